@@ -1,0 +1,78 @@
+import js from '@eslint/js'
+import svelte from 'eslint-plugin-svelte'
+import globals from 'globals'
+import ts from 'typescript-eslint'
+
+const TESTS = ['**/*.test.ts', '**/testing/**', 'test/**', 'e2e/**']
+
+const layer = (...names) => ({
+  regex: `(^|/)(${names.join('|')})(/|\\.ts$)`,
+  message: 'Imports point one way: see docs/architecture.md.',
+})
+const packages = (regex) => ({ regex, message: 'This layer may not use that package.' })
+const LIBP2P = packages('^(libp2p|@libp2p/|@chainsafe/)')
+const ELECTRON = packages('^electron$')
+const NODE = packages('^node:')
+const HOSTS = ['cli', 'electron', 'web']
+const ENGINE = ['engine', ...HOSTS]
+
+/** Each folder, and what it may not import. */
+const FORBIDDEN = {
+  shared: [layer('src-main', 'src-renderer'), NODE, LIBP2P, ELECTRON],
+  'src-renderer': [layer('src-main'), NODE, LIBP2P, ELECTRON],
+  'src-main/solver': [
+    layer('calendar', 'network', 'session', 'store', 'dcop', 'time', 'plan', ...ENGINE),
+    packages('^(node:(fs|net|child_process)|temporal-polyfill)'),
+    LIBP2P,
+    ELECTRON,
+  ],
+  'src-main/calendar': [layer('solver', 'network', 'session', 'store', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
+  'src-main/network': [
+    layer('calendar', 'psyncbb', 'sealed', 'mpc', 'session', 'store', ...ENGINE),
+    ELECTRON,
+  ],
+  'src-main/dcop': [layer('calendar', 'session', 'store', ...ENGINE), LIBP2P, ELECTRON],
+  'src-main/session': [layer('calendar', 'store', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
+  'src-main/store': [layer('calendar', 'solver', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
+  'src-main/engine': [layer(...HOSTS), LIBP2P, ELECTRON],
+  'src-main/web': [layer('solver', 'session', 'cli', 'electron'), LIBP2P, ELECTRON],
+  'src-main/cli': [layer('session', 'src-renderer'), LIBP2P, ELECTRON],
+  'src-main/electron': [layer('solver', 'session', 'cli', 'src-renderer'), LIBP2P],
+}
+
+export default ts.config(
+  { ignores: ['dist', 'dist-*', 'release', '.cache', 'test-results', 'playwright-report'] },
+  js.configs.recommended,
+  ts.configs.strict,
+  svelte.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: {
+      eqeqeq: 'error',
+      'no-restricted-properties': [
+        'error',
+        { object: 'Math', property: 'random', message: 'Use node:crypto, or a seeded generator in tests.' },
+      ],
+    },
+  },
+  {
+    files: ['**/*.svelte', '**/*.svelte.ts'],
+    languageOptions: { parserOptions: { parser: ts.parser } },
+  },
+  {
+    files: ['{shared,src-main,scripts,bench}/**/*.ts'],
+    ignores: TESTS,
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+    },
+  },
+  { files: TESTS, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  Object.entries(FORBIDDEN).map(([folder, patterns]) => ({
+    files: [`${folder}/**`],
+    ignores: TESTS,
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  })),
+)

@@ -1,0 +1,97 @@
+/** A plan: what all of its participants know. */
+import { z } from 'zod'
+import * as field from './fields.ts'
+import { LIMITS } from './limits.ts'
+import { hasOffset } from './time.ts'
+
+const limit = (count: number, things: string): string => `has more than the limit of ${count} ${things}`
+
+const participantSchema = z.strictObject({
+  id: field.id,
+  name: field.text.optional().describe('Defaults to the id'),
+  organization: field.text.optional().describe('Defaults to the id'),
+})
+
+const timesSchema = z.strictObject({
+  zone: field.zone,
+  from: field.date,
+  to: field.date.describe('The last day, itself included'),
+  days: field.days,
+  hours: z.tuple([field.clock, field.clock]),
+  step: z.int().min(1).max(1440).default(30).describe('Minutes from one candidate start to the next'),
+})
+
+const attendees = z.array(field.id).max(LIMITS.participants, limit(LIMITS.participants, 'participants'))
+
+const meetingSchema = z.strictObject({
+  id: field.id,
+  title: field.text.optional().describe('Defaults to the id'),
+  minutes: z.int().min(1).max(44_640),
+  required: attendees.default([]),
+  optional: attendees.default([]),
+  starts: z
+    .array(field.dateTime.refine(hasOffset, 'needs an offset, as in 2027-03-22T09:00:00Z'))
+    .min(1, 'must list at least one start')
+    .max(LIMITS.starts, limit(LIMITS.starts, 'starts'))
+    .optional()
+    .describe('Candidate starts, in place of those that `times` gives'),
+})
+
+const ruleSchema = z.strictObject({
+  kind: z.enum(['before', 'apart']),
+  meetings: z.array(field.id).min(2, 'must name at least two meetings').max(LIMITS.meetings),
+  gap: field.gap,
+})
+
+const protocolSchema = z.enum(['sealed', 'psyncbb'])
+const rulesSchema = z.array(ruleSchema).max(200, limit(200, 'rules'))
+
+const participantsOf = <T extends z.ZodType>(participant: T): z.ZodArray<T> =>
+  z
+    .array(participant)
+    .min(2, 'must list at least two participants')
+    .max(LIMITS.participants, limit(LIMITS.participants, 'participants'))
+
+const meetingsOf = <T extends z.ZodType>(meeting: T): z.ZodArray<T> =>
+  z
+    .array(meeting)
+    .min(1, 'must list at least one meeting')
+    .max(LIMITS.meetings, limit(LIMITS.meetings, 'meetings'))
+
+/** The plan file. */
+export const planSchema = z.strictObject({
+  $schema: z.string().max(400).optional(),
+  version: field.version,
+  title: field.text,
+  protocol: protocolSchema.default('sealed'),
+  participants: participantsOf(participantSchema),
+  times: timesSchema.optional().describe('May be left out when every meeting lists its starts'),
+  meetings: meetingsOf(meetingSchema),
+  rules: rulesSchema.default([]),
+})
+
+/** Up to the year 3000. */
+export const instantSchema = z.int().min(-32_503_680_000_000).max(32_503_680_000_000)
+
+/** The plan as the organiser shares it: defaults filled in and every start an instant, in rising order. */
+export const resolvedPlanSchema = z.strictObject({
+  title: field.text,
+  protocol: protocolSchema,
+  participants: participantsOf(z.strictObject({ id: field.id, name: field.text, organization: field.text })),
+  meetings: meetingsOf(
+    meetingSchema.extend({ title: field.text, starts: z.array(instantSchema).min(1).max(LIMITS.starts) }),
+  ),
+  rules: rulesSchema,
+})
+
+export type Plan = z.output<typeof planSchema>
+export type PlanInput = z.input<typeof planSchema>
+export type ResolvedPlan = z.output<typeof resolvedPlanSchema>
+export type Participant = ResolvedPlan['participants'][number]
+export type Meeting = ResolvedPlan['meetings'][number]
+export type Rule = ResolvedPlan['rules'][number]
+export type Protocol = ResolvedPlan['protocol']
+
+export function attends(meeting: Meeting, participant: string): boolean {
+  return meeting.required.includes(participant) || meeting.optional.includes(participant)
+}

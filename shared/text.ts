@@ -1,0 +1,34 @@
+/** Bytes to text, and text to places where it must stay text. */
+
+/** Unicode as people save it: UTF-8 or UTF-16, with or without a byte-order mark. Undefined for anything else. */
+export function decodeUnicode(bytes: Uint8Array): string | undefined {
+  const [a, b] = bytes
+  // Without a mark, the zero beside the first character gives UTF-16 away: all our formats begin with ASCII.
+  const little = (a === 0xff && b === 0xfe) || (a !== 0 && b === 0)
+  const big = (a === 0xfe && b === 0xff) || (a === 0 && b !== 0)
+  try {
+    const decoder = new TextDecoder(little ? 'utf-16le' : big ? 'utf-16be' : 'utf-8', { fatal: true })
+    const text = decoder.decode(bytes).replace(/^\ufeff+/, '')
+    return text.startsWith('\0') ? undefined : text
+  } catch {
+    return undefined
+  }
+}
+
+/** Replaces what a terminal would obey: control characters, line breaks and direction overrides. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd')
+}
+
+/** A name that is one plain file on Windows, macOS and Linux. */
+export function fileName(title: string, extension: string): string {
+  const words = title.replace(/[^\p{L}\p{M}\p{N}_-]+/gu, ' ').replace(/^[\s-]+/, '')
+  const stem = [...words].slice(0, 60).join('').trim()
+  const reserved = /^(con|prn|aux|nul|com\p{N}|lpt\p{N})?$/iu.test(stem)
+  return `${reserved ? `Tacit ${stem}`.trim() : stem}.${extension}`
+}
+
+/** As in "Ana, Ben and Cy". */
+export function listed(names: string[]): string {
+  return names.length < 2 ? names.join('') : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`
+}

@@ -1,0 +1,35 @@
+import '../polyfills.ts'
+import { Command, CommanderError } from 'commander'
+import { version } from '../../package.json'
+import { InputError, messageOf } from '../../shared/errors.ts'
+import type { Register } from './command.ts'
+import { EXIT, Output } from './output.ts'
+
+const COMMANDS: Register[] = []
+
+async function main(): Promise<void> {
+  const output = new Output(process.argv.includes('--json'))
+  const program = new Command('tacit')
+    .description('Agree on meeting times without showing anyone your calendar.')
+    .version(version)
+    .option('--json', 'print one JSON object a line')
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: () => undefined })
+    .exitOverride()
+  for (const register of COMMANDS) register(program, output)
+
+  try {
+    await program.parseAsync()
+  } catch (error) {
+    const usage = error instanceof CommanderError
+    if (usage && error.exitCode === 0) return
+    if (!usage) output.error(messageOf(error))
+    else if (error.code !== 'commander.help')
+      output.error(error.message.replace(/^error: /, '').replace(/\n/g, ' '))
+    process.exitCode = usage || error instanceof InputError ? EXIT.badInput : EXIT.failed
+  }
+}
+
+// A reader such as `head` may close the pipe early; the others still count on this peer.
+process.stdout.on('error', () => undefined)
+void main()

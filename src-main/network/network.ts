@@ -1,0 +1,76 @@
+/** What sessions need of a network. libp2p provides it for users, and tests have one in memory. */
+import type { Attempt, RelayAccess, RelayState, Route } from '../../shared/connection.ts'
+
+export const MAX_FRAME_BYTES = 1024 * 1024
+
+export interface LinkListener {
+  frame(frame: Uint8Array): void
+  /** Called once, whichever side closed. `fault` is set if the peer broke framing: "sent an oversized frame". */
+  closed(fault?: string): void
+}
+
+/** An encrypted, ordered stream of bounded frames to one authenticated peer. */
+export interface Link {
+  readonly peer: string
+  readonly route: Route
+  /** Queues a frame in call order, and resolves when there is room for more or the link has closed. Never rejects. */
+  send(frame: Uint8Array): Promise<void>
+  /** Sets or replaces the listener. Frames that came before the first are held for it. */
+  listen(listener: LinkListener): void
+  /** Sends what is queued, within a short deadline, and closes. No frame is delivered afterwards. */
+  close(): void
+}
+
+export class UnreachableError extends Error {
+  override readonly name = 'UnreachableError'
+  constructor(readonly attempts: Attempt[]) {
+    super(
+      attempts.length === 0
+        ? 'No address is known'
+        : `Tried ${attempts.map(({ address, outcome }) => `${address} (${outcome})`).join(', ')}`,
+    )
+  }
+}
+
+export interface Network {
+  /** This peer's identity, as Noise proves it to others. */
+  readonly id: string
+  /** Where others may reach this peer, relay circuits included, without the trailing /p2p/<own id>. */
+  addresses(): string[]
+  /** Opens a new link, directly if it can. Only `addresses` are contacted. Rejects with UnreachableError. */
+  dial(peer: string, addresses: string[]): Promise<Link>
+  /** Whether a direct connection to the peer is open now, as after a hole punch. A new link would use it. */
+  isDirect(peer: string): boolean
+  /** Sets who receives links that others open. */
+  onLink(handler: (link: Link) => void): void
+  /** Replaces the set of admitted peers: the only ones whose own addresses hole punching may dial. */
+  setAdmitted(peers: string[]): void
+  /** Replaces the set of relays to stay reachable through. Resolves when each was tried once; never rejects. */
+  setRelays(relays: RelayAccess[]): Promise<void>
+  relays(): RelayState[]
+  /** Sets who is told when addresses(), relays() or isDirect() may have changed. */
+  onChange(handler: () => void): void
+  /** Lets closing links flush, then closes everything. */
+  stop(): Promise<void>
+}
+
+/** What an organiser chose to tell the local network. */
+export interface Announcement {
+  plan: string
+  title: string
+  organiser: string
+}
+
+export interface Sighting extends Announcement {
+  peer: string
+  addresses: string[]
+}
+
+/** mDNS. Listening contacts nobody, and nothing about this peer is sent unless it announces a plan. */
+export interface Discovery {
+  /** Replaces what this peer announces. */
+  announce(announcements: Announcement[]): void
+  sightings(): Sighting[]
+  onChange(handler: () => void): void
+  stop(): Promise<void>
+}
