@@ -1,14 +1,65 @@
-/** Builds everything into dist/, or into TACIT_DIST. */
-import { build } from 'esbuild'
+/** Builds into dist/, or into TACIT_DIST. `npm run build -- cli renderer` builds only those parts. */
+import { writeFileSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { build as esbuild, type BuildOptions } from 'esbuild'
+import { licenses } from './licenses.ts'
 
-await build({
-  entryPoints: { tacit: 'src-main/cli/main.ts' },
-  outdir: process.env.TACIT_DIST ?? 'dist',
-  outExtension: { '.js': '.cjs' },
-  bundle: true,
-  platform: 'node',
-  format: 'cjs',
-  target: 'node18',
-  banner: { js: '#!/usr/bin/env node' },
-  logLevel: 'warning',
-})
+const dist = resolve(process.env.TACIT_DIST ?? 'dist')
+
+async function bundle(options: BuildOptions): Promise<string[]> {
+  const { metafile } = await esbuild({
+    ...options,
+    outdir: dist,
+    outExtension: { '.js': '.cjs' },
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    target: 'node18',
+    external: ['electron'],
+    metafile: true,
+    logLevel: 'warning',
+  })
+  return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))
+}
+
+async function renderer(): Promise<string[]> {
+  const { build: vite } = await import('vite')
+  const sources: string[] = []
+  await vite({
+    root: 'src-renderer',
+    base: './',
+    logLevel: 'warn',
+    // The content security policy allows no fonts or scripts as data: URLs.
+    build: { outDir: join(dist, 'renderer'), emptyOutDir: true, assetsInlineLimit: 0 },
+    plugins: [
+      {
+        name: 'list-sources',
+        writeBundle(_options, files) {
+          for (const file of Object.values(files))
+            if (file.type === 'chunk') sources.push(...file.moduleIds)
+            else sources.push(...file.originalFileNames.map((name) => resolve('src-renderer', name)))
+        },
+      },
+    ],
+  })
+  return sources
+}
+
+/** Each part resolves to the files that went into it. */
+const PARTS: Record<string, () => Promise<string[]>> = {
+  cli: () =>
+    bundle({ entryPoints: { tacit: 'src-main/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  renderer,
+}
+
+const asked = process.argv.slice(2)
+const unknown = asked.find((name) => !(name in PARTS))
+if (unknown !== undefined) {
+  console.error(`There is no part "${unknown}". The parts are: ${Object.keys(PARTS).join(', ')}.`)
+  process.exit(2)
+}
+
+const sources = await Promise.all(
+  (asked.length > 0 ? asked : Object.keys(PARTS)).map((name) => PARTS[name]()),
+)
+if (asked.length === 0) writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licenses(sources.flat()))

@@ -1,0 +1,42 @@
+/** The engine's end of shared/bridge.ts, for both the loopback server and Electron's utility process. */
+import { z } from 'zod'
+import { commands, type Api, type Command, type Payload } from '../../shared/api.ts'
+import type { EngineMessage } from '../../shared/bridge.ts'
+import { InputError, messageOf } from '../../shared/errors.ts'
+
+/** The engine checks the payload itself, and words the error. */
+const requestSchema = z.strictObject({
+  id: z.string().max(64),
+  command: z.enum(Object.keys(commands) as Command[]),
+  payload: z.looseObject({}),
+})
+
+export interface ServedApi {
+  /** False if the text is no request. */
+  receive(text: string): boolean
+  close(): void
+}
+
+export function serveApi(api: Api, send: (text: string) => void): ServedApi {
+  const post = (message: EngineMessage): void => send(JSON.stringify(message))
+
+  async function answer({ id, command, payload }: z.output<typeof requestSchema>): Promise<void> {
+    try {
+      post({ type: 'reply', id, value: await api.call(command, payload as Payload<Command>) })
+    } catch (error) {
+      post({ type: 'error', id, message: messageOf(error), input: error instanceof InputError })
+    }
+  }
+
+  return {
+    receive(text) {
+      try {
+        void answer(requestSchema.parse(JSON.parse(text)))
+        return true
+      } catch {
+        return false
+      }
+    },
+    close: api.subscribe((event) => post({ type: 'event', event })),
+  }
+}
