@@ -2,7 +2,7 @@
 import { z } from 'zod'
 import * as field from './fields.ts'
 import { LIMITS } from './limits.ts'
-import { hasOffset } from './time.ts'
+import { hasOffset, MINUTE, type Interval } from './time.ts'
 
 const limit = (count: number, things: string): string => `has more than the limit of ${count} ${things}`
 
@@ -94,4 +94,12 @@ export type Protocol = ResolvedPlan['protocol']
 
 export function attends(meeting: Meeting, participant: string): boolean {
   return meeting.required.includes(participant) || meeting.optional.includes(participant)
+}
+
+/** From the first candidate start to the last candidate end. */
+export function planWindow({ meetings }: ResolvedPlan): Interval {
+  return [
+    Math.min(...meetings.map(({ starts }) => starts[0])),
+    Math.max(...meetings.map(({ starts, minutes }) => starts[starts.length - 1] + minutes * MINUTE)),
+  ]
 }

@@ -1,6 +1,8 @@
 /** Preferences: what one participant keeps to themselves. */
 import { z } from 'zod'
+import { InputError } from './errors.ts'
 import * as field from './fields.ts'
+import { clockMinutes, machineZone, parseTime } from './time.ts'
 
 export const MAX_COST = 10
 export const TENTATIVE_COST = 6
@@ -50,3 +52,15 @@ export type PreferencesInput = z.input<typeof preferencesSchema>
 export type Cost = z.output<typeof costSchema>
 export type Hours = z.output<typeof hoursSchema>
 export type Pair = z.output<typeof pairSchema>
+
+/** What the schema cannot see: ranges that hold no time. */
+export function checkPreferences(preferences: Preferences): Preferences {
+  const { hours, times, zone = machineZone() } = preferences
+  if (hours && clockMinutes(hours.from) === clockMinutes(hours.to))
+    throw new InputError('hours.from and hours.to are the same. For the whole day, give 00:00 and 24:00')
+  times.forEach(({ from, to }, index) => {
+    if (parseTime(to, zone) <= parseTime(from, zone))
+      throw new InputError(`times[${index}].to must be later than its from (found ${from} to ${to})`)
+  })
+  return preferences
+}

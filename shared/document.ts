@@ -1,0 +1,66 @@
+/** Plan and preference files, as people save and type them. */
+import { parse, type ValueNode } from '@humanwhocodes/momoa'
+import { checked, naming, quoted } from './checked.ts'
+import { InputError, messageOf } from './errors.ts'
+import { LIMITS } from './limits.ts'
+import { planSchema, type Plan } from './plan.ts'
+import { checkPreferences, preferencesSchema, type Preferences } from './preferences.ts'
+import { decodeUnicode } from './text.ts'
+
+/** The keys whose values are keywords or numbers. Ids and titles keep their case. */
+const KEYWORDS = new Set(['protocol', 'kind', 'avoid', 'cost', 'days'])
+const NUMBERS = new Set(['version', 'step', 'minutes', 'gap', 'within', 'cost'])
+const LONG_DAY = /^(mon|tues|wednes|thurs|fri|satur|sun)day$/
+const MAX_DEPTH = 10
+
+function scalar(text: string, key: string): string | number {
+  if (NUMBERS.has(key) && /^\s*\d+\s*$/.test(text)) return Number(text)
+  // A path must keep its exact form; two spellings of one accented id must be the same id.
+  if (!KEYWORDS.has(key)) return key === 'calendars' ? text : text.normalize()
+  const keyword = text.trim().toLowerCase()
+  return LONG_DAY.test(keyword) ? keyword.slice(0, 3) : keyword
+}
+
+function valueOf(node: ValueNode, key: string, depth: number): unknown {
+  if (depth > MAX_DEPTH) throw new InputError(`line ${node.loc.start.line}: nested too deeply`)
+  if (node.type === 'String') return scalar(node.value, key)
+  if (node.type === 'Array') return node.elements.map(({ value }) => valueOf(value, key, depth + 1))
+  if (node.type !== 'Object') return 'value' in node ? node.value : null
+  const members = new Map<string, unknown>()
+  for (const { name, value } of node.members) {
+    const member = (name.type === 'String' ? name.value : name.name).trim().toLowerCase()
+    // JSON.parse would keep the last and drop the first without a word.
+    if (members.has(member))
+      throw new InputError(`line ${name.loc.start.line}: the key ${quoted(member)} is given twice`)
+    members.set(member, valueOf(value, member, depth + 1))
+  }
+  return Object.fromEntries([...members].filter(([, value]) => value !== null))
+}
+
+function syntaxTree(text: string): ValueNode {
+  try {
+    return parse(text, { mode: 'jsonc', allowTrailingCommas: true }).body
+  } catch (error) {
+    if (error instanceof RangeError) throw new InputError('not valid JSON: nested too deeply')
+    const place = messageOf(error).replace(/^(.*?)\.? \((\d+):(\d+)\)$/s, 'line $2, column $3: $1')
+    throw new InputError(`not valid JSON: ${place}`)
+  }
+}
+
+function readJson(bytes: Uint8Array): unknown {
+  if (bytes.length > LIMITS.documentBytes)
+    throw new InputError(`the file is larger than the limit of ${LIMITS.documentBytes / 2 ** 20} MB`)
+  const text = decodeUnicode(bytes)
+  if (text === undefined)
+    throw new InputError('the file is neither UTF-8 nor UTF-16 text. Save it again with the encoding UTF-8')
+  if (text.trim() === '') throw new InputError('the file is empty')
+  return valueOf(syntaxTree(text), '', 0)
+}
+
+export function readPlan(bytes: Uint8Array, name: string): Plan {
+  return naming(name, () => checked(planSchema, readJson(bytes)))
+}
+
+export function readPreferences(bytes: Uint8Array, name: string): Preferences {
+  return naming(name, () => checkPreferences(checked(preferencesSchema, readJson(bytes))))
+}

@@ -1,0 +1,87 @@
+/** What a plan's schema cannot see. The organiser's app checks these, and so does every guest's. */
+import { quoted } from './checked.ts'
+import { InputError } from './errors.ts'
+import { LIMITS } from './limits.ts'
+import { attends, planWindow, type ResolvedPlan } from './plan.ts'
+import { DAY } from './time.ts'
+
+function checkUnique(ids: string[], field: string): void {
+  const repeated = ids.find((id, index) => ids.indexOf(id) !== index)
+  if (repeated !== undefined) throw new InputError(`${field} has the id ${quoted(repeated)} twice`)
+}
+
+export function checkKnown(ids: string[], known: { id: string }[], field: string, kind: string): void {
+  const unknown = ids.find((id) => !known.some((each) => each.id === id))
+  if (unknown === undefined) return
+  const choices = known.map(({ id }) => id).join(', ')
+  throw new InputError(`${field} names the unknown ${kind} ${quoted(unknown)}. The plan has: ${choices}`)
+}
+
+function checkIds({ participants, meetings, rules }: ResolvedPlan): void {
+  checkUnique(
+    participants.map(({ id }) => id),
+    'participants',
+  )
+  checkUnique(
+    meetings.map(({ id }) => id),
+    'meetings',
+  )
+  meetings.forEach(({ required, optional }, index) => {
+    const field = `meetings[${index}]`
+    checkKnown(required, participants, `${field}.required`, 'participant')
+    checkKnown(optional, participants, `${field}.optional`, 'participant')
+    checkUnique([...required, ...optional], `${field}, in required and optional,`)
+    if (required.length + optional.length === 0) throw new InputError(`${field}.required names nobody`)
+  })
+  rules.forEach((rule, index) => {
+    const field = `rules[${index}].meetings`
+    checkKnown(rule.meetings, meetings, field, 'meeting')
+    checkUnique(rule.meetings, field)
+    if (rule.kind === 'before' && rule.meetings.length !== 2)
+      throw new InputError(`${field} must name exactly two meetings for the kind "before"`)
+  })
+}
+
+/** The cells of all pair tables together. */
+export function pairCells({ meetings }: ResolvedPlan): number {
+  let [cells, earlier] = [0, 0]
+  for (const { starts } of meetings) {
+    cells += earlier * starts.length
+    earlier += starts.length
+  }
+  return cells
+}
+
+function checkSizes(plan: ResolvedPlan): void {
+  plan.meetings.forEach(({ starts }, index) => {
+    if (starts.some((start, k) => k > 0 && start <= starts[k - 1]))
+      throw new InputError(`meetings[${index}].starts are not in rising order`)
+  })
+  const [from, to] = planWindow(plan)
+  if (to - from > LIMITS.years * 366 * DAY)
+    throw new InputError(`meetings have starts that span more than the limit of ${LIMITS.years} years`)
+  const cells = pairCells(plan)
+  if (cells > LIMITS.pairCells)
+    throw new InputError(
+      `meetings need ${cells.toLocaleString('en')} cells in their pair tables, past the limit of ` +
+        `${LIMITS.pairCells.toLocaleString('en')}. Use fewer days, fewer meetings or a longer step`,
+    )
+}
+
+function checkProtocol({ protocol, participants, meetings }: ResolvedPlan): void {
+  if (protocol !== 'psyncbb') return
+  for (const { id, name } of participants) {
+    const [one, other] = meetings.filter((meeting) => attends(meeting, id))
+    if (other)
+      throw new InputError(
+        `protocol psyncbb takes only plans in which nobody attends two meetings, and ${name} attends ` +
+          `${quoted(one.title)} and ${quoted(other.title)}. Use the protocol sealed`,
+      )
+  }
+}
+
+export function checkPlan(plan: ResolvedPlan): void {
+  checkIds(plan)
+  checkSizes(plan)
+  checkProtocol(plan)
+}

@@ -1,0 +1,84 @@
+/** Turns a plan's dates and hours into instants, once, so that two time-zone databases cannot disagree. */
+import { quoted } from './checked.ts'
+import { InputError } from './errors.ts'
+import { LIMITS } from './limits.ts'
+import { checkPlan } from './plan-checks.ts'
+import type { Plan, ResolvedPlan } from './plan.ts'
+import { canBeMet } from './rules.ts'
+import { addDays, atClock, clockMinutes, DAY, MINUTE, parseTime, weekdayOf, type Interval } from './time.ts'
+
+type Times = NonNullable<Plan['times']>
+
+/** Each day's hours. A day on which clocks change inside them is shorter or longer. */
+function openHours({ zone, from, to, days, hours }: Times): Interval[] {
+  if (to < from) throw new InputError(`times.to (${to}) is before times.from (${from})`)
+  if (Date.parse(to) - Date.parse(from) > LIMITS.years * 365 * DAY)
+    throw new InputError(`times spans more than the limit of ${LIMITS.years} years`)
+  if (clockMinutes(hours[1]) <= clockMinutes(hours[0]))
+    throw new InputError(
+      `times.hours must end after they begin (found ${hours.join(' to ')}). Midnight is 24:00`,
+    )
+  const open: Interval[] = []
+  for (let date = from; date <= to; date = addDays(date, 1))
+    if (days.includes(weekdayOf(date)))
+      open.push([atClock(date, hours[0], zone), atClock(date, hours[1], zone)])
+  if (open.length === 0) throw new InputError(`times.days has no day from ${from} to ${to}`)
+  return open
+}
+
+function startsWithin(open: Interval[], step: number, minutes: number, field: string): number[] {
+  const starts: number[] = []
+  for (const [from, to] of open) {
+    for (let start = from; start + minutes * MINUTE <= to; start += step * MINUTE) starts.push(start)
+    if (starts.length > LIMITS.starts)
+      throw new InputError(
+        `${field} has more than the limit of ${LIMITS.starts.toLocaleString('en')} starts. ` +
+          'Use fewer days, shorter hours or a longer step',
+      )
+  }
+  if (starts.length === 0)
+    throw new InputError(`${field} lasts ${minutes} minutes, which does not fit in times.hours`)
+  return starts
+}
+
+/** Names the first rule that leaves no schedule, given those before it. */
+function checkRules(plan: ResolvedPlan): void {
+  if (canBeMet(plan)) return
+  const advice = 'Add days or hours, or shorten meetings and gaps'
+  if (!canBeMet({ ...plan, rules: [] }))
+    throw new InputError(
+      `meetings that share a required attendee cannot all fit without overlapping. ${advice}`,
+    )
+  const index = plan.rules.findIndex((_, k) => !canBeMet({ ...plan, rules: plan.rules.slice(0, k + 1) }))
+  const { kind, meetings } = plan.rules[index]
+  const titles = meetings.map((id) => quoted(plan.meetings.find((meeting) => meeting.id === id)?.title))
+  const rule = kind === 'before' ? titles.join(' before ') : `${titles.join(', ')} apart`
+  throw new InputError(
+    `rules[${index}] (${rule}) cannot be met at these times${index > 0 ? ' together with the rules above it' : ''}. ${advice}`,
+  )
+}
+
+/** Throws an InputError for a plan that could never be solved, whatever anyone prefers. */
+export function resolvePlan({ title, protocol, participants, times, meetings, rules }: Plan): ResolvedPlan {
+  const open = times && meetings.some(({ starts }) => !starts) ? openHours(times) : []
+  const startsOf = ({ id, minutes, starts }: Plan['meetings'][number], index: number): number[] => {
+    const field = `meetings[${index}] (${quoted(id)})`
+    if (starts) return [...new Set(starts.map((start) => parseTime(start, 'UTC')))].sort((a, b) => a - b)
+    if (!times) throw new InputError(`times is missing, and ${field} lists no starts`)
+    return startsWithin(open, times.step, minutes, field)
+  }
+  const plan: ResolvedPlan = {
+    title,
+    protocol,
+    participants: participants.map(({ id, name = id, organization = id }) => ({ id, name, organization })),
+    meetings: meetings.map((meeting, index) => ({
+      ...meeting,
+      title: meeting.title ?? meeting.id,
+      starts: startsOf(meeting, index),
+    })),
+    rules,
+  }
+  checkPlan(plan)
+  checkRules(plan)
+  return plan
+}

@@ -1,0 +1,136 @@
+/** From a plan and one participant's answers to what a solver sees. A meeting is a variable, a start a value. */
+import type { Answers } from './answers.ts'
+import { chooseHolders } from './holders.ts'
+import { attends, type Meeting, type ResolvedPlan } from './plan.ts'
+import { ABSENCE_COST, MAX_COST, type Cost, type Pair } from './preferences.ts'
+import { NEVER, type Costs, type PairTable, type Problem } from './problem.ts'
+import { leadsOf } from './rules.ts'
+import { dateAt, MINUTE } from './time.ts'
+
+/** Whether something holds of two meetings, given the index of each one's start. */
+type Condition = (a: number, b: number) => boolean
+
+interface Charge {
+  when: Condition
+  cost: number
+}
+
+function meetingPairs({ meetings }: ResolvedPlan): [number, number][] {
+  return meetings.flatMap((_, second) =>
+    Array.from({ length: second }, (_, first): [number, number] => [first, second]),
+  )
+}
+
+/** Each cell is the highest of the charges that apply to it. No charges, no table. */
+function tableOf({ meetings }: ResolvedPlan, first: number, second: number, charges: Charge[]): PairTable[] {
+  if (charges.length === 0) return []
+  const [rows, columns] = [meetings[first].starts.length, meetings[second].starts.length]
+  const costs = new Uint32Array(rows * columns)
+  for (const { when, cost } of charges)
+    for (let a = 0, cell = 0; a < rows; a++)
+      for (let b = 0; b < columns; b++, cell++) if (cost > costs[cell] && when(a, b)) costs[cell] = cost
+  return [{ first, second, costs }]
+}
+
+/** The most that all participants' costs can add up to, short of never. */
+function boundOf(plan: ResolvedPlan): number {
+  const most = (id: string, meetings: Meeting[]): number => {
+    if (meetings.some(({ optional }) => optional.includes(id))) return ABSENCE_COST
+    return meetings.some(({ required }) => required.includes(id)) ? MAX_COST : 0
+  }
+  const scopes = [
+    ...plan.meetings.map((meeting) => [meeting]),
+    ...meetingPairs(plan).map((pair) => pair.map((index) => plan.meetings[index])),
+  ]
+  return scopes.flatMap((scope) => plan.participants.map(({ id }) => most(id, scope))).reduce((a, b) => a + b)
+}
+
+/** The public problem without its rule tables, which can be large. */
+export function shapeOf(plan: ResolvedPlan): Omit<Problem, 'rules'> {
+  const { participants, meetings } = plan
+  return {
+    parties: participants.length,
+    variables: meetings.map((meeting) => ({
+      size: meeting.starts.length,
+      audience: [...participants.keys()].filter((party) => attends(meeting, participants[party].id)),
+    })),
+    bound: boundOf(plan),
+    holders: chooseHolders(participants),
+  }
+}
+
+export function problemOf(plan: ResolvedPlan): Problem {
+  const leads = leadsOf(plan)
+  const rules = meetingPairs(plan).flatMap(([first, second]) => {
+    const [ahead, behind] = [leads[first][second], leads[second][first]]
+    if (ahead === undefined || behind === undefined) return []
+    const [one, other] = [plan.meetings[first].starts, plan.meetings[second].starts]
+    const when: Condition = (a, b) => other[b] - one[a] < ahead && one[a] - other[b] < behind
+    return tableOf(plan, first, second, [{ when, cost: NEVER }])
+  })
+  return { ...shapeOf(plan), rules }
+}
+
+function conditionOf(
+  { avoid, within }: Pick<Pair, 'avoid' | 'within'>,
+  own: Meeting,
+  other: Meeting,
+  dayOf: (instant: number) => number,
+): Condition {
+  const [mine, theirs] = [own.starts, other.starts]
+  switch (avoid) {
+    case 'near':
+    case 'far': {
+      const [ahead, behind] = [(own.minutes + within) * MINUTE, (other.minutes + within) * MINUTE]
+      return (a, b) => (theirs[b] - mine[a] < ahead && mine[a] - theirs[b] < behind) === (avoid === 'near')
+    }
+    case 'same-day':
+    case 'other-day': {
+      const [myDays, theirDays] = [mine.map(dayOf), theirs.map(dayOf)]
+      return (a, b) => (myDays[a] === theirDays[b]) === (avoid === 'same-day')
+    }
+    case 'before':
+      return (a, b) => mine[a] < theirs[b]
+    case 'after':
+      return (a, b) => mine[a] > theirs[b]
+  }
+}
+
+export function costsOf(plan: ResolvedPlan, me: string, answers: Answers): Costs {
+  const { meetings } = plan
+  const price = (cost: Cost, at: Meeting): number => {
+    if (cost !== 'never') return cost
+    return at.optional.includes(me) ? ABSENCE_COST : NEVER
+  }
+  const days = new Map<number, number>()
+  const dayOf = (instant: number): number => {
+    const day = days.get(instant) ?? Date.parse(dateAt(instant, answers.zone))
+    days.set(instant, day)
+    return day
+  }
+  const chargesOn = (own: Meeting, other: Meeting): Charge[] => {
+    const wishes = answers.pairs.filter(
+      (pair) => pair.meetings[0] === own.id && pair.meetings[1] === other.id,
+    )
+    const clash = { avoid: 'near', within: 0, cost: 'never' } as const
+    return [...wishes, ...(own.optional.includes(me) && attends(other, me) ? [clash] : [])].map((wish) => ({
+      when: conditionOf(wish, own, other, dayOf),
+      cost: price(wish.cost, own),
+    }))
+  }
+  const turned = ({ when, cost }: Charge): Charge => ({ when: (a, b) => when(b, a), cost })
+
+  return {
+    unary: meetings.map((meeting, index) =>
+      attends(meeting, me)
+        ? Uint32Array.from(answers.starts[index], (cost) => price(cost, meeting))
+        : undefined,
+    ),
+    pairs: meetingPairs(plan).flatMap(([first, second]) =>
+      tableOf(plan, first, second, [
+        ...chargesOn(meetings[first], meetings[second]),
+        ...chargesOn(meetings[second], meetings[first]).map(turned),
+      ]),
+    ),
+  }
+}

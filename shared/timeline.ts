@@ -1,0 +1,68 @@
+/** What each moment costs one participant. */
+import { TENTATIVE_COST, type Cost, type Hours, type Preferences } from './preferences.ts'
+import { firstFrom } from './rules.ts'
+import {
+  addDays,
+  atClock,
+  clockMinutes,
+  dateAt,
+  machineZone,
+  mergeIntervals,
+  parseTime,
+  weekdayOf,
+  type Availability,
+  type Interval,
+} from './time.ts'
+
+/** Above every soft cost, so that the highest cost of a stretch is a plain maximum. */
+const NEVER_LEVEL = 255
+
+export interface Timeline {
+  /** The highest cost from `from` up to `to`, both within the window. */
+  costDuring(from: number, to: number): Cost
+}
+
+function outsideHours(hours: Hours, zone: string, [from, to]: Interval): Interval[] {
+  const overnight = clockMinutes(hours.to) < clockMinutes(hours.from)
+  const inside: Interval[] = []
+  const last = dateAt(to, zone)
+  for (let date = addDays(dateAt(from, zone), -1); date <= last; date = addDays(date, 1))
+    if (hours.days.includes(weekdayOf(date)))
+      inside.push([
+        atClock(date, hours.from, zone),
+        atClock(addDays(date, Number(overnight)), hours.to, zone),
+      ])
+  const edges = [-Infinity, ...mergeIntervals(inside).flat(), Infinity]
+  return Array.from({ length: edges.length / 2 }, (_, k) => [edges[2 * k], edges[2 * k + 1]])
+}
+
+export function timeline(
+  { hours, times, zone = machineZone() }: Preferences,
+  { busy, tentative }: Pick<Availability, 'busy' | 'tentative'>,
+  window: Interval,
+): Timeline {
+  const never = [...busy, ...(hours ? outsideHours(hours, zone, window) : [])]
+  // Each layer is painted over those before it.
+  const layers: { span: Interval; cost: Cost }[] = [
+    ...tentative.map((span) => ({ span, cost: TENTATIVE_COST })),
+    ...never.map((span) => ({ span, cost: 'never' as const })),
+    ...times.map(({ from, to, cost }) => ({
+      span: [parseTime(from, zone), parseTime(to, zone)] as Interval,
+      cost,
+    })),
+  ]
+  const edges = Float64Array.from(new Set([-Infinity, ...layers.flatMap(({ span }) => span)])).sort()
+  /** `levels[k]` holds from `edges[k]` to the next edge. */
+  const levels = new Uint8Array(edges.length)
+  for (const { span, cost } of layers)
+    levels.fill(cost === 'never' ? NEVER_LEVEL : cost, firstFrom(edges, span[0]), firstFrom(edges, span[1]))
+
+  return {
+    costDuring(from, to) {
+      let highest = 0
+      for (let k = firstFrom(edges, from + 1) - 1; k < edges.length && edges[k] < to; k++)
+        highest = Math.max(highest, levels[k])
+      return highest === NEVER_LEVEL ? 'never' : highest
+    },
+  }
+}
