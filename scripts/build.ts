@@ -1,5 +1,5 @@
 /** Builds into dist/, or into TACIT_DIST. `npm run build -- cli renderer` builds only those parts. */
-import { writeFileSync } from 'node:fs'
+import { copyFileSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { build as esbuild, type BuildOptions } from 'esbuild'
 import { licenses } from './licenses.ts'
@@ -22,15 +22,24 @@ async function bundle(options: BuildOptions): Promise<string[]> {
   return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))
 }
 
+export async function electron(): Promise<string[]> {
+  const sources = await bundle({
+    entryPoints: {
+      main: 'src-main/electron/main.ts',
+      preload: 'src-main/electron/preload.ts',
+      engine: 'src-main/electron/utility.ts',
+    },
+  })
+  copyFileSync('build/icons/256x256.png', join(dist, 'icon.png'))
+  return sources
+}
+
 async function renderer(): Promise<string[]> {
   const { build: vite } = await import('vite')
   const sources: string[] = []
   await vite({
-    root: 'src-renderer',
-    base: './',
+    configFile: 'src-renderer/vite.config.ts',
     logLevel: 'warn',
-    // The content security policy allows no fonts or scripts as data: URLs.
-    build: { outDir: join(dist, 'renderer'), emptyOutDir: true, assetsInlineLimit: 0 },
     plugins: [
       {
         name: 'list-sources',

@@ -10,9 +10,9 @@ export type EngineMessage =
 
 /** What Electron's preload gives the page, as `window.tacit`. */
 export interface DesktopBridge {
-  /** Starts the engine unless it is running. Resolves to the reason if it cannot start. */
-  open(receive: (text: string) => void, lose: (reason: string) => void): Promise<string | undefined>
-  send(text: string): void
+  /** Starts the engine unless it is running. Rejects with the reason if it cannot start. */
+  open(receive: (text: string) => void, lose: (reason: string) => void): Promise<void>
+  send(text: string): Promise<void>
   shell: Shell
 }
 
@@ -27,15 +27,16 @@ export class RemoteApi implements Api {
   private readonly listeners = new Set<(event: EngineEvent) => void>()
   private lost?: Error
 
-  constructor(private readonly send: (text: string) => void) {}
+  constructor(private readonly send: (text: string) => Promise<void>) {}
 
   call<C extends Command>(command: C, payload: Payload<C>): Promise<Reply<C>> {
     return new Promise((resolve, reject) => {
       if (this.lost) throw this.lost
       // Random, so that a late reply to the page before a reload answers nothing.
       const id = crypto.randomUUID()
-      this.send(JSON.stringify({ id, command, payload }))
+      const text = JSON.stringify({ id, command, payload })
       this.pending.set(id, { resolve, reject })
+      this.send(text).catch(reject)
     })
   }
 

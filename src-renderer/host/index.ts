@@ -14,17 +14,16 @@ function lose(api: RemoteApi, reason: string): void {
 
 async function connectDesktop(bridge: DesktopBridge): Promise<Host> {
   const api = new RemoteApi(bridge.send)
-  const failure = await bridge.open(
+  await bridge.open(
     (text) => api.receive(text),
     (reason) => lose(api, reason),
   )
-  if (failure !== undefined) throw new Error(failure)
   return { api, shell: bridge.shell }
 }
 
 async function connectBrowser(): Promise<Host> {
   const socket = new WebSocket(new URL('api', location.href).href.replace(/^http/, 'ws'))
-  const api = new RemoteApi((text) => socket.send(text))
+  const api = new RemoteApi(async (text) => socket.send(text))
   socket.onmessage = ({ data }) => api.receive(data)
   await new Promise((resolve, reject) => {
     socket.onopen = resolve

@@ -1,0 +1,66 @@
+/** `npm start`: opens the desktop app or, where Electron cannot be had or run, the same app in a browser. */
+import { spawn, spawnSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { join, resolve } from 'node:path'
+import { hasDesktop } from '../src-main/web/browser.ts'
+
+const DOWNLOAD_WITHIN_MS = 5 * 60_000
+/** How Electron ends at launch without its sandbox helper or a display; 127 is for a missing library. */
+const CANNOT_RUN: (string | number)[] = ['SIGTRAP', 'SIGABRT', 'SIGSEGV', 'SIGILL', 'not started', 127]
+const LAUNCH_MS = 15_000
+
+const require = createRequire(import.meta.url)
+const dist = resolve(process.env.TACIT_DIST ?? 'dist')
+const args = process.argv.slice(2)
+
+/** Resolves to the exit status, or the signal that ended the program. */
+function run(program: string, given: string[]): Promise<string | number> {
+  // An editor built on Electron leaves this set in its terminal, and Electron would then act as Node.
+  const child = spawn(program, given, {
+    stdio: 'inherit',
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
+  })
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => child.kill(signal))
+  return new Promise((done) => {
+    child.on('error', () => done('not started'))
+    child.on('exit', (status, signal) => done(status ?? signal ?? 1))
+  })
+}
+
+/** Electron's package fetches its binary on first use. */
+function findElectron(): string | undefined {
+  const installer = require.resolve('electron/install.js')
+  if (!process.env.ELECTRON_OVERRIDE_DIST_PATH) {
+    if (!existsSync(join(installer, '../path.txt')))
+      console.error('Fetching Electron. This is needed only once.')
+    if (spawnSync(process.execPath, [installer], { timeout: DOWNLOAD_WITHIN_MS }).status !== 0)
+      return undefined
+  }
+  return require('electron') as string
+}
+
+function serve(reason: string): Promise<string | number> {
+  console.error(`${reason} Serving the same app to a browser instead.\n`)
+  return run(process.execPath, [join(dist, 'tacit.cjs'), 'serve', '--open', ...args])
+}
+
+async function start(): Promise<string | number> {
+  if (!existsSync(join(dist, 'main.cjs'))) {
+    console.error('Tacit is not built yet. Run `npm run build` first.')
+    return 1
+  }
+  const electron = findElectron()
+  if (!electron) return serve("Electron's binary could not be downloaded (`npx install-electron` says why).")
+  if (!hasDesktop()) return serve('There is no display for Electron to open a window on.')
+
+  const started = Date.now()
+  // Chromium refuses to start as root with its sandbox on.
+  const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : []
+  const end = await run(electron, [join(dist, 'main.cjs'), ...switches, ...args])
+  const failed = CANNOT_RUN.includes(end) && Date.now() - started < LAUNCH_MS
+  return failed ? serve(`Electron cannot run on this machine (${end}).`) : end
+}
+
+const end = await start()
+process.exitCode = typeof end === 'number' ? end : 1

@@ -1,0 +1,59 @@
+/** A page with no script that shows several apps in a row. */
+import type { Site } from './loopback.ts'
+import { TYPES } from './pages.ts'
+
+export interface Frame {
+  name: string
+  url: string
+}
+
+const STYLE = `
+:root { color-scheme: light dark; --ground: #e7e2d6; --ink: #1d2622; --accent: #1e5a4b; }
+@media (prefers-color-scheme: dark) { :root { --ground: #0a0d0c; --ink: #e9ece9; --accent: #8fd0bb; } }
+body { display: grid; grid-template: auto 1fr / 100%; height: 100vh; margin: 0;
+  background: var(--ground); color: var(--ink); font: 14px/1.4 system-ui, sans-serif; }
+header { display: flex; flex-wrap: wrap; gap: 0 16px; align-items: baseline; padding: 12px 16px 0; }
+h1, h2, p { margin: 0; font-size: inherit; }
+h1 { font-size: 18px; }
+a { color: var(--accent); }
+main { display: flex; gap: 12px; padding: 12px; overflow-x: auto; }
+section { display: grid; flex: 1; min-width: 0; grid-template: auto 1fr / 100%; gap: 6px; }
+section div { display: flex; justify-content: space-between; padding: 0 4px; }
+iframe { width: 100%; height: 100%; border: 0; border-radius: 10px; box-shadow: 0 0 0 1px #8884; }
+/* The app needs 560 pixels. A narrower screen gets smaller apps, and only then a scroll bar. */
+@media (max-width: 1727px) { iframe { zoom: 0.82; } }
+@media (max-width: 1427px) { iframe { zoom: 0.72; } section { min-width: 404px; } }
+`
+
+const escaped = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
+
+const section = ({ name, url }: Frame): string => `
+<section>
+  <div><h2>${escaped(name)}</h2><a href="${url}" target="_blank">Open in a tab</a></div>
+  <iframe title="${escaped(name)}" src="${url}" allow="clipboard-write"></iframe>
+</section>`
+
+const html = (frames: Frame[]): string => `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Tacit demo</title>
+<link rel="icon" href="data:,">
+<link rel="stylesheet" href="style.css">
+<header>
+  <h1>Tacit demo</h1>
+  <p>Each app below has a calendar of its own. Open the plan in each, mark some times, and accept.</p>
+</header>
+<main>${frames.map(section).join('')}
+</main>`
+
+/** `frames` is read at each request. */
+export function sideBySide(frames: Frame[]): Site {
+  return {
+    async page(path) {
+      if (path === '') return { type: TYPES['.html'], body: html(frames) }
+      return path === 'style.css' ? { type: TYPES['.css'], body: STYLE } : undefined
+    },
+    allowed: () => ({ 'frame-src': frames.map(({ url }) => new URL(url).origin).join(' ') }),
+  }
+}
