@@ -2,10 +2,12 @@ import '../polyfills.ts'
 import { Command, CommanderError } from 'commander'
 import { version } from '../../package.json'
 import { InputError, messageOf } from '../../shared/errors.ts'
+import { busy } from './busy.ts'
 import type { Register } from './command.ts'
 import { EXIT, Output } from './output.ts'
+import { registerRelay } from './relay.ts'
 
-const COMMANDS: Register[] = []
+const COMMANDS: Register[] = [busy, registerRelay]
 
 async function main(): Promise<void> {
   const output = new Output(process.argv.includes('--json'))

@@ -1,0 +1,63 @@
+import { Option } from 'commander'
+import { relayAccessSchema } from '../../shared/connection.ts'
+import { InputError } from '../../shared/errors.ts'
+import { newIdentity } from '../network/identity.ts'
+import { startRelay } from '../network/relay.ts'
+import { Home } from '../store/home.ts'
+import { interrupted, type Register } from './command.ts'
+import type { Output } from './output.ts'
+
+const DEFAULT_LISTEN = ['/ip4/0.0.0.0/tcp/4001', '/ip4/0.0.0.0/tcp/4002/ws']
+
+interface Options {
+  listen?: string[]
+  announce?: string[]
+  home?: string
+  token?: string
+}
+
+export const registerRelay: Register = (program, output) => {
+  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
+  program
+    .command('relay')
+    .description('run a relay for peers that cannot reach each other')
+    .option(
+      '--listen <multiaddr>',
+      `where to listen; repeatable (default: ${DEFAULT_LISTEN.join(', ')})`,
+      collect,
+    )
+    .option('--announce <multiaddr>', 'the public address, if it is not one listened on; repeatable', collect)
+    .option('--home <dir>', 'where to keep the identity, so that the address outlasts a restart')
+    .addOption(new Option('--token <token>', 'serve only peers that hold this').env('TACIT_RELAY_TOKEN'))
+    .action((options: Options) => relay(options, output))
+}
+
+async function relay(
+  { listen = DEFAULT_LISTEN, announce, ...options }: Options,
+  output: Output,
+): Promise<void> {
+  // An unset variable in a script gives an empty token, which must not quietly open the relay to all.
+  const token = options.token?.trim()
+  if (!relayAccessSchema.shape.token.safeParse(token).success)
+    throw new InputError('The token (--token or TACIT_RELAY_TOKEN) must have 1 to 200 characters')
+
+  const stop = interrupted()
+  const home = options.home === undefined ? undefined : await Home.open(options.home)
+  try {
+    const identity = await (home?.identity(newIdentity) ?? newIdentity())
+    for (const notice of home?.notices ?? []) output.warn(notice)
+    const running = await startRelay({ identity, listen, announce, token })
+    const addresses = running.addresses()
+    output.emit(
+      { event: 'listening', addresses },
+      'The relay is running. Give the organiser one of these addresses:',
+      ...addresses.map((address) => `  ${address}`),
+    )
+    if (!home) output.tell('Without --home, these addresses end with this process.')
+    if (!token) output.tell('Without --token, anyone who can reach the relay may use it.')
+    await stop
+    await running.stop()
+  } finally {
+    home?.close()
+  }
+}

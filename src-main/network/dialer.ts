@@ -1,0 +1,127 @@
+/** Opens links: over a direct connection if one can be had soon, and otherwise through a relay. */
+import type { Connection } from '@libp2p/interface'
+import { peerIdFromString } from '@libp2p/peer-id'
+import type { Attempt } from '../../shared/connection.ts'
+import { messageOf } from '../../shared/errors.ts'
+import { isDestination, parseAddress } from './address.ts'
+import { isPeerId } from './identity.ts'
+import { PING_MS } from './muxer.ts'
+import { UnreachableError } from './network.ts'
+import type { Node } from './node.ts'
+import { DeadlineError, Deadlines, race, type Way } from './race.ts'
+import { StreamLink } from './stream-link.ts'
+
+export const LINK_PROTOCOL = '/tacit/link/1'
+export const CONNECT_MS = 10_000
+
+const MAX_ADDRESSES = 32
+/** An open connection may be dead, so it gets only a head start on new ones. */
+const OPEN_LEAD_MS = 1_000
+const ADDRESS_LEAD_MS = 100
+const DIRECT_LEAD_MS = 750
+
+export class Dialer {
+  private readonly deadlines = new Deadlines()
+  private readonly connecting = new Map<string, Promise<Connection>>()
+
+  constructor(
+    private readonly node: Node,
+    /** Resolves when a relay that we hold a place at can be used. Undefined for any other relay. */
+    private readonly whenReady: (relay: string) => Promise<void> | undefined,
+  ) {}
+
+  async dial(peer: string, addresses: string[]): Promise<StreamLink> {
+    const attempts = new Map<string, Attempt['outcome']>()
+    const direct: Way<StreamLink>[] = []
+    const relayed: Way<StreamLink>[] = []
+    let linked = false
+
+    for (const given of [...new Set(addresses)].slice(0, MAX_ADDRESSES)) {
+      const text = given.endsWith(`/p2p/${peer}`) ? given.slice(0, -`/p2p/${peer}`.length) : given
+      const address = parseAddress(text)
+      attempts.set(given, 'failed')
+      if (!address || !isDestination(address) || (address.peer && !address.circuit) || !isPeerId(peer))
+        continue
+      const start = async (): Promise<StreamLink> => {
+        try {
+          if (address.peer) await this.reachRelay(address.socket, address.peer)
+          // A direct connection that comes too late for this link is kept for the next.
+          const connection = await this.connect(`${text}/p2p/${peer}`)
+          if (linked) throw new Error('Another way was faster')
+          return await this.open(connection)
+        } catch (error) {
+          attempts.set(given, outcomeOf(error))
+          throw error
+        }
+      }
+      if (address.circuit) relayed.push({ start, headStartMs: OPEN_LEAD_MS })
+      else direct.push({ start, headStartMs: ADDRESS_LEAD_MS })
+    }
+    if (direct.length > 0) direct[direct.length - 1].headStartMs = DIRECT_LEAD_MS
+
+    const open = this.connectionsTo(peer)
+    const reuse = (connection: Connection | undefined): Way<StreamLink>[] =>
+      connection ? [{ start: () => this.open(connection), headStartMs: OPEN_LEAD_MS }] : []
+    const ways = [
+      ...reuse(open.find((connection) => connection.direct)),
+      ...direct,
+      ...reuse(open.find((connection) => !connection.direct)),
+      ...relayed,
+    ]
+    const link = await race(ways, (late) => late.close())
+    linked = true
+    if (link) return link
+    throw new UnreachableError([...attempts].map(([address, outcome]) => ({ address, outcome })))
+  }
+
+  /** The open connections to a peer, newest first. */
+  connectionsTo(peer: string): Connection[] {
+    if (!isPeerId(peer)) return []
+    const connections = this.node.libp2p.getConnections(peerIdFromString(peer))
+    return connections.filter(({ status }) => status === 'open').reverse()
+  }
+
+  stop(): void {
+    this.deadlines.stop()
+  }
+
+  /** Dials of one address at the same time, as by two plans, share a connection. */
+  private connect(address: string): Promise<Connection> {
+    const connecting =
+      this.connecting.get(address) ??
+      this.deadlines
+        .within(CONNECT_MS, (signal) => this.node.connect(address, signal))
+        .finally(() => this.connecting.delete(address))
+    this.connecting.set(address, connecting)
+    return connecting
+  }
+
+  private async reachRelay(socket: string, relay: string): Promise<void> {
+    const ready = this.whenReady(relay)
+    if (ready) await ready
+    else if (this.connectionsTo(relay).length === 0) await this.connect(`${socket}/p2p/${relay}`)
+  }
+
+  private async open(connection: Connection): Promise<StreamLink> {
+    try {
+      const stream = await this.deadlines.within(CONNECT_MS, (signal) =>
+        connection.newStream(LINK_PROTOCOL, { signal, runOnLimitedConnection: true }),
+      )
+      return new StreamLink(stream, connection)
+    } catch (error) {
+      const { upkeep } = this.node
+      if (error instanceof DeadlineError && upkeep.silentMs(connection) >= PING_MS) upkeep.drop(connection)
+      throw error
+    }
+  }
+}
+
+/** libp2p keeps little of a cause but its message. */
+function outcomeOf(error: unknown): Attempt['outcome'] {
+  const cause = `${(error as NodeJS.ErrnoException).code} ${messageOf(error)}`
+  if (error instanceof DeadlineError || cause.includes('ETIMEDOUT')) return 'timed out'
+  if (cause.includes('ECONNREFUSED')) return 'refused'
+  if (/E(NET|HOST)(UNREACH|DOWN)|EADDRNOTAVAIL|EAFNOSUPPORT|ENOTFOUND|EAI_/.test(cause)) return 'no route'
+  if (/does not match expected|Expected remote peer|dial self/.test(cause)) return 'wrong identity'
+  return /NO_RESERVATION|CONNECTION_FAILED/.test(cause) ? 'not at the relay' : 'failed'
+}

@@ -1,0 +1,164 @@
+/**
+ * The link that lets someone ask to join a plan. Whoever holds it learns the host's identity and addresses, the
+ * plan's secret and the relays' tokens, but no title and no name.
+ *
+ *     tacit://join/ base32( version (1) | length in blocks (2) | fields | zeros | checksum (4) )
+ *
+ * It knows its own length and has only letters and digits, so it can be picked out of whatever mail did to it.
+ */
+import { multiaddr } from '@multiformats/multiaddr'
+import { sha256 } from '@noble/hashes/sha2.js'
+import { base32 } from '@scure/base'
+import { addressSchema, relayAccessSchema, type RelayAccess } from '../../shared/connection.ts'
+import { InputError } from '../../shared/errors.ts'
+import { CIRCUIT } from './address.ts'
+import { peerOfPublicKey, PUBLIC_KEY_BYTES, publicKeyOfPeer } from './identity.ts'
+
+export interface Invitation {
+  /** 32 hex digits each. */
+  plan: string
+  secret: string
+  /** The host's peer id. */
+  host: string
+  addresses: string[]
+  relays: RelayAccess[]
+}
+
+const VERSION = 1
+const HEADER_BYTES = 3
+const CHECKSUM_BYTES = 4
+const ID_BYTES = 16
+/** Base32 turns five bytes into eight characters. */
+const BLOCK = { bytes: 5, characters: 8 }
+const MAX_LIST = 64
+const MAX_TEXT = 100_000
+/** How an address is written. A circuit through the invitation's nth relay is only the byte FIRST_RELAY + n. */
+const [AS_TEXT, AS_MULTIADDR, FIRST_RELAY] = [0, 1, 2]
+
+const ASK_AGAIN = 'Copy the whole link, or ask the organiser to send it again.'
+
+export function formatInvitation({ plan, secret, host, addresses, relays }: Invitation): string {
+  if (![plan, secret].every((id) => /^[0-9a-f]{32}$/.test(id)))
+    throw new RangeError('Not a plan id or secret')
+  const circuits = relays.map(({ address }) => address + CIRCUIT)
+  const fields = Buffer.concat([
+    Buffer.from(plan + secret, 'hex'),
+    publicKeyOfPeer(host),
+    list(relays, ({ address, token }) => [...packAddress(address, []), ...sized(Buffer.from(token ?? ''))]),
+    list(addresses, (address) => packAddress(address, circuits)),
+  ])
+  const blocks = Math.ceil((HEADER_BYTES + fields.length + CHECKSUM_BYTES) / BLOCK.bytes)
+  const bytes = Buffer.alloc(blocks * BLOCK.bytes)
+  bytes[0] = VERSION
+  bytes.writeUInt16BE(blocks, 1)
+  bytes.set(fields, HEADER_BYTES)
+  bytes.set(checksum(bytes), bytes.length - CHECKSUM_BYTES)
+  return `tacit://join/${base32.encode(bytes).toLowerCase()}`
+}
+
+/** Finds the one invitation in pasted text. Errors never quote the text, since it holds a secret. */
+export function parseInvitation(text: string): Invitation {
+  if (text.length > MAX_TEXT) throw new InputError('The text is too long to be an invitation.')
+  const unwrapped = text.replace(/%(20|0[9ad]|3e)|&(gt|nbsp);|<w?br ?\/?>|[\s>|\p{Cf}]|=(?=\r?\n)/giu, '')
+  const found = new Map<string, Invitation>()
+  let failure: unknown
+  for (const rest of unwrapped.split(/tacit:\/*join\//i).slice(1)) {
+    try {
+      const invitation = decode(rest.replace(/[^a-z0-9]/gi, '').toUpperCase())
+      found.set(JSON.stringify(invitation), invitation)
+    } catch (error) {
+      failure ??= error
+    }
+  }
+  if (found.size > 1) throw new InputError('The text holds several different invitations. Paste only one.')
+  const [invitation] = found.values()
+  if (invitation) return invitation
+  throw failure ?? new InputError('This is not a Tacit invitation, which begins with tacit://join/.')
+}
+
+function decode(code: string): Invitation {
+  const blocks = (count: number): Buffer => {
+    const length = count * BLOCK.characters
+    if (code.length < length) throw new InputError(`The invitation is cut short. ${ASK_AGAIN}`)
+    return Buffer.from(base32.decode(code.slice(0, length)))
+  }
+  try {
+    const bytes = blocks(blocks(1).readUInt16BE(1))
+    if (!bytes.subarray(-CHECKSUM_BYTES).equals(checksum(bytes))) throw new RangeError('Wrong checksum')
+    if (bytes[0] > VERSION) throw new InputError('The invitation needs a newer version of Tacit.')
+    if (bytes[0] < VERSION) throw new RangeError('No such version')
+    return readFields(new Reader(bytes.subarray(HEADER_BYTES, -CHECKSUM_BYTES)))
+  } catch (error) {
+    if (error instanceof InputError) throw error
+    throw new InputError(`The invitation is cut short or damaged. ${ASK_AGAIN}`)
+  }
+}
+
+function readFields(reader: Reader): Invitation {
+  const plan = reader.take(ID_BYTES).toString('hex')
+  const secret = reader.take(ID_BYTES).toString('hex')
+  const host = peerOfPublicKey(reader.take(PUBLIC_KEY_BYTES))
+  const relays = reader.list(() => {
+    const address = unpackAddress(reader, [])
+    const token = reader.sized().toString()
+    return relayAccessSchema.parse(token ? { address, token } : { address })
+  })
+  const circuits = relays.map(({ address }) => address + CIRCUIT)
+  return { plan, secret, host, addresses: reader.list(() => unpackAddress(reader, circuits)), relays }
+}
+
+function checksum(bytes: Uint8Array): Uint8Array {
+  return sha256(bytes.subarray(0, -CHECKSUM_BYTES)).subarray(0, CHECKSUM_BYTES)
+}
+
+function packAddress(address: string, circuits: string[]): number[] {
+  if (circuits.includes(address)) return [FIRST_RELAY + circuits.indexOf(address)]
+  try {
+    const { bytes } = multiaddr(address)
+    if (multiaddr(bytes).toString() === address) return [AS_MULTIADDR, ...sized(bytes)]
+  } catch {
+    // Whether an address is of any use is for the dialer to say.
+  }
+  return [AS_TEXT, ...sized(Buffer.from(address))]
+}
+
+function unpackAddress(reader: Reader, circuits: string[]): string {
+  const form = reader.byte()
+  if (form >= FIRST_RELAY) return addressSchema.parse(circuits[form - FIRST_RELAY])
+  const bytes = reader.sized()
+  return addressSchema.parse((form === AS_TEXT ? bytes : multiaddr(new Uint8Array(bytes))).toString())
+}
+
+function sized(bytes: Uint8Array): number[] {
+  return [bytes.length >> 8, bytes.length & 255, ...bytes]
+}
+
+function list<T>(items: T[], pack: (item: T) => number[]): Uint8Array {
+  if (items.length > MAX_LIST) throw new RangeError(`An invitation lists at most ${MAX_LIST} addresses`)
+  return Uint8Array.from([items.length, ...items.flatMap(pack)])
+}
+
+class Reader {
+  constructor(private rest: Buffer) {}
+
+  take(length: number): Buffer {
+    if (length > this.rest.length) throw new RangeError('Past the end')
+    const taken = this.rest.subarray(0, length)
+    this.rest = this.rest.subarray(length)
+    return taken
+  }
+
+  byte(): number {
+    return this.take(1)[0]
+  }
+
+  sized(): Buffer {
+    return this.take(this.take(2).readUInt16BE())
+  }
+
+  list<T>(read: () => T): T[] {
+    const length = this.byte()
+    if (length > MAX_LIST) throw new RangeError('Too many')
+    return Array.from({ length }, read)
+  }
+}

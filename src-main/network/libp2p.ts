@@ -1,0 +1,211 @@
+/** The Network that users get: libp2p over TCP and WebSocket, with Noise, yamux, relays and hole punching. */
+import { circuitRelayTransport, RELAY_V2_STOP_CODEC } from '@libp2p/circuit-relay-v2'
+import type { Connection, Transport } from '@libp2p/interface'
+import type { RelayAccess, RelayState } from '../../shared/connection.ts'
+import { CIRCUIT, isDestination, parseAddress } from './address.ts'
+import { CONNECT_MS, Dialer, LINK_PROTOCOL } from './dialer.ts'
+import { HolePunch, holePunchServices, type HolePunchServices } from './hole-punch.ts'
+import { MAX_STREAMS, PING_MS } from './muxer.ts'
+import type { Link, Network } from './network.ts'
+import { createNode, ignore, type Node } from './node.ts'
+import { Reservation, type ReservationStore } from './reservation.ts'
+import { StreamLink } from './stream-link.ts'
+
+export interface NetworkOptions {
+  identity: Uint8Array
+  /** Multiaddrs to listen on. With none, this peer is reached through relays only. */
+  listen: string[]
+}
+
+/** Several full plans, with two connections to each peer, and the strangers that upkeep allows. */
+const MAX_CONNECTIONS = 1_024
+/** One for each plan that two peers share, and some that are closing. */
+const MAX_LINKS_PER_CONNECTION = 32
+/** A computer with many virtual interfaces must still fit into an invitation. */
+const MAX_DIRECT_ADDRESSES = 12
+
+export async function startNetwork(options: NetworkOptions): Promise<Network> {
+  const network = new Libp2pNetwork()
+  await network.start(options)
+  return network
+}
+
+class Libp2pNetwork implements Network {
+  id!: string
+  private node!: Node<HolePunchServices>
+  private store!: ReservationStore
+  private dialer!: Dialer
+  private holePunch!: HolePunch
+  private timer: NodeJS.Timeout | undefined
+  private stopping: Promise<void> | undefined
+  private admitted = new Set<string>()
+  private wantedRelays: string[] = []
+  /** By the relay's identity. */
+  private readonly reservations = new Map<string, Reservation>()
+  private readonly links = new Set<StreamLink>()
+  private linkHandler = (link: Link): void => link.close()
+  private changeHandler = ignore
+
+  async start({ identity, listen }: NetworkOptions): Promise<void> {
+    const circuits = circuitRelayTransport({
+      reservationConcurrency: MAX_STREAMS,
+      reservationCompletionTimeout: CONNECT_MS,
+    })
+    this.node = await createNode<HolePunchServices>({
+      identity,
+      listen,
+      maxConnections: MAX_CONNECTIONS,
+      services: holePunchServices(),
+      transports: [
+        (components) => {
+          const transport = circuits(components) as Transport & { reservationStore: ReservationStore }
+          this.store = transport.reservationStore
+          return transport
+        },
+      ],
+      mayDial: (text) => {
+        const address = parseAddress(text)
+        return (
+          !!address && !address.circuit && isDestination(address) && this.admitted.has(address.peer ?? '')
+        )
+      },
+      isStranger: (connection) => connection.direction === 'inbound' && !this.isAdmitted(connection),
+      isWanted: (connection) => this.isRelay(connection) || this.isSpare(connection),
+    })
+    const { libp2p } = this.node
+    this.id = libp2p.peerId.toString()
+    this.dialer = new Dialer(this.node, (relay) => this.reservations.get(relay)?.ready())
+    this.holePunch = new HolePunch(this.node, (connection) => this.isAdmitted(connection))
+
+    // libp2p would take anyone who offers a circuit for a relay, and reserve a place with them.
+    libp2p.use(RELAY_V2_STOP_CODEC, (stream, connection, next) => {
+      if (!this.isRelay(connection)) throw new Error('Not one of our relays')
+      next(stream, connection)
+    })
+    await libp2p.handle(
+      LINK_PROTOCOL,
+      (stream, from) => this.linkHandler(this.track(new StreamLink(stream, from))),
+      {
+        maxInboundStreams: MAX_LINKS_PER_CONNECTION,
+        maxOutboundStreams: MAX_LINKS_PER_CONNECTION,
+        runOnLimitedConnection: true,
+      },
+    )
+    for (const event of ['connection:open', 'connection:close'] as const)
+      libp2p.addEventListener(event, ({ detail }) => {
+        if (detail.direct) this.changed()
+        else this.holePunch.tryAll()
+      })
+    await this.node.start()
+
+    // Node has no event for an interface that comes or goes.
+    let known = this.addresses().join()
+    this.timer = setInterval(() => {
+      const before = known
+      known = this.addresses().join()
+      if (known !== before) this.changed()
+      this.holePunch.tryAll()
+    }, PING_MS)
+  }
+
+  /** A relay that is down is listed all the same: others may well use the address only after it is back. */
+  addresses(): string[] {
+    const circuits = this.wantedRelays.filter(relayOf).map((address) => address + CIRCUIT)
+    return [...this.node.addresses().slice(0, MAX_DIRECT_ADDRESSES), ...circuits]
+  }
+
+  async dial(peer: string, addresses: string[]): Promise<Link> {
+    return this.track(await this.dialer.dial(peer, addresses))
+  }
+
+  isDirect(peer: string): boolean {
+    return this.dialer.connectionsTo(peer).some(({ direct }) => direct)
+  }
+
+  onLink(handler: (link: Link) => void): void {
+    this.linkHandler = (link) => (this.stopping ? undefined : handler(link))
+  }
+
+  setAdmitted(peers: string[]): void {
+    this.admitted = new Set(peers)
+    this.holePunch.tryAll()
+  }
+
+  async setRelays(relays: RelayAccess[]): Promise<void> {
+    if (this.stopping) return
+    const before = this.wantedRelays.join()
+    this.wantedRelays = [...new Set(relays.map(({ address }) => address))]
+    const wanted = new Set(this.wantedRelays.flatMap((address) => relayOf(address) ?? []))
+    for (const [relay, reservation] of this.reservations) {
+      if (wanted.has(relay)) continue
+      // Its connection is left to upkeep, so that links still on it can finish.
+      reservation.stop()
+      this.reservations.delete(relay)
+    }
+    const tries = [...wanted].map((relay) => {
+      const accesses = relays.filter(({ address }) => relayOf(address) === relay)
+      const reservation =
+        this.reservations.get(relay) ?? new Reservation(accesses, this.node, this.store, () => this.changed())
+      this.reservations.set(relay, reservation)
+      return reservation.update(accesses)
+    })
+    if (this.wantedRelays.join() !== before) this.changed()
+    await Promise.all(tries)
+  }
+
+  relays(): RelayState[] {
+    return this.wantedRelays.map((address) => ({
+      address,
+      state: this.reservations.get(relayOf(address) ?? '')?.state ?? 'unreachable',
+    }))
+  }
+
+  onChange(handler: () => void): void {
+    this.changeHandler = handler
+  }
+
+  stop(): Promise<void> {
+    return (this.stopping ??= this.shutDown())
+  }
+
+  private async shutDown(): Promise<void> {
+    clearInterval(this.timer)
+    this.dialer.stop()
+    for (const reservation of this.reservations.values()) reservation.stop()
+    for (const link of this.links) link.close()
+    await Promise.all([...this.links].map((link) => link.finished))
+    await this.node.stop()
+  }
+
+  private track(link: StreamLink): StreamLink {
+    this.links.add(link)
+    void link.finished.then(() => this.links.delete(link))
+    if (this.stopping) link.close()
+    return link
+  }
+
+  /** Later, so that the handler never runs inside libp2p or inside a call of its own owner. */
+  private changed(): void {
+    queueMicrotask(() => (this.stopping ? undefined : this.changeHandler()))
+  }
+
+  private isAdmitted({ remotePeer }: Connection): boolean {
+    return this.admitted.has(remotePeer.toString())
+  }
+
+  private isRelay(connection: Connection): boolean {
+    return this.reservations.get(connection.remotePeer.toString())?.connection === connection
+  }
+
+  /** The direct connection that the next link to an admitted peer would use. */
+  private isSpare(connection: Connection): boolean {
+    const connections = this.dialer.connectionsTo(connection.remotePeer.toString())
+    return this.isAdmitted(connection) && connections.find(({ direct }) => direct) === connection
+  }
+}
+
+/** The identity of the relay at a usable address. */
+function relayOf(text: string): string | undefined {
+  const address = parseAddress(text)
+  return address && !address.circuit && isDestination(address) ? address.peer : undefined
+}

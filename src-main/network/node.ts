@@ -1,0 +1,150 @@
+/** The libp2p node under both a peer and a relay. It dials nothing of its own accord. */
+import { noise } from '@chainsafe/libp2p-noise'
+import type { Connection, Libp2p, MultiaddrConnection, ServiceMap } from '@libp2p/interface'
+import { tcp } from '@libp2p/tcp'
+import { multiaddr, type Multiaddr } from '@multiformats/multiaddr'
+import { createLibp2p, type Libp2pOptions } from 'libp2p'
+import { InputError, messageOf } from '../../shared/errors.ts'
+import { checkListenAddress, isLoopback, isWildcard, parseAddress } from './address.ts'
+import { privateKeyOf } from './identity.ts'
+import { joinWrites, muxer } from './muxer.ts'
+import { Upkeep, type UpkeepPolicy } from './upkeep.ts'
+import { webSocketTransport } from './websocket.ts'
+
+/** libp2p allows 5 new connections a second from one host, and a whole plan may sit behind one address. */
+const MAX_HANDSHAKES = 128
+/** Generous, because a peer that is solving another plan answers late. */
+const HANDSHAKE_MS = 30_000
+
+export class PortInUseError extends Error {
+  override readonly name = 'PortInUseError'
+}
+
+export interface NodeOptions<Services extends ServiceMap> extends UpkeepPolicy {
+  identity: Uint8Array
+  listen: string[]
+  maxConnections: number
+  services: Libp2pOptions<Services>['services']
+  transports?: Libp2pOptions['transports']
+  /** Which addresses libp2p's own services may dial. By default, none. */
+  mayDial?(address: string): boolean
+}
+
+export interface Node<Services extends ServiceMap = ServiceMap> {
+  readonly libp2p: Libp2p<Services>
+  readonly upkeep: Upkeep
+  /** Opens a new connection to exactly this address. */
+  connect(address: string, signal: AbortSignal): Promise<Connection>
+  /** Starts the services and opens the ports. Handlers and their gates must be in place before. */
+  start(): Promise<void>
+  /** The listening addresses on every interface that there is now. */
+  addresses(): string[]
+  stop(): Promise<void>
+}
+
+interface Components {
+  transportManager: {
+    dial(address: Multiaddr, options: { signal: AbortSignal }): Promise<Connection>
+    listen(addresses: Multiaddr[]): Promise<void>
+    getAddrs(): Multiaddr[]
+  }
+  addressManager: { _updatePeerStoreAddresses: { stop(): void } }
+}
+
+export async function createNode<Services extends ServiceMap>(
+  options: NodeOptions<Services>,
+): Promise<Node<Services>> {
+  const listen = options.listen.map(checkListenAddress)
+  const privateKey = privateKeyOf(options.identity)
+  const upkeep = new Upkeep(options)
+
+  // getMultiaddrs() hides a public address until other peers have confirmed it, and we ask none.
+  const addresses = (): string[] => {
+    const all = [...new Set(transports.getAddrs().map(String))]
+    const asked = listen.some(({ host }) => isLoopback(host))
+    const outward = all.filter((address) => !isLoopback(parseAddress(address)?.host ?? ''))
+    return outward.length === 0 ? all : [...new Set([...outward, ...(asked ? all : [])])]
+  }
+  const onSocket = (_: unknown, raw: MultiaddrConnection): boolean => {
+    joinWrites(raw)
+    upkeep.onSocket(raw)
+    return false
+  }
+
+  const libp2p: Libp2p<Services> = await createLibp2p<Services>({
+    start: false,
+    privateKey,
+    nodeInfo: { userAgent: 'tacit' },
+    addresses: {
+      announceFilter: () => addresses().map((address) => multiaddr(`${address}/p2p/${libp2p.peerId}`)),
+    },
+    transports: [tcp(), webSocketTransport, ...(options.transports ?? [])],
+    connectionEncrypters: [noise()],
+    streamMuxers: [muxer],
+    services: options.services,
+    connectionMonitor: { enabled: false },
+    connectionManager: {
+      maxConnections: options.maxConnections,
+      inboundConnectionThreshold: MAX_HANDSHAKES,
+      maxIncomingPendingConnections: MAX_HANDSHAKES,
+      inboundUpgradeTimeout: HANDSHAKE_MS,
+      inboundStreamProtocolNegotiationTimeout: HANDSHAKE_MS,
+      reconnectRetries: 0,
+      // A /dnsaddr name would be looked up before the gate below is asked.
+      resolvers: {},
+    },
+    connectionGater: {
+      denyDialMultiaddr: (address) => !options.mayDial?.(address.toString()),
+      denyInboundEncryptedConnection: onSocket,
+      denyOutboundEncryptedConnection: onSocket,
+    },
+  })
+  const { transportManager: transports, addressManager } = (
+    libp2p as Libp2p<Services> & { components: Components }
+  ).components
+  libp2p.addEventListener('connection:open', ({ detail }) => upkeep.onConnection(detail))
+  // libp2p remembers every peer that ever called.
+  libp2p.addEventListener(
+    'peer:disconnect',
+    ({ detail }) => void libp2p.peerStore.delete(detail).catch(ignore),
+  )
+
+  const stop = async (): Promise<void> => {
+    upkeep.stop()
+    await libp2p.stop()
+    // libp2p leaves this timer running, and the process would linger for a second.
+    addressManager._updatePeerStoreAddresses.stop()
+  }
+  const start = async (): Promise<void> => {
+    await libp2p.start()
+    for (const { socket, host, port } of listen) {
+      try {
+        await transports.listen([multiaddr(socket)])
+      } catch (error) {
+        const reason = messageOf(error)
+        // A system without IPv6 is no reason to give up the other addresses.
+        const noIPv6 = isWildcard(host) && /EAFNOSUPPORT|EADDRNOTAVAIL/.test(reason)
+        if (noIPv6 && transports.getAddrs().length > 0) continue
+        await stop()
+        throw listenError(socket, port, reason)
+      }
+    }
+  }
+  // Not libp2p's dial queue: that merges all dials to a peer, tries addresses one by one and reuses dead connections.
+  const connect = async (address: string, signal: AbortSignal): Promise<Connection> =>
+    transports.dial(multiaddr(address), { signal })
+  return { libp2p, upkeep, connect, start, addresses, stop }
+}
+
+/** libp2p puts the system's error code only into a message, with a stack trace. */
+function listenError(socket: string, port: number, reason: string): Error {
+  const code = /\bE[A-Z]{4,}\b/.exec(reason)?.[0]
+  if (code === 'EADDRINUSE') return new PortInUseError(`Cannot listen on ${socket}: port ${port} is in use`)
+  const cause =
+    code === 'EADDRNOTAVAIL'
+      ? 'this computer has no such address'
+      : `the system refused${code ? ` (${code})` : ''}`
+  return new InputError(`Cannot listen on ${socket}: ${cause}`)
+}
+
+export function ignore(): void {}
