@@ -1,0 +1,157 @@
+/**
+ * From text to calendars and their parts. ical.js gives up a whole file at its first bad line and closes any
+ * part at any END, so the nesting is followed here, where damage costs one event and leaves a mark.
+ */
+import { parseProperty, type Property, TIME_PROPERTIES } from './property.ts'
+
+export interface Component {
+  /** In lower case. */
+  name: string
+  line: number
+  properties: Property[]
+  components: Component[]
+}
+
+/** Damage is noted as a property, so that a stripped copy can carry it. */
+export const FAULT = 'x-tacit-fault'
+export const FAULTS = {
+  unfinished: 'is cut short, so times may be missing',
+  stray: 'has lines of an event that belong to none, so times may be missing',
+  foreign: 'is not a calendar, and was left out',
+  availability: 'gives working hours (VAVAILABILITY), which Tacit does not read',
+} as const
+export type Fault = keyof typeof FAULTS
+
+/** In a stripped copy, the line at which an event began in the original. */
+export const LINE = 'x-tacit-line'
+
+/** All other lines, descriptions and places among them, are passed over unparsed. */
+const WANTED = new Set([
+  ...TIME_PROPERTIES,
+  ...['uid', 'sequence', 'summary', 'duration', 'rrule', 'exrule', 'status', 'transp', 'attendee', 'method'],
+  ...['tzid', 'tzoffsetfrom', 'tzoffsetto', 'x-wr-timezone', 'x-microsoft-cdo-busystatus', FAULT, LINE],
+])
+/** These lie directly in a calendar, so each one ends any other that is still open. */
+const TOP_LEVEL = new Set(['vevent', 'vfreebusy', 'vtimezone', 'vtodo', 'vjournal', 'vavailability'])
+const COMPONENT = /^:\s*(v[a-z]+|x-[a-z0-9-]+|standard|daylight|available|participant)[\s\p{Cc}]*$/iu
+const DEEPEST = 16
+
+export function first(component: Component, name: string): Property | undefined {
+  return component.properties.find((property) => property.name === name && property.value !== '')
+}
+
+export function all(component: Component, name: string): Property[] {
+  return component.properties.filter((property) => property.name === name && property.value !== '')
+}
+
+export function keyword(component: Component, name: string): string | undefined {
+  return first(component, name)?.value.toUpperCase()
+}
+
+export function faultsOf(component: Component): Fault[] {
+  return all(component, FAULT).flatMap(({ value }) => (Object.hasOwn(FAULTS, value) ? [value as Fault] : []))
+}
+
+export function faultyCalendar(fault: Fault): Component {
+  const calendar = emptyComponent('vcalendar', 1)
+  mark(calendar, fault)
+  return calendar
+}
+
+function emptyComponent(name: string, line: number): Component {
+  return { name, line, properties: [], components: [] }
+}
+
+function mark(component: Component, fault: Fault): void {
+  if (component.properties.at(-1)?.value !== fault)
+    component.properties.push(parseProperty(FAULT, `:${fault}`))
+}
+
+/** Empty if the text is no calendar. */
+export function parseCalendars(text: string): Component[] {
+  const tree = new Tree()
+  const breaks = text.includes('\n') && !/\r[^\r\n]/.test(text) ? text : text.replace(/\r\n?/g, '\n')
+  let line = ''
+  let lineNumber = 0
+  for (let at = 0, number = 1; at < breaks.length; number++) {
+    const next = breaks.indexOf('\n', at) + 1 || breaks.length + 1
+    let end = next - 1
+    while (end > at && breaks[end - 1] === '\r') end--
+    if (breaks[at] === ' ' || breaks[at] === '\t') {
+      const piece = breaks.slice(at + 1, end)
+      // An indented event reads as the tail of the line above it.
+      if (/^\s*BEGIN:VEVENT\s*$/i.test(piece)) tree.markStray()
+      if (line === '') lineNumber = number
+      line += piece
+    } else if (end > at) {
+      tree.take(line, lineNumber)
+      line = breaks.slice(at, end)
+      lineNumber = number
+    }
+    at = next
+  }
+  tree.take(line, lineNumber)
+  tree.closeDownTo(0)
+  return tree.calendars
+}
+
+class Tree {
+  readonly calendars: Component[] = []
+  private readonly open: Component[] = []
+
+  take(line: string, number: number): void {
+    const head = /^\s*([a-z-]+)\s*/i.exec(line)
+    if (!head) return
+    const name = head[1].toLowerCase()
+    if (WANTED.has(name)) return this.add(name, line.slice(head[0].length))
+    if (name !== 'begin' && name !== 'end') return
+
+    // Joining files that lack a last line break puts one's end and the next one's beginning on one line.
+    const joined = /^END:VCALENDAR(\s*BEGIN:VCALENDAR\s*)$/i.exec(line)
+    const component = joined ? 'vcalendar' : COMPONENT.exec(line.slice(head[0].length))?.[1].toLowerCase()
+    if (component === undefined) return
+    if (name === 'begin') this.begin(component, number)
+    else this.end(component)
+    if (joined) this.begin(component, number)
+  }
+
+  markStray(): void {
+    const calendar = this.calendars.at(-1)
+    if (calendar) mark(calendar, 'stray')
+  }
+
+  /** Closes parts whose END never came. What followed them may have been meant for the part around them. */
+  closeDownTo(depth: number): void {
+    if (this.open.length <= depth) return
+    if (depth === 0) mark(this.open[0], 'unfinished')
+    if (this.open.length > 1) mark(this.open[1], 'unfinished')
+    this.open.length = depth
+  }
+
+  private add(name: string, rest: string): void {
+    if (name === 'attendee' && !/DECLINED|TENTATIVE/i.test(rest)) return
+    if (this.open.length < 2 && (name === 'dtstart' || name === 'freebusy')) this.markStray()
+    else this.open.at(-1)?.properties.push(parseProperty(name, rest))
+  }
+
+  private begin(name: string, line: number): void {
+    const component = emptyComponent(name, line)
+    if (name === 'vcalendar') {
+      this.closeDownTo(0)
+      this.calendars.push(component)
+    } else if (TOP_LEVEL.has(name)) {
+      if (this.open.length === 0) this.begin('vcalendar', line)
+      this.closeDownTo(1)
+      if (name === 'vavailability') mark(this.open[0], 'availability')
+    } else if (this.open.length === 0 || this.open.length === DEEPEST) return
+    this.open.at(-1)?.components.push(component)
+    this.open.push(component)
+  }
+
+  private end(name: string): void {
+    const depth = this.open.findLastIndex((component) => component.name === name)
+    if (depth < 0) return
+    this.closeDownTo(depth + 1)
+    this.open.pop()
+  }
+}

@@ -1,0 +1,119 @@
+/** One VEVENT, with a note of each thing in it that could not be read and of what was done instead. */
+import { DAY } from '../../shared/time.ts'
+import { all, type Component, FAULTS, faultsOf, first, keyword } from './components.ts'
+import { dayOf } from './dates.ts'
+import { itemsOf } from './property.ts'
+import { readRule, type Rule } from './rule.ts'
+import { roughLength, type Span, spanOf, type Time, timeOf, zoneOf } from './span.ts'
+import { eventStatus, isCancelled, type Status } from './status.ts'
+import { readLength, readPeriod, readTime } from './values.ts'
+import type { CalendarZones } from './zones.ts'
+
+export interface Event extends Span {
+  component: Component
+  uid?: string
+  sequence: number
+  status: Status
+  cancelled: boolean
+  /** The occurrence of a series that this event stands in for, and whether for all later ones too. */
+  replaces?: Time
+  onward: boolean
+  rules: Rule[]
+  exceptRules: Rule[]
+  dates: Span[]
+  exceptDates: Time[]
+}
+
+export interface EventContext {
+  zones: CalendarZones
+  owner: string[]
+  /** The calendar is a notice of cancellation. */
+  cancelled: boolean
+  warn(event: Component, text: string): void
+}
+
+export function readSequence(text: string): number {
+  return /^\d{1,15}$/.test(text) ? Number(text) : 0
+}
+
+export function readEvent(component: Component, context: EventContext): Event | undefined {
+  const { zones } = context
+  const warn = (text: string): void => context.warn(component, text)
+  const time = (name: string): Time | undefined => {
+    const property = first(component, name)
+    const written = property && readTime(property.value)
+    return written && timeOf(written, property, zones)
+  }
+  /** The readable ones among all values of that name. */
+  const readable = <T>(values: (T | undefined)[], complaint: string): T[] => {
+    if (values.includes(undefined)) warn(complaint)
+    return values.filter((value) => value !== undefined)
+  }
+
+  for (const fault of faultsOf(component)) warn(FAULTS[fault])
+  const cancelled = context.cancelled || isCancelled(component)
+  const [id, replaces, ownStart] = [first(component, 'recurrence-id'), time('recurrence-id'), time('dtstart')]
+  const range = id?.parameters.range?.trim().toUpperCase()
+  if (id && !replaces) warn('changes an occurrence that cannot be read (RECURRENCE-ID); both times count')
+  if (range && range !== 'THISANDFUTURE')
+    warn('changes a range of occurrences that Tacit does not read; one was changed')
+  if (!ownStart && !cancelled)
+    warn(
+      `has no start that can be read (DTSTART), and ${replaces ? 'was left at its usual time' : 'was left out'}`,
+    )
+  // A notice that cancels a whole series needs no time of its own.
+  const start = ownStart ?? replaces ?? (cancelled && !id ? { wall: 0, allDay: true } : undefined)
+  if (!start) return undefined
+
+  const zone = zoneOf(start, zones)
+  const span: Span = { start, zone }
+  if (ownStart) {
+    span.end = time('dtend')
+    span.length = span.end ? undefined : readLength(first(component, 'duration')?.value ?? '')
+    const unread = !span.end && !span.length && (first(component, 'dtend') ?? first(component, 'duration'))
+    if (unread) {
+      warn(`has an end that cannot be read (${unread.name.toUpperCase()}); the rest of its day counts`)
+      span.end = { ...start, wall: (dayOf(start.wall) + 1) * DAY }
+    }
+    if (endsBeforeStart(span)) warn('ends before it starts; the time between the two counts')
+  }
+
+  const rules = (name: string): (Rule | undefined)[] =>
+    all(component, name).map(({ value }) => readRule(value))
+  const dates = all(component, 'rdate').flatMap((property) =>
+    itemsOf(property)
+      .map(readPeriod)
+      .map((period) => period && spanOf(period, property, zones, zone)),
+  )
+  const exceptDates = all(component, 'exdate').flatMap((property) =>
+    itemsOf(property)
+      .map(readTime)
+      .map((written) => written && timeOf(written, property, zones)),
+  )
+  return {
+    start,
+    zone,
+    end: span.end,
+    length: span.length,
+    component,
+    uid: id && !replaces ? undefined : first(component, 'uid')?.value,
+    sequence: readSequence(keyword(component, 'sequence') ?? ''),
+    status: cancelled ? 'free' : eventStatus(component, context.owner),
+    cancelled,
+    replaces,
+    onward: range === 'THISANDFUTURE',
+    rules: readable(
+      rules('rrule'),
+      'repeats by a rule that cannot be read (RRULE); its repeats were left out',
+    ),
+    exceptRules: readable(rules('exrule'), 'has exceptions that cannot be read (EXRULE); those times count'),
+    dates: readable(dates, 'has a further date that cannot be read (RDATE), which was left out'),
+    exceptDates: readable(exceptDates, 'has an exception that cannot be read (EXDATE); that time counts'),
+  }
+}
+
+function endsBeforeStart(span: Span): boolean {
+  const sameZone = (span.end?.zone ?? span.zone) === span.zone
+  // A flight may land before it left, by the clocks; `place` looks closer at those near the window.
+  return roughLength(span) < (sameZone ? 0 : -2 * DAY)
+}

@@ -1,0 +1,3 @@
+export { readCalendars, type CalendarFile, type CalendarQuery } from './read.ts'
+export { stripCalendar } from './strip.ts'
+export { writeCalendar, type CalendarExport } from './write.ts'

@@ -1,0 +1,91 @@
+/** What a person's calendar files say about a window of time. */
+import type { Availability } from '../../shared/time.ts'
+import { all, type Component, FAULTS, faultsOf, keyword } from './components.ts'
+import { type Event, type EventContext, readEvent } from './event.ts'
+import { openFile, type Source } from './open.ts'
+import { Placer, repeats } from './placer.ts'
+import { itemsOf } from './property.ts'
+import { groupSeries } from './series.ts'
+import { type Span, spanOf } from './span.ts'
+import { ownAddresses, periodStatus, type Status } from './status.ts'
+import { Timeline } from './timeline.ts'
+import { readPeriod } from './values.ts'
+import { Warnings } from './warnings.ts'
+import { Zones } from './zones.ts'
+
+export interface CalendarFile {
+  name: string
+  bytes: Uint8Array
+}
+
+export interface CalendarQuery {
+  from: number
+  to: number
+  /** For all-day events, and for times that name no zone in a calendar that names none either. */
+  zone: string
+  /** Whose answers to invitations count. */
+  email?: string
+}
+
+interface Contents {
+  name: string
+  events: Event[]
+  periods: { span: Span; status: Status; list: Component }[]
+}
+
+/** Throws InputError for a file that is no calendar or is too large. All lesser faults become warnings. */
+export function readCalendars(files: CalendarFile[], query: CalendarQuery): Availability {
+  const timeline = new Timeline(query.from, query.to)
+  const warnings = new Warnings(query.from, query.to)
+  const owner = ownAddresses(query.email)
+
+  for (const file of files) {
+    const zones = new Zones(query.zone, query.from)
+    const sources = openFile(file.name, file.bytes).map((source) =>
+      readSource(source, zones, owner, warnings),
+    )
+    const placer = new Placer(timeline, sources.flatMap(({ events }) => events.filter(repeats)).length)
+    for (const { name, events, periods } of sources) {
+      const warn = (event: Event, text: string): void => warnings.aboutEvent(name, event.component, text)
+      for (const series of groupSeries(events)) placer.series(series, warn)
+      for (const { span, status, list } of periods)
+        if (!placer.span(span, status))
+          warnings.aboutEvent(name, list, 'is in a time zone that is too much work')
+    }
+  }
+  return { ...timeline.result(), warnings: warnings.list() }
+}
+
+function readSource(
+  { name, calendars }: Source,
+  zones: Zones,
+  owner: string[],
+  warnings: Warnings,
+): Contents {
+  const contents: Contents = { name, events: [], periods: [] }
+  for (const calendar of calendars) {
+    for (const fault of faultsOf(calendar)) warnings.aboutFile(name, `the file ${FAULTS[fault]}`)
+    const context: EventContext = {
+      zones: zones.of(calendar, (text) => warnings.aboutFile(name, text)),
+      owner,
+      cancelled: keyword(calendar, 'method') === 'CANCEL',
+      warn: (component, text) => warnings.aboutEvent(name, component, text),
+    }
+    for (const component of calendar.components) {
+      if (component.name === 'vfreebusy') readFreeBusy(component, context, contents)
+      const event = component.name === 'vevent' && readEvent(component, context)
+      if (event) contents.events.push(event)
+    }
+  }
+  return contents
+}
+
+function readFreeBusy(list: Component, context: EventContext, { periods }: Contents): void {
+  for (const fault of faultsOf(list)) context.warn(list, FAULTS[fault])
+  for (const property of all(list, 'freebusy'))
+    for (const period of itemsOf(property).map(readPeriod)) {
+      if (period?.end ?? period?.length)
+        periods.push({ span: spanOf(period, property, context.zones), status: periodStatus(property), list })
+      else context.warn(list, 'has a period that cannot be read (FREEBUSY), which was left out')
+    }
+}

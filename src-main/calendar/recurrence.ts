@@ -1,0 +1,128 @@
+/**
+ * The wall times of a rule (RFC 5545, 3.3.10), a day at a time. ical.js's iterator cannot serve: it walks from the
+ * start one occurrence at a time, never returns from some rules and misreads others. This goes straight to the
+ * days asked for, and every loop draws on a budget.
+ */
+import { DAY } from '../../shared/time.ts'
+import { type Budget, STEPS } from './budget.ts'
+import { dayOf, firstOfMonth, firstOfWeek, firstOfYear, monthOf, SECOND, yearOf } from './dates.ts'
+import { matchingDays, withStartDay } from './rule-days.ts'
+import {
+  dailyTimes,
+  pickPositions,
+  type Times,
+  type TimesCache,
+  timesOf,
+  turnsWithinDay,
+} from './rule-times.ts'
+import type { Rule } from './rule.ts'
+
+/** The weeks, months or years of a rule, numbered in order. */
+interface Periods {
+  numberOf(day: number): number
+  firstDay(period: number): number
+}
+
+export class Recurrence {
+  private readonly rule: Rule
+  private readonly timesOn: (day: number, budget: Budget) => Times
+
+  /** `last` is the wall time after which nothing occurs. Only `applyCount` heeds COUNT. */
+  constructor(
+    rule: Rule,
+    private readonly start: number,
+    public last: number,
+    cache: TimesCache,
+  ) {
+    this.rule = withStartDay(rule, dayOf(start))
+    this.timesOn = dailyTimes(rule, start, cache)
+  }
+
+  /** Moves `last` to where COUNT ends the rule, if that is before `horizon`. */
+  applyCount(horizon: number, startCounts: boolean, budget: Budget): void {
+    const { count, frequency, hours, minutes, seconds } = this.rule
+    if (count === undefined) return
+    const onceADay = !/^(SECOND|MINUTE|HOUR)LY$/.test(frequency) && !hours && !minutes && !seconds
+    if (count > (horizon - this.start) / (onceADay ? DAY : SECOND) + 1) return
+
+    let left = startCounts ? count - 1 : count
+    if (left === 0) this.last = Math.min(this.last, this.start)
+    for (const [midnight, { list }] of this.between(this.start + (startCounts ? 1 : 0), horizon, budget)) {
+      if (left <= list.length) {
+        this.last = midnight + list[left - 1]
+        return
+      }
+      left -= list.length
+    }
+  }
+
+  /** Each day's midnight and its times, from `from` up to and with `to`. No day is given empty. */
+  *between(from: number, to: number, budget: Budget): Generator<[midnight: number, times: Times]> {
+    const [low, high] = [Math.max(from, this.start), Math.min(to, this.last)]
+    if (low > high) return
+    for (const [day, all] of this.days(dayOf(low), dayOf(high) + 1, budget)) {
+      const midnight = day * DAY
+      const [earliest, latest] = [midnight + all.list[0], midnight + all.list[all.list.length - 1]]
+      if (all.list.length === 0 || latest < low || earliest > high) continue
+      if (earliest >= low && latest <= high) yield [midnight, all]
+      else {
+        const list = all.list.slice(
+          countBelow(all.list, low - midnight),
+          countBelow(all.list, high - midnight + 1),
+        )
+        budget.spend(list.length >> 2)
+        if (list.length > 0) yield [midnight, timesOf(list)]
+      }
+    }
+  }
+
+  private *days(from: number, to: number, budget: Budget): Generator<[day: number, times: Times]> {
+    const { rule } = this
+    const periods = periodsOf(rule)
+    const [interval, positions] = turnsWithinDay(rule) ? [1] : [rule.interval, rule.positions]
+    const origin = periods.numberOf(dayOf(this.start))
+    const final = periods.numberOf(to - 1)
+    const skipped = Math.ceil((periods.numberOf(from) - origin) / interval)
+
+    for (let period = origin + skipped * interval; period <= final; period += interval) {
+      const [begin, end] = [periods.firstDay(period), periods.firstDay(period + 1)]
+      if (positions) yield* this.picked(matchingDays(rule, begin, end, budget), positions, budget)
+      else
+        for (const day of matchingDays(rule, Math.max(begin, from), Math.min(end, to), budget)) {
+          budget.spend(3)
+          yield [day, this.timesOn(day, budget)]
+        }
+    }
+  }
+
+  /** BYSETPOS counts through all times of all days of one period. */
+  private *picked(
+    days: number[],
+    positions: number[],
+    budget: Budget,
+  ): Generator<[day: number, times: Times]> {
+    if (days.length === 0) return
+    budget.spend(STEPS.interval + 4 * positions.length)
+    const { list } = this.timesOn(days[0], budget)
+    for (const place of pickPositions(positions, days.length * list.length))
+      yield [days[Math.floor(place / list.length)], timesOf([list[place % list.length]])]
+  }
+}
+
+function periodsOf({ frequency, weekStart }: Rule): Periods {
+  if (frequency === 'YEARLY') return { numberOf: yearOf, firstDay: firstOfYear }
+  // Rules by the day or less have no longer period, and are just taken a month at a time.
+  if (frequency !== 'WEEKLY') return { numberOf: monthOf, firstDay: firstOfMonth }
+  const origin = firstOfWeek(0, weekStart)
+  return { numberOf: (day) => Math.floor((day - origin) / 7), firstDay: (week) => origin + week * 7 }
+}
+
+function countBelow(sorted: number[], limit: number): number {
+  let [low, high] = [0, sorted.length]
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if (sorted[middle] < limit) low = middle + 1
+    else high = middle
+  }
+  return low
+}

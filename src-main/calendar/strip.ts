@@ -1,0 +1,126 @@
+/**
+ * A copy of a calendar that is safe to store. Only what the reader uses is written, and each value only if it
+ * reads as what it should be, so that no free text can slip through. The names of zones are all the text it keeps.
+ */
+import { all, type Component, FAULT, faultsOf, first, keyword, LINE } from './components.ts'
+import { readSequence } from './event.ts'
+import { openFile } from './open.ts'
+import { itemsOf, type Property, UNREADABLE } from './property.ts'
+import { readRule } from './rule.ts'
+import { addressesOf, answerOf, hashedAddress, KEYWORDS, periodStatus } from './status.ts'
+import { checkSize } from './unzip.ts'
+import { readLength, readOffset, readPeriod, readTime } from './values.ts'
+import { lineOf } from './warnings.ts'
+import { isObservance } from './zone-definition.ts'
+import { cleanTzid } from './zones.ts'
+
+type Clean = (property: Property) => string
+
+const single =
+  (read: (text: string) => unknown): Clean =>
+  ({ value }) =>
+    read(value) === undefined ? UNREADABLE : value
+const list =
+  (read: (text: string) => unknown): Clean =>
+  (property) =>
+    itemsOf(property)
+      .map((value) => single(read)({ ...property, value }))
+      .join(',')
+const rule: Clean = ({ value }) => readRule(value)?.text ?? UNREADABLE
+
+const VALUES = new Map<string, Clean>([
+  ['dtstart', single(readTime)],
+  ['dtend', single(readTime)],
+  ['recurrence-id', single(readTime)],
+  ['duration', single(readLength)],
+  ['exdate', list(readTime)],
+  ['rdate', list(readPeriod)],
+  ['freebusy', list(readPeriod)],
+  ['rrule', rule],
+  ['exrule', rule],
+  ['tzoffsetfrom', single(readOffset)],
+  ['tzoffsetto', single(readOffset)],
+  ['sequence', ({ value }) => String(readSequence(value))],
+])
+
+export function stripCalendar(name: string, bytes: Uint8Array): string {
+  // A UID may hold anything, an address included. Only which events of one source share it matters.
+  const uids = new Map<string, number>()
+  const lines = openFile(name, bytes).flatMap(({ calendars }, source) => {
+    const numberOf = (uid: string): number => {
+      const key = `${source} ${uid}`
+      if (!uids.has(key)) uids.set(key, uids.size + 1)
+      return uids.get(key) as number
+    }
+    return calendars.flatMap((calendar) => calendarLines(calendar, numberOf))
+  })
+  const text = `${lines.join('\r\n')}\r\n`
+  checkSize(name, Buffer.byteLength(text), 'as a stored copy, ')
+  return text
+}
+
+function calendarLines(calendar: Component, numberOf: (uid: string) => number): string[] {
+  const zone = first(calendar, 'x-wr-timezone')
+  const parts = calendar.components.flatMap((part) => {
+    if (part.name === 'vtimezone') return zoneLines(part)
+    return part.name === 'vevent' || part.name === 'vfreebusy' ? eventLines(part, numberOf) : []
+  })
+  return enclose(calendar, [
+    'VERSION:2.0',
+    ...(keyword(calendar, 'method') === 'CANCEL' ? ['METHOD:CANCEL'] : []),
+    ...(zone ? [`X-WR-TIMEZONE:${cleanTzid(zone.value)}`] : []),
+    ...parts,
+  ])
+}
+
+function zoneLines(zone: Component): string[] {
+  return enclose(zone, [
+    ...all(zone, 'tzid').map(({ value }) => `TZID:${cleanTzid(value) || UNREADABLE}`),
+    ...zone.components.filter(isObservance).flatMap((part) => enclose(part, valueLines(part))),
+  ])
+}
+
+function eventLines(event: Component, numberOf: (uid: string) => number): string[] {
+  const lines = [`${LINE.toUpperCase()}:${lineOf(event)}`, ...valueLines(event)]
+  const uid = first(event, 'uid')
+  if (uid) lines.push(`UID:${numberOf(uid.value)}`)
+  for (const [name, meanings] of Object.entries(KEYWORDS)) {
+    const value = keyword(event, name)
+    if (value && meanings[value]) lines.push(`${name.toUpperCase()}:${value}`)
+  }
+  for (const attendee of all(event, 'attendee')) {
+    const answer = answerOf(attendee)
+    for (const address of answer ? addressesOf(attendee) : [])
+      lines.push(
+        `ATTENDEE;PARTSTAT=${answer === 'free' ? 'DECLINED' : 'TENTATIVE'}:${hashedAddress(address)}`,
+      )
+  }
+  return enclose(event, lines)
+}
+
+function valueLines({ properties }: Component): string[] {
+  return properties.flatMap((property) => {
+    const clean = property.value === '' ? undefined : VALUES.get(property.name)
+    return clean ? `${property.name.toUpperCase()}${parameterText(property)}:${clean(property) || ','}` : []
+  })
+}
+
+function parameterText(property: Property): string {
+  const { value, tzid, range } = property.parameters
+  const reach = range?.trim().toUpperCase()
+  const status = periodStatus(property)
+  return [
+    value === 'DATE' && ';VALUE=DATE',
+    reach && `;RANGE=${reach === 'THISANDFUTURE' ? reach : 'THISANDPRIOR'}`,
+    status !== 'busy' && `;FBTYPE=${status === 'free' ? 'FREE' : 'BUSY-TENTATIVE'}`,
+    tzid && `;TZID="${cleanTzid(tzid)}"`,
+  ]
+    .filter(Boolean)
+    .join('')
+}
+
+function enclose(component: Component, lines: string[]): string[] {
+  const name = component.name.toUpperCase()
+  const faults = faultsOf(component).map((fault) => `${FAULT.toUpperCase()}:${fault}`)
+  return [`BEGIN:${name}`, ...faults, ...lines, `END:${name}`]
+}

@@ -1,0 +1,117 @@
+/** What a TZID means when the file does not define it. */
+import { IANA_ALIAS_MAP, WINDOWS_TO_IANA_MAP } from 'windows-iana'
+import { DAY, isZone } from '../../shared/time.ts'
+import { readOffset } from './values.ts'
+import { fixedZone, type Zone } from './zone.ts'
+
+export interface NamedZone {
+  zone: Zone
+  /** How it was read, where the name leaves doubt. */
+  guess?: string
+}
+
+/** Places in Windows' labels that name no zone, and Windows zones whose usual city has since left them. */
+const PLACES: Record<string, string> = {
+  'abu dhabi': 'Asia/Dubai',
+  astana: 'Asia/Almaty',
+  beijing: 'Asia/Shanghai',
+  brasilia: 'America/Sao_Paulo',
+  'cabo verde is.': 'Atlantic/Cape_Verde',
+  'central asia': 'Asia/Bishkek',
+  'central time (mexico)': 'America/Mexico_City',
+  'city of buenos aires': 'America/Buenos_Aires',
+  'coordinated universal': 'UTC',
+  'indiana (east)': 'America/Indianapolis',
+  'international date line west': 'Etc/GMT+12',
+  'kiritimati island': 'Pacific/Kiritimati',
+  kyiv: 'Europe/Kiev',
+  'lord howe island': 'Australia/Lord_Howe',
+  'marquesas islands': 'Pacific/Marquesas',
+  'aleutian islands': 'America/Adak',
+  'mountain (mexico)': 'America/Mazatlan',
+  'mountain time (mexico)': 'America/Mazatlan',
+  'norfolk island': 'Pacific/Norfolk',
+  "nuku'alofa": 'Pacific/Tongatapu',
+  osaka: 'Asia/Tokyo',
+  'petropavlovsk-kamchatsky': 'Asia/Kamchatka',
+  'saint pierre and miquelon': 'America/Miquelon',
+  salvador: 'America/Bahia',
+  'solomon is.': 'Pacific/Guadalcanal',
+  'sri jayawardenepura': 'Asia/Colombo',
+  'west central africa': 'Africa/Lagos',
+}
+
+/** Abbreviations mean different zones in different countries, and EST is often written all year round. */
+const ABBREVIATIONS: [RegExp, string][] = [
+  [/^E[SD]?T$/i, 'America/New_York'],
+  [/^C[SD]?T$/i, 'America/Chicago'],
+  [/^M[SD]?T$/i, 'America/Denver'],
+  [/^P[SD]?T$/i, 'America/Los_Angeles'],
+  [/^BST$/i, 'Europe/London'],
+  [/^(CEST|MES?Z)$/i, 'Europe/Berlin'],
+  [/^AE[SD]T$/i, 'Australia/Sydney'],
+  [/^IST$/i, 'Asia/Kolkata'],
+  [/^JST$/i, 'Asia/Tokyo'],
+]
+
+function placeKey(name: string): string {
+  return name
+    .toLowerCase()
+    .replaceAll('_', ' ')
+    .replace(/ (standard|daylight|summer) time| time$/, '')
+    .trim()
+}
+
+/** Later entries win: cities of the zone database, then Windows names, then the list above. */
+const ZONES_BY_PLACE = new Map<string, string>([
+  ...IANA_ALIAS_MAP.flatMap(({ alias }) =>
+    alias
+      .filter((name) => name.includes('/') && !name.startsWith('Etc/'))
+      .map((name) => [placeKey(name.slice(name.lastIndexOf('/') + 1)), alias[0]] as const),
+  ),
+  ...WINDOWS_TO_IANA_MAP.filter(({ territory }) => territory === '001').map(
+    ({ windowsName, iana }) => [placeKey(windowsName), iana[0]] as const,
+  ),
+  ...Object.entries(PLACES),
+])
+
+/** A name like Europe/Berlin, also behind a maker's prefix such as /mozilla.org/20050126_1/. */
+export function databaseName(tzid: string): string | undefined {
+  const parts = tzid.replaceAll(' ', '_').split('/')
+  return [3, 2]
+    .map((count) => parts.slice(-count).join('/'))
+    .find((name) => /^[a-z]+\/[\w/+-]+$/i.test(name) && isZone(name))
+}
+
+/** `system` gives a zone of the database. A label's offset is checked in the year around `near`. */
+export function namedZone(tzid: string, system: (name: string) => Zone, near: number): NamedZone | undefined {
+  if (/^(Z|UTC?|GMT|tzone:\/\/Microsoft\/Utc)$/i.test(tzid)) return { zone: fixedZone(0) }
+  if (/^([CEMW]ET|[ECMP]ST\d[ECMP]DT)$/i.test(tzid) && isZone(tzid)) return { zone: system(tzid) }
+  const abbreviated = ABBREVIATIONS.find(([pattern]) => pattern.test(tzid))?.[1]
+  if (abbreviated) return { zone: system(abbreviated), guess: abbreviated }
+
+  // Outlook numbers a zone that it has met before, as in "Eastern Standard Time 1".
+  const known = zoneOfPlace(tzid) ?? zoneOfPlace(tzid.replace(/ \d+$/, ''))
+  if (known) return { zone: system(known) }
+
+  // A label as Windows shows it, in any language: "(UTC+01:00) Amsterdam, Berlin, Bern, Rom".
+  const [, sign, digits, label] = /^\(?(?:UTC|GMT)? ?(?:([+-]) ?([\d:.]+))?\)? ?(.*)$/i.exec(tzid) ?? []
+  const offset = sign ? readOffset(sign + digits) : /^\((UTC|GMT)\)/i.test(tzid) ? 0 : undefined
+  if (offset !== undefined && label === '') return { zone: fixedZone(offset) }
+
+  const places = [label ?? '', ...(label ?? '').split(/[,;:()]/)]
+  const zones = places.flatMap((place) => zoneOfPlace(place.trim()) ?? []).map(system)
+  const seasons = [0, 91, 182, 273].map((days) => near + days * DAY)
+  if (offset === undefined) {
+    const agree = zones.every((zone) => seasons.every((instant) => zone(instant) === zones[0](instant)))
+    return zones.length > 0 && agree && !sign ? { zone: zones[0] } : undefined
+  }
+  // The label gives the standard offset, which is the lower one.
+  const zone = zones.find((each) => Math.min(...seasons.map(each)) === offset)
+  return zone ? { zone } : { zone: fixedZone(offset), guess: `UTC${sign ? sign + digits : ''} all year` }
+}
+
+function zoneOfPlace(place: string): string | undefined {
+  const name = ZONES_BY_PLACE.get(placeKey(place))
+  return name !== undefined && isZone(name) ? name : undefined
+}

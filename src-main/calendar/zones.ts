@@ -1,0 +1,82 @@
+/** Finds the zone for each TZID of a calendar. */
+import { Budget, STEPS } from './budget.ts'
+import { all, type Component, first } from './components.ts'
+import { definedZone } from './zone-definition.ts'
+import { databaseName, namedZone } from './zone-names.ts'
+import { systemZone, type Zone } from './zone.ts'
+
+export interface CalendarZones {
+  /** The user's, in which whole days begin and end. */
+  home: Zone
+  /** For times with no zone: the calendar's own (X-WR-TIMEZONE) if it has one, or else the user's. */
+  floating(): Zone
+  named(tzid: string): Zone
+}
+
+/** A definition escapes its commas and a reference quotes them, and not every maker does so both times. */
+export function cleanTzid(tzid: string): string {
+  return tzid
+    .slice(0, 200)
+    .replace(/[\\"^]/g, '')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+}
+
+export class Zones {
+  private readonly systemZones = new Map<string, Zone>()
+  private readonly budget = new Budget(STEPS.zones)
+
+  constructor(
+    private readonly homeName: string,
+    private readonly near: number,
+  ) {}
+
+  of(calendar: Component, warn: (text: string) => void): CalendarZones {
+    const definitions = new Map<string, Component>()
+    for (const part of calendar.components) {
+      const names = part.name === 'vtimezone' ? all(part, 'tzid') : []
+      if (names.length === 1) definitions.set(cleanTzid(names[0].value).toLowerCase(), part)
+    }
+
+    const home = this.system(this.homeName)
+    const found = new Map<string, Zone>()
+    const named = (written: string): Zone => {
+      let zone = found.get(written)
+      if (!zone) {
+        const tzid = cleanTzid(written)
+        zone = found.get(tzid) ?? this.resolve(tzid, definitions.get(tzid.toLowerCase()), warn) ?? home
+        found.set(written, zone).set(tzid, zone)
+      }
+      return zone
+    }
+    const own = cleanTzid(first(calendar, 'x-wr-timezone')?.value ?? '')
+    return { home, named, floating: () => (own ? named(own) : home) }
+  }
+
+  /**
+   * The database knows its own names best: definitions that come with them are often old or cover one year. Any
+   * other name means what the file says, since Outlook keeps a zone's name when its rules are changed.
+   */
+  private resolve(
+    tzid: string,
+    definition: Component | undefined,
+    warn: (text: string) => void,
+  ): Zone | undefined {
+    const name = databaseName(tzid)
+    if (name) return this.system(name)
+    const defined = definition && definedZone(definition, this.budget)
+    if (defined) return defined
+
+    const known = namedZone(tzid, (each) => this.system(each), this.near)
+    if (known && !known.guess) return known.zone
+    const cause = definition ? 'has a definition that cannot be read' : 'is not defined in the file'
+    warn(`the time zone "${tzid}" ${cause}; its times were read as ${known?.guess ?? this.homeName}`)
+    return known?.zone
+  }
+
+  private system(name: string): Zone {
+    const zone = this.systemZones.get(name.toLowerCase()) ?? systemZone(name)
+    this.systemZones.set(name.toLowerCase(), zone)
+    return zone
+  }
+}

@@ -1,0 +1,76 @@
+/** `tacit busy`: what Tacit reads from a calendar. */
+import { Temporal } from 'temporal-polyfill'
+import type { z } from 'zod'
+import { InputError } from '../../shared/errors.ts'
+import * as field from '../../shared/fields.ts'
+import { LIMITS } from '../../shared/limits.ts'
+import { emailSchema } from '../../shared/preferences.ts'
+import { formatInstant, type Interval, machineZone, parseTime, WEEKDAYS } from '../../shared/time.ts'
+import { type CalendarFile, readCalendars } from '../calendar/index.ts'
+import { readUserFile } from '../files.ts'
+import type { Register } from './command.ts'
+
+interface Options {
+  from: string
+  to: string
+  zone?: string
+  email?: string
+}
+
+export const busy: Register = (program, output) => {
+  program
+    .command('busy')
+    .description('show the busy times that Tacit reads from a calendar')
+    .argument('<file...>', "an .ics file, or Google's zip of them")
+    .requiredOption('--from <time>', 'where the window begins, such as 2027-03-22 or 2027-03-22T09:00Z')
+    .requiredOption('--to <time>', 'where it ends; a date means the midnight that begins it')
+    .option('--zone <zone>', "for all-day events and times with no zone (default: this machine's)")
+    .option('--email <address>', 'invitations that this address declined are free')
+    .action(async (paths: string[], options: Options) => {
+      const zone = option('zone', field.zone, options.zone ?? machineZone())
+      const email = options.email === undefined ? undefined : option('email', emailSchema, options.email)
+      const [from, to] = [instant('from', options.from, zone), instant('to', options.to, zone)]
+      if (to <= from) throw new InputError('--to must be later than --from')
+
+      const files: CalendarFile[] = []
+      for (const name of paths) files.push({ name, bytes: await readUserFile(name, LIMITS.calendarBytes) })
+      const { busy, tentative, warnings } = readCalendars(files, { from, to, zone, email })
+
+      if (output.json) {
+        const iso = (intervals: Interval[]): string[][] =>
+          intervals.map((interval) => interval.map(formatInstant))
+        return output.emit({ event: 'busy', busy: iso(busy), tentative: iso(tentative), warnings })
+      }
+      const clock = clockIn(zone)
+      const rows = [
+        ...busy.map((interval) => ({ interval, status: 'busy' })),
+        ...tentative.map((interval) => ({ interval, status: 'tentative' })),
+      ].sort((a, b) => a.interval[0] - b.interval[0])
+      const heading = `${clock(from)} to ${clock(to)}, ${zone}${rows.length > 0 ? ':' : ': nothing is busy.'}`
+      output.emit({ event: 'busy' }, heading)
+      for (const { interval, status } of rows)
+        output.emit({ event: 'busy' }, `  ${clock(interval[0])} to ${clock(interval[1])}  ${status}`)
+      for (const warning of warnings) output.warn(warning)
+    })
+}
+
+function option(name: string, schema: z.ZodType<string>, value: string): string {
+  const result = schema.safeParse(value)
+  if (result.success) return result.data
+  throw new InputError(`--${name} "${value}" ${result.error.issues[0].message}`)
+}
+
+function instant(name: string, text: string, zone: string): number {
+  const isDate = /^\d{4}-\d\d-\d\d$/.test(text.trim())
+  return parseTime(option(name, isDate ? field.date : field.dateTime, text), zone)
+}
+
+/** As in Mon 2027-03-22 09:00. */
+function clockIn(zone: string): (instant: number) => string {
+  return (instant) => {
+    const time = Temporal.Instant.fromEpochMilliseconds(instant).toZonedDateTimeISO(zone)
+    const day = WEEKDAYS[time.dayOfWeek - 1]
+    const text = time.toPlainDateTime().toString({ smallestUnit: time.second === 0 ? 'minute' : 'second' })
+    return `${day[0].toUpperCase()}${day.slice(1)} ${text.replace('T', ' ')}`
+  }
+}
