@@ -3,8 +3,8 @@
  * either A or B. T must not learn g, and it learns b - a if it pools what it sees with A or B.
  */
 import { invert, mod, pow } from '@noble/curves/abstract/modular.js'
-import { sha256 } from '@noble/hashes/sha2.js'
-import { p, q, randomBelow, randomOrder, writeInteger } from './numbers.ts'
+import { h, HASH_BYTES, Powers } from './hashing.ts'
+import { p, q, randomBelow, randomOrder } from './numbers.ts'
 import { MSG, type Wire } from './wire.ts'
 
 /** The third party is A_2. */
@@ -18,8 +18,6 @@ export interface Inequality {
   K: number
 }
 
-const HASH_BYTES = sha256.outputLen
-
 /** Resolves to whether b >= a at A_k, and to undefined at the other. */
 export async function protocol5AsA(wire: Wire, test: Inequality, a: bigint): Promise<boolean | undefined> {
   const g = await agreeOnGenerator(wire, test.k, test.B) // Step 1
@@ -31,18 +29,19 @@ export async function protocol5AsB(wire: Wire, test: Inequality, b: bigint): Pro
   const { A, k, K } = test
   const g = await agreeOnGenerator(wire, k, A) // Step 1
 
-  // Step 3: W = { g^(s+i) : 0 <= i <= K }. Each hash goes straight to its place in a random order.
-  const s = randomBelow(q)
+  // Step 3: W = { g^(s+i) : 0 <= i <= K }. For a uniform s, g^s is a uniform square, so that is drawn instead.
+  const gs = (1n + randomBelow(q)) ** 2n % p
+  const W = new Powers(gs, g)
+
+  // Step 4. Each hash goes straight to its place in a random order.
+  const hashes = new DataView(new ArrayBuffer((K + 1) * HASH_BYTES))
   const order = randomOrder(K + 1)
-  const hashes = new Uint8Array((K + 1) * HASH_BYTES)
-  for (let i = 0, w = pow(g, s, p); i <= K; i++, w = (w * g) % p) {
-    hashes.set(h(w), order[i] * HASH_BYTES)
+  for (let i = 0; i <= K; i++) {
+    W.hashInto(hashes, order[i] * HASH_BYTES)
     if (i % 4096 === 4095) await wire.breathe()
   }
-
-  // Step 4
-  await wire.send(T, MSG.POWER, k, pow(g, mod(s + b, q), p))
-  await wire.sendBytes(T, MSG.HASHES, k, hashes)
+  await wire.send(T, MSG.POWER, k, (gs * pow(g, mod(b, q), p)) % p)
+  await wire.sendBytes(T, MSG.HASHES, k, new Uint8Array(hashes.buffer))
   return answer(wire, k)
 }
 
@@ -55,18 +54,14 @@ export async function protocol5AsT(wire: Wire, { A, B, k, K }: Inequality): Prom
 }
 
 /**
- * A_k draws a fresh g. It is a square, and so is each of its powers: with a generator of all Z_p*,
- * Legendre symbols would show T the parity of the exponents.
+ * A_k draws a fresh root from 2 to q, and both square it. Such a g generates the subgroup of order q. With a
+ * generator of all Z_p*, Legendre symbols would show T the parity of the exponents.
  */
 async function agreeOnGenerator(wire: Wire, k: number, other: number): Promise<bigint> {
-  if (wire.self === k) {
-    const g = (2n + randomBelow(q - 1n)) ** 2n % p
-    await wire.send(other, MSG.GENERATOR, k, g)
-    return g
-  }
-  const g = await wire.receive(k, MSG.GENERATOR, k, p)
-  if (g === 1n || pow(g, q, p) !== 1n) throw wire.fault(k, 'sent a number that does not generate the group')
-  return g
+  const root = wire.self === k ? 2n + randomBelow(q - 1n) : await wire.receive(k, MSG.GENERATOR, k, q + 1n)
+  if (root < 2n) throw wire.fault(k, 'sent a number out of range')
+  if (wire.self === k) await wire.send(other, MSG.GENERATOR, k, root)
+  return root ** 2n % p
 }
 
 async function receivePower(wire: Wire, from: number, k: number): Promise<bigint> {
@@ -77,19 +72,6 @@ async function receivePower(wire: Wire, from: number, k: number): Promise<bigint
 
 function answer(wire: Wire, k: number): Promise<boolean> | undefined {
   return wire.self === k ? wire.receiveFlag(T, MSG.ANSWER, k) : undefined
-}
-
-// Hashing is nearly all of the work, and making a hasher costs more than a hash. So one is reset each time.
-const fresh = sha256.create()
-const hasher = sha256.create()
-const element = new Uint8Array(16)
-const digest = new Uint8Array(HASH_BYTES)
-
-/** The next call overwrites the result. */
-function h(w: bigint): Uint8Array {
-  writeInteger(element, 0, element.length, w)
-  fresh._cloneInto(hasher).update(element).digestInto(digest)
-  return digest
 }
 
 function holds(hashes: Uint8Array, hash: Uint8Array): boolean {

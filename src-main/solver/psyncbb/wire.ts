@@ -28,7 +28,7 @@ export const MSG = {
   SUM_OF_SHARES: { id: 10, width: 8 },
   // Protocol 4: s_k + r
   MASKED_SHARE: { id: 11, width: 9 },
-  // Protocol 5: g, g^a or g^(s+b), h(W), and T's answer
+  // Protocol 5: g's root, g^a or g^(s+b), h(W), and T's answer
   GENERATOR: { id: 12, width: 16 },
   POWER: { id: 13, width: 16 },
   HASHES: { id: 14 },
