@@ -1,0 +1,47 @@
+import { createCipheriv, randomBytes, type Cipher } from 'node:crypto'
+import { like, type Kind, type Vector } from './vector.ts'
+import { range, wordsOf, type Words } from './words.ts'
+
+export const SEED_BYTES = 16
+
+/** All the randomness of a run starts here, at the system's generator. Nothing is kept between runs. */
+export const freshBytes = (length: number): Uint8Array => randomBytes(length)
+
+let zeros = new Uint8Array(0)
+
+/**
+ * AES-128 in counter mode. A seed makes one stream and a stream only moves forward, so no output is used
+ * twice. Two parties with the same seed draw the same values as long as they draw in the same order.
+ */
+export class Stream {
+  private readonly cipher: Cipher
+
+  constructor(seed: Uint8Array = freshBytes(SEED_BYTES)) {
+    this.cipher = createCipheriv('aes-128-ctr', seed, new Uint8Array(16))
+  }
+
+  words(length: number): Words {
+    if (zeros.length < 4 * length) zeros = new Uint8Array(4 * length)
+    return wordsOf(this.cipher.update(zeros.subarray(0, 4 * length)))
+  }
+
+  /** A uniformly random vector of the same shape. */
+  mask<K extends Kind>(shape: Vector<K>): Vector<K> {
+    return like(shape, this.words(shape.words.length))
+  }
+
+  /** Fisher and Yates, drawing again where a remainder would be biased. */
+  permutation(length: number): Words {
+    const order = range(length)
+    const draws = this.words(length)
+    for (let last = length - 1; last > 0; last--) {
+      let draw = draws[last] >>> 1
+      while (draw - (draw % (last + 1)) + last > 0x7fffffff) draw = this.words(1)[0] >>> 1
+      const other = draw % (last + 1)
+      const moved = order[other]
+      order[other] = order[last]
+      order[last] = moved
+    }
+    return order
+  }
+}

@@ -1,0 +1,33 @@
+import { memoryChannels, playAll } from '../../memory.ts'
+import { Clear } from '../clear.ts'
+import { joinHolders } from '../join.ts'
+import type { Mpc } from '../mpc.ts'
+import { Stream } from '../random.ts'
+import { minus, plus, type Kind, type Vector } from '../vector.ts'
+
+export const BACKENDS = { clear: 1, 'two holders': 2, 'three holders': 3 }
+
+/** The same values on every run. */
+export const seeded = (seed: number) => new Stream(new Uint8Array(16).fill(seed))
+
+export type Share = <K extends Kind>(value: Vector<K>) => ReturnType<typeof Mpc.prototype.input<K>>
+
+/** Sets up the holders once. `run` then plays a role at each; `share` makes random shares of a value. */
+export async function backend(holders: number) {
+  const channels = memoryChannels(holders)
+  const places = channels.map(({ self }) => self)
+  const mpcs = await playAll(channels, async (channel) =>
+    holders === 1 ? new Clear() : joinHolders(channel, places),
+  )
+  const dealers = places.map(() => seeded(0))
+  const run = <T>(role: (mpc: Mpc, share: Share) => Promise<T>) =>
+    playAll(channels, ({ self }) =>
+      role(mpcs[self], (value) => {
+        const masks = places.slice(1).map(() => dealers[self].mask(value))
+        return mpcs[self].input(self > 0 ? masks[self - 1] : masks.reduce(minus, value))
+      }),
+    )
+  return { channels, run }
+}
+
+export const total = <K extends Kind>(summands: Vector<K>[]) => summands.reduce(plus)

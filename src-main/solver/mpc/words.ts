@@ -1,0 +1,121 @@
+/** Arrays of 32-bit words, and the ways of arranging bits in them. Nothing here knows of secrets. */
+
+/** Signed, because V8 keeps signed words in registers. Only the bit patterns matter. */
+export type Words = Int32Array
+
+export const wordsFor = (bits: number): number => Math.ceil(bits / 32)
+
+/** The bits needed to write every whole number up to `most`, and never fewer than one. */
+export const bitsFor = (most: number): number => most.toString(2).length
+
+export const lowBits = (bits: number): number => (-1 >>> (32 - bits)) | 0
+
+export const bitAt = (words: Words, index: number): number => (words[index >>> 5] >>> (index & 31)) & 1
+
+export const bytesOf = (words: Words): Uint8Array =>
+  new Uint8Array(words.buffer, words.byteOffset, words.byteLength)
+
+/** Little-endian, like every machine that Electron runs on. Copies only what is not aligned. */
+export function wordsOf(bytes: Uint8Array): Words {
+  const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes)
+  return new Int32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4)
+}
+
+export function range(length: number): Words {
+  const words = new Int32Array(length)
+  for (let i = 0; i < length; i++) words[i] = i
+  return words
+}
+
+export function joinWords(arrays: Words[]): Words {
+  const joined = new Int32Array(arrays.reduce((total, { length }) => total + length, 0))
+  let at = 0
+  for (const array of arrays) {
+    joined.set(array, at)
+    at += array.length
+  }
+  return joined
+}
+
+export function gatherWords(words: Words, indices: Words): Words {
+  const gathered = new Int32Array(indices.length)
+  for (let i = 0; i < indices.length; i++) gathered[i] = words[indices[i]]
+  return gathered
+}
+
+/** The ranges [start, end) that cut `total` things into pieces of at most `size`. */
+export function* pieces(total: number, size: number): Generator<[number, number]> {
+  for (let start = 0; start < total; start += size) yield [start, Math.min(total, start + size)]
+}
+
+/** Writes the low `bits` of each word end to end. The higher bits never leave this machine. */
+export function pack(
+  words: Words,
+  bits: number,
+  packed = new Int32Array(wordsFor(words.length * bits)),
+): Words {
+  if (bits === 32) {
+    packed.set(words)
+    return packed
+  }
+  const mask = lowBits(bits)
+  let at = 0
+  let pending = 0
+  let filled = 0
+  for (let i = 0; i < words.length; i++) {
+    const value = words[i] & mask
+    pending |= value << filled
+    filled += bits
+    if (filled >= 32) {
+      packed[at++] = pending
+      filled -= 32
+      pending = value >> (bits - filled)
+    }
+  }
+  if (filled > 0) packed[at] = pending
+  return packed
+}
+
+export function unpack(packed: Words, bits: number, length: number): Words {
+  if (bits === 32) return packed.subarray(0, length)
+  const words = new Int32Array(length)
+  const mask = lowBits(bits)
+  let at = 0
+  let used = 0
+  for (let i = 0; i < length; i++) {
+    let value = (packed[at] >>> used) | 0
+    used += bits
+    if (used >= 32) {
+      at++
+      used -= 32
+      if (used > 0) value |= packed[at] << (bits - used)
+    }
+    words[i] = value & mask
+  }
+  return words
+}
+
+/** Transposes a 32 by 32 matrix of bits in place, by swapping ever smaller blocks. */
+export function transpose(block: Words): void {
+  for (let step = 16, mask = 0xffff; step > 0; step >>= 1, mask ^= mask << step) {
+    for (let row = 0; row < 32; row = (row + step + 1) & ~step) {
+      const swapped = ((block[row] >>> step) ^ block[row + step]) & mask
+      block[row] ^= swapped << step
+      block[row + step] ^= swapped
+    }
+  }
+}
+
+/** Bit-slices numbers: plane p holds bit p of every number, 32 to a word, and the planes lie end to end. */
+export function toPlanes(words: Words, bits: number): Words {
+  const stride = wordsFor(words.length)
+  const planes = new Int32Array(bits * stride)
+  const block = new Int32Array(32)
+  for (let column = 0; column < stride; column++) {
+    const count = Math.min(32, words.length - 32 * column)
+    for (let lane = 0; lane < 32; lane++) block[lane] = lane < count ? words[32 * column + lane] : 0
+    transpose(block)
+    for (let plane = 0; plane < bits; plane++) planes[plane * stride + column] = block[plane]
+  }
+  return planes
+}

@@ -1,0 +1,90 @@
+/**
+ * Step 4: branch and bound on secret nodes, a batch at a time.
+ *
+ * The holders learn how many children of each batch survive, and never which. All that they decide
+ * (the batches, the progress figure, the end) follows from those counts and the public sizes.
+ */
+import { argmin } from '../mpc/argmin.ts'
+import { lessThan } from '../mpc/compare.ts'
+import type { Mpc } from '../mpc/mpc.ts'
+import { gather, lengthOf, repeat, slice, toFlags, type Numbers, type Secret } from '../mpc/secret.ts'
+import { labels } from '../mpc/vector.ts'
+import { range } from '../mpc/words.ts'
+import type { Best } from './dive.ts'
+import { valueBits, type Nodes, type Tree } from './tree.ts'
+
+/** Early batches are small, so that good leaves lower the bound before much work is done under a poor one. */
+const FIRST_CHILDREN = 256
+const GROWTH = 1.5
+
+/** Nodes of one depth that wait to be expanded. */
+interface Level {
+  nodes: Nodes
+  /** The part of the whole tree that they are taken to stand for. */
+  weight: number
+}
+
+export interface Control {
+  /** Whether to stop now. Every holder gets the same answer. */
+  stopped(): Promise<boolean>
+  onProgress?: (fraction: number) => void
+}
+
+export async function search(
+  tree: Tree,
+  best: Best,
+  control: Control,
+): Promise<{ best: Best; proven: boolean }> {
+  const { mpc, sizes } = tree
+  const levels: Level[] = [{ nodes: tree.root(), weight: 1 }]
+  let budget = FIRST_CHILDREN
+  let done = 0
+  while (levels.length > 0) {
+    if (await control.stopped()) return { best, proven: false }
+    const variable = levels.length - 1
+    const { nodes, weight } = take(levels[variable], batchSize(tree, variable, budget))
+    const kept = await prune(mpc, await tree.children(nodes, variable), best.cost)
+    const count = lengthOf(kept[0])
+    if (count > 0 && variable < sizes.length - 1) {
+      levels.push({ nodes: kept, weight })
+      continue
+    }
+    if (count > 0) {
+      const [cost, ...path] = await argmin(mpc, kept, count)
+      best = { cost, path, found: mpc.constant(labels(Int32Array.of(1), 1)) }
+    }
+    while (levels.length > 0 && lengthOf(levels[levels.length - 1].nodes[0]) === 0) levels.pop()
+    budget = Math.min(mpc.appetite.rows, budget * GROWTH)
+    done += weight
+    control.onProgress?.(Math.min(1, done))
+  }
+  return { best, proven: true }
+}
+
+/** The nodes that cost less than the bound, in an order that nobody knows. */
+async function prune(mpc: Mpc, nodes: Nodes, bound: Numbers): Promise<Nodes> {
+  const count = lengthOf(nodes[0])
+  const cheaper = toFlags(await lessThan(mpc, nodes[0], repeat(bound, count)), count)
+  const [keep, ...shuffled] = await mpc.shuffle([cheaper, ...nodes])
+  // OPEN, to the holders: the keep bits. After the shuffle they tell only how many are set.
+  const opened = await mpc.open(keep)
+  const kept = range(count).filter((row) => opened[row] === 1)
+  return shuffled.map((column: Secret) => gather(column, kept)) as Nodes
+}
+
+/** As many nodes as the budget of children allows, and as can be looked up without a long silence. */
+function batchSize({ mpc, sizes }: Tree, variable: number, budget: number): number {
+  const rows = sizes.slice(0, variable).reduce((sum, size) => sum + 2 ** valueBits(size), 0)
+  // A row costs a message word even if it is short, so count it as 32 cells at least.
+  const cells = rows * Math.max(32, sizes[variable])
+  return Math.max(1, Math.floor(Math.min(budget / sizes[variable], mpc.appetite.cells / cells)))
+}
+
+/** Moves up to `most` nodes out of a level, with their part of its weight. */
+function take(level: Level, most: number): Level {
+  const weight = level.weight * Math.min(1, most / lengthOf(level.nodes[0]))
+  const nodes = level.nodes.map((column: Secret) => slice(column, 0, most)) as Nodes
+  level.nodes = level.nodes.map((column: Secret) => slice(column, most)) as Nodes
+  level.weight -= weight
+  return { nodes, weight }
+}
