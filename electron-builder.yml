@@ -56,7 +56,7 @@ mac:
   # Without these, macOS denies the local network and says nothing.
   extendInfo:
     NSLocalNetworkUsageDescription: Tacit finds plans nearby and connects to the people you schedule with.
-    NSBonjourServices: [_tacit._udp, _tacit._tcp]
+    NSBonjourServices: [_tacit._tcp]
 
 win:
   target: nsis

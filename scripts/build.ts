@@ -22,7 +22,7 @@ async function bundle(options: BuildOptions): Promise<string[]> {
   return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))
 }
 
-export async function electron(): Promise<string[]> {
+async function electron(): Promise<string[]> {
   const sources = await bundle({
     entryPoints: {
       main: 'src-main/electron/main.ts',
@@ -58,6 +58,7 @@ async function renderer(): Promise<string[]> {
 const PARTS: Record<string, () => Promise<string[]>> = {
   cli: () =>
     bundle({ entryPoints: { tacit: 'src-main/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  electron,
   renderer,
 }
 

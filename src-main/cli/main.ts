@@ -4,10 +4,26 @@ import { version } from '../../package.json'
 import { InputError, messageOf } from '../../shared/errors.ts'
 import { busy } from './busy.ts'
 import type { Register } from './command.ts'
+import { registerDemo } from './demo.ts'
+import { registerHost } from './host.ts'
+import { registerJoin } from './join.ts'
 import { EXIT, Output } from './output.ts'
 import { registerRelay } from './relay.ts'
+import { registerResume } from './resume.ts'
+import { registerServe } from './serve.ts'
+import { registerSolve } from './solve.ts'
 
-const COMMANDS: Register[] = [busy, registerRelay]
+const COMMANDS: Register[] = [
+  registerSolve,
+  registerHost,
+  registerJoin,
+  registerResume,
+  registerDemo,
+  registerServe,
+  busy,
+  registerServe,
+  registerRelay,
+]
 
 async function main(): Promise<void> {
   const output = new Output(process.argv.includes('--json'))

@@ -1,0 +1,48 @@
+/** Main process: all that the page may ask for. Each request's sender and payload are checked here. */
+import { clipboard, ipcMain } from 'electron'
+import { z } from 'zod'
+import { messageOf } from '../../shared/errors.ts'
+import { LIMITS } from '../../shared/limits.ts'
+import { MAX_REQUEST_BYTES } from '../web/pages.ts'
+import type { Outcome, Request } from './channels.ts'
+import type { EngineProcess } from './engine-process.ts'
+import { isFromApp } from './security.ts'
+import { notify, saveFile } from './shell.ts'
+import type { AppWindow } from './window.ts'
+
+const document = z.string().max(LIMITS.documentBytes)
+const line = z.string().max(2_000)
+/** A bare name, and of no kind that a system would run. */
+const fileName = line.regex(/^[^/\\:\0]+\.(ics|json)$/)
+
+export function answerRequests(window: AppWindow, engine: EngineProcess): void {
+  function handle<Payload>(
+    request: Request,
+    schema: z.ZodType<Payload>,
+    act: (payload: Payload) => unknown,
+  ): void {
+    ipcMain.handle(request, async (event, payload: unknown): Promise<Outcome> => {
+      if (window.native.isDestroyed() || event.sender !== window.native.webContents || !isFromApp(event))
+        return { error: 'Only the window of Tacit may ask that.' }
+      const checked = schema.safeParse(payload)
+      if (!checked.success) return { error: `The request "${request}" is malformed or too large.` }
+      try {
+        return { value: await act(checked.data) }
+      } catch (error) {
+        return { error: messageOf(error) }
+      }
+    })
+  }
+
+  handle('open', z.undefined(), () => engine.open())
+  // The engine's process checks the request inside the text.
+  handle('send', z.string().max(MAX_REQUEST_BYTES), (text) => engine.send(text))
+  handle('take-events', z.undefined(), () => window.takeEvents())
+  handle('copy', document, (text) => clipboard.writeText(text))
+  handle('save-file', z.strictObject({ name: fileName, text: document }), ({ name, text }) =>
+    saveFile(window, name, text),
+  )
+  handle('notify', z.strictObject({ id: line, title: line, body: line }), ({ id, title, body }) =>
+    notify(window, id, title, body),
+  )
+}

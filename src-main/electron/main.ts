@@ -1,0 +1,106 @@
+/** The main process: one window, one engine, and the system's links and signals between them. */
+import '../polyfills.ts'
+import { mkdirSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { CommanderError } from 'commander'
+import { app, dialog } from 'electron'
+import { productName } from '../../package.json'
+import { InputError, messageOf } from '../../shared/errors.ts'
+import { printable } from '../../shared/text.ts'
+import type { EngineOptions } from '../engine.ts'
+import { fileError } from '../files.ts'
+import { isLink, parseArguments } from './arguments.ts'
+import { EngineProcess } from './engine-process.ts'
+import { answerRequests } from './ipc.ts'
+import { keychain } from './keychain.ts'
+import { installMenus } from './menus.ts'
+import { restrictApp, restrictSession } from './security.ts'
+import { storageKey } from './storage-key.ts'
+import { AppWindow } from './window.ts'
+
+/** As in electron-builder.yml. Windows shows notifications only under the id that the installer gave. */
+const APP_ID = 'app.tacit.desktop'
+
+/** Electron keeps its files inside the home, so there is one instance a home. */
+function settleHome(given: string | undefined): string {
+  const home = resolve(given ?? join(app.getPath('appData'), productName))
+  const userData = join(home, 'electron')
+  try {
+    mkdirSync(userData, { recursive: true, mode: 0o700 })
+  } catch (error) {
+    throw fileError(home, error)
+  }
+  app.setPath('userData', userData)
+  return home
+}
+
+function openWindow(options: EngineOptions): AppWindow {
+  restrictSession()
+  const window = new AppWindow()
+  const keyFile = join(app.getPath('userData'), 'storage-key.json')
+  const engine = new EngineProcess(
+    async () => ({ ...options, storageKey: await storageKey(keyFile, keychain) }),
+    {
+      text: (text) => window.signal('engine-text', text),
+      lost: (reason) => window.signal('engine-lost', reason),
+    },
+  )
+  answerRequests(window, engine)
+  installMenus(window)
+  window.load()
+
+  let quitting = false
+  app.on('before-quit', () => (quitting = true))
+  app.on('activate', () => window.show())
+  window.native.on('close', (event) => {
+    // A Mac app outlives its window. Hidden, the page can still announce a result.
+    if (process.platform !== 'darwin' || quitting) return
+    event.preventDefault()
+    app.hide()
+  })
+  app.once('will-quit', (event) => {
+    event.preventDefault()
+    void engine.close().then(() => app.exit())
+  })
+  return window
+}
+
+async function main(): Promise<void> {
+  app.setName(productName)
+  const { options, link } = parseArguments(process.argv.slice(1))
+  const home = settleHome(options.home)
+  // The link goes as data, since Chromium may reorder a second instance's arguments.
+  if (!app.requestSingleInstanceLock({ link })) return app.quit()
+
+  restrictApp()
+  if (process.platform === 'win32') app.setAppUserModelId(APP_ID)
+  // A link opens the default home. After "--", Chromium takes nothing in a link for a switch.
+  if (app.isPackaged && options.home === undefined)
+    app.setAsDefaultProtocolClient('tacit', process.execPath, ['--'])
+
+  const opening = app.whenReady().then(() => openWindow({ ...options, home }))
+  const follow = async (given: unknown): Promise<void> => {
+    const window = await opening
+    if (isLink(given)) window.tell({ type: 'link', link: given })
+    else window.show()
+  }
+  // macOS sends links this way, the first of them before the app is ready.
+  app.on('open-url', (event, url) => {
+    event.preventDefault()
+    void follow(url)
+  })
+  app.on(
+    'second-instance',
+    (_event, _args, _folder, data) => void follow((data as { link?: unknown } | null)?.link),
+  )
+  await follow(link)
+}
+
+main().catch((error: unknown) => {
+  if (error instanceof CommanderError && error.exitCode === 0) return app.exit()
+  const message = printable(messageOf(error).replace(/^error: /, ''))
+  console.error(`tacit: ${message}`)
+  // Someone who clicked an icon has no terminal. On Linux this would print the message again.
+  if (process.platform !== 'linux' || app.isReady()) dialog.showErrorBox('Tacit cannot start', message)
+  app.exit(error instanceof InputError || error instanceof CommanderError ? 2 : 1)
+})

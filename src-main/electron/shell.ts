@@ -1,0 +1,41 @@
+/** Main process: what the desktop does for the page. */
+import { writeFile } from 'node:fs/promises'
+import { extname, join } from 'node:path'
+import { app, dialog, Notification } from 'electron'
+import { fileError } from '../files.ts'
+import { ICON, type AppWindow } from './window.ts'
+
+/** The user picks the place: the page only suggests a name. */
+export async function saveFile(window: AppWindow, name: string, text: string): Promise<boolean> {
+  const extension = extname(name).slice(1)
+  const { canceled, filePath } = await dialog.showSaveDialog(window.native, {
+    defaultPath: join(app.getPath('downloads'), name),
+    filters: [{ name: extension === 'ics' ? 'Calendar' : 'Plan', extensions: [extension] }],
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  })
+  if (canceled || !filePath) return false
+  await writeFile(filePath, text).catch((error: unknown) => {
+    throw fileError(filePath, error)
+  })
+  return true
+}
+
+/** By plan. A notification that nothing refers to is collected, and then its click is lost. */
+const notifications = new Map<string, Notification>()
+
+/** Linux desktops read a body as markup, and titles come from other people. */
+function plain(body: string): string {
+  if (process.platform !== 'linux') return body
+  return body.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')
+}
+
+export function notify(window: AppWindow, id: string, title: string, body: string): void {
+  if (!Notification.isSupported()) return
+  // macOS shows the app's icon by itself.
+  const icon = process.platform === 'darwin' ? {} : { icon: ICON }
+  const notification = new Notification({ title, body: plain(body), ...icon })
+  notification.on('click', () => window.tell({ type: 'show', id }))
+  notifications.get(id)?.close()
+  notifications.set(id, notification)
+  notification.show()
+}
