@@ -1,4 +1,5 @@
 import { svelte } from '@sveltejs/vite-plugin-svelte'
+// eslint-disable-next-line no-restricted-imports -- this file runs in the build, not in the window
 import { resolve } from 'node:path'
 import { defineConfig } from 'vite'
 

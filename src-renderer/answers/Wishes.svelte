@@ -1,0 +1,32 @@
+<script lang="ts">
+  import { pairApplies } from '../../shared/answers.ts'
+  import type { ResolvedPlan } from '../../shared/plan.ts'
+  import type { Pair } from '../../shared/preferences.ts'
+  import { Plus } from '../ui/icons.ts'
+  import Removable from '../ui/Removable.svelte'
+  import Section from '../ui/Section.svelte'
+  import Wish from './Wish.svelte'
+  import { firstWish } from './wishes.ts'
+
+  interface Props {
+    plan: ResolvedPlan
+    me: string
+    pairs: Pair[]
+    onchange: (pairs: Pair[]) => void
+  }
+  const { plan, me, pairs, onchange }: Props = $props()
+  const wishes = $derived(pairs.filter((pair) => pairApplies(pair, plan, me)))
+</script>
+
+<Section heading="Wishes" note="How your meetings should fall in relation to others, whoever attends them.">
+  {#if wishes.length > 0}
+    <div class="ruled">
+      {#each wishes as pair, index (index)}
+        <Removable label="Wish {index + 1}" onremove={() => onchange(wishes.toSpliced(index, 1))}>
+          <Wish {plan} {me} {pair} onchange={(changed) => onchange(wishes.with(index, changed))} />
+        </Removable>
+      {/each}
+    </div>
+  {/if}
+  <div><button onclick={() => onchange([...wishes, firstWish(plan, me)])}><Plus /> Add a wish</button></div>
+</Section>

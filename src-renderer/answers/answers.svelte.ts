@@ -1,0 +1,90 @@
+/** One plan's answers while they are edited. A change shows at once and is saved behind it. */
+import { messageOf } from '../../shared/errors.ts'
+import type { Preferences } from '../../shared/preferences.ts'
+import { machineZone } from '../../shared/time.ts'
+import type { AvailabilityView, PlanView } from '../../shared/views.ts'
+import type { App } from '../app/state.svelte.ts'
+import { recorded, stepped, type History } from '../grid/history.ts'
+import { paintOf, timesOf, type Paint } from '../grid/painting.ts'
+
+const NOTHING: AvailabilityView = { busy: [], tentative: [], agreed: [], warnings: [] }
+
+export class Answers {
+  readonly preferences: Preferences
+  readonly zone: string
+  readonly paint: Paint
+  availability = $state.raw(NOTHING)
+  /** Why the calendars could not be read at all. */
+  unreadable = $state<string>()
+  /** Edits that the engine has yet to confirm. */
+  private unsaved = $state.raw<Preferences>()
+  private history = $state.raw<History<Paint>>({ past: [], future: [] })
+  private saving = Promise.resolve()
+  private readings = 0
+
+  constructor(
+    private readonly app: App,
+    private readonly view: () => PlanView,
+  ) {
+    this.preferences = $derived(this.unsaved ?? view().preferences)
+    this.zone = $derived(this.preferences.zone ?? machineZone())
+    this.paint = $derived(paintOf(this.preferences.times, this.zone))
+  }
+
+  /** The calendars' warnings as one text, to tell whether they are those that the user has seen. */
+  get warnings(): string {
+    return this.availability.warnings.join('\n')
+  }
+
+  change(change: Partial<Preferences>): void {
+    // Wall-clock times from a file become instants first, so that a new zone does not move them.
+    const preferences = { ...this.preferences, times: timesOf(this.paint), zone: this.zone, ...change }
+    const { id } = this.view()
+    this.unsaved = preferences
+    this.saving = this.saving.then(async () => {
+      if (this.unsaved !== preferences) return
+      await this.app.send('setPreferences', { id, preferences })
+      if (this.unsaved === preferences) this.unsaved = undefined
+    })
+  }
+
+  /** Changes this plan, and where later plans start. */
+  remember(change: Pick<Preferences, 'zone' | 'hours'>): void {
+    this.change(change)
+    this.app.remember(change)
+  }
+
+  saved(): Promise<void> {
+    return this.saving
+  }
+
+  repaint(paint: Paint): void {
+    if (JSON.stringify(paint) === JSON.stringify(this.paint)) return
+    this.history = recorded(this.history, this.paint)
+    this.change({ times: timesOf(paint) })
+  }
+
+  can(way: 'undo' | 'redo'): boolean {
+    return stepped(this.history, way, this.paint) !== undefined
+  }
+
+  step(way: 'undo' | 'redo'): void {
+    const next = stepped(this.history, way, this.paint)
+    if (!next) return
+    this.history = next[1]
+    this.change({ times: timesOf(next[0]) })
+  }
+
+  /** Reads the calendars afresh. Of readings that overlap, the last one asked for stands. */
+  async read(): Promise<void> {
+    const reading = ++this.readings
+    try {
+      const availability = await this.app.api.call('availability', { id: this.view().id })
+      if (reading !== this.readings) return
+      this.availability = availability
+      this.unreadable = undefined
+    } catch (error) {
+      if (reading === this.readings) this.unreadable = messageOf(error)
+    }
+  }
+}

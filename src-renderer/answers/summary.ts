@@ -1,0 +1,28 @@
+/** What one's answers come to, for a last look before accepting. */
+import { answersOf } from '../../shared/answers.ts'
+import type { ResolvedPlan } from '../../shared/plan.ts'
+import type { Preferences } from '../../shared/preferences.ts'
+import { MINUTE, type Availability } from '../../shared/time.ts'
+
+export interface MeetingSummary {
+  /** Starts that are not ruled out. */
+  open: number
+  /** Those among them at which the calendar is busy: the user has painted over it. */
+  overridden: number
+}
+
+/** By meeting. One that `me` does not attend has no open starts. */
+export function summarise(
+  plan: ResolvedPlan,
+  me: string,
+  preferences: Preferences,
+  availability: Availability,
+): MeetingSummary[] {
+  return answersOf(plan, me, preferences, availability).starts.map((costs, index) => {
+    const { starts, minutes } = plan.meetings[index]
+    const open = starts.filter((_, k) => k < costs.length && costs[k] !== 'never')
+    const busy = (start: number): boolean =>
+      availability.busy.some(([from, to]) => from < start + minutes * MINUTE && to > start)
+    return { open: open.length, overridden: open.filter(busy).length }
+  })
+}

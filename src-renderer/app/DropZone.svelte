@@ -1,0 +1,44 @@
+<!-- @component Takes calendars and plan files that are dropped anywhere in the window. -->
+<script lang="ts">
+  import { openFiles } from './files.ts'
+  import { getApp } from './state.svelte.ts'
+
+  const app = getApp()
+  let over = $state(false)
+
+  function hover(event: DragEvent): void {
+    if (!event.dataTransfer?.types.includes('Files')) return
+    event.preventDefault()
+    over = true
+  }
+
+  function drop(event: DragEvent): void {
+    over = false
+    if (!event.dataTransfer?.files.length) return
+    event.preventDefault()
+    openFiles(app, [...event.dataTransfer.files])
+  }
+</script>
+
+<svelte:window ondragover={hover} ondrop={drop} ondragleave={(event) => (over = !!event.relatedTarget)} />
+
+{#if over}
+  <div class="stack tight">
+    <h2>Drop a calendar or a plan</h2>
+    <p class="muted">Tacit keeps when you are busy, never what for.</p>
+  </div>
+{/if}
+
+<style>
+  div {
+    position: fixed;
+    inset: 12px;
+    z-index: 9;
+    place-content: center;
+    border: 2px dashed var(--accent);
+    border-radius: 18px;
+    background: color-mix(in srgb, var(--accent-wash) 94%, transparent);
+    text-align: center;
+    pointer-events: none;
+  }
+</style>

@@ -1,0 +1,58 @@
+<script lang="ts">
+  import { standing } from '../plan/standing.ts'
+  import { ChevronLeft, Settings } from '../ui/icons.ts'
+  import Mark from '../ui/Mark.svelte'
+  import { getApp } from './state.svelte.ts'
+
+  const app = getApp()
+  const open = $derived(app.route.screen === 'plan' ? app.route.id : undefined)
+  const waiting = $derived(
+    app.plans.filter((view) => view.id !== open && standing(view).tone === 'caution').length,
+  )
+</script>
+
+<header>
+  <nav aria-label="Back">
+    {#if app.route.screen !== 'home'}
+      <button class="quiet" onclick={() => (app.route = { screen: 'home' })}>
+        <ChevronLeft /> Plans
+        {#if waiting > 0}<span class="pill tone-caution">{waiting} for you</span>{/if}
+      </button>
+    {/if}
+  </nav>
+  <span class="name"><Mark /> Tacit</span>
+  <button class="quiet me" onclick={() => (app.route = { screen: 'settings' })}>
+    <span>{app.home.profile?.name}</span>
+    <Settings /><span class="unseen">Settings</span>
+  </button>
+</header>
+
+<style>
+  header {
+    display: grid;
+    flex: none;
+    grid-template-columns: minmax(0, 1fr) auto minmax(0, 1fr);
+    align-items: center;
+    gap: 16px;
+    height: 46px;
+    padding: 0 10px;
+    border-bottom: 1px solid var(--line);
+  }
+
+  .name {
+    display: flex;
+    align-items: center;
+    gap: 8px;
+    font: 500 1.25rem/1 var(--serif);
+  }
+
+  .me {
+    justify-self: end;
+    max-width: 100%;
+  }
+
+  .me span {
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
+</style>

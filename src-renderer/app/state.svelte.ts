@@ -1,0 +1,112 @@
+/** The interface's one copy of what the engine shows, and which screen is open. */
+import { createContext } from 'svelte'
+import type { Api, Command, EngineEvent, Payload, Snapshot } from '../../shared/api.ts'
+import { messageOf } from '../../shared/errors.ts'
+import type { Plan } from '../../shared/plan.ts'
+import type { Host, Shell } from '../../shared/shell.ts'
+import { machineZone } from '../../shared/time.ts'
+import type { HomeView, PlanView, Profile } from '../../shared/views.ts'
+import { news } from './news.ts'
+
+export type Target = { invitation: string } | { nearby: string }
+
+export type Route =
+  | { screen: 'home' | 'settings' }
+  | { screen: 'join'; target?: Target }
+  /** With `id`, it changes that plan. */
+  | { screen: 'editor'; source?: Plan; id?: string }
+  | { screen: 'plan'; id: string }
+
+export interface Question {
+  title: string
+  body: string
+  action: string
+  danger?: boolean
+}
+
+export class App {
+  readonly api: Api
+  readonly shell: Shell
+  home: HomeView
+  plans: PlanView[]
+  route = $state.raw<Route>({ screen: 'home' })
+  toast = $state.raw<{ text: string; failed: boolean }>()
+  question = $state.raw<Question & { answer: (yes: boolean) => void }>()
+
+  private constructor({ api, shell }: Host, { home, plans }: Snapshot) {
+    this.api = api
+    this.shell = shell
+    this.home = $state.raw(home)
+    this.plans = $state.raw(plans)
+  }
+
+  static async start(host: Host): Promise<App> {
+    const early: EngineEvent[] = []
+    const unsubscribe = host.api.subscribe((event) => early.push(event))
+    const app = new App(host, await host.api.call('snapshot', {}))
+    unsubscribe()
+    host.api.subscribe((event) => app.apply(event))
+    for (const event of early) app.apply(event)
+    return app
+  }
+
+  private apply(event: EngineEvent): void {
+    if (event.type === 'home') this.home = event.home
+    else if (event.type === 'deleted') this.plans = this.plans.filter(({ id }) => id !== event.id)
+    else this.update(event.plan)
+  }
+
+  private update(view: PlanView): void {
+    const before = this.plan(view.id)
+    this.plans = before ? this.plans.map((each) => (each === before ? view : each)) : [...this.plans, view]
+    const item = before && news(before, view)
+    const watching = this.route.screen === 'plan' && this.route.id === view.id && document.hasFocus()
+    if (item && (!watching || view.phase === 'done')) this.shell.notify(view.id, view.title, item)
+  }
+
+  get zone(): string {
+    return this.home.profile?.zone ?? machineZone()
+  }
+
+  plan(id: string): PlanView | undefined {
+    return this.plans.find((view) => view.id === id)
+  }
+
+  /** Opens a plan from a reply, which may be ahead of its event or behind a later one. */
+  show(view: PlanView): void {
+    if (!this.plan(view.id)) this.update(view)
+    this.route = { screen: 'plan', id: view.id }
+  }
+
+  say(text: string): void {
+    this.toast = { text, failed: false }
+  }
+
+  /** Runs what the user asked for, and tells them if it fails. */
+  async attempt(work: () => Promise<unknown>): Promise<boolean> {
+    if (this.toast?.failed) this.toast = undefined
+    try {
+      await work()
+      return true
+    } catch (error) {
+      this.toast = { text: messageOf(error), failed: true }
+      return false
+    }
+  }
+
+  /** A command that has no reply, as an attempt. */
+  send<C extends Command>(command: C, payload: Payload<C>): Promise<boolean> {
+    return this.attempt(() => this.api.call(command, payload))
+  }
+
+  confirm(question: Question): Promise<boolean> {
+    return new Promise((answer) => (this.question = { ...question, answer }))
+  }
+
+  /** Keeps these for later plans. */
+  async remember(change: Partial<Profile>): Promise<void> {
+    if (this.home.profile) await this.send('setProfile', { ...this.home.profile, ...change })
+  }
+}
+
+export const [getApp, setApp] = createContext<App>()

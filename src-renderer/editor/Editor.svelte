@@ -1,0 +1,116 @@
+<!-- @component Writes a new plan or, given `id`, changes one that is open. -->
+<script lang="ts">
+  import { untrack } from 'svelte'
+  import type { Plan } from '../../shared/plan.ts'
+  import { dateAt } from '../../shared/time.ts'
+  import { savePlan } from '../app/files.ts'
+  import { getApp } from '../app/state.svelte.ts'
+  import { likelySeat } from '../format/people.ts'
+  import Exposure from '../lobby/Exposure.svelte'
+  import Callout from '../ui/Callout.svelte'
+  import Choices from '../ui/Choices.svelte'
+  import { Download } from '../ui/icons.ts'
+  import Page from '../ui/Page.svelte'
+  import Section from '../ui/Section.svelte'
+  import About from './About.svelte'
+  import Dates from './Dates.svelte'
+  import MeetingList from './MeetingList.svelte'
+  import People from './People.svelte'
+  import { review, type Review } from './review.ts'
+  import Rules from './Rules.svelte'
+  import { draftOf, newDraft } from './start.ts'
+  import Verdict from './Verdict.svelte'
+
+  const PROTOCOLS = [
+    {
+      value: 'sealed',
+      label: 'Sealed',
+      text: 'Recommended. Nobody learns anyone’s answers, and it is fast.',
+    },
+    {
+      value: 'psyncbb',
+      label: 'P-SyncBB',
+      text: 'As first published. Slower, and it shows some people more.',
+    },
+  ] as const
+
+  const props: { source?: Plan; id?: string } = $props()
+  const { source, id } = untrack(() => ({ ...props }))
+  const app = getApp()
+  const user = app.home.profile ?? { name: '' }
+
+  function seatIn({ participants }: Plan): string {
+    const seats = participants.map(({ id, name = id, organization = id }) => ({ id, name, organization }))
+    return (id && app.plan(id)?.me) || (likelySeat(seats, user) ?? seats[0].id)
+  }
+
+  let draft = $state(
+    source ? draftOf(source, seatIn(source)) : newDraft(user, app.zone, dateAt(Date.now(), app.zone)),
+  )
+  let verdict = $state.raw<Review>()
+  /** Faults show in red only once the user has tried to go on. */
+  let tried = $state(source !== undefined)
+  let working = $state(false)
+
+  $effect(() => {
+    const copy = $state.snapshot(draft)
+    const timer = setTimeout(() => (verdict = review(copy)), 150)
+    return () => clearTimeout(timer)
+  })
+
+  function sound(): Extract<Review, { plan: Plan }> | undefined {
+    tried = true
+    verdict = review($state.snapshot(draft))
+    return verdict.fault === undefined ? verdict : undefined
+  }
+
+  function save(): void {
+    const plan = sound()?.plan
+    if (plan) savePlan(app, plan)
+  }
+
+  async function submit(event: Event): Promise<void> {
+    event.preventDefault()
+    const ready = sound()
+    if (!ready || working) return
+    const { plan, as, effort } = ready
+    if (effort && !(await app.confirm({ title: 'This may take a while', body: effort, action: 'Go ahead' })))
+      return
+    working = true
+    if (!id)
+      await app.attempt(async () =>
+        app.show(await app.api.call('createPlan', { plan, as, announce: false, autoAdmit: false })),
+      )
+    else if (await app.send('updatePlan', { id, plan })) app.route = { screen: 'plan', id }
+    working = false
+  }
+</script>
+
+<Page title={id ? 'Change the plan' : 'New plan'}>
+  {#snippet aside()}
+    <button class="quiet" onclick={save}><Download /> Save as a file</button>
+  {/snippet}
+  {#if id}
+    <Callout tone="good">
+      <p>Everyone keeps their answers, and is asked to accept the changed plan.</p>
+    </Callout>
+  {/if}
+  <form id="plan" class="stack" novalidate onsubmit={submit}>
+    <About bind:draft />
+    <People bind:draft chooseMe={source !== undefined && !id} />
+    {#if draft.template === 'several'}
+      <MeetingList bind:draft />
+      <Rules bind:draft />
+    {/if}
+    {#if draft.times}<Dates bind:times={draft.times} />{/if}
+    <Section heading="Protocol">
+      <Choices legend="Protocol" options={[...PROTOCOLS]} bind:value={draft.protocol} />
+      {#if verdict && verdict.fault === undefined}<Exposure plan={verdict.resolved} me={verdict.as} />{/if}
+    </Section>
+  </form>
+  {#snippet footer()}
+    <Verdict {verdict} {tried} />
+    {#if id}<button class="large" onclick={() => (app.route = { screen: 'plan', id })}>Discard</button>{/if}
+    <button class="primary large" form="plan">{id ? 'Save changes' : 'Create plan'}</button>
+  {/snippet}
+</Page>

@@ -1,0 +1,50 @@
+/** The three templates: the meetings and rules that each makes of a draft. */
+import { LIMITS } from '../../shared/limits.ts'
+import type { Draft, DraftMeeting } from './draft.ts'
+
+export const TEMPLATES = [
+  { value: 'one', label: 'One meeting', text: 'Everyone at the same time.' },
+  { value: 'slots', label: 'A slot each', text: 'Interviews or pitches. Nobody learns another’s slot.' },
+  { value: 'several', label: 'Several meetings', text: 'Overlapping groups, with rules.' },
+] as const
+export type Template = (typeof TEMPLATES)[number]['value']
+
+type Shape = Pick<Draft, 'meetings' | 'rules'>
+
+export function meetingName({ title }: DraftMeeting, index: number): string {
+  return title.trim() || `Meeting ${index + 1}`
+}
+
+function slots({ title, me, people, meetings, kept, slots: { gap, attend } }: Draft): Shape {
+  const each = people
+    .filter(({ id }) => id !== me)
+    .map(({ id, name }) => ({
+      // A guest who had a slot keeps its id, and with that their wishes and their calendar entry.
+      id:
+        meetings.find((meeting) => kept.meetings.includes(meeting.id) && isSlotOf(meeting, id, me))?.id ??
+        ` slot ${id}`,
+      title: `${title.trim()}: ${name.trim()}`.slice(0, LIMITS.text),
+      minutes: meetings[0].minutes,
+      starts: meetings[0].starts,
+      required: attend ? [me, id] : [id],
+      optional: [],
+    }))
+  return {
+    meetings: each,
+    rules: each.length > 1 ? [{ kind: 'apart', meetings: each.map(({ id }) => id), gap }] : [],
+  }
+}
+
+function isSlotOf({ required }: DraftMeeting, guest: string, me: string): boolean {
+  return required.find((id) => id !== me) === guest
+}
+
+export function shaped(draft: Draft): Shape {
+  if (draft.template === 'slots') return slots(draft)
+  if (draft.template === 'one')
+    return { meetings: [{ ...draft.meetings[0], title: draft.title.trim() }], rules: [] }
+  return {
+    meetings: draft.meetings.map((meeting, index) => ({ ...meeting, title: meetingName(meeting, index) })),
+    rules: draft.rules,
+  }
+}

@@ -1,0 +1,32 @@
+/** Time zones by the name of their city. */
+
+/** Chromium still lists these under former names. */
+const RENAMED: Record<string, string> = {
+  Calcutta: 'Kolkata',
+  Godthab: 'Nuuk',
+  Katmandu: 'Kathmandu',
+  Kiev: 'Kyiv',
+  Rangoon: 'Yangon',
+  Saigon: 'Ho Chi Minh City',
+}
+
+export function cityOf(zone: string): string {
+  // The sign in Etc/GMT+5 is the opposite of what its last part suggests.
+  if (zone.startsWith('Etc/')) return zone
+  const city = zone.slice(zone.lastIndexOf('/') + 1).replaceAll('_', ' ')
+  return RENAMED[city] ?? city
+}
+
+function choice(zone: string): { zone: string; label: string } {
+  const [region, city] = zone.split('/')
+  return { zone, label: city && region !== 'Etc' ? `${cityOf(zone)}, ${region}` : zone }
+}
+
+const KNOWN = [...new Set(['UTC', ...Intl.supportedValuesOf('timeZone')])]
+  .map(choice)
+  .sort((a, b) => a.label.localeCompare(b.label))
+
+/** Sorted by city, so that typing its name finds it. */
+export function zoneChoices(current: string): typeof KNOWN {
+  return KNOWN.some(({ zone }) => zone === current) ? KNOWN : [choice(current), ...KNOWN]
+}

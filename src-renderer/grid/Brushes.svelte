@@ -1,0 +1,41 @@
+<script lang="ts">
+  import { Eraser } from '../ui/icons.ts'
+  import { BRUSHES, type Brush } from './painting.ts'
+
+  let { brush = $bindable() }: { brush: Brush } = $props()
+</script>
+
+<fieldset>
+  <legend class="unseen">Brush</legend>
+  {#each BRUSHES as each (each.id)}
+    <label class="option small">
+      <input type="radio" name="brush" checked={each === brush} onchange={() => (brush = each)} />
+      {#if each.id === 'erase'}<Eraser />{:else}<span data-shade={each.id}></span>{/if}
+      {each.label}
+    </label>
+  {/each}
+</fieldset>
+
+<style>
+  fieldset {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 4px;
+  }
+
+  label {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+    height: 34px;
+    padding: 0 10px 0 8px;
+    font-weight: 550;
+  }
+
+  span {
+    width: 16px;
+    height: 16px;
+    border-radius: 5px;
+    box-shadow: inset 0 0 0 1px var(--hatch);
+  }
+</style>

@@ -1,0 +1,75 @@
+<script lang="ts">
+  import type { Brush } from './painting.ts'
+  import type { Place } from './selection.ts'
+  import { SHADES, type Look } from './shades.ts'
+
+  interface Props extends Place {
+    /** Absent where no meeting can be. */
+    look?: Look
+    when: string
+    /** The first of a run of one shade, which carries the run's label. */
+    first: boolean
+    onHour: boolean
+    current: boolean
+    selected: boolean
+    /** The brush that is being dragged over it. */
+    preview?: Brush['id']
+  }
+  const { row, column, look, when, first, onHour, current, selected, preview }: Props = $props()
+  const text = $derived(look ? SHADES[look.shade] : 'Not in the plan')
+</script>
+
+<td
+  role="gridcell"
+  tabindex={current ? 0 : -1}
+  aria-label="{when}: {text}{look?.overridden ? ', though your calendar is busy' : ''}"
+  aria-selected={selected}
+  data-row={row}
+  data-column={column}
+  data-shade={preview ?? look?.shade}
+  class:first
+  class:hour={onHour}
+  class:overridden={look?.overridden}
+>
+  {look && first && !preview ? text : ''}
+</td>
+
+<style>
+  td {
+    height: clamp(21px, 3.2vh, 28px);
+    padding: 0 7px;
+    overflow: hidden;
+    border-left: 3px solid var(--surface);
+    font-size: 0.75rem;
+    font-weight: 500;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+    outline: 0 solid var(--ink);
+    outline-offset: -2px;
+    touch-action: none;
+  }
+
+  .hour[data-shade] {
+    box-shadow: inset 0 1px color-mix(in srgb, var(--surface) 55%, transparent);
+  }
+
+  td.first[data-shade] {
+    box-shadow: inset 0 1.5px var(--surface);
+  }
+
+  td.overridden[data-shade] {
+    box-shadow: inset 4px 0 var(--danger);
+  }
+
+  td[data-shade]:hover {
+    filter: brightness(0.95);
+  }
+
+  td[aria-selected='true'] {
+    outline: 1px dashed var(--ink);
+  }
+
+  td:focus-visible {
+    outline: 2px solid var(--ink);
+  }
+</style>

@@ -1,0 +1,19 @@
+<script lang="ts">
+  const { clock, shown }: { clock: string; shown: boolean } = $props()
+</script>
+
+<th scope="row"><span class:unseen={!shown}>{clock}</span></th>
+
+<style>
+  th {
+    position: relative;
+    padding: 0 5px 0 0;
+    color: var(--muted);
+    font-size: 0.75rem;
+    font-variant-numeric: tabular-nums;
+    font-weight: 400;
+    line-height: 1;
+    text-align: right;
+    vertical-align: top;
+  }
+</style>

@@ -1,0 +1,69 @@
+<!-- @component Which week is on show, and in which zone. -->
+<script lang="ts">
+  import { datesText, offsetText } from '../format/dates.ts'
+  import { ChevronLeft, ChevronRight, Globe } from '../ui/icons.ts'
+  import ZoneSelect from '../ui/ZoneSelect.svelte'
+  import type { Week } from './geometry.ts'
+
+  interface Props {
+    week: Week
+    index: number
+    weeks: number
+    zone: string
+    locked: boolean
+    onturn: (weeks: number) => void
+    onzone: (zone: string) => void
+  }
+  const { week, index, weeks, zone, locked, onturn, onzone }: Props = $props()
+
+  const offsets = $derived.by(() => {
+    const starts = week.cells.flat().flatMap((span) => span?.[0] ?? [])
+    return [...new Set([Math.min(...starts), Math.max(...starts)].map((start) => offsetText(start, zone)))]
+  })
+</script>
+
+<div class="row spread">
+  <div class="row nowrap weeks">
+    <p aria-live="polite">
+      <strong>{datesText(week.days[0], week.days[week.days.length - 1])}</strong>
+      {#if weeks > 1}<span class="muted small">Week {index + 1} of {weeks}</span>{/if}
+    </p>
+    {#if weeks > 1}
+      <button class="icon" aria-label="Previous week" disabled={index === 0} onclick={() => onturn(-1)}>
+        <ChevronLeft />
+      </button>
+      <button class="icon" aria-label="Next week" disabled={index === weeks - 1} onclick={() => onturn(1)}>
+        <ChevronRight />
+      </button>
+    {/if}
+  </div>
+  <div class="zone row nowrap small muted">
+    <Globe />
+    <span>{offsets.join(' → ')}</span>
+    <ZoneSelect aria-label="Your time zone" disabled={locked} bind:value={() => zone, onzone} />
+  </div>
+</div>
+
+<style>
+  .weeks {
+    gap: 0;
+  }
+
+  strong,
+  p {
+    margin-right: 6px;
+  }
+
+  .zone {
+    gap: 5px;
+    white-space: nowrap;
+  }
+
+  .zone :global(select) {
+    width: 148px;
+    min-height: 30px;
+    padding-block: 2px;
+    border-color: var(--line);
+    color: var(--ink);
+  }
+</style>

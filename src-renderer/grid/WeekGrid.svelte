@@ -1,0 +1,168 @@
+<!-- @component One week as a table that takes strokes from the pointer and from the keyboard. -->
+<script lang="ts">
+  import { tick } from 'svelte'
+  import type { Interval } from '../../shared/time.ts'
+  import { clockText, count, longDateText } from '../format/dates.ts'
+  import Cell from './Cell.svelte'
+  import DayHeading from './DayHeading.svelte'
+  import type { Week } from './geometry.ts'
+  import { BRUSHES, type Brush } from './painting.ts'
+  import RowHeading from './RowHeading.svelte'
+  import { between, clamped, moved, type Place } from './selection.ts'
+  import { takes, type Look, type Looks } from './shades.ts'
+
+  interface Props {
+    week: Week
+    looks: Looks
+    brush: Brush
+    locked: boolean
+    onpaint: (spans: Interval[], brush: Brush) => void
+    onturn: (weeks: number) => void
+  }
+  const { week, looks, brush, locked, onpaint, onturn }: Props = $props()
+
+  const cells = $derived(week.cells.map((line) => line.map((span) => span && looks(span))))
+  const last = $derived({ row: week.rows.length - 1, column: week.days.length - 1 })
+  const days = $derived(week.days.map(longDateText))
+
+  let table: HTMLElement
+  let wanted = $state.raw<Place>({ row: 0, column: 0 })
+  const cursor = $derived(clamped(wanted, last))
+  let anchor = $state.raw<Place>()
+  let dragging = $state(false)
+  let said = $state('')
+  const began = $derived(cells[(anchor ?? cursor).row]?.[(anchor ?? cursor).column])
+
+  function paint(from: Place, to: Place, using: Brush, start?: Look): void {
+    if (locked) return
+    const spans = cells.flatMap((line, row) =>
+      line.flatMap((look, column) =>
+        look && between({ row, column }, from, to) && takes(look, using.cost, start) ? [look.span] : [],
+      ),
+    )
+    anchor = undefined
+    said = `${using.label}: ${count(spans.length, 'time')}`
+    onpaint(spans, using)
+  }
+
+  function placeOf({ target }: Event): Place | undefined {
+    const { row, column } = (target as HTMLElement).closest('td')?.dataset ?? {}
+    return row ? { row: Number(row), column: Number(column) } : undefined
+  }
+
+  function press(event: PointerEvent): void {
+    const place = placeOf(event)
+    if (!place || event.button !== 0) return
+    // A touch would otherwise keep reporting the cell that it began on.
+    ;(event.target as HTMLElement).releasePointerCapture(event.pointerId)
+    anchor = event.shiftKey ? cursor : place
+    wanted = place
+    dragging = !locked
+  }
+
+  function release({ type }: Event): void {
+    if (dragging && anchor && type === 'pointerup') paint(anchor, cursor, brush, began)
+    if (dragging) anchor = undefined
+    dragging = false
+  }
+
+  async function key(event: KeyboardEvent): Promise<void> {
+    if (!placeOf(event) || event.altKey) return
+    const { key, shiftKey } = event
+    const place = moved(cursor, key, last)
+    const using = [' ', 'Enter'].includes(key)
+      ? brush
+      : BRUSHES[['Delete', 'Backspace'].includes(key) ? BRUSHES.length - 1 : Number(key) - 1]
+    if (event.ctrlKey || event.metaKey) {
+      if (key !== 'a') return
+      anchor = { row: 0, column: 0 }
+      wanted = last
+    } else if (place) {
+      anchor = shiftKey ? (anchor ?? cursor) : undefined
+      wanted = place
+    } else if (using) paint(anchor ?? cursor, cursor, using, began)
+    else if (['PageUp', 'PageDown', 'Escape'].includes(key)) {
+      anchor = undefined
+      if (key !== 'Escape') onturn(key === 'PageUp' ? -1 : 1)
+    } else return
+    event.preventDefault()
+    await tick()
+    table.querySelector<HTMLElement>('td[tabindex="0"]')?.focus()
+  }
+</script>
+
+<svelte:window onpointerup={release} onpointercancel={release} />
+
+<table
+  role="grid"
+  aria-label="Your times"
+  aria-describedby="grid-keys"
+  aria-multiselectable="true"
+  aria-readonly={locked}
+  bind:this={table}
+  onpointerdown={press}
+  onpointerover={(event) => dragging && (wanted = placeOf(event) ?? wanted)}
+  onkeydown={key}
+>
+  <thead>
+    <tr>
+      <th scope="col" class="corner"><span class="unseen">Time</span></th>
+      {#each week.days as day, column (day)}
+        <DayHeading {day} onclick={() => paint({ row: 0, column }, { row: last.row, column }, brush)} />
+      {/each}
+    </tr>
+  </thead>
+  <tbody>
+    {#each week.rows as heading, row (row)}
+      {@const clock = clockText(heading.minute) + (heading.repeated ? ' again' : '')}
+      {#if heading.afterGap}<tr class="gap" aria-hidden="true"></tr>{/if}
+      <tr>
+        <RowHeading {clock} shown={heading.minute % 60 === 0 || heading.afterGap} />
+        {#each cells[row] as look, column (column)}
+          {@const selected = !!anchor && between({ row, column }, anchor, cursor)}
+          <Cell
+            {row}
+            {column}
+            {look}
+            {selected}
+            when="{days[column]}, {clock}"
+            first={heading.afterGap || cells[row - 1]?.[column]?.shade !== look?.shade}
+            onHour={heading.minute % 60 === 0}
+            current={cursor.row === row && cursor.column === column}
+            preview={dragging && selected && look && takes(look, brush.cost, began) ? brush.id : undefined}
+          />
+        {/each}
+      </tr>
+    {/each}
+  </tbody>
+</table>
+<p class="unseen" role="status">{said}</p>
+
+<style>
+  table {
+    width: 100%;
+    border-spacing: 0;
+    table-layout: fixed;
+    cursor: crosshair;
+    user-select: none;
+  }
+
+  table[aria-readonly='true'] {
+    cursor: default;
+  }
+
+  thead {
+    position: sticky;
+    top: var(--page-top);
+    z-index: 2;
+    background: var(--surface);
+  }
+
+  .corner {
+    width: 62px;
+  }
+
+  .gap {
+    height: 16px;
+  }
+</style>

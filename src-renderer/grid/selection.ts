@@ -1,0 +1,27 @@
+/** The cursor in a week, and the block between it and where a stroke began. */
+export interface Place {
+  row: number
+  column: number
+}
+
+export function between({ row, column }: Place, a: Place, b: Place): boolean {
+  return (row - a.row) * (row - b.row) <= 0 && (column - a.column) * (column - b.column) <= 0
+}
+
+export function clamped({ row, column }: Place, last: Place): Place {
+  const within = (value: number, most: number): number => Math.max(0, Math.min(value, most))
+  return { row: within(row, last.row), column: within(column, last.column) }
+}
+
+/** Where a key takes the cursor, or nothing if it is not a key that moves. */
+export function moved({ row, column }: Place, key: string, last: Place): Place | undefined {
+  const moves: Record<string, Place | undefined> = {
+    ArrowUp: { row: row - 1, column },
+    ArrowDown: { row: row + 1, column },
+    ArrowLeft: { row, column: column - 1 },
+    ArrowRight: { row, column: column + 1 },
+    Home: { row: 0, column },
+    End: { row: last.row, column },
+  }
+  return moves[key] && clamped(moves[key], last)
+}

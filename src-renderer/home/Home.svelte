@@ -1,0 +1,48 @@
+<script lang="ts">
+  import { pickPlan } from '../app/files.ts'
+  import { getApp } from '../app/state.svelte.ts'
+  import Empty from '../ui/Empty.svelte'
+  import { FolderOpen, Link, Plus } from '../ui/icons.ts'
+  import Page from '../ui/Page.svelte'
+  import Nearby from './Nearby.svelte'
+  import Notices from './Notices.svelte'
+  import PlanCard from './PlanCard.svelte'
+
+  const app = getApp()
+  const plans = $derived(app.plans.toSorted((a, b) => b.createdAt - a.createdAt))
+
+  function paste({ clipboardData }: ClipboardEvent): void {
+    const invitation = clipboardData?.getData('text') ?? ''
+    if (/tacit:/i.test(invitation)) app.route = { screen: 'join', target: { invitation } }
+  }
+</script>
+
+<svelte:window onpaste={paste} />
+
+{#snippet actions()}
+  <button onclick={() => (app.route = { screen: 'join' })}><Link /> Join with a link</button>
+  <button class="primary" onclick={() => (app.route = { screen: 'editor' })}><Plus /> New plan</button>
+{/snippet}
+
+<Page title="Your plans">
+  {#snippet aside()}
+    <div class="row">
+      <button class="quiet" onclick={() => pickPlan(app)}><FolderOpen /> Open a file</button>
+      {#if plans.length > 0}{@render actions()}{/if}
+    </div>
+  {/snippet}
+  <Notices />
+  {#if plans.length > 0}
+    <ul class="stack tight" aria-label="Plans">
+      {#each plans as view (view.id)}<li><PlanCard {view} /></li>{/each}
+    </ul>
+  {:else}
+    <Empty
+      heading="Nothing planned yet"
+      text="Start a plan and send its link, or join one that you were sent. Everyone answers in private."
+    >
+      {@render actions()}
+    </Empty>
+  {/if}
+  <Nearby />
+</Page>

@@ -1,0 +1,31 @@
+<script lang="ts">
+  import type { PlanView } from '../../shared/views.ts'
+  import type { Answers } from '../answers/answers.svelte.ts'
+  import { getApp } from '../app/state.svelte.ts'
+  import { Check } from '../ui/icons.ts'
+
+  const { view, answers, seen }: { view: PlanView; answers: Answers; seen: string } = $props()
+  const app = getApp()
+  let working = $state(false)
+
+  async function accept(): Promise<void> {
+    // The terms on view at the click, and no later ones.
+    const { id, terms = '' } = view
+    await answers.saved()
+    // A calendar file may have changed since it was last read.
+    await answers.read()
+    if (answers.unreadable) throw new Error(answers.unreadable)
+    if (answers.warnings && answers.warnings !== seen)
+      throw new Error('Read the warnings about your calendars first, and tick the box below them.')
+    await app.api.call('accept', { id, terms })
+  }
+
+  async function press(): Promise<void> {
+    if (working) return
+    working = true
+    await app.attempt(accept)
+    working = false
+  }
+</script>
+
+<button class="primary large" aria-busy={working} onclick={press}><Check /> Accept</button>

@@ -1,0 +1,89 @@
+<!-- @component A plan that one has a seat in: its steps, and the way from each to the next. -->
+<script lang="ts">
+  import { untrack } from 'svelte'
+  import { attends, type ResolvedPlan } from '../../shared/plan.ts'
+  import type { PlanView } from '../../shared/views.ts'
+  import { Answers } from '../answers/answers.svelte.ts'
+  import YourTimes from '../answers/YourTimes.svelte'
+  import { getApp } from '../app/state.svelte.ts'
+  import Accept from '../lobby/Accept.svelte'
+  import Lobby from '../lobby/Lobby.svelte'
+  import Requests from '../lobby/Requests.svelte'
+  import Outcome from '../result/Outcome.svelte'
+  import Callout from '../ui/Callout.svelte'
+  import { ArrowRight } from '../ui/icons.ts'
+  import Menu from '../ui/Menu.svelte'
+  import Page from '../ui/Page.svelte'
+  import { planActions } from './actions.ts'
+  import { standing } from './standing.ts'
+  import { firstStep, stepsOf, type Step } from './steps.ts'
+  import Steps from './Steps.svelte'
+
+  const { view, plan }: { view: PlanView; plan: ResolvedPlan } = $props()
+  const app = getApp()
+  const answers = new Answers(app, () => view)
+
+  const attending = $derived(plan.meetings.some((meeting) => attends(meeting, view.me)))
+  const steps = $derived(stepsOf(view, attending))
+  const running = $derived(steps.includes('result'))
+  // The user's choice holds until a run begins or the plan reopens.
+  let chosen: Step = $derived(running ? 'result' : untrack(() => firstStep(view)))
+  const step = $derived(steps.includes(chosen) ? chosen : steps[steps.length - 1])
+  const accepted = $derived(view.phase === 'waiting')
+  let locked = $derived(accepted)
+  /** The calendar warnings that the user has ticked off. */
+  let seen = $state('')
+
+  const sources = $derived(
+    JSON.stringify([app.home.calendars, app.plans.map(({ result }) => result?.meetings)]),
+  )
+  $effect(() => {
+    if (sources && plan) untrack(() => answers.read())
+  })
+
+  function finishTimes(): void {
+    if (!view.answered) answers.change({})
+    chosen = 'lobby'
+  }
+</script>
+
+<svelte:window onfocus={() => answers.read()} />
+
+<Page title={view.title} width="wide" part={step}>
+  {#snippet aside()}
+    <div class="row nowrap">
+      <Steps {steps} bind:step={() => step, (next) => (chosen = next)} />
+      <Menu label="More about this plan" items={planActions(app, view)} />
+    </div>
+  {/snippet}
+
+  <Requests {view} />
+  {#if view.problem}
+    <Callout tone="danger"><p>{view.problem.message}</p></Callout>
+  {:else if view.change && view.phase === 'reviewing'}
+    <Callout><p>{view.change} Everyone has to accept again.</p></Callout>
+  {/if}
+
+  {#if step === 'times'}
+    <YourTimes {plan} {answers} me={view.me} bind:locked />
+  {:else if step === 'lobby'}
+    <Lobby {view} {plan} {answers} bind:seen />
+  {:else}
+    <Outcome {view} {plan} zone={answers.zone} onrelax={attending ? () => (chosen = 'times') : undefined} />
+  {/if}
+
+  {#snippet footer()}
+    {#if step === 'times'}
+      <p class="grow muted small">Mark the times that suit you less. Changes are saved as you go.</p>
+      <button class="primary large" onclick={finishTimes}>Continue <ArrowRight /></button>
+    {:else if step === 'lobby' && !running}
+      <p class="grow muted small" role="status">{standing(view).text}</p>
+      {#if attending && !view.answered && !accepted}
+        <button class="large" class:primary={view.phase === 'gathering'} onclick={() => (chosen = 'times')}>
+          Add your times
+        </button>
+      {/if}
+      {#if view.phase === 'reviewing'}<Accept {view} {answers} {seen} />{/if}
+    {/if}
+  {/snippet}
+</Page>

@@ -1,0 +1,47 @@
+<script lang="ts">
+  import { WEEKDAYS, type Weekday } from '../../shared/time.ts'
+  import { weekdayText } from '../format/dates.ts'
+
+  let { days = $bindable() }: { days: Weekday[] } = $props()
+
+  function toggle(event: Event, day: Weekday): void {
+    const chosen = WEEKDAYS.filter((each) => days.includes(each) !== (each === day))
+    if (chosen.length > 0) days = chosen
+    else event.preventDefault()
+  }
+</script>
+
+<fieldset>
+  <legend class="unseen">Days of the week</legend>
+  {#each WEEKDAYS as day (day)}
+    <label class="option small">
+      <input
+        type="checkbox"
+        aria-label={weekdayText(day, 'long')}
+        checked={days.includes(day)}
+        onclick={(event) => toggle(event, day)}
+      />
+      {weekdayText(day, 'short')}
+    </label>
+  {/each}
+</fieldset>
+
+<style>
+  fieldset {
+    display: flex;
+    gap: 3px;
+    max-width: 420px;
+  }
+
+  label {
+    flex: 1;
+    color: var(--muted);
+    line-height: 32px;
+    text-align: center;
+    white-space: nowrap;
+  }
+
+  label:has(:checked) {
+    color: var(--ink);
+  }
+</style>
