@@ -41,8 +41,8 @@ export const commands = {
   /** Ends the search for everyone, with the best schedule so far. */
   stop: onPlan,
   exportCalendar: onPlan,
-  /** Gives up one's seat or, as the organiser, cancels the plan for everyone. */
-  leave: onPlan,
+  /** Gives up one's seat or, as the organiser, cancels the plan for everyone. `retry` means "I will be back". */
+  leave: onPlan.extend({ retry: z.boolean().default(false) }),
   /** Leaves first if the plan is still open, then erases it. */
   deletePlan: onPlan,
 

@@ -19,7 +19,7 @@ const COMMANDS: Register[] = [
   registerJoin,
   registerResume,
   registerDemo,
-  registerServe,
+
   busy,
   registerServe,
   registerRelay,

@@ -86,9 +86,9 @@ export class Mailbox implements Channel {
     for (const reader of this.readers.splice(0)) reader.reject(this.failure)
   }
 
-  /** A party that this one is waiting to hear from by name. */
-  get awaited(): number | undefined {
-    return this.readers[0]?.from
+  /** Whom this party is waiting to hear from, if it is waiting. */
+  get awaited(): number | 'anyone' | undefined {
+    return this.readers.length === 0 ? undefined : (this.readers[0].from ?? 'anyone')
   }
 
   /** The sender of the oldest unread message. */

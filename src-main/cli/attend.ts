@@ -1,0 +1,208 @@
+/** Sees one plan through from a terminal: what `host`, `join` and `resume` do once the plan is open. */
+import { writeFile } from 'node:fs/promises'
+import type { Api } from '../../shared/api.ts'
+import { checkPairs } from '../../shared/answers.ts'
+import { naming } from '../../shared/checked.ts'
+import { InputError } from '../../shared/errors.ts'
+import type { ResolvedPlan } from '../../shared/plan.ts'
+import type { Pair } from '../../shared/preferences.ts'
+import { listed } from '../../shared/text.ts'
+import type { PlanView, RequestView, Result } from '../../shared/views.ts'
+import { fileError } from '../files.ts'
+import type { Output } from './output.ts'
+import { Patience } from './patience.ts'
+import { Questions } from './questions.ts'
+import { exitOf, progressOf, resultOf, reviewOf, withoutRepeats } from './report.ts'
+import { PlanWatch } from './watch.ts'
+
+export interface AttendOptions {
+  yes?: boolean
+  ics?: string
+  wait?: number
+  home?: string
+  /** The pairs of a preferences file, to be checked once the plan is known. */
+  pairs?: { file: string; pairs: Pair[] }
+}
+
+/** How long an organiser stays for someone who missed the result. */
+const LINGER_SECONDS = 60
+
+/** Returns the exit status. */
+export async function attend(
+  api: Api,
+  view: PlanView,
+  options: AttendOptions,
+  output: Output,
+): Promise<number> {
+  return new Attendance(api, await PlanWatch.of(api, view), options, output).run()
+}
+
+class Attendance {
+  private readonly id: string
+  private readonly questions: Questions
+  private readonly signals: NodeJS.Signals[] = []
+  private readonly everJoined = new Set<string>()
+  private reviewed: string | undefined
+  private introduced: string | undefined
+  private stopAsked = false
+
+  constructor(
+    private readonly api: Api,
+    private readonly watch: PlanWatch,
+    private readonly options: AttendOptions,
+    private readonly output: Output,
+  ) {
+    this.id = watch.view.id
+    this.questions = new Questions(output, () => watch.wake())
+  }
+
+  async run(): Promise<number> {
+    const onSignal = (signal: NodeJS.Signals): void => {
+      this.signals.push(signal)
+      this.watch.wake()
+    }
+    process.on('SIGINT', onSignal).on('SIGTERM', onSignal)
+    try {
+      const result = await this.awaitResult()
+      const saved = await this.save(result)
+      this.output.emit(...resultOf(this.watch.view, result))
+      await this.linger()
+      if (saved instanceof Error) throw saved
+      return exitOf(result)
+    } finally {
+      process.off('SIGINT', onSignal).off('SIGTERM', onSignal)
+      this.questions.close()
+      this.watch.close()
+    }
+  }
+
+  private async awaitResult(): Promise<Result> {
+    const report = withoutRepeats(this.output)
+    const patience = new Patience(this.options.wait)
+    for (; ; await this.watch.next()) {
+      const { view } = this.watch
+      if (view.result) return view.result
+      await this.endOnProblem(view)
+      await this.obeySignal(view)
+      try {
+        patience.check(view)
+      } catch (error) {
+        throw new Error(`${(error as Error).message}${this.resumeHint()}`, { cause: error })
+      }
+      if (view.plan) await this.checkOwnPairs(view, view.plan)
+      const [request] = view.hosting?.requests ?? []
+      if (view.plan && view.phase === 'reviewing') await this.review(view, view.plan)
+      else report(progressOf(view))
+      if (request) await this.consider(view, request)
+    }
+  }
+
+  private async endOnProblem({ problem, seats, role }: PlanView): Promise<void> {
+    for (const { id, joined } of seats) if (joined) this.everJoined.add(id)
+    if (!problem) return
+    // Nobody is at hand to fill the seat, and the others should not wait for that.
+    if (problem.kind === 'left' && role === 'organiser') await this.api.call('leave', { id: this.id })
+    const gone = seats.filter(({ id, joined }) => !joined && this.everJoined.has(id)).map(({ name }) => name)
+    throw new Error(
+      problem.kind === 'cancelled' && gone.length > 0
+        ? `${problem.message} ${listed(gone)} had left.`
+        : problem.message,
+    )
+  }
+
+  private async obeySignal({ phase }: PlanView): Promise<void> {
+    const signal = this.signals.shift()
+    if (!signal) return
+    if (signal === 'SIGINT' && phase === 'solving' && !this.stopAsked) {
+      this.stopAsked = true
+      return this.api.call('stop', { id: this.id })
+    }
+    // With no home there is no coming back, so the others are told.
+    if (!this.options.home) await this.api.call('leave', { id: this.id })
+    throw new Error(`Interrupted.${this.resumeHint()}`)
+  }
+
+  private resumeHint(): string {
+    return this.options.home ? ` To carry on: tacit resume --home ${this.options.home}` : ''
+  }
+
+  private async checkOwnPairs({ me }: PlanView, plan: ResolvedPlan): Promise<void> {
+    const { pairs } = this.options
+    if (pairs) await this.orStepBack(() => naming(pairs.file, () => checkPairs(pairs.pairs, plan, me)))
+  }
+
+  /** A guest who fails through their own input frees the seat, so that a second try can take it. */
+  private async orStepBack<T>(work: () => T | Promise<T>): Promise<T> {
+    try {
+      return await work()
+    } catch (error) {
+      if (this.watch.view.role === 'guest') await this.api.call('leave', { id: this.id, retry: true })
+      throw error
+    }
+  }
+
+  private async review(view: PlanView, plan: ResolvedPlan): Promise<void> {
+    const { id } = this
+    const terms = view.terms ?? ''
+    const key = `${terms} ${view.runs}`
+    if (this.reviewed !== key) {
+      this.reviewed = key
+      const { warnings } = await this.api.call('availability', { id })
+      this.output.emit(...reviewOf(view, plan))
+      for (const warning of warnings) this.output.warn(warning)
+    }
+    const answer =
+      this.options.yes || (await this.orStepBack(() => this.questions.poll(key, 'Accept this plan?')))
+    if (answer === false) {
+      await this.api.call('leave', { id })
+      throw new Error('You declined the plan.')
+    }
+    if (answer) await this.unlessOvertaken(view, this.api.call('accept', { id, terms }))
+  }
+
+  private async consider(view: PlanView, request: RequestView): Promise<void> {
+    const { peer, name, organization, seat, invited } = request
+    if (this.introduced !== peer) this.output.emit({ event: 'request', ...request })
+    this.introduced = peer
+    const who = `${name}${organization ? ` of ${organization}` : ''}, who ${invited ? 'holds the invitation' : 'found the plan nearby'},`
+    const answer = this.options.yes ? false : this.questions.poll(peer, `Admit ${who} as ${seat}?`)
+    if (answer !== undefined)
+      await this.unlessOvertaken(view, this.api.call(answer ? 'admit' : 'refuse', { id: this.id, peer }))
+  }
+
+  /** A command that failed because the plan had moved on is no error: the next view says what to do. */
+  private async unlessOvertaken(seen: PlanView, command: Promise<unknown>): Promise<void> {
+    try {
+      await command
+    } catch (error) {
+      const now = (await this.api.call('snapshot', {})).plans.find(({ id }) => id === this.id)
+      const state = (view?: PlanView): string =>
+        JSON.stringify([view?.terms, view?.phase, view?.hosting?.requests])
+      if (!(error instanceof InputError) || state(now) === state(seen)) throw error
+    }
+  }
+
+  /** Returns a failure rather than throwing it, so that the times are still printed. */
+  private async save({ meetings }: Result): Promise<Error | undefined> {
+    const { ics } = this.options
+    if (ics === undefined) return undefined
+    if (meetings.length === 0)
+      return void this.output.warn(`You have no times in this plan, so ${ics} was not written.`)
+    const { text } = await this.api.call('exportCalendar', { id: this.id })
+    return writeFile(ics, text, { mode: 0o600 }).then(
+      () => undefined,
+      (error: unknown) => fileError(ics, error),
+    )
+  }
+
+  private async linger(): Promise<void> {
+    const deadline = Date.now() + (this.options.wait ?? LINGER_SECONDS) * 1000
+    const unconfirmed = ({ role, result, seats }: PlanView): string[] =>
+      role === 'organiser' && result ? seats.filter(({ informed }) => !informed).map(({ name }) => name) : []
+    while (unconfirmed(this.watch.view).length > 0 && Date.now() < deadline && this.signals.length === 0)
+      await this.watch.next()
+    const names = unconfirmed(this.watch.view)
+    if (names.length > 0)
+      this.output.warn(`${listed(names)} may not have the result yet.${this.resumeHint()}`)
+  }
+}

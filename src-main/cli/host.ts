@@ -1,0 +1,61 @@
+/** `tacit host`: opens a plan and sees it through. */
+import { checkPairs } from '../../shared/answers.ts'
+import type { Api } from '../../shared/api.ts'
+import { naming } from '../../shared/checked.ts'
+import { effortWarning } from '../../shared/effort.ts'
+import { InputError } from '../../shared/errors.ts'
+import { checkKnown } from '../../shared/plan-checks.ts'
+import type { Register } from './command.ts'
+import { loadPlan, loadPreferences } from './inputs.ts'
+import type { Output } from './output.ts'
+import { addAttendOptions, checkNearby, runPeer, showInvitation } from './peer.ts'
+
+/** An invitation is no use if it leads nowhere. */
+async function checkReach(api: Api, output: Output): Promise<void> {
+  const { relays, addresses } = (await api.call('snapshot', {})).home
+  if (addresses.length === 0) throw new InputError('--listen none needs a --relay, or nobody can reach you')
+  for (const { address, state } of relays) {
+    if (state === 'denied')
+      throw new InputError(`The relay ${address} wants its access token. Give it with --relay-token`)
+    if (state === 'unreachable') output.warn(`The relay ${address} cannot be reached. Tacit keeps trying.`)
+  }
+}
+
+export const registerHost: Register = (program, output) => {
+  const command = program
+    .command('host')
+    .description('open a plan, print its invitation, wait for the others, and print your own times')
+    .argument('<plan>', 'the plan file')
+    .requiredOption('--as <id>', 'your participant id in the plan')
+    .requiredOption('--prefs <file>', 'your preferences file')
+    .option('--nearby', 'announce the plan on the local network')
+  addAttendOptions(command).action(async (file: string, parsed) => {
+    checkNearby(parsed)
+    const { source, plan } = await loadPlan(file)
+    const me = (parsed.as as string).normalize()
+    naming(file, () => checkKnown([me], plan.participants, '--as', 'participant'))
+    const preferences = await loadPreferences(parsed.prefs)
+    naming(parsed.prefs, () => checkPairs(preferences.pairs, plan, me))
+    const announce = Boolean(parsed.nearby)
+
+    await runPeer(parsed, { mdns: announce }, output, async (api) => {
+      const view = await api.call('createPlan', {
+        plan: source,
+        as: me,
+        announce,
+        autoAdmit: Boolean(parsed.yes),
+      })
+      try {
+        await api.call('setPreferences', { id: view.id, preferences })
+        await checkReach(api, output)
+      } catch (error) {
+        await api.call('deletePlan', { id: view.id })
+        throw error
+      }
+      showInvitation(view, output)
+      const effort = effortWarning(plan)
+      if (effort) output.warn(effort)
+      return view
+    })
+  })
+}

@@ -1,0 +1,32 @@
+/** The files that a peer is given. All are read before anyone is contacted, so that a slip costs no seat. */
+import { dirname, resolve } from 'node:path'
+import { naming } from '../../shared/checked.ts'
+import { readPlan, readPreferences } from '../../shared/document.ts'
+import { InputError, messageOf } from '../../shared/errors.ts'
+import { LIMITS } from '../../shared/limits.ts'
+import type { Plan, ResolvedPlan } from '../../shared/plan.ts'
+import type { Preferences } from '../../shared/preferences.ts'
+import { resolvePlan } from '../../shared/resolve.ts'
+import { machineZone } from '../../shared/time.ts'
+import { stripCalendar } from '../calendar/index.ts'
+import { readUserFile } from '../files.ts'
+
+export async function loadPlan(path: string): Promise<{ source: Plan; plan: ResolvedPlan }> {
+  const source = readPlan(await readUserFile(path, LIMITS.documentBytes), path)
+  return { source, plan: naming(path, () => resolvePlan(source)) }
+}
+
+/** Paths and the zone are fixed here, so that `tacit resume` means the same from any folder. */
+export async function loadPreferences(path: string): Promise<Preferences> {
+  const preferences = readPreferences(await readUserFile(path, LIMITS.documentBytes), path)
+  const calendars = preferences.calendars.map((calendar) => resolve(dirname(path), calendar))
+  for (const [index, calendar] of calendars.entries()) {
+    try {
+      // This is what refuses a file that is no calendar.
+      stripCalendar(calendar, await readUserFile(calendar, LIMITS.calendarBytes))
+    } catch (error) {
+      throw new InputError(`${path}: calendars[${index}]: ${messageOf(error)}`)
+    }
+  }
+  return { ...preferences, zone: preferences.zone ?? machineZone(), calendars }
+}

@@ -1,0 +1,80 @@
+/** `tacit join`: takes a seat in a plan and sees it through. */
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Api, Payload } from '../../shared/api.ts'
+import { InputError } from '../../shared/errors.ts'
+import type { PlanView } from '../../shared/views.ts'
+import { parseInvitation } from '../network/invitation.ts'
+import type { Register } from './command.ts'
+import { loadPreferences } from './inputs.ts'
+import { addAttendOptions, checkNearby, runPeer } from './peer.ts'
+
+const SEARCH_SECONDS = 30
+const KNOCK_SECONDS = 10
+/** After the first answer, the time left for other plans to answer too. */
+const SETTLE_MS = 1_000
+
+/** Picking one of several by chance would hand one's answers to the wrong group. */
+async function findNearby(api: Api, title: string | undefined, seconds: number): Promise<string> {
+  const look = async (): Promise<{ id: string; title: string }[]> =>
+    (await api.call('snapshot', {})).home.nearby.filter((plan) => title === undefined || plan.title === title)
+  const deadline = Date.now() + seconds * 1000
+  while ((await look()).length === 0 && Date.now() < deadline) await sleep(100)
+  await sleep(SETTLE_MS)
+  const found = await look()
+  if (found.length === 1) return found[0].id
+  if (found.length === 0)
+    throw new Error(
+      'No plan was found nearby. It must be hosted with --nearby, on a network that lets mDNS through. An invitation needs neither.',
+    )
+  throw new InputError(
+    `Several plans are nearby: ${found.map((plan) => JSON.stringify(plan.title)).join(', ')}. Choose one with --title`,
+  )
+}
+
+async function knock(api: Api, request: Payload<'join'>, seconds: number): Promise<PlanView> {
+  for (const deadline = Date.now() + seconds * 1000; ; await sleep(500)) {
+    try {
+      return await api.call('join', request)
+    } catch (error) {
+      if (error instanceof InputError || Date.now() > deadline) throw error
+    }
+  }
+}
+
+export const registerJoin: Register = (program, output) => {
+  const command = program
+    .command('join')
+    .description('join a plan, and print your own times')
+    .argument('[invitation...]', 'the tacit:// link')
+    .requiredOption('--as <id>', 'your participant id in the plan')
+    .requiredOption('--prefs <file>', 'your preferences file')
+    .option('--nearby', 'find the plan on the local network, in place of an invitation')
+    .option('--title <title>', 'with --nearby: which of several plans')
+  addAttendOptions(command).action(async (pieces: string[], parsed) => {
+    checkNearby(parsed)
+    const nearby = Boolean(parsed.nearby)
+    if (nearby === pieces.length > 0) throw new InputError('Give either an invitation or --nearby')
+    const invitation = pieces.join(' ')
+    if (!nearby) parseInvitation(invitation)
+    const preferences = await loadPreferences(parsed.prefs)
+    const pairs = { file: parsed.prefs, pairs: preferences.pairs }
+
+    await runPeer(parsed, { mdns: nearby, pairs }, output, async (api) => {
+      const target = nearby
+        ? { nearby: await findNearby(api, parsed.title, parsed.wait ?? SEARCH_SECONDS) }
+        : { invitation }
+      const view = await knock(
+        api,
+        { target, as: (parsed.as as string).normalize() },
+        parsed.wait ?? KNOCK_SECONDS,
+      )
+      // Joined before, and too far along for answers to change.
+      if (view.phase === 'solving' || view.result?.status === 'scheduled')
+        output.warn(
+          `This plan has already been run with your earlier answers, so ${parsed.prefs} is not used.`,
+        )
+      else await api.call('setPreferences', { id: view.id, preferences })
+      return view
+    })
+  })
+}

@@ -1,0 +1,56 @@
+/** How long a headless peer waits for another that is offline. */
+import type { PlanView, SeatView } from '../../shared/views.ts'
+
+const SECONDS = {
+  /** It stored nothing and its port is closed: its process has ended, and it cannot come back. */
+  gone: 3,
+  /** It was lost in a run, or it stores nothing and is out of reach. */
+  lost: 60,
+  /** It stores nothing and has not been reached yet. */
+  unmet: 120,
+}
+
+export class Patience {
+  private readonly offlineSince = new Map<string, number>()
+  private readonly met = new Set<string>()
+  private readonly lostInRun = new Set<string>()
+  private runsSeen: number | undefined
+
+  /** `seconds` replaces every default. By default, one who quit before a run and can return is waited for. */
+  constructor(private readonly seconds: number | undefined) {}
+
+  /** Throws, with the name, once the first peer to go offline has been away for too long. */
+  check(view: PlanView, now = Date.now()): void {
+    this.runsSeen ??= view.runs
+    const inRun = view.phase === 'solving' || view.runs > this.runsSeen
+    for (const { id, joined, online } of view.seats) {
+      if (online) this.met.add(id)
+      if (online || !joined) {
+        this.offlineSince.delete(id)
+        this.lostInRun.delete(id)
+      } else if (!this.offlineSince.has(id)) {
+        this.offlineSince.set(id, now)
+        if (inRun) this.lostInRun.add(id)
+      }
+    }
+    for (const [id, since] of this.offlineSince) {
+      const seat = view.seats.find((each) => each.id === id)
+      if (seat && now - since >= this.limit(seat) * 1000) throw new Error(this.explain(seat))
+    }
+  }
+
+  private limit({ id, durable, attempts = [] }: SeatView): number {
+    if (this.seconds !== undefined) return this.seconds
+    if (durable) return this.lostInRun.has(id) ? SECONDS.lost : Infinity
+    if (!this.met.has(id)) return SECONDS.unmet
+    return attempts.length > 0 && attempts.every(({ outcome }) => outcome === 'refused')
+      ? SECONDS.gone
+      : SECONDS.lost
+  }
+
+  private explain({ id, name, attempts = [] }: SeatView): string {
+    const tried = attempts.map(({ address, outcome }) => `${address} (${outcome})`).join(', ')
+    const what = this.met.has(id) ? 'left and has not come back' : 'cannot be reached; a relay may help'
+    return `${name} (${id}) ${what}.${tried && ` Tried ${tried}.`}`
+  }
+}

@@ -1,0 +1,43 @@
+/** The flags that every peer takes, the desktop app included. */
+import type { Command, OptionValues } from 'commander'
+import { naming } from '../../shared/checked.ts'
+import { InputError } from '../../shared/errors.ts'
+import type { EngineOptions } from '../engine.ts'
+import { checkRelayAddress } from '../network/address.ts'
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
+
+export function addPeerOptions(command: Command): Command {
+  return command
+    .option('--home <dir>', 'where identity, plans and results are kept')
+    .option(
+      '--listen <multiaddr>',
+      'where to listen, or "none" to be reached by relay only (repeatable)',
+      collect,
+    )
+    .option('--relay <multiaddr>', 'a relay to be reached through (repeatable)', collect)
+    .option('--relay-token <token>', "the relay's access token (or set TACIT_RELAY_TOKEN)")
+    .option('--no-mdns', 'neither announce nor look for plans on the local network')
+}
+
+export function engineOptions(parsed: OptionValues): EngineOptions {
+  const {
+    home,
+    listen,
+    relay = [],
+    mdns,
+  } = parsed as { home?: string; listen?: string[]; relay?: string[]; mdns: boolean }
+  const token = (parsed.relayToken as string | undefined) ?? (process.env.TACIT_RELAY_TOKEN || undefined)
+  if (home === '') throw new InputError('--home is empty')
+  if (listen?.includes('none') && listen.length > 1)
+    throw new InputError('--listen none cannot stand beside another --listen')
+  if (token !== undefined && (token === '' || token.length > 200))
+    throw new InputError('--relay-token must have 1 to 200 characters')
+  for (const address of relay) naming('--relay', () => checkRelayAddress(address))
+  return {
+    home,
+    listen: listen?.filter((address) => address !== 'none'),
+    mdns,
+    relays: relay.map((address) => ({ address, token })),
+  }
+}

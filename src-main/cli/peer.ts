@@ -1,0 +1,70 @@
+/** What `host`, `join` and `resume` share: their flags, and an engine that lives as long as the command. */
+import { access, constants, stat } from 'node:fs/promises'
+import { dirname } from 'node:path'
+import { InvalidArgumentError, type Command, type OptionValues } from 'commander'
+import type { Api } from '../../shared/api.ts'
+import { InputError } from '../../shared/errors.ts'
+import type { PlanView } from '../../shared/views.ts'
+import { startEngine, type EngineOptions } from '../engine.ts'
+import { fileError } from '../files.ts'
+import { attend, type AttendOptions } from './attend.ts'
+import type { Output } from './output.ts'
+import { addPeerOptions, engineOptions } from './peer-options.ts'
+
+function parseSeconds(text: string): number {
+  if (text === 'forever') return Infinity
+  if (!/^[1-9]\d*$/.test(text))
+    throw new InvalidArgumentError('It must be a whole number of seconds from 1, or "forever".')
+  return Number(text)
+}
+
+export function addAttendOptions(command: Command): Command {
+  return addPeerOptions(command)
+    .option('--ics <file>', 'save your times as a calendar file')
+    .option('--yes', 'accept the plan unasked; as host, admit whoever may ask for a free seat')
+    .option('--wait <seconds>', 'how long to wait for a peer that is offline, or "forever"', parseSeconds)
+}
+
+async function checkWritable(path: string): Promise<void> {
+  const existing = await stat(path).catch(() => undefined)
+  if (existing?.isDirectory()) throw new InputError(`--ics ${path}: this is a folder, not a file`)
+  await access(existing ? path : dirname(path), constants.W_OK).catch((error: unknown) => {
+    throw fileError(`--ics ${path}`, error)
+  })
+}
+
+export function checkNearby({ nearby, mdns }: OptionValues): void {
+  if (nearby && !mdns) throw new InputError('--nearby needs mDNS, which --no-mdns turns off')
+}
+
+export function showInvitation({ hosting, phase, seats }: PlanView, output: Output): void {
+  if (!hosting || phase !== 'gathering') return
+  const { invitation } = hosting
+  const free = seats.filter(({ joined }) => !joined).map(({ id }) => id)
+  output.emit(
+    { event: 'invitation', invitation },
+    'Send this invitation to the others, and to nobody else:',
+    '',
+    invitation,
+    '',
+    `Each runs: tacit join INVITATION --as ID --prefs FILE, where ID is one of ${free.join(', ')}`,
+  )
+}
+
+export async function runPeer(
+  parsed: OptionValues,
+  extra: Partial<EngineOptions> & Pick<AttendOptions, 'pairs'>,
+  output: Output,
+  open: (api: Api) => Promise<PlanView>,
+): Promise<void> {
+  const { yes, ics, wait, home } = parsed as AttendOptions
+  if (ics !== undefined) await checkWritable(ics)
+  const { pairs, ...overrides } = extra
+  const engine = await startEngine({ ...engineOptions(parsed), ...overrides })
+  try {
+    for (const notice of (await engine.call('snapshot', {})).home.notices) output.warn(notice)
+    process.exitCode = await attend(engine, await open(engine), { yes, ics, wait, home, pairs }, output)
+  } finally {
+    await engine.close()
+  }
+}

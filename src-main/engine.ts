@@ -1,0 +1,53 @@
+/** The engine that every host runs: a home, a libp2p node and discovery, behind the API. */
+import type { Api } from '../shared/api.ts'
+import type { RelayAccess } from '../shared/connection.ts'
+import { Core } from './engine/core.ts'
+import { listen } from './engine/listening.ts'
+import { Settings } from './engine/settings.ts'
+import { startDiscovery } from './network/discovery.ts'
+import { newIdentity } from './network/identity.ts'
+import type { Network } from './network/network.ts'
+import { TIMING } from './session/timing.ts'
+import { Home } from './store/home.ts'
+import { memoryStore } from './store/store.ts'
+
+export interface EngineOptions {
+  /** Without one, nothing is stored. */
+  home?: string
+  /** By default all interfaces, on a stable port. With none, the peer is reached through relays only. */
+  listen?: string[]
+  mdns: boolean
+  /** Listen as the home's last start did, where `listen` is not given, and use mDNS only if that did. */
+  asBefore?: boolean
+  relays?: RelayAccess[]
+  /** 32 bytes that encrypt the stored files. */
+  storageKey?: Uint8Array
+  /** Lets a benchmark delay every link. */
+  wrapNetwork?: (network: Network) => Network
+}
+
+export interface Engine extends Api {
+  close(): Promise<void>
+}
+
+export async function startEngine(options: EngineOptions): Promise<Engine> {
+  const store = options.home === undefined ? memoryStore() : await Home.open(options.home, options.storageKey)
+  let node: Network | undefined
+  try {
+    const settings = new Settings(store)
+    const before = options.asBefore ? settings.values.network : undefined
+    const mdns = options.mdns && (before?.mdns ?? true)
+    node = await listen(
+      await store.identity(newIdentity),
+      { listen: options.listen ?? before?.listen, mdns },
+      settings,
+    )
+    const network = options.wrapNetwork?.(node) ?? node
+    const discovery = mdns ? startDiscovery(network) : undefined
+    return new Core({ store, settings, network, discovery, relays: options.relays ?? [], timing: TIMING })
+  } catch (error) {
+    await node?.stop()
+    store.close()
+    throw error
+  }
+}

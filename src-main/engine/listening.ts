@@ -1,0 +1,35 @@
+/** Listens on the same port as last time, so that invitations and firewall rules stay good. */
+import { startNetwork } from '../network/libp2p.ts'
+import type { Network } from '../network/network.ts'
+import type { Settings } from './settings.ts'
+
+const DEFAULT_PORT = 47_315
+const ALL_INTERFACES = '/ip4/0.0.0.0/tcp/0'
+const ANY_PORT = /\/tcp\/0$/
+
+export async function listen(
+  identity: Uint8Array,
+  asked: { listen?: string[]; mdns: boolean },
+  settings: Settings,
+): Promise<Network> {
+  const addresses = asked.listen ?? [ALL_INTERFACES]
+  const usual = settings.values.network?.port ?? (asked.listen ? undefined : DEFAULT_PORT)
+  const free = addresses.findIndex((address) => ANY_PORT.test(address))
+  const pinned = addresses.map((address, k) =>
+    k === free && usual ? address.replace(ANY_PORT, `/tcp/${usual}`) : address,
+  )
+  const network = await startNetwork({ identity, listen: pinned }).catch((error: Error) => {
+    if (error.name !== 'PortInUseError' || free < 0 || !usual) throw error
+    return startNetwork({ identity, listen: addresses })
+  })
+  const [, port] = network.addresses().flatMap((address) => /\/tcp\/(\d+)$/.exec(address) ?? [])
+  try {
+    settings.update({
+      network: { listen: asked.listen, mdns: asked.mdns, port: free >= 0 && port ? Number(port) : usual },
+    })
+  } catch (error) {
+    await network.stop()
+    throw error
+  }
+  return network
+}

@@ -1,0 +1,44 @@
+/**
+ * Notices a run in which everyone is connected and nobody speaks. One party may rightly be idle for a
+ * long time, so each tells the others, once a tick, whether it has sent anything and whom it waits for.
+ */
+import type { MessageOf } from './messages.ts'
+
+export type Pulse = Omit<NonNullable<MessageOf<'ping'>['pulse']>, 'run'>
+
+export class StallWatch {
+  private readonly pulses: (Pulse | undefined)[]
+  private quietTicks = 0
+
+  constructor(
+    private readonly self: number,
+    parties: number,
+    private readonly limit: number,
+  ) {
+    this.pulses = new Array<Pulse | undefined>(parties).fill(undefined)
+  }
+
+  hear(party: number, pulse: Pulse): void {
+    if (pulse.beat > (this.pulses[party]?.beat ?? 0)) this.quietTicks = 0
+    this.pulses[party] = pulse
+  }
+
+  /** Past the deadline, returns whom the run is waiting for. */
+  tick(): number[] | undefined {
+    if (++this.quietTicks <= this.limit) return undefined
+    const chain = [this.self]
+    for (
+      let next = this.pulses[this.self]?.awaits;
+      typeof next === 'number';
+      next = this.pulses[next]?.awaits
+    ) {
+      if (chain.includes(next) || next >= this.pulses.length) break
+      chain.push(next)
+    }
+    const others = [...this.pulses.keys()].filter((party) => party !== this.self)
+    const mute = others.filter((party) => (this.pulses[party]?.awaits ?? 'nobody') === 'nobody')
+    const last = chain[chain.length - 1]
+    if (last !== this.self && (mute.length === 0 || mute.includes(last))) return [last]
+    return mute.length > 0 ? mute : others
+  }
+}

@@ -1,0 +1,77 @@
+/** The outside of every stored file: a format version, then the data with a checksum or under a key. */
+import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes } from 'node:crypto'
+import { z } from 'zod'
+
+export const FORMAT = 1
+const NONCE_BYTES = 12
+const TAG_BYTES = 16
+
+const formatSchema = z.object({ format: z.int().min(1) })
+const envelopeSchema = z.union([
+  z.object({ sha256: z.string(), data: z.unknown() }),
+  z.object({ key: z.string(), encrypted: z.base64() }),
+])
+
+export type Unpacked =
+  | { state: 'whole'; data: unknown; encrypted: boolean }
+  | { state: 'newer'; format: number }
+  | { state: 'locked' }
+  | { state: 'damaged' }
+
+function checksum(json: string): string {
+  return createHash('sha256').update(json).digest('hex')
+}
+
+function derive(key: Uint8Array, purpose: string, length: number): Buffer {
+  return Buffer.from(hkdfSync('sha256', key, '', `tacit store ${purpose}`, length))
+}
+
+/** Tells a wrong key from a damaged file, so that a whole file is never set aside. */
+function keyName(key: Uint8Array): string {
+  return derive(key, 'name', 8).toString('hex')
+}
+
+/** `name` is bound to an encrypted file, so that one cannot stand in for another. */
+export function pack(name: string, data: unknown, key?: Uint8Array): string {
+  const json = JSON.stringify(data)
+  if (!key) return `{"format":${FORMAT},"sha256":"${checksum(json)}","data":${json}}\n`
+  const nonce = randomBytes(NONCE_BYTES)
+  const cipher = createCipheriv('aes-256-gcm', derive(key, 'cipher', 32), nonce).setAAD(Buffer.from(name))
+  const sealed = Buffer.concat([nonce, cipher.update(json), cipher.final(), cipher.getAuthTag()])
+  return `${JSON.stringify({ format: FORMAT, key: keyName(key), encrypted: sealed.toString('base64') })}\n`
+}
+
+function decrypt(name: string, sealed: Buffer, key: Uint8Array): unknown {
+  const nonce = sealed.subarray(0, NONCE_BYTES)
+  const decipher = createDecipheriv('aes-256-gcm', derive(key, 'cipher', 32), nonce, {
+    authTagLength: TAG_BYTES,
+  })
+  decipher.setAAD(Buffer.from(name)).setAuthTag(sealed.subarray(-TAG_BYTES))
+  const json = Buffer.concat([decipher.update(sealed.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()])
+  return JSON.parse(json.toString())
+}
+
+export function unpack(name: string, text: string, key?: Uint8Array): Unpacked {
+  try {
+    const json: unknown = JSON.parse(text)
+    const { format } = formatSchema.parse(json)
+    if (format > FORMAT) return { state: 'newer', format }
+    const envelope = envelopeSchema.parse(json)
+    if ('sha256' in envelope) {
+      const whole = checksum(JSON.stringify(envelope.data)) === envelope.sha256
+      return whole ? { state: 'whole', data: envelope.data, encrypted: false } : { state: 'damaged' }
+    }
+    if (!key) return { state: 'locked' }
+    try {
+      return {
+        state: 'whole',
+        data: decrypt(name, Buffer.from(envelope.encrypted, 'base64'), key),
+        encrypted: true,
+      }
+    } catch {
+      return { state: envelope.key === keyName(key) ? 'damaged' : 'locked' }
+    }
+  } catch {
+    return { state: 'damaged' }
+  }
+}
