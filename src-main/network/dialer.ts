@@ -123,5 +123,5 @@ function outcomeOf(error: unknown): Attempt['outcome'] {
   if (cause.includes('ECONNREFUSED')) return 'refused'
   if (/E(NET|HOST)(UNREACH|DOWN)|EADDRNOTAVAIL|EAFNOSUPPORT|ENOTFOUND|EAI_/.test(cause)) return 'no route'
   if (/does not match expected|Expected remote peer|dial self/.test(cause)) return 'wrong identity'
-  return /NO_RESERVATION|CONNECTION_FAILED/.test(cause) ? 'not at the relay' : 'failed'
+  return /via relay with status (?!PERMISSION)/.test(cause) ? 'not at the relay' : 'failed'
 }

@@ -1,0 +1,110 @@
+import { createHash } from 'node:crypto'
+import { base32 } from '@scure/base'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { InputError } from '../../shared/errors.ts'
+import { formatInvitation, parseInvitation, type Invitation } from './invitation.ts'
+import { FUZZ, mutation } from './testing/mutations.ts'
+import { someId } from './testing/ids.ts'
+
+const PREFIX = 'tacit://join/'
+const RELAY = `/dns4/relay.example.org/tcp/443/wss/p2p/${someId(2)}`
+const PLAIN: Invitation = {
+  plan: '0123456789abcdef'.repeat(2),
+  secret: 'fedcba9876543210'.repeat(2),
+  host: someId(1),
+  addresses: ['/ip4/192.0.2.7/tcp/4000'],
+  relays: [],
+}
+const FULL: Invitation = {
+  ...PLAIN,
+  addresses: [
+    ...PLAIN.addresses,
+    '/ip6/2001:db8::7/tcp/4000/ws',
+    `${RELAY}/p2p-circuit`,
+    '/not/yet/invented',
+  ],
+  relays: [{ address: RELAY, token: 'größe 🔑' }, { address: `/ip4/192.0.2.9/tcp/4001/p2p/${someId(3)}` }],
+}
+const LINK = formatInvitation(FULL)
+const BYTES = Buffer.from(base32.decode(LINK.slice(PREFIX.length).toUpperCase()))
+
+const wrapped = (glue: string, text = LINK, width = 60) =>
+  text.match(new RegExp(`.{1,${width}}`, 'g'))!.join(glue)
+
+/** A link with the right length and checksum, whatever else it holds. */
+function sealed(content: Uint8Array) {
+  const bytes = Buffer.alloc(5 * Math.ceil(Math.max(10, content.length) / 5))
+  bytes.set(content)
+  bytes.writeUInt16BE(bytes.length / 5, 1)
+  const digest = createHash('sha256').update(bytes.subarray(0, -4)).digest()
+  digest.copy(bytes, bytes.length - 4)
+  return PREFIX + base32.encode(bytes)
+}
+
+function refusal(text: string) {
+  try {
+    return parseInvitation(text)
+  } catch (error) {
+    expect(error).toBeInstanceOf(InputError)
+    return (error as Error).message
+  }
+}
+
+test('a link of version 1 stays readable, and is short', () => {
+  const link =
+    'tacit://join/aeabcajdivtytk6n54asgrlhrgv433763s5jq5sugiip5xf2tb3fimqqaeaqcaibaeaqcaibaeaqcaibaeaqcaibaeaqcaibaeaqcaibaeaqaaibaaeajqaaaidqmd5aaa42yka3'
+  expect(parseInvitation(link)).toEqual(PLAIN)
+  expect(formatInvitation(PLAIN)).toBe(link)
+})
+
+test.each(
+  Object.entries({
+    'as it is': LINK,
+    'line breaks': wrapped('\r\n'),
+    'a break after every character': wrapped('\n', LINK, 1),
+    spaces: `  ${wrapped(' \t\u00a0')} `,
+    quoting: `> > ${wrapped('\n> > ')}\n> > Thanks`,
+    'angle brackets': `<${wrapped('\n')}>`,
+    sentences: `Hello,\nplease join at ${wrapped('\n')} and answer by 2 May. Regards`,
+    'a final slash': `${LINK}/`,
+    'a full stop': `${LINK}.`,
+    Markdown: `[Join](${LINK})`,
+    'the link twice': `${LINK}<${LINK}>`,
+    'a shortened label': `${LINK.slice(0, 40)}… <${LINK}>`,
+    capitals: LINK.toUpperCase(),
+    'soft hyphens and invisible spaces': `\ufeff${wrapped('\u00ad\u200b', LINK, 9)}`,
+    hyphenation: wrapped('-\n'),
+    'quoted-printable': wrapped('=\r\n', LINK, 10),
+    'percent signs from a browser': wrapped('%0D%0A%20'),
+    HTML: wrapped('<br>&gt;&nbsp;'),
+  }),
+)('an invitation survives %s', (_, text) => expect(parseInvitation(text)).toEqual(FULL))
+
+test('what cannot be read is refused with its cause', () => {
+  for (const text of ['', 'https://example.org/join/abc', LINK.slice(PREFIX.length)])
+    expect(refusal(text)).toMatch('not a Tacit invitation')
+  for (let length = PREFIX.length; length < LINK.length; length++) {
+    expect(refusal(LINK.slice(0, length))).toMatch('is cut short.')
+    expect(refusal(`${LINK.slice(0, length)}\n0 ${'See you there. '.repeat(60)}`)).toMatch('cut short')
+  }
+  expect(refusal(sealed(Buffer.concat([Buffer.of(2), BYTES.subarray(1)])))).toMatch('newer version')
+  expect(refusal(`${LINK}\n\n> ${formatInvitation(PLAIN)}`)).toMatch('several different')
+  expect(refusal(LINK.repeat(1_000))).toMatch('too long')
+})
+
+test('a mutated link is refused or read as it was, never as another', () => {
+  const property = fc.property(mutation, (mutate) => {
+    const read = refusal(mutate(Buffer.from(LINK)).toString('latin1'))
+    if (typeof read !== 'string') expect(read).toEqual(FULL)
+  })
+  fc.assert(property, FUZZ)
+})
+
+test('a mutated link with a good checksum is refused, or read as something that can be passed on', () => {
+  const property = fc.property(mutation, (mutate) => {
+    const read = refusal(sealed(mutate(BYTES)))
+    if (typeof read !== 'string') expect(parseInvitation(formatInvitation(read))).toEqual(read)
+  })
+  fc.assert(property, FUZZ)
+}, 600_000)
