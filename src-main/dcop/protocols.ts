@@ -1,8 +1,11 @@
-import { pex, psyncbb, syncbb } from '../solver/psyncbb/index.ts'
+import { LOWEST_K0, pex, psyncbbFrom, syncbb } from '../solver/psyncbb/index.ts'
+import { sealed } from '../solver/sealed/index.ts'
 import type { Solver } from '../solver/solver.ts'
 
-export const SOLVERS = { psyncbb, pex, syncbb } satisfies Record<string, Solver>
+export const PROTOCOLS = ['sealed', 'psyncbb', 'pex', 'syncbb'] as const
 
-export type Protocol = keyof typeof SOLVERS
+export type Protocol = (typeof PROTOCOLS)[number]
 
-export const PROTOCOLS = Object.keys(SOLVERS) as Protocol[]
+export function solverFor(protocol: Protocol, k0 = LOWEST_K0): Solver {
+  return { sealed, psyncbb: psyncbbFrom(k0), pex, syncbb }[protocol]
+}

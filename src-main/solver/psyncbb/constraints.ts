@@ -6,6 +6,7 @@
  */
 import { NEVER, type Costs, type PairTable, type Problem } from '../../../shared/problem.ts'
 import type { Agent } from './agents.ts'
+import { addTables } from './tables.ts'
 import { MSG, type Wire } from './wire.ts'
 
 export interface Choice {
@@ -37,7 +38,7 @@ export async function shareConstraints(
   // By the other variable. Equality is public, so only the leader need apply the public rules.
   const kept = new Map<number, Uint32Array>()
   const keep = (other: number, table: Uint32Array | undefined): void => {
-    if (table?.length) kept.set(other, add(table, kept.get(other)))
+    if (table?.length) kept.set(other, addTables(table, kept.get(other)))
   }
   for (let other = 0; other < problem.variables.length; other++) {
     if (other === variable) continue
@@ -72,8 +73,4 @@ export async function shareConstraints(
     }
     return choices
   }
-}
-
-function add(table: Uint32Array, more: Uint32Array | undefined): Uint32Array {
-  return more ? table.map((cost, at) => Math.min(NEVER, cost + more[at])) : table
 }
