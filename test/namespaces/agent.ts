@@ -1,0 +1,34 @@
+/** A network and its discovery in a process of their own, driven by the test that started it. */
+import '../../src-main/polyfills.ts'
+import { startDiscovery } from '../../src-main/network/discovery.ts'
+import { newIdentity } from '../../src-main/network/identity.ts'
+import { startNetwork } from '../../src-main/network/libp2p.ts'
+import type { Discovery, Link } from '../../src-main/network/network.ts'
+
+async function serve() {
+  const network = await startNetwork({ identity: await newIdentity(), listen: process.argv.slice(2) })
+  network.onLink((link) => link.listen({ frame: (frame) => void link.send(frame), closed() {} }))
+  let discovery: Discovery | undefined
+  let link: Link
+  const calls = {
+    browse: () => void (discovery = startDiscovery(network)),
+    announce: (announcements) => discovery!.announce(announcements),
+    sightings: () => discovery!.sightings(),
+    dial: async (peer, addresses) => (link = await network.dial(peer, addresses)).route,
+    /** Whether the last link dialled still carries a frame there and back. */
+    echo: () =>
+      new Promise((resolve) => {
+        link.listen({ frame: () => resolve(true), closed: () => resolve(false) })
+        void link.send(Uint8Array.of(1))
+      }),
+    stop: async () => void (await Promise.all([discovery?.stop(), network.stop()])),
+  }
+  process.on('message', async ([name, ...args]: [string, ...unknown[]]) => {
+    const result = Promise.resolve(name in calls ? calls[name](...args) : network[name](...args))
+    process.send!({ value: await result.catch((error) => error.message) })
+    if (name === 'stop') process.disconnect()
+  })
+  process.send!({ value: network.id })
+}
+
+void serve()
