@@ -60,10 +60,13 @@ export class AppWindow {
     this.show()
   }
 
-  /** A page may open a file picker only after a gesture, and a menu's click is none until it is passed on. */
+  /** In a text field, undo and redo are the field's own. All else that a menu offers is the page's. */
   async choose(action: Action): Promise<void> {
-    await this.native.webContents.executeJavaScript('0', true)
-    this.tell({ type: 'menu', action })
+    const { webContents } = this.native
+    // Running this also passes the click on as a gesture, without which a page may open no file picker.
+    const typing = await webContents.executeJavaScript("document.activeElement?.matches(':read-write')", true)
+    if (typing && (action === 'undo' || action === 'redo')) webContents[action]()
+    else this.tell({ type: 'menu', action })
   }
 
   takeEvents(): ShellEvent[] {

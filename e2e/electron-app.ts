@@ -1,0 +1,133 @@
+/** Launches real Electron apps, each with an empty profile, on loopback with mDNS off. */
+import { spawn, spawnSync, type ChildProcessWithoutNullStreams } from 'node:child_process'
+import { once } from 'node:events'
+import { existsSync, mkdtempSync, rmSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { tmpdir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { _electron, test as base, expect, type ElectronApplication, type Page } from '@playwright/test'
+import type { Snapshot } from '../shared/api.ts'
+import type { DesktopBridge } from '../shared/bridge.ts'
+
+export interface Launch {
+  home?: string
+  args?: string[]
+  env?: Record<string, string>
+  /** A packaged app's executable, in place of Electron and the built files. */
+  packaged?: string
+}
+
+export interface Desktop {
+  app: ElectronApplication
+  page: Page
+  home: string
+  /** Starts the app once more on the same home, as the system does for a link. Resolves to its exit status. */
+  again(...args: string[]): Promise<number>
+}
+
+export const DIST = resolve(process.env.TACIT_DIST ?? 'dist')
+export const LOOPBACK = ['--listen', '/ip4/127.0.0.1/tcp/0', '--no-mdns']
+const AS_ROOT = process.getuid?.() === 0
+
+/** Never asks Electron's package unless the binary is there, since it would try a download. */
+const available = process.env.ELECTRON_OVERRIDE_DIST_PATH || existsSync('node_modules/electron/path.txt')
+
+export function needs(...programs: string[]) {
+  const missing = programs.filter((program) => spawnSync('which', [program]).status !== 0)
+  if (process.env.TACIT_REQUIRE_ALL) expect(missing).toEqual([])
+  base.skip(missing.length > 0, `needs ${missing.join(' and ')}`)
+}
+
+interface Fixtures {
+  folder: string
+  /** Starts a program in `folder`, and ends it with the test. */
+  spawned(program: string, args: string[], env?: object): ChildProcessWithoutNullStreams
+  display: string | undefined
+  launch(options?: Launch): Promise<Desktop>
+}
+
+export const test = base.extend<Fixtures>({
+  // eslint-disable-next-line no-empty-pattern
+  folder: async ({}, use) => {
+    const folder = mkdtempSync(join(tmpdir(), 'tacit-'))
+    await use(folder)
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 })
+  },
+
+  spawned: async ({ folder }, use) => {
+    const children: ChildProcessWithoutNullStreams[] = []
+    await use((program, args, env) => {
+      children.push(spawn(program, args, { cwd: folder, env: { ...process.env, ...env } }))
+      return children.at(-1)!
+    })
+    for (const child of children.reverse()) child.kill()
+  },
+
+  /** On Linux, a screen of the test's own, so that its keys and clipboard touch no real desktop. */
+  display: async ({ spawned }, use) => {
+    base.skip(!available, 'needs Electron: run `npx install-electron`, or set ELECTRON_OVERRIDE_DIST_PATH')
+    if (process.platform !== 'linux') return use(undefined)
+    needs('Xvfb')
+    const args = ['-displayfd', '1', '-nolisten', 'tcp', '-noreset', '-screen', '0', '1280x900x24']
+    const [number] = await once(spawned('Xvfb', args).stdout, 'data')
+    await use(`:${String(number).trim()}`)
+  },
+
+  launch: async ({ folder, display }, use) => {
+    const apps: ElectronApplication[] = []
+    await use(async ({ home = mkdtempSync(join(folder, 'home-')), args = [], env: extra, packaged } = {}) => {
+      const executablePath = packaged ?? createRequire(import.meta.url)('electron')
+      const switches = [
+        '--password-store=basic',
+        '--use-mock-keychain',
+        '--disable-gpu',
+        '--lang=en-US',
+        ...(AS_ROOT ? ['--no-sandbox'] : []),
+      ]
+      const common = [...(packaged ? [] : [join(DIST, 'main.cjs')]), ...switches, '--home', home, ...LOOPBACK]
+      const screen = display && { DISPLAY: display, WAYLAND_DISPLAY: '', XDG_SESSION_TYPE: 'x11' }
+      const env = { ...process.env, DBUS_SESSION_BUS_ADDRESS: 'disabled:', ...screen, ...extra }
+      const app = await _electron.launch({
+        executablePath,
+        args: [...common, ...args],
+        env,
+        chromiumSandbox: !AS_ROOT,
+      })
+      apps.push(app)
+      const again = async (...more: string[]) =>
+        (await once(spawn(executablePath, [...common, ...more], { env, stdio: 'ignore' }), 'exit'))[0]
+      return { app, page: await app.firstWindow(), home, again }
+    })
+    await Promise.all(apps.map((app) => app.close()))
+  },
+})
+
+/** Answers the system's save dialog, which Playwright cannot reach. */
+export async function saveInto({ app }: Desktop, filePath: string) {
+  await app.evaluate(({ dialog }, filePath) => {
+    dialog.showSaveDialog = async () => ({ canceled: filePath === '', filePath })
+  }, filePath)
+}
+
+export async function chooseMenu({ app }: Desktop, id: string) {
+  await app.evaluate(({ Menu }, id) => Menu.getApplicationMenu()!.getMenuItemById(id)!.click(), id)
+}
+
+/** All that the engine lets this window know. */
+export function snapshot({ page }: Desktop): Promise<Snapshot> {
+  return page.evaluate(async () => {
+    const { tacit } = window as unknown as { tacit: DesktopBridge }
+    const id = crypto.randomUUID()
+    return new Promise((resolve, reject) => {
+      const receive = (text: string) => JSON.parse(text).id === id && resolve(JSON.parse(text).value)
+      tacit
+        .open(receive, reject)
+        .then(() => tacit.send(JSON.stringify({ id, command: 'snapshot', payload: {} })))
+        .catch(reject)
+    })
+  })
+}
+
+export function enginePid({ app }: Desktop) {
+  return app.evaluate(({ app }) => app.getAppMetrics().find(({ name }) => name === 'Tacit engine')!.pid)
+}

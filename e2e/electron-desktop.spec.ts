@@ -1,0 +1,227 @@
+/** The app among the rest of a desktop: links, menus, notifications, the keychain, and failures. */
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { expect } from '@playwright/test'
+import { chooseMenu, DIST, enginePid, LOOPBACK, needs, saveInto, snapshot, test } from './electron-app.ts'
+import { accept, button, field, firstRun, heading, result, takeSeat } from './steps.ts'
+
+test('a link opens the app, which schedules with a Node peer in large Noise messages', async ({
+  launch,
+  folder,
+  spawned,
+}) => {
+  const plan = {
+    version: 1,
+    title: 'Review',
+    participants: [{ id: 'Alder' }, { id: 'Birch' }],
+    times: { zone: 'UTC', from: '2027-03-01', to: '2027-04-30', hours: ['09:00', '17:00'] },
+    meetings: [{ id: 'review', minutes: 30, required: ['Alder', 'Birch'] }],
+  }
+  const times = [{ from: '2027-03-01T00:00Z', to: '2027-04-20T10:30Z', cost: 'never' }]
+  writeFileSync(join(folder, 'plan.json'), JSON.stringify(plan))
+  writeFileSync(join(folder, 'prefs.json'), JSON.stringify({ version: 1, times }))
+  const args = ['host', 'plan.json', '--as', 'Alder', '--prefs', 'prefs.json', '--yes', '--json', ...LOOPBACK]
+  const events = []
+  createInterface(spawned(process.execPath, [join(DIST, 'tacit.cjs'), ...args]).stdout).on('line', (line) =>
+    events.push(JSON.parse(line)),
+  )
+  const event = async (name: string) => {
+    await expect.poll(() => events.map(({ event }) => event)).toContain(name)
+    return events.find(({ event }) => event === name)
+  }
+  const { invitation } = await event('invitation')
+
+  // What follows a link is not the user's, and must not be obeyed.
+  const planted = join(folder, 'planted')
+  const desktop = await launch({ args: ['--', invitation, '--home', planted], env: { TZ: 'UTC' } })
+  const { app, page } = desktop
+  await firstRun(page, 'Birch')
+  await expect(heading(page, 'Review')).toBeVisible()
+  expect(existsSync(planted)).toBe(false)
+
+  await test.step('a second instance hands its link over and ends', async () => {
+    await chooseMenu(desktop, 'home')
+    await expect(heading(page, 'Your plans')).toBeVisible()
+    expect(await desktop.again(invitation)).toBe(0)
+    await expect(heading(page, 'Review')).toBeVisible()
+  })
+  await test.step("macOS's event for a link does the same", async () => {
+    await chooseMenu(desktop, 'home')
+    await expect(heading(page, 'Your plans')).toBeVisible()
+    await app.evaluate(({ app }, link) => app.emit('open-url', { preventDefault() {} }, link), invitation)
+  })
+
+  // The system's notification service is stood in for; the notification itself is Electron's.
+  await app.evaluate(({ Notification }) => {
+    Notification.isSupported = () => true
+    Notification.prototype.show = function () {
+      globalThis.shown = this
+    }
+  })
+  await takeSeat(page, 'Birch')
+  await accept(page)
+  expect(await result(page)).toEqual([{ title: 'review', start: '2027-04-20T10:30:00Z' }])
+  const theirs = await event('result')
+  expect(theirs.meetings[0].start).toBe('2027-04-20T10:30:00Z')
+  // Above 1,200 bytes Noise uses Node's own cipher, which Electron lacks. Both ways were well above.
+  for (const { bytes, rounds } of [theirs.stats, (await snapshot(desktop)).plans[0].result!.stats])
+    expect(bytes / rounds).toBeGreaterThan(2 * 1200)
+
+  await test.step('the result is announced, and a click leads to it', async () => {
+    await expect
+      .poll(() => app.evaluate(() => [shown.title, shown.body]))
+      .toEqual(['Review', 'The schedule is agreed.'])
+    await chooseMenu(desktop, 'home')
+    await expect(heading(page, 'Your plans')).toBeVisible()
+    await app.evaluate(() => shown.emit('click'))
+    await expect(heading(page, 'It’s agreed')).toBeVisible()
+  })
+})
+
+test('shortcuts, undo, the clipboard and saving go through the system', async ({
+  launch,
+  display,
+  folder,
+}) => {
+  needs('xdotool')
+  const desktop = await launch()
+  const { app, page } = desktop
+  await firstRun(page, 'Alder')
+  await expect(heading(page, 'Your plans')).toBeVisible()
+  expect(
+    await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getMinimumSize()),
+  ).toEqual([720, 560])
+
+  // Playwright's own keys go straight to the page, past the menus.
+  const window = await app.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].getNativeWindowHandle().readUInt32LE(),
+  )
+  const press = (keys: string) =>
+    execFileSync('xdotool', ['windowfocus', '--sync', `${window}`, 'key', keys], {
+      env: { ...process.env, DISPLAY: display },
+    })
+  const screens = {
+    'ctrl+comma': 'Settings',
+    'ctrl+j': 'Join a plan',
+    'ctrl+shift+h': 'Your plans',
+    'ctrl+n': 'New plan',
+  }
+  for (const [keys, title] of Object.entries(screens)) {
+    press(keys)
+    await expect(heading(page, title)).toBeVisible()
+  }
+
+  await page.evaluate(() => window.tacit.shell.copy('Pitch day'))
+  await field(page, 'Title').focus()
+  press('ctrl+v')
+  await expect(field(page, 'Title')).toHaveValue('Pitch day')
+  await chooseMenu(desktop, 'undo')
+  await expect(field(page, 'Title')).toHaveValue('')
+
+  const save = () =>
+    page.evaluate(() => window.tacit.shell.saveFile('plan.json', '{}').catch(({ message }) => message))
+  await saveInto(desktop, '')
+  expect(await save()).toBe(false)
+  await saveInto(desktop, folder)
+  expect(await save()).toBe(`${folder}: this is a folder, not a file`)
+})
+
+test('a reload keeps working, and a lost or refused engine is reported and can be tried again', async ({
+  launch,
+}) => {
+  const desktop = await launch()
+  const { app, page, home } = desktop
+  await firstRun(page, 'Alder')
+  await expect(heading(page, 'Your plans')).toBeVisible()
+  const pid = await enginePid(desktop)
+  await page.reload()
+  await expect(heading(page, 'Your plans')).toBeVisible()
+  expect(await enginePid(desktop)).toBe(pid)
+
+  process.kill(pid, 'SIGKILL')
+  await expect(page.getByRole('alertdialog')).toContainText('ended unexpectedly')
+  await page.screenshot({ path: test.info().outputPath('lost.png') })
+  const settings = join(home, 'settings.json')
+  const stored = readFileSync(settings)
+  writeFileSync(settings, '{"format":99}')
+  await button(page, 'Try again').click()
+  await expect(page.getByText('newer Tacit')).toBeVisible()
+  writeFileSync(settings, stored)
+  await button(page, 'Try again').click()
+  await expect(heading(page, 'Your plans')).toBeVisible()
+
+  expect(await desktop.again('--relay', 'nonsense')).toBe(2)
+  const locks = () => readdirSync(home).filter((name) => name.endsWith('.lock'))
+  expect(locks()).toHaveLength(1)
+  await app.close()
+  expect(locks()).toEqual([])
+})
+
+test('files are encrypted once there is a keychain, and wait untouched while there is none', async ({
+  launch,
+  folder,
+  spawned,
+}) => {
+  needs('dbus-daemon', 'dbus-send', 'gnome-keyring-daemon')
+  const plain = await launch()
+  const { home } = plain
+  const keyFile = join(home, 'electron/storage-key.json')
+  const stored = () =>
+    [join(home, 'settings.json'), keyFile].map((path) => existsSync(path) && readFileSync(path, 'utf8'))
+  await firstRun(plain.page, 'Alder & Partners')
+  await expect(heading(plain.page, 'Your plans')).toBeVisible()
+  expect((await snapshot(plain)).home.encrypted).toBe(false)
+  await plain.app.close()
+  expect(stored()).toEqual([expect.stringContaining('Alder & Partners'), false])
+
+  // A session bus and a keyring of the test's own.
+  const runtime = join(folder, 'run')
+  mkdirSync(runtime, { mode: 0o700 })
+  const env = {
+    HOME: folder,
+    XDG_DATA_HOME: folder,
+    XDG_RUNTIME_DIR: runtime,
+    DBUS_SESSION_BUS_ADDRESS: `unix:path=${runtime}/bus`,
+  }
+  await once(
+    spawned('dbus-daemon', ['--session', '--print-address', `--address=${env.DBUS_SESSION_BUS_ADDRESS}`], env)
+      .stdout,
+    'data',
+  )
+  spawned('gnome-keyring-daemon', ['--foreground', '--unlock', '--components=secrets'], env).stdin.end(
+    'password',
+  )
+  const list = [
+    '--session',
+    '--print-reply',
+    '--dest=org.freedesktop.DBus',
+    '/',
+    'org.freedesktop.DBus.ListNames',
+  ]
+  await expect
+    .poll(() => String(execFileSync('dbus-send', list, { env: { ...process.env, ...env } })))
+    .toContain('org.freedesktop.secrets')
+
+  const openWithKeyring = async () => {
+    const desktop = await launch({ home, env, args: ['--password-store=gnome-libsecret'] })
+    await expect(heading(desktop.page, 'Your plans')).toBeVisible()
+    expect((await snapshot(desktop)).home).toMatchObject({
+      encrypted: true,
+      profile: { name: 'Alder & Partners' },
+    })
+    await desktop.app.close()
+  }
+  await openWithKeyring()
+  const encrypted = stored()
+  expect(encrypted[0]).not.toContain('Alder & Partners')
+
+  const locked = await launch({ home })
+  await expect(locked.page.getByText('Unlock the keychain')).toBeVisible()
+  await locked.page.screenshot({ path: test.info().outputPath('locked.png') })
+  await locked.app.close()
+  expect(stored()).toEqual(encrypted)
+  await openWithKeyring()
+})
