@@ -1,5 +1,5 @@
 import { createCipheriv, randomBytes, type Cipher } from 'node:crypto'
-import { like, type Kind, type Vector } from './vector.ts'
+import { like, minus, plus, type Kind, type Vector } from './vector.ts'
 import { range, wordsOf, type Words } from './words.ts'
 
 export const SEED_BYTES = 16
@@ -30,14 +30,27 @@ export class Stream {
     return like(shape, this.words(shape.words.length))
   }
 
+  addMask<K extends Kind>(vector: Vector<K>): Vector<K> {
+    const mask = this.mask(vector)
+    return plus(vector, mask, mask.words)
+  }
+
+  subtractMask<K extends Kind>(vector: Vector<K>): Vector<K> {
+    const mask = this.mask(vector)
+    return minus(vector, mask, mask.words)
+  }
+
   /** Fisher and Yates, drawing again where a remainder would be biased. */
   permutation(length: number): Words {
     const order = range(length)
     const draws = this.words(length)
     for (let last = length - 1; last > 0; last--) {
       let draw = draws[last] >>> 1
-      while (draw - (draw % (last + 1)) + last > 0x7fffffff) draw = this.words(1)[0] >>> 1
-      const other = draw % (last + 1)
+      let other = draw % (last + 1)
+      while (draw - other > 0x7fffffff - last) {
+        draw = this.words(1)[0] >>> 1
+        other = draw % (last + 1)
+      }
       const moved = order[other]
       order[other] = order[last]
       order[last] = moved

@@ -60,7 +60,12 @@ export const repeat = <K extends Kind>(x: Secret<K>, times: number): Secret<K> =
 
 /** The whole vector `times` over: a, b, a, b. */
 export const tile = <K extends Kind>(x: Secret<K>, times: number): Secret<K> =>
-  concat(new Array<Secret<K>>(times).fill(x))
+  linear(x, (words) => {
+    const tiled = new Int32Array(words.length * times)
+    tiled.set(words)
+    for (let filled = words.length; filled < tiled.length; filled *= 2) tiled.copyWithin(filled, 0, filled)
+    return tiled
+  })
 
 export const gatherBits = (x: Bits, indices: Words): Bits =>
   linear(x, (words) => {

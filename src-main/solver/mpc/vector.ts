@@ -28,26 +28,26 @@ export const like = <K extends Kind>({ kind, bits }: Vector<K>, words: Words): V
 export const zerosLike = <K extends Kind>(vector: Vector<K>): Vector<K> =>
   like(vector, new Int32Array(vector.words.length))
 
-export function plus<K extends Kind>(left: Vector<K>, right: Vector<K>): Vector<K> {
-  if (left.kind !== 'number') return like(left, xor(left.words, right.words))
+/** The result goes into `into` if given, which may be either operand's words. A new array costs as much as the loop. */
+export function plus<K extends Kind>(left: Vector<K>, right: Vector<K>, into?: Words): Vector<K> {
+  if (left.kind !== 'number') return like(left, xor(left.words, right.words, into))
   const a = left.words
   const b = right.words
-  const sum = new Int32Array(a.length)
+  const sum = into ?? new Int32Array(a.length)
   for (let i = 0; i < sum.length; i++) sum[i] = a[i] + b[i]
   return like(left, sum)
 }
 
-export function minus<K extends Kind>(left: Vector<K>, right: Vector<K>): Vector<K> {
-  if (left.kind !== 'number') return like(left, xor(left.words, right.words))
+export function minus<K extends Kind>(left: Vector<K>, right: Vector<K>, into?: Words): Vector<K> {
+  if (left.kind !== 'number') return like(left, xor(left.words, right.words, into))
   const a = left.words
   const b = right.words
-  const difference = new Int32Array(a.length)
+  const difference = into ?? new Int32Array(a.length)
   for (let i = 0; i < difference.length; i++) difference[i] = a[i] - b[i]
   return like(left, difference)
 }
 
-export function xor(a: Words, b: Words): Words {
-  const result = new Int32Array(a.length)
+export function xor(a: Words, b: Words, result: Words = new Int32Array(a.length)): Words {
   for (let i = 0; i < result.length; i++) result[i] = a[i] ^ b[i]
   return result
 }

@@ -43,6 +43,11 @@ export function gatherWords(words: Words, indices: Words): Words {
   return gathered
 }
 
+/** Adds `words`, or with a sign of -1 subtracts them, at the start of `target`. */
+export function addInto(target: Words, words: Words, sign = 1): void {
+  for (let i = 0; i < words.length; i++) target[i] += Math.imul(sign, words[i])
+}
+
 /** The ranges [start, end) that cut `total` things into pieces of at most `size`. */
 export function* pieces(total: number, size: number): Generator<[number, number]> {
   for (let start = 0; start < total; start += size) yield [start, Math.min(total, start + size)]
@@ -95,15 +100,31 @@ export function unpack(packed: Words, bits: number, length: number): Words {
   return words
 }
 
-/** Transposes a 32 by 32 matrix of bits in place, by swapping ever smaller blocks. */
+/** Transposes a 32 by 32 matrix of bits in place, by swapping blocks of 16, 8, 4, 2 and 1. */
 export function transpose(block: Words): void {
-  for (let step = 16, mask = 0xffff; step > 0; step >>= 1, mask ^= mask << step) {
-    for (let row = 0; row < 32; row = (row + step + 1) & ~step) {
-      const swapped = ((block[row] >>> step) ^ block[row + step]) & mask
-      block[row] ^= swapped << step
-      block[row + step] ^= swapped
-    }
+  for (let i = 0; i < 8; i++) swapBlocks(block, i, 8, 0x0000ffff, 0x00ff00ff)
+  for (let i = 0; i < 8; i++) swapBlocks(block, 4 * i - 3 * (i & 1), 2, 0x0f0f0f0f, 0x33333333)
+  for (let row = 0; row < 32; row += 2) {
+    const swapped = ((block[row] >> 1) ^ block[row + 1]) & 0x55555555
+    block[row] ^= swapped << 1
+    block[row + 1] ^= swapped
   }
+}
+
+/** Two sizes of swap on four rows, `step` apart, which stay in registers meanwhile. */
+function swapBlocks(block: Words, row: number, step: number, wide: number, narrow: number): void {
+  const ac = ((block[row] >> (2 * step)) ^ block[row + 2 * step]) & wide
+  const bd = ((block[row + step] >> (2 * step)) ^ block[row + 3 * step]) & wide
+  const a = block[row] ^ (ac << (2 * step))
+  const b = block[row + step] ^ (bd << (2 * step))
+  const c = block[row + 2 * step] ^ ac
+  const d = block[row + 3 * step] ^ bd
+  const ab = ((a >> step) ^ b) & narrow
+  const cd = ((c >> step) ^ d) & narrow
+  block[row] = a ^ (ab << step)
+  block[row + step] = b ^ ab
+  block[row + 2 * step] = c ^ (cd << step)
+  block[row + 3 * step] = d ^ cd
 }
 
 /** Bit-slices numbers: plane p holds bit p of every number, 32 to a word, and the planes lie end to end. */

@@ -14,16 +14,25 @@ import type { Solver } from '../solver.ts'
 import { dive } from './dive.ts'
 import { Input } from './input.ts'
 import { layOut } from './layout.ts'
+import { reordered, searchOrder, tiesOf } from './order.ts'
 import { deliver, receiveResult } from './output.ts'
 import { search } from './search.ts'
 import { tighten } from './tighten.ts'
 import { Tree } from './tree.ts'
 
-export const sealed: Solver = async (channel, problem, own, { stop, onProgress } = {}) => {
-  const layout = layOut(problem)
+export const sealed: Solver = async (channel, problem, own, options) => {
+  checkSealed(problem)
   checkOwnership(problem, own, channel.self)
   if (problem.variables.length === 0) return { values: [], proven: true, comparisons: 0 }
+  const order = searchOrder(problem)
+  const { values, ...outcome } = await play(channel, ...reordered(problem, own, order), options)
+  return values
+    ? { ...outcome, values: order.map((_, variable) => values[order.indexOf(variable)]) }
+    : outcome
+}
 
+const play: Solver = async (channel, problem, own, { stop, onProgress } = {}) => {
+  const layout = layOut(problem)
   const input = await Input.agreePads(channel, problem, layout, own)
   if (!problem.holders.includes(channel.self)) {
     await input.contribute()
@@ -33,7 +42,7 @@ export const sealed: Solver = async (channel, problem, own, { stop, onProgress }
   const mpc = await joinHolders(channel, problem.holders)
   const tree = new Tree(mpc, layout, await input.collect(mpc))
   const stopped = (): Promise<boolean> => agreeToStop(channel, problem.holders, stop)
-  await tighten(tree, stopped)
+  await tighten(tree, tiesOf(problem), stopped)
   const best = await dive(tree)
   const end =
     tree.sizes.length > 1 ? await search(tree, best, { stopped, onProgress }) : { best, proven: true }

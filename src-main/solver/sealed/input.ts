@@ -13,7 +13,7 @@ import type { Mpc } from '../mpc/mpc.ts'
 import type { Stream } from '../mpc/random.ts'
 import { linear, update, type Numbers } from '../mpc/secret.ts'
 import { numbers, type Vector } from '../mpc/vector.ts'
-import { pieces, type Words } from '../mpc/words.ts'
+import { addInto, pieces, type Words } from '../mpc/words.ts'
 import type { Layout, Table } from './layout.ts'
 
 /** Tables travel in pieces, each sent once the last was read, so that a holder is never flooded. */
@@ -69,7 +69,7 @@ export class Input {
         const [padded] = await link.receive([this.blank(parts)])
         if (end < cells) await link.sendBytes(new Uint8Array(0))
         for (const [part, words] of cut(padded.words, parts))
-          addTo(share.words.subarray(part.start - start), words, 1)
+          addInto(share.words.subarray(part.start - start), words)
       }
       update(sums, await mpc.input(share), (target, piece) => target.set(piece, start))
     }
@@ -87,7 +87,7 @@ export class Input {
       this.addCosts(words, part, first === undefined ? this.own.unary[second] : among(this.own.pairs))
       if (self === this.problem.holders[0]) this.addCosts(words, part, among(this.problem.rules))
       for (const party of this.membersOf(part.table))
-        if (party !== self) addTo(words, this.pads[party].words(words.length), party < self ? 1 : -1)
+        if (party !== self) addInto(words, this.pads[party].words(words.length), party < self ? 1 : -1)
       await breathe()
     }
     return padded
@@ -126,8 +126,4 @@ export class Input {
 function* cut(words: Words, parts: Part[]): Generator<[Part, Words]> {
   let at = 0
   for (const part of parts) yield [part, words.subarray(at, (at += part.end - part.start))]
-}
-
-function addTo(target: Words, words: Words, sign: number): void {
-  for (let i = 0; i < words.length; i++) target[i] += Math.imul(sign, words[i])
 }

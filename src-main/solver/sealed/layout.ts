@@ -6,6 +6,8 @@ import { bitsFor } from '../mpc/words.ts'
 
 /** All of a variable's values are compared and shuffled together, which must fit in messages. */
 const MOST_VALUES = 32_768
+/** Every two variables have a table, however small. */
+const MOST_VARIABLES = 256
 
 export interface Table {
   /** The variable that picks the row, if there is more than one row. */
@@ -31,6 +33,7 @@ export interface Layout {
 }
 
 export function layOut({ variables, rules, bound }: Problem): Layout {
+  refuseAbove(variables.length, MOST_VARIABLES, 'variables')
   const sizes = variables.map(({ size }) => size)
   const tables: Table[] = []
   let cells = 0

@@ -9,13 +9,15 @@ import { lessThan } from '../mpc/compare.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import { gather, lengthOf, repeat, slice, toFlags, type Numbers, type Secret } from '../mpc/secret.ts'
 import { labels } from '../mpc/vector.ts'
-import { range } from '../mpc/words.ts'
+import type { Words } from '../mpc/words.ts'
 import type { Best } from './dive.ts'
 import { valueBits, type Nodes, type Tree } from './tree.ts'
 
-/** Early batches are small, so that good leaves lower the bound before much work is done under a poor one. */
-const FIRST_CHILDREN = 256
-const GROWTH = 1.5
+/**
+ * Early batches are small, so that good leaves lower the bound before much work is done under a poor one.
+ * They double each time a branch ends, this many times.
+ */
+const DOUBLINGS = 5
 
 /** Nodes of one depth that wait to be expanded. */
 interface Level {
@@ -37,7 +39,7 @@ export async function search(
 ): Promise<{ best: Best; proven: boolean }> {
   const { mpc, sizes } = tree
   const levels: Level[] = [{ nodes: tree.root(), weight: 1 }]
-  let budget = FIRST_CHILDREN
+  let budget = mpc.appetite.rows / 2 ** DOUBLINGS
   let done = 0
   while (levels.length > 0) {
     if (await control.stopped()) return { best, proven: false }
@@ -54,7 +56,7 @@ export async function search(
       best = { cost, path, found: mpc.constant(labels(Int32Array.of(1), 1)) }
     }
     while (levels.length > 0 && lengthOf(levels[levels.length - 1].nodes[0]) === 0) levels.pop()
-    budget = Math.min(mpc.appetite.rows, budget * GROWTH)
+    budget = Math.min(mpc.appetite.rows, 2 * budget)
     done += weight
     control.onProgress?.(Math.min(1, done))
   }
@@ -67,9 +69,15 @@ async function prune(mpc: Mpc, nodes: Nodes, bound: Numbers): Promise<Nodes> {
   const cheaper = toFlags(await lessThan(mpc, nodes[0], repeat(bound, count)), count)
   const [keep, ...shuffled] = await mpc.shuffle([cheaper, ...nodes])
   // OPEN, to the holders: the keep bits. After the shuffle they tell only how many are set.
-  const opened = await mpc.open(keep)
-  const kept = range(count).filter((row) => opened[row] === 1)
+  const kept = positionsOfOnes(await mpc.open(keep))
   return shuffled.map((column: Secret) => gather(column, kept)) as Nodes
+}
+
+function positionsOfOnes(flags: Words): Words {
+  const positions = new Int32Array(flags.length)
+  let count = 0
+  for (let row = 0; row < flags.length; row++) if (flags[row] === 1) positions[count++] = row
+  return positions.subarray(0, count)
 }
 
 /** As many nodes as the budget of children allows, and as can be looked up without a long silence. */

@@ -9,7 +9,7 @@
 import type { Link } from '../link.ts'
 import type { Stream } from '../random.ts'
 import { secret, type Secret } from '../secret.ts'
-import { minus, plus, type Kind, type Vector } from '../vector.ts'
+import type { Kind, Vector } from '../vector.ts'
 
 export class Circle {
   private constructor(
@@ -28,7 +28,7 @@ export class Circle {
 
   /** Adds this holder's part of a fresh sharing of zero. */
   rerandomize<K extends Kind>(summand: Vector<K>): Vector<K> {
-    return minus(plus(summand, this.withPrevious.mask(summand)), this.withNext.mask(summand))
+    return this.withNext.subtractMask(this.withPrevious.addMask(summand))
   }
 
   /** From one summand at each holder to fresh replicated shares of the sum, in one round. */
@@ -45,7 +45,7 @@ export class Circle {
    * So a vector that is dealt can be multiplied, with no message, by the share that its dealer lacks.
    */
   async deal<K extends Kind>(own: Vector<K>[]): Promise<[Vector<K>[], Vector<K>[]]> {
-    await this.previous.send(own.map((vector) => minus(vector, this.withNext.mask(vector))))
+    await this.previous.send(own.map((vector) => this.withNext.subtractMask(vector)))
     const ofPrevious = own.map((vector) => this.withPrevious.mask(vector))
     return [await this.next.receive(own), ofPrevious]
   }

@@ -27,34 +27,38 @@ export async function lookup(circle: Circle, lookups: Lookup[], width: number): 
 
 function unitVectors(positions: Vector): Words {
   const vectors = new Int32Array(positions.words.length << positions.bits)
-  valuesOf(positions).forEach((position, query) => (vectors[(query << positions.bits) + position] = 1))
+  const at = valuesOf(positions)
+  for (let query = 0; query < at.length; query++) vectors[(query << positions.bits) + at[query]] = 1
   return vectors
 }
 
-/** The hottest loop of a search. Taking four rows at a time saves most of the loads and stores of sums. */
+/** The hottest loop of a search. It keeps the sums of four cells in registers while it walks the rows. */
 function addProducts(sums: Words, weights: Words, reorder: Vector, table: Words, width: number): void {
   const rows = table.length / width
   const flips = valuesOf(reorder)
   for (let query = 0; query < flips.length; query++) {
     const base = (query << reorder.bits) ^ flips[query]
     const out = query * width
-    let row = 0
-    for (; row + 4 <= rows; row += 4) {
-      const w0 = weights[base ^ row]
-      const w1 = weights[base ^ (row + 1)]
-      const w2 = weights[base ^ (row + 2)]
-      const w3 = weights[base ^ (row + 3)]
-      for (let cell = 0, at = row * width; cell < width; cell++, at++)
-        sums[out + cell] +=
-          Math.imul(w0, table[at]) +
-          Math.imul(w1, table[at + width]) +
-          Math.imul(w2, table[at + 2 * width]) +
-          Math.imul(w3, table[at + 3 * width])
+    let cell = 0
+    for (; cell + 4 <= width; cell += 4) {
+      let a = 0
+      let b = 0
+      let c = 0
+      let d = 0
+      for (let row = 0, at = cell; row < rows; row++, at += width) {
+        const weight = weights[base ^ row]
+        a = (a + Math.imul(weight, table[at])) | 0
+        b = (b + Math.imul(weight, table[at + 1])) | 0
+        c = (c + Math.imul(weight, table[at + 2])) | 0
+        d = (d + Math.imul(weight, table[at + 3])) | 0
+      }
+      sums[out + cell] += a
+      sums[out + cell + 1] += b
+      sums[out + cell + 2] += c
+      sums[out + cell + 3] += d
     }
-    for (; row < rows; row++) {
-      const weight = weights[base ^ row]
-      for (let cell = 0; cell < width; cell++)
-        sums[out + cell] += Math.imul(weight, table[row * width + cell])
-    }
+    for (; cell < width; cell++)
+      for (let row = 0; row < rows; row++)
+        sums[out + cell] += Math.imul(weights[base ^ row], table[row * width + cell])
   }
 }

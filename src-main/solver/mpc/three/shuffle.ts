@@ -1,6 +1,6 @@
 import type { Stream } from '../random.ts'
 import { lengthOf, type Secret } from '../secret.ts'
-import { like, minus, plus, zerosLike, type Vector } from '../vector.ts'
+import { like, plus, zerosLike, type Vector } from '../vector.ts'
 import { gatherWords } from '../words.ts'
 import type { Circle } from './circle.ts'
 
@@ -21,9 +21,9 @@ export async function shuffle(circle: Circle, columns: Secret[]): Promise<Secret
     return half.map((column) => like(column, gatherWords(column.words, order)))
   }
   const toHandOver = (half: Vector[], common: Stream): Vector[] =>
-    permute(half, common).map((column) => plus(column, common.mask(column)))
+    permute(half, common).map((column) => common.addMask(column))
   const toKeep = (half: Vector[], common: Stream): Vector[] =>
-    permute(half, common).map((column) => minus(column, common.mask(column)))
+    permute(half, common).map((column) => common.subtractMask(column))
 
   if (place === 0) {
     const half = firsts.map((first, i) => plus(first, seconds[i]))

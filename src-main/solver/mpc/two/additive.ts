@@ -26,7 +26,7 @@ import { shuffle } from './shuffle.ts'
 import { Transfers } from './transfers.ts'
 
 export class Additive extends Mpc {
-  readonly appetite = { comparisons: 2048, rows: 4096, cells: 2 ** 21 }
+  readonly appetite = { comparisons: 768, rows: 4096, cells: 2 ** 21 }
 
   private constructor(
     /** 0 or 1. */
@@ -92,6 +92,6 @@ export class Additive extends Mpc {
   }
 
   summand<K extends Kind>({ shares: [own] }: Secret<K>): Vector<K> {
-    return (this.place === 0 ? plus : minus)(own, this.common.mask(own))
+    return this.place === 0 ? this.common.addMask(own) : this.common.subtractMask(own)
   }
 }

@@ -8,9 +8,11 @@
 import type { Link } from '../link.ts'
 import { Stream } from '../random.ts'
 import { sliced, xor } from '../vector.ts'
-import { bitAt, joinWords, transpose, type Words } from '../words.ts'
+import { bitAt, transpose, type Words } from '../words.ts'
 import { baseTransfers } from './base-transfers.ts'
 import { KEY_WORDS } from './hash.ts'
+
+const COLUMNS = 32 * KEY_WORDS
 
 /** Transfers with random choices, as many in each direction. Their number is a multiple of 32. */
 export interface Correlations {
@@ -44,34 +46,38 @@ export class Extension {
   /** 32 transfers in each direction for each of `words`, in one round. */
   async extend(words: number): Promise<Correlations> {
     const choices = this.random.words(words)
-    const t = this.pairs.map(([zero]) => zero.words(words))
-    // Of the two streams that mask each column, the sender has only one.
-    const u = this.pairs.map(([, one], column) => xor(xor(t[column], choices), one.words(words)))
-    const own = sliced(joinWords(u))
-    await this.link.send([own])
-    const received = toKeys(t)
-
-    const [theirs] = await this.link.receive([own])
-    const q = this.chosen.map((stream, column) => {
-      const bits = stream.words(words)
-      const chose = -bitAt(this.offset, column)
-      for (let i = 0; i < words; i++) bits[i] ^= theirs.words[column * words + i] & chose
-      return bits
+    const [matrix, u] = [new Int32Array(COLUMNS * words), sliced(new Int32Array(COLUMNS * words))]
+    const column = (of: Words, index: number): Words => of.subarray(index * words, (index + 1) * words)
+    this.pairs.forEach(([zero, one], i) => {
+      const [t, own] = [zero.words(words), column(u.words, i)]
+      matrix.set(t, i * words)
+      // Of the two streams that mask each column, the sender has only one.
+      xor(xor(t, one.words(words), own), choices, own)
     })
-    return { choices, received, offered: toKeys(q) }
+    await this.link.send([u])
+    const received = toKeys(matrix)
+
+    const [theirs] = await this.link.receive([u])
+    this.chosen.forEach((stream, i) => {
+      const q = stream.words(words)
+      const chose = -bitAt(this.offset, i)
+      for (let word = 0, at = i * words; word < words; word++, at++)
+        matrix[at] = q[word] ^ (theirs.words[at] & chose)
+    })
+    return { choices, received, offered: toKeys(matrix) }
   }
 }
 
-/** The rows of a matrix of 128 columns of bits. */
-function toKeys(columns: Words[]): Words {
-  const words = columns[0].length
-  const keys = new Int32Array(32 * words * KEY_WORDS)
+/** The rows of a matrix of bits whose columns lie end to end. */
+function toKeys(matrix: Words): Words {
+  const words = matrix.length / COLUMNS
+  const keys = new Int32Array(matrix.length)
   const block = new Int32Array(32)
   for (let part = 0; part < KEY_WORDS; part++)
     for (let word = 0; word < words; word++) {
-      for (let i = 0; i < 32; i++) block[i] = columns[32 * part + i][word]
+      for (let i = 0, at = 32 * part * words + word; i < 32; i++, at += words) block[i] = matrix[at]
       transpose(block)
-      for (let i = 0; i < 32; i++) keys[(32 * word + i) * KEY_WORDS + part] = block[i]
+      for (let i = 0, at = word * COLUMNS + part; i < 32; i++, at += KEY_WORDS) keys[at] = block[i]
     }
   return keys
 }

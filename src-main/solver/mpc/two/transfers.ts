@@ -8,7 +8,7 @@ import { Hash, KEY_WORDS } from './hash.ts'
 /** Callers take at most this many transfers at once, which bounds messages and memory. */
 export const MOST_TRANSFERS = 2 ** 16
 /** Small requests are served from a stock of this many, which saves each of them a round. */
-const RESTOCK = 2 ** 13
+const RESTOCK = 2 ** 14
 
 /** The pads of as many transfers in each direction. Transfer i has `stride` words, from i * stride. */
 export interface Pads {

@@ -1,0 +1,77 @@
+/** One run of one problem, checked against the optimum. */
+import { fork } from 'node:child_process'
+import { once } from 'node:events'
+import type { Dcop } from '../../src-main/dcop/dcop.ts'
+import { solveInProcesses } from '../../src-main/dcop/processes.ts'
+import type { Protocol } from '../../src-main/dcop/protocols.ts'
+import { solveInMemory } from '../../src-main/dcop/run.ts'
+import { checkOptimal, dcopOf } from './optimum.ts'
+import type { Finish, Seat } from './peer.ts'
+import type { Scenario } from './plans.ts'
+
+export interface Figures {
+  /** Of the participant who had its result last. */
+  solveMs: number
+  rounds: number
+  /** Sent by all participants together. */
+  bytes: number
+  /** Of the largest process. Absent where all share one. */
+  peakRss?: number
+}
+
+export async function measureInMemory(protocol: Protocol, dcop: Dcop): Promise<Figures> {
+  const { values, stats } = await solveInMemory(protocol, dcop)
+  checkOptimal(dcop, values)
+  return stats
+}
+
+export async function measureAgents(dcop: Dcop, delayMs: number): Promise<Figures> {
+  const command = [process.argv[1], 'agent']
+  const { values, stats, peakRss } = await solveInProcesses('sealed', dcop, { command, delayMs })
+  checkOptimal(dcop, values)
+  return { ...stats, peakRss }
+}
+
+export async function measurePeers(scenario: Scenario, delayMs: number): Promise<Figures> {
+  const finishes = await runPeers(scenario, delayMs)
+  const results = finishes.map(({ result }) => result)
+  const scheduled = results.flatMap(({ meetings }) => meetings)
+  const values = scenario.plan.meetings.map(({ id, starts = [] }) => {
+    const [start, ...others] = new Set(scheduled.filter((each) => each.id === id).map((each) => each.start))
+    if (others.length > 0) throw new Error(`The attendees of ${id} were given different times`)
+    return starts.map(Date.parse).indexOf(start)
+  })
+  checkOptimal(dcopOf(scenario), results[0].status === 'scheduled' ? values : undefined)
+  return {
+    solveMs: Math.max(...results.map(({ stats }) => stats.solveMs)),
+    rounds: Math.max(...results.map(({ stats }) => stats.rounds)),
+    bytes: results.reduce((sum, { stats }) => sum + stats.bytes, 0),
+    peakRss: Math.max(...finishes.map(({ peakRss }) => peakRss)),
+  }
+}
+
+async function runPeers({ plan, preferences }: Scenario, delayMs: number): Promise<Finish[]> {
+  const peers = preferences.map(() => fork(process.argv[1], ['peer'], { serialization: 'advanced' }))
+  const exits = peers.map((peer) => once(peer, 'exit'))
+  const ask = async <Answer>(party: number, order?: Seat | 'go on'): Promise<Answer> => {
+    if (order) peers[party].send(order)
+    const message = await Promise.race([once(peers[party], 'message'), exits[party].then(() => undefined)])
+    if (!message) throw new Error(`Participant ${party + 1} ended early`)
+    return message[0].answer
+  }
+  const askAll = <Answer>(order?: 'go on'): Promise<Answer[]> =>
+    Promise.all(peers.map((_, party) => ask<Answer>(party, order)))
+  const seat = (party: number, entry: Seat['entry']): Promise<string> =>
+    ask(party, { as: plan.participants[party].id, preferences: preferences[party], delayMs, entry })
+
+  try {
+    await askAll()
+    const invitation = await seat(0, { plan })
+    for (let party = 1; party < peers.length; party++) await seat(party, { invitation })
+    await askAll('go on')
+    return await askAll<Finish>('go on')
+  } finally {
+    for (const peer of peers) peer.kill('SIGKILL')
+    await Promise.all(exits)
+  }
+}

@@ -1,0 +1,54 @@
+/** One participant in a process of its own: the product's engine, driven through its API. */
+import { readFileSync } from 'node:fs'
+import type { PlanInput } from '../../shared/plan.ts'
+import type { PreferencesInput } from '../../shared/preferences.ts'
+import type { Result } from '../../shared/views.ts'
+import { PlanWatch } from '../../src-main/cli/watch.ts'
+import { startEngine } from '../../src-main/engine.ts'
+import { delayLinks } from '../../src-main/network/delay.ts'
+
+export interface Seat {
+  as: string
+  preferences: PreferencesInput
+  delayMs: number
+  /** The organiser is given the plan, and the others its invitation. */
+  entry: { plan: PlanInput } | { invitation: string }
+}
+
+export interface Finish {
+  result: Result
+  peakRss: number
+}
+
+/** Tells the parent that a step is done, and waits until it has heard that from everyone. */
+function step<Order>(answer: unknown): Promise<Order> {
+  process.send?.({ answer })
+  return new Promise((resolve) => process.once('message', resolve))
+}
+
+export async function servePeer(): Promise<void> {
+  process.on('disconnect', () => process.exit())
+  const { as, preferences, delayMs, entry } = await step<Seat>('started')
+  const engine = await startEngine({
+    listen: ['/ip4/127.0.0.1/tcp/0'],
+    mdns: false,
+    wrapNetwork: (network) => delayLinks(network, delayMs),
+  })
+  await engine.call('setProfile', { name: as })
+  const view = await ('plan' in entry
+    ? engine.call('createPlan', { plan: entry.plan, as, announce: false, autoAdmit: true })
+    : engine.call('join', { target: entry, as }))
+  await engine.call('setPreferences', { id: view.id, preferences })
+  const watch = await PlanWatch.of(engine, view)
+  await step(view.hosting?.invitation)
+  await watch.until(({ phase, seats }) => phase === 'reviewing' && seats.every(({ online }) => online))
+  await step('ready')
+  await engine.call('accept', { id: view.id, terms: watch.view.terms ?? '' })
+  const { result } = await watch.until((latest) => latest.result)
+  await step({ result, peakRss: peakRss() })
+}
+
+function peakRss(): number {
+  const status = process.platform === 'linux' ? readFileSync('/proc/self/status', 'utf8') : ''
+  return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS)
+}
