@@ -101,7 +101,7 @@ test('bad input names the file, the field and the cause, with status 2 and no st
 
 describe.skipIf(process.platform === 'win32')('a search too long to finish', () => {
   test.each(['memory', 'libp2p'])('gives the best so far at Ctrl-C (%s)', async (transport) => {
-    const { given, file } = random(5, 60)
+    const { given, file } = transport === 'memory' ? random(5, 40) : random(3, 300)
     const tacit = start(['solve', file, '--json', '--protocol', 'pex', '--transport', transport])
     await tacit.event('progress', ({ fraction }) => fraction > 0)
     tacit.child.kill('SIGINT')
@@ -115,7 +115,7 @@ describe.skipIf(process.platform === 'win32')('a search too long to finish', () 
     async () => {
       const tacit = start([
         'solve',
-        random(4, 200).file,
+        random(3, 300).file,
         '--json',
         '--protocol',
         'pex',
@@ -125,7 +125,7 @@ describe.skipIf(process.platform === 'win32')('a search too long to finish', () 
       await tacit.event('progress', ({ fraction }) => fraction > 0)
       const { pid } = tacit.child
       const agents = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ').map(Number)
-      expect(agents).toHaveLength(4)
+      expect(agents).toHaveLength(3)
       process.kill(agents[2], 'SIGKILL')
       expect(await tacit.exit).toMatchObject({ status: 1, error: expect.stringContaining('Party 3 left') })
       expect(agents.filter((agent) => existsSync(`/proc/${agent}`))).toEqual([])

@@ -52,7 +52,7 @@ export async function serveAgent(): Promise<void> {
 }
 
 /** On Linux, maxRSS starts from the size of the parent, so the kernel's figure for this program comes first. */
-function peakRss(): number {
+export function peakRss(): number {
   const status = process.platform === 'linux' ? readFileSync('/proc/self/status', 'utf8') : ''
   return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS)
 }

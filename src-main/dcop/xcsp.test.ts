@@ -92,7 +92,7 @@ test.each(
     [changed('1..2 5', ''), 'domain "hours": it has no values'],
     [changed('1..2 5', '0..9999999999'), 'limit of 2000 values'],
     [
-      changed('1..2 5', '1..1500'),
+      changed('1..2 5', '1..1415'),
       'constraint "b": the tables so far have more than the limit of 4000000 cells',
     ],
     [changed('name="west"', 'name="south"'), 'variable "south", name: it is used twice'],

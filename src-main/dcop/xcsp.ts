@@ -89,7 +89,7 @@ function readConstraints(root: Element, variables: Instance['variables'], sign: 
   const places = new Map(variables.map(({ name }, at) => [name, at]))
   const read = new Map<string, Relation>()
   let cells = 0
-  return [...constraints].map(([name, constraint]) => {
+  const checked = [...constraints].map(([name, constraint]) => {
     const field = `constraint "${name}"`
     const given = wordsOf(required(constraint, 'scope')).map((word) =>
       find(places, 'variable', word, `${field}, scope`),
@@ -121,12 +121,17 @@ function readConstraints(root: Element, variables: Instance['variables'], sign: 
       throw new InputError(
         `${field}: the tables so far have more than the limit of ${LIMITS.pairCells} cells`,
       )
-    const costs = new Float64Array(rows.length * columns.length).map((_, cell) => {
+    const costAt = (cell: number): number => {
       const [row, column] = [rows[Math.floor(cell / columns.length)], columns[cell % columns.length]]
       return relation(given.map((at) => (at === scope[0] ? row : column)))
-    })
-    return { name, agent: ownerOf(constraint, agents), scope, costs }
+    }
+    return { name, agent: ownerOf(constraint, agents), scope, length: rows.length * columns.length, costAt }
   })
+  // Only now, so that a file past a limit is refused at once.
+  return checked.map(({ length, costAt, ...rest }) => ({
+    ...rest,
+    costs: new Float64Array(length).map((_, cell) => costAt(cell)),
+  }))
 }
 
 /** All of one kind, from the section named after it. The stated counts are often wrong, and are not used. */
