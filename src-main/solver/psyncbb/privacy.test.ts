@@ -152,7 +152,7 @@ describe('what should be random', () => {
       const place = hashes.body.indexOf(h(u)) / 32
       if (place >= 0 && hashes.from === k)
         note('place of h(u)', (BigInt(place) * S + modS(ga)) / BigInt(hashes.body.length / 32))
-      // Were g^s known, T could try each difference d for a d-th root of u / g^s. Here it is given g itself.
+      // T cannot find g^s, but the test can, as it has seen g.
       note('g^s', place < 0 ? u : smallestPower(u, integerOf(entry) ** 2n % p, hashes.body))
     })
     return lists
