@@ -1,29 +1,23 @@
 /** The network layer alone, where loopback will not do: multicast, several interfaces and public addresses. */
-import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { build } from 'esbuild'
-import { beforeAll, expect, onTestFinished, test } from 'vitest'
+import { expect, test } from 'vitest'
+import { isEmpty } from './namespaces/capture.ts'
 import { host, hosts, lan, needNamespaces, type Host } from './namespaces/hosts.ts'
+import { bundled } from './namespaces/programs.ts'
 import { start } from './tacit.ts'
 
 needNamespaces()
 
-const AGENT = join('.cache', 'namespaces', 'agent.cjs')
 const ANYWHERE = '/ip4/0.0.0.0/tcp/4000'
 const PLAN = { plan: 'ab'.repeat(16), title: 'Quarterly review', organiser: 'Finance' }
 const slow = test.runIf(process.env.TACIT_FULL)
 
-beforeAll(async () => {
-  await build({ entryPoints: ['test/namespaces/agent.ts'], outfile: AGENT, bundle: true, platform: 'node' })
-})
+const AGENT = await bundled('agent', 'test/namespaces/agent.ts')
 
-async function agent({ prefix }: Host, ...listen: string[]) {
-  const child = spawn(prefix[0], [prefix[1], process.execPath, AGENT, ...listen], {
-    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
-  })
-  onTestFinished(() => void child.kill('SIGKILL'))
+async function agent({ launch }: Host, ...listen: string[]) {
+  const child = launch(process.execPath, AGENT, ...listen)
+  child.stderr.pipe(process.stderr)
   const exit = once(child, 'exit').then(([status]) => status)
   const answer = async () => (await once(child, 'message'))[0].value
   const call = (...message: unknown[]) => (child.send(message), answer())
@@ -84,8 +78,7 @@ test('a host with no network starts, finds its own apps, explains a dial, and st
 test('discovery lives with a multicast port that another program keeps to itself', async () => {
   const crowded = await host()
   const hog = "require('dgram').createSocket('udp4').bind(5353, () => console.log())"
-  const other = spawn(crowded.prefix[0], [crowded.prefix[1], process.execPath, '-e', hog])
-  onTestFinished(() => void other.kill())
+  const other = crowded.launch(process.execPath, '-e', hog)
   const [peer] = await Promise.all([agent(crowded, ANYWHERE), once(other.stdout, 'data')])
   await peer.call('browse')
   await peer.call('announce', [PLAN])
@@ -108,7 +101,7 @@ test('a relayed peer’s own address is dialled only once it is admitted, and it
   await open.call('setAdmitted', [hidden.id])
   expect(await open.call('dial', hidden.id, await hidden.call('addresses'))).toBe('relay')
   await sleep(1_500)
-  expect(await between(), 'only the header of a capture').toHaveLength(24)
+  expect(isEmpty(await between())).toBe(true)
 
   await hidden.call('setAdmitted', [open.id])
   await open.soon('isDirect', hidden.id).toBe(true)

@@ -21,6 +21,7 @@ export function startDiscovery(network: Network): Discovery {
 class MulticastDiscovery implements Discovery {
   /** One socket for each interface address, because a socket sends on only one. */
   private readonly sockets = new Map<string, MulticastDNS>()
+  private readonly joined = new WeakSet<MulticastDNS>()
   private readonly seen = new Sightings()
   private readonly timer = setInterval(() => this.tick(), TICK_MS)
   private subnets = new BlockList()
@@ -85,7 +86,12 @@ class MulticastDiscovery implements Discovery {
     socket.on('error', () => void (this.sockets.get(host) === socket && this.close(host)))
     socket.on('query', (packet, from) => this.isNeighbour(from) && this.onQuery(packet))
     socket.on('response', (packet, from) => this.isNeighbour(from) && this.onResponse(packet, from.address))
-    socket.query(SERVICE, 'PTR')
+    // Until it has joined its interface, a socket would send on the default one.
+    socket.once('networkInterface', () => {
+      this.joined.add(socket)
+      socket.query(SERVICE, 'PTR')
+      void this.send(this.announcements, TTL_SECONDS)
+    })
   }
 
   private close(host: string): Promise<void> {
@@ -125,23 +131,20 @@ class MulticastDiscovery implements Discovery {
     const sending = announcements.flatMap((announcement) =>
       [...this.sockets].map(([host, socket]) => {
         const answers = toRecords(announcement, this.network.id, host, this.network.addresses(), ttl)
-        return answers.length > 0 && new Promise((resolve) => socket.respond({ answers }, resolve))
+        if (answers.length === 0 || !this.joined.has(socket)) return undefined
+        return new Promise((resolve) => socket.respond({ answers }, resolve))
       }),
     )
     await Promise.all(sending)
   }
 }
 
-/** Loopback counts only where there is nothing else, so that two apps on an offline computer still meet. */
 function localInterfaces(): { host: string; prefix: number }[] {
   try {
     const all = Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? [])
-    const usable = all.filter(({ family, cidr }) => family === 'IPv4' && cidr)
-    const outward = usable.filter(({ internal }) => !internal)
-    return (outward.length > 0 ? outward : usable).map(({ address, cidr }) => ({
-      host: address,
-      prefix: Number(cidr?.split('/')[1]),
-    }))
+    return all.flatMap(({ family, address, cidr }) =>
+      family === 'IPv4' && cidr ? { host: address, prefix: Number(cidr.split('/')[1]) } : [],
+    )
   } catch {
     // Some sandboxes refuse to list interfaces.
     return []

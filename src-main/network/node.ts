@@ -35,6 +35,8 @@ export interface Node<Services extends ServiceMap = ServiceMap> {
   readonly upkeep: Upkeep
   /** Opens a new connection to exactly this address. */
   connect(address: string, signal: AbortSignal): Promise<Connection>
+  /** Makes this the only connection to its peer. */
+  dropOthers(connection: Connection): void
   /** Starts the services and opens the ports. Handlers and their gates must be in place before. */
   start(): Promise<void>
   /** The listening addresses on every interface that there is now. */
@@ -133,7 +135,10 @@ export async function createNode<Services extends ServiceMap>(
   // Not libp2p's dial queue: that merges all dials to a peer, tries addresses one by one and reuses dead connections.
   const connect = async (address: string, signal: AbortSignal): Promise<Connection> =>
     transports.dial(multiaddr(address), { signal })
-  return { libp2p, upkeep, connect, start, addresses, stop }
+  const dropOthers = (kept: Connection): void => {
+    for (const other of libp2p.getConnections(kept.remotePeer)) if (other !== kept) upkeep.drop(other)
+  }
+  return { libp2p, upkeep, connect, dropOthers, start, addresses, stop }
 }
 
 /** libp2p puts the system's error code only into a message, with a stack trace. */

@@ -63,13 +63,15 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
   const { libp2p } = node
   tieReservationsToConnections(node)
 
-  await libp2p.handle(ACCESS_PROTOCOL, (stream, connection) =>
-    answerAccess(new StreamLink(stream, connection), token, () => {
-      granted.add(connection)
-      // libp2p sends circuits down a peer's oldest connection, which a peer that comes back has lost.
-      for (const other of libp2p.getConnections(connection.remotePeer))
-        if (other !== connection) node.upkeep.drop(other)
-    }),
+  const grant = (connection: Connection): void => {
+    granted.add(connection)
+    // libp2p sends circuits down a peer's oldest connection, which a peer that comes back has lost.
+    node.dropOthers(connection)
+  }
+  await libp2p.handle(
+    ACCESS_PROTOCOL,
+    (stream, connection) => answerAccess(new StreamLink(stream, connection), token, () => grant(connection)),
+    { maxInboundStreams: 1 },
   )
   for (const protocol of [RELAY_V2_HOP_CODEC, RELAY_V2_STOP_CODEC])
     libp2p.use(protocol, (stream, connection, next) => {

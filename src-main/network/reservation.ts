@@ -92,8 +92,7 @@ export class Reservation {
     const connection = await race(ways, (late) => this.node.upkeep.drop(late))
     if (!connection) throw failure
     // libp2p sends circuits down the oldest connection to a relay, dead or not.
-    for (const other of this.node.libp2p.getConnections(connection.remotePeer))
-      if (other !== connection) this.node.upkeep.drop(other)
+    this.node.dropOthers(connection)
     return connection
   }
 

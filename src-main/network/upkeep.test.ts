@@ -42,3 +42,9 @@ test('a crowd of strangers displaces only its own oldest', () => {
   const crowd = Array.from({ length: MAX_STRANGERS + 2 }, () => open({ stranger: true }))
   expect([member, ...crowd].filter(({ status }) => status !== 'open')).toEqual(crowd.slice(0, 2))
 })
+
+test('streams count against strangers even when they carry nothing', () => {
+  const open = watching()
+  const crowd = [1, 250, 256, 100].map((streams) => open({ stranger: true, streams }))
+  expect(crowd.map(({ status }) => status)).toEqual(['open', 'open', 'aborted', 'open'])
+})

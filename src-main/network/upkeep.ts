@@ -9,6 +9,8 @@ import { PING_MS } from './muxer.ts'
 /** What strangers' open connections may have sent between them, and so the most they can make us hold. */
 export const STRANGER_BYTES = 8 * 1024 * 1024
 export const MAX_STRANGERS = 128
+/** A stream, or a chunk however small, takes more memory than its bytes on the wire, and is charged for it. */
+const CHARGE = { stream: 16 * 1024, chunk: 128 }
 const DEAD_TICKS = 12
 const IDLE_TICKS = 6
 
@@ -46,7 +48,7 @@ export class Upkeep {
     raw.addEventListener('message', ({ data }) => {
       watched.silentTicks = 0
       if (!this.policy.isStranger(connection)) return
-      watched.bytes += data.byteLength
+      watched.bytes += data.byteLength + CHARGE.chunk
       this.limitStrangers()
     })
     this.limitStrangers()
@@ -71,8 +73,9 @@ export class Upkeep {
   private limitStrangers(): void {
     const strangers = [...this.watched].filter(([connection]) => this.policy.isStranger(connection))
     if (strangers.length > MAX_STRANGERS) this.drop(strangers[0][0])
-    if (strangers.reduce((sum, [, { bytes }]) => sum + bytes, 0) > STRANGER_BYTES)
-      this.drop(strangers.reduce((most, next) => (next[1].bytes > most[1].bytes ? next : most))[0])
+    const costs = strangers.map(([{ streams }, { bytes }]) => bytes + streams.length * CHARGE.stream)
+    if (costs.reduce((sum, cost) => sum + cost, 0) > STRANGER_BYTES)
+      this.drop(strangers[costs.indexOf(Math.max(...costs))][0])
   }
 
   private tick(): void {

@@ -29,11 +29,16 @@ export async function host() {
   const ip = (...lines: string[]) =>
     void execFileSync(prefix[0], [prefix[1], 'ip', '-batch', '-'], { input: lines.join('\n') })
 
+  function launch(...command: string[]) {
+    const child = spawn(prefix[0], [prefix[1], ...command], { stdio: ['ignore', 'pipe', 'pipe', 'ipc'] })
+    onTestFinished(() => void child.kill('SIGKILL'))
+    return child
+  }
+
   /** Records every packet on an interface, until the returned function is called for them. */
   async function capture(device: string, filter: string[] = []) {
     const options = ['-i', device, '-n', '--immediate-mode', '-B', '65536', '-U', '-w', '-']
-    const tcpdump = spawn(prefix[0], [prefix[1], 'tcpdump', ...options, ...filter])
-    onTestFinished(() => void tcpdump.kill('SIGKILL'))
+    const tcpdump = launch('tcpdump', ...options, ...filter)
     const chunks: Buffer[] = []
     let said = ''
     tcpdump.stdout.on('data', (chunk) => chunks.push(chunk))
@@ -48,7 +53,7 @@ export async function host() {
       return Buffer.concat(chunks)
     }
   }
-  return { pid: holder.pid, prefix, ip, capture }
+  return { pid: holder.pid, prefix, ip, launch, capture }
 }
 
 export const hosts = (count: number) => Promise.all(Array.from({ length: count }, host))
