@@ -3,7 +3,7 @@
 /** A step is about one day tested against a rule. */
 export const STEPS = {
   /** For all repeating events of one file. */
-  file: 60_000_000,
+  file: 40_000_000,
   /** For one of them. */
   series: 4_000_000,
   /** For all zone definitions of one file. */
@@ -25,14 +25,19 @@ export class Budget {
   /** Runs `work` on a share of what is left. False if it, or a zone that it consulted, ran out. */
   attempt(share: number, work: (budget: Budget) => void): boolean {
     const budget = new Budget(share)
-    try {
-      work(budget)
-      return true
-    } catch (error) {
-      if (error !== SPENT) throw error
-      return false
-    } finally {
-      this.left -= share - Math.max(budget.left, 0)
-    }
+    const done = affordable(() => work(budget))
+    this.left -= share - Math.max(budget.left, 0)
+    return done
+  }
+}
+
+/** False if `work` was stopped because a budget ran out. */
+export function affordable(work: () => unknown): boolean {
+  try {
+    work()
+    return true
+  } catch (error) {
+    if (error !== SPENT) throw error
+    return false
   }
 }

@@ -2,7 +2,13 @@
  * From text to calendars and their parts. ical.js gives up a whole file at its first bad line and closes any
  * part at any END, so the nesting is followed here, where damage costs one event and leaves a mark.
  */
-import { parseProperty, type Property, TIME_PROPERTIES } from './property.ts'
+import {
+  type KnownParameters,
+  parseProperty,
+  plainProperty,
+  type Property,
+  TIME_PROPERTIES,
+} from './property.ts'
 
 export interface Component {
   /** In lower case. */
@@ -34,14 +40,16 @@ const WANTED = new Set([
 /** These lie directly in a calendar, so each one ends any other that is still open. */
 const TOP_LEVEL = new Set(['vevent', 'vfreebusy', 'vtimezone', 'vtodo', 'vjournal', 'vavailability'])
 const COMPONENT = /^:\s*(v[a-z]+|x-[a-z0-9-]+|standard|daylight|available|participant)[\s\p{Cc}]*$/iu
+const NAME = /\s*[A-Za-z-]+\s*/y
 const DEEPEST = 16
 
 export function first(component: Component, name: string): Property | undefined {
-  return component.properties.find((property) => property.name === name && property.value !== '')
+  for (const property of component.properties) if (property.name === name) return property
+  return undefined
 }
 
 export function all(component: Component, name: string): Property[] {
-  return component.properties.filter((property) => property.name === name && property.value !== '')
+  return component.properties.filter((property) => property.name === name)
 }
 
 export function keyword(component: Component, name: string): string | undefined {
@@ -63,8 +71,7 @@ function emptyComponent(name: string, line: number): Component {
 }
 
 function mark(component: Component, fault: Fault): void {
-  if (component.properties.at(-1)?.value !== fault)
-    component.properties.push(parseProperty(FAULT, `:${fault}`))
+  if (component.properties.at(-1)?.value !== fault) component.properties.push(plainProperty(FAULT, fault))
 }
 
 /** Empty if the text is no calendar. */
@@ -98,17 +105,24 @@ export function parseCalendars(text: string): Component[] {
 class Tree {
   readonly calendars: Component[] = []
   private readonly open: Component[] = []
+  private readonly parameters: KnownParameters = new Map()
+  private readonly lowerCase = new Map<string, string>()
 
   take(line: string, number: number): void {
-    const head = /^\s*([a-z-]+)\s*/i.exec(line)
-    if (!head) return
-    const name = head[1].toLowerCase()
-    if (WANTED.has(name)) return this.add(name, line.slice(head[0].length))
+    NAME.lastIndex = 0
+    if (!NAME.test(line)) return
+    const length = NAME.lastIndex
+    const name = this.nameOf(line.slice(0, length))
+    if (WANTED.has(name)) return this.add(name, line.slice(length))
+    // Outlook writes this in place of RRULE for lunar and other calendars.
+    if (name === 'x-microsoft-rrule') return this.add('rrule', '')
     if (name !== 'begin' && name !== 'end') return
 
     // Joining files that lack a last line break puts one's end and the next one's beginning on one line.
-    const joined = /^END:VCALENDAR(\s*BEGIN:VCALENDAR\s*)$/i.exec(line)
-    const component = joined ? 'vcalendar' : COMPONENT.exec(line.slice(head[0].length))?.[1].toLowerCase()
+    const rest = line.slice(length)
+    const joined = rest.length > 20 && /^:VCALENDAR\s*BEGIN:VCALENDAR\s*$/i.test(rest)
+    const written = joined ? 'vcalendar' : COMPONENT.exec(rest)?.[1]
+    const component = written && this.nameOf(written)
     if (component === undefined) return
     if (name === 'begin') this.begin(component, number)
     else this.end(component)
@@ -128,10 +142,19 @@ class Tree {
     this.open.length = depth
   }
 
+  /** One string for each name, however often it is written. */
+  private nameOf(written: string): string {
+    let name = this.lowerCase.get(written)
+    if (name === undefined) this.lowerCase.set(written, (name = written.trim().toLowerCase()))
+    return name
+  }
+
   private add(name: string, rest: string): void {
     if (name === 'attendee' && !/DECLINED|TENTATIVE/i.test(rest)) return
-    if (this.open.length < 2 && (name === 'dtstart' || name === 'freebusy')) this.markStray()
-    else this.open.at(-1)?.properties.push(parseProperty(name, rest))
+    if ((name === 'dtstart' || name === 'freebusy') && !TOP_LEVEL.has(this.open[1]?.name))
+      return this.markStray()
+    const property = parseProperty(name, rest, this.parameters)
+    if (property.value !== '') this.open.at(-1)?.properties.push(property)
   }
 
   private begin(name: string, line: number): void {

@@ -5,7 +5,8 @@
 import { DAY } from '../../shared/time.ts'
 
 export const SECOND = 1000
-const DAYS_IN_400_YEARS = 146_097
+/** From 1 March of the year 0 to 1 January 1970. */
+const EPOCH = 719_468
 
 export function modulo(value: number, divisor: number): number {
   return ((value % divisor) + divisor) % divisor
@@ -17,8 +18,8 @@ export function dayOf(wall: number): number {
 
 /** Months count from January of the year 0. */
 export function monthOf(day: number): number {
-  const date = new Date(day * DAY)
-  return date.getUTCFullYear() * 12 + date.getUTCMonth()
+  const near = Math.floor((day + EPOCH) / 30.436875) + 2
+  return firstOfMonth(near + 1) <= day ? near + 1 : firstOfMonth(near) > day ? near - 1 : near
 }
 
 export function yearOf(day: number): number {
@@ -26,8 +27,10 @@ export function yearOf(day: number): number {
 }
 
 export function firstOfMonth(month: number): number {
-  // Date.UTC reads years below 100 as 1900 onwards; the calendar repeats every 400 years.
-  return Date.UTC(400, month) / DAY - DAYS_IN_400_YEARS
+  // In years that begin with March the leap day comes last, and every five months have 153 days.
+  const year = Math.floor((month - 2) / 12)
+  const leapDays = Math.floor(year / 4) - Math.floor(year / 100) + Math.floor(year / 400)
+  return year * 365 + leapDays + Math.floor((153 * (month - 2 - year * 12) + 2) / 5) - EPOCH
 }
 
 export function firstOfYear(year: number): number {

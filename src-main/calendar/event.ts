@@ -2,9 +2,9 @@
 import { DAY } from '../../shared/time.ts'
 import { all, type Component, FAULTS, faultsOf, first, keyword } from './components.ts'
 import { dayOf } from './dates.ts'
-import { itemsOf } from './property.ts'
+import { itemsOf, type Property, UNREADABLE } from './property.ts'
 import { readRule, type Rule } from './rule.ts'
-import { roughLength, type Span, spanOf, type Time, timeOf, zoneOf } from './span.ts'
+import { roughLength, SLACK, type Span, spanOf, type Time, timeOf, zoneOf } from './span.ts'
 import { eventStatus, isCancelled, type Status } from './status.ts'
 import { readLength, readPeriod, readTime } from './values.ts'
 import type { CalendarZones } from './zones.ts'
@@ -32,6 +32,15 @@ export interface EventContext {
   warn(event: Component, text: string): void
 }
 
+export const REVERSED = 'ends before it starts; the time between the two counts'
+const REPEATS = new Set(['rrule', 'exrule', 'rdate', 'exdate'])
+const NONE: never[] = []
+
+export function uidOf(event: Component): string | undefined {
+  const uid = first(event, 'uid')?.value
+  return uid === UNREADABLE ? undefined : uid
+}
+
 export function readSequence(text: string): number {
   return /^\d{1,15}$/.test(text) ? Number(text) : 0
 }
@@ -44,13 +53,9 @@ export function readEvent(component: Component, context: EventContext): Event | 
     const written = property && readTime(property.value)
     return written && timeOf(written, property, zones)
   }
-  /** The readable ones among all values of that name. */
-  const readable = <T>(values: (T | undefined)[], complaint: string): T[] => {
-    if (values.includes(undefined)) warn(complaint)
-    return values.filter((value) => value !== undefined)
-  }
 
   for (const fault of faultsOf(component)) warn(FAULTS[fault])
+  if (all(component, 'dtstart').length > 1) warn('has more than one start (DTSTART); the first counts')
   const cancelled = context.cancelled || isCancelled(component)
   const [id, replaces, ownStart] = [first(component, 'recurrence-id'), time('recurrence-id'), time('dtstart')]
   const range = id?.parameters.range?.trim().toUpperCase()
@@ -75,45 +80,66 @@ export function readEvent(component: Component, context: EventContext): Event | 
       warn(`has an end that cannot be read (${unread.name.toUpperCase()}); the rest of its day counts`)
       span.end = { ...start, wall: (dayOf(start.wall) + 1) * DAY }
     }
-    if (endsBeforeStart(span)) warn('ends before it starts; the time between the two counts')
+    if (endsBeforeStart(span)) warn(REVERSED)
   }
 
-  const rules = (name: string): (Rule | undefined)[] =>
-    all(component, name).map(({ value }) => readRule(value))
-  const dates = all(component, 'rdate').flatMap((property) =>
-    itemsOf(property)
-      .map(readPeriod)
-      .map((period) => period && spanOf(period, property, zones, zone)),
-  )
-  const exceptDates = all(component, 'exdate').flatMap((property) =>
-    itemsOf(property)
-      .map(readTime)
-      .map((written) => written && timeOf(written, property, zones)),
-  )
-  return {
+  const event: Event = {
     start,
     zone,
     end: span.end,
     length: span.length,
     component,
-    uid: id && !replaces ? undefined : first(component, 'uid')?.value,
-    sequence: readSequence(keyword(component, 'sequence') ?? ''),
+    uid: id && !replaces ? undefined : uidOf(component),
+    sequence: readSequence(first(component, 'sequence')?.value ?? ''),
     status: cancelled ? 'free' : eventStatus(component, context.owner),
     cancelled,
     replaces,
     onward: range === 'THISANDFUTURE',
-    rules: readable(
-      rules('rrule'),
-      'repeats by a rule that cannot be read (RRULE); its repeats were left out',
-    ),
-    exceptRules: readable(rules('exrule'), 'has exceptions that cannot be read (EXRULE); those times count'),
-    dates: readable(dates, 'has a further date that cannot be read (RDATE), which was left out'),
-    exceptDates: readable(exceptDates, 'has an exception that cannot be read (EXDATE); that time counts'),
+    rules: NONE,
+    exceptRules: NONE,
+    dates: NONE,
+    exceptDates: NONE,
   }
+  if (component.properties.some(({ name }) => REPEATS.has(name))) readRepeats(event, zones, warn)
+  return event
+}
+
+function readRepeats(event: Event, zones: CalendarZones, warn: (text: string) => void): void {
+  const readable = <T>(
+    name: string,
+    read: (property: Property) => (T | undefined)[],
+    complaint: string,
+  ): T[] => {
+    const values = all(event.component, name).flatMap(read)
+    if (values.includes(undefined)) warn(complaint)
+    return values.filter((value) => value !== undefined)
+  }
+  const rule = ({ value }: Property): (Rule | undefined)[] => [readRule(value)]
+  const dates = (property: Property): (Span | undefined)[] =>
+    itemsOf(property)
+      .map(readPeriod)
+      .map((period) => period && spanOf(period, property, zones, event.zone))
+  const times = (property: Property): (Time | undefined)[] =>
+    itemsOf(property)
+      .map(readTime)
+      .map((written) => written && timeOf(written, property, zones))
+
+  event.rules = readable('rrule', rule, 'has a rule that cannot be read (RRULE); its repeats were left out')
+  event.exceptRules = readable(
+    'exrule',
+    rule,
+    'has exceptions that cannot be read (EXRULE); those times count',
+  )
+  event.dates = readable('rdate', dates, 'has a further date that cannot be read (RDATE), which was left out')
+  event.exceptDates = readable(
+    'exdate',
+    times,
+    'has an exception that cannot be read (EXDATE); that time counts',
+  )
 }
 
 function endsBeforeStart(span: Span): boolean {
   const sameZone = (span.end?.zone ?? span.zone) === span.zone
-  // A flight may land before it left, by the clocks; `place` looks closer at those near the window.
-  return roughLength(span) < (sameZone ? 0 : -2 * DAY)
+  // A flight may land before it left, by the clocks; the placer looks closer at those near the window.
+  return roughLength(span) < (sameZone ? 0 : -SLACK)
 }

@@ -1,20 +1,17 @@
 /** The times that one repeating event takes within a window. */
-import { DAY, type Interval, MINUTE } from '../../shared/time.ts'
+import { DAY, type Interval } from '../../shared/time.ts'
 import { type Budget, STEPS } from './budget.ts'
-import { dayOf, modulo, SECOND } from './dates.ts'
+import { dayOf, modulo } from './dates.ts'
 import type { Event } from './event.ts'
 import { Recurrence } from './recurrence.ts'
 import type { Times, TimesCache } from './rule-times.ts'
 import type { Rule } from './rule.ts'
-import { type Change, dayMeant, occurrenceNamed } from './series.ts'
-import { intervalAt, lengthOf, roughLength, type Span, type Time, wallIn } from './span.ts'
+import { type Change, changedLength, dayMeant, lastWall, occurrenceNamed } from './series.ts'
+import { intervalAt, lengthOf, roughLength, SLACK, type Span, type Time, wallIn } from './span.ts'
 import type { Status } from './status.ts'
 import type { Timeline } from './timeline.ts'
 import type { Length } from './values.ts'
-import { fixedZone, toInstant, toWall, type Zone } from './zone.ts'
-
-/** More than any wall time differs from its instant, or from the wall time of another zone. */
-const SLACK = 2 * DAY
+import { toInstant, toWall, type Zone } from './zone.ts'
 
 /** A run of occurrences that are alike: from the start or a this-and-future change, up to the next such change. */
 interface Stage {
@@ -44,15 +41,14 @@ export class Occurrences {
   /** Adds all but the changed occurrences themselves. */
   place(changes: Change[]): void {
     const { main, budget } = this
-    budget.spend(10 * changes.length)
     const stages = this.stages(changes).filter(({ from, to, status }) => from <= to && status !== 'free')
     const from = stages.reduce((least, stage) => Math.min(least, stage.from), Infinity)
     const to = stages.reduce((most, stage) => Math.max(most, stage.to), -Infinity)
 
     const isNear = ({ wall }: Time): boolean => wall >= from - SLACK && wall <= to + SLACK
-    const hasPeriods = main.dates.some(({ end, length }) => end ?? length)
     for (const time of [...main.exceptDates, ...changes.map(({ replaces }) => replaces)])
-      if (hasPeriods || isNear(time)) this.skip(occurrenceNamed(time, main))
+      if (isNear(time)) this.skip(occurrenceNamed(time, main))
+    if (stages.length === 0) return
     for (const rule of main.exceptRules)
       for (const [midnight, { list }] of this.recurrence(rule, to, false).between(from, to, budget)) {
         budget.spend(STEPS.interval * list.length)
@@ -165,36 +161,4 @@ export class Occurrences {
   private keep(interval: Interval, { status }: Stage): void {
     if (this.timeline.add(interval, status)) this.budget.spend(STEPS.interval)
   }
-}
-
-/** A changed occurrence that gives no end is as long as the others. */
-export function changedLength(change: Event, main: Event | undefined): Length {
-  const inherits =
-    main && !change.end && !change.length && (!change.start.allDay || change.start === change.replaces)
-  return lengthOf(inherits ? main : change)
-}
-
-/** The last wall time that UNTIL allows. It should be in UTC for a timed event and a date otherwise, but often is not. */
-function lastWall({ until }: Rule, main: Event): number {
-  if (!until) return Infinity
-  if (until.allDay) return until.wall + DAY - 1
-  if (until.offset === undefined) return until.wall
-  const time: Time = { wall: until.wall, allDay: false, zone: fixedZone(until.offset) }
-  if (main.start.allDay) {
-    // Some makers give the midnight that begins the last day, others the second before the one that ends it.
-    const justBefore = modulo(until.wall, MINUTE) === MINUTE - SECOND
-    return (
-      (justBefore ? dayMeant({ ...time, wall: until.wall + SECOND }, main) - 1 : dayMeant(time, main)) * DAY
-    )
-  }
-  // In an hour that the clocks repeat, all of its first pass lies before any time of its second.
-  const instant = until.wall - until.offset
-  const wall = toWall(instant, main.zone)
-  return wall + instant - toInstant(wall, main.zone) > wall ? latestBefore(instant, wall, main.zone) : wall
-}
-
-function latestBefore(instant: number, wall: number, zone: Zone): number {
-  let latest = wall
-  while (latest < wall + DAY && toInstant(latest + MINUTE, zone) <= instant) latest += MINUTE
-  return latest
 }

@@ -19,29 +19,47 @@ const NO_PARAMETERS = Object.freeze({})
 /** ical.js searches the rest of the line for each parameter, which takes quadratic time. */
 const MOST_PARAMETERS = 100
 
+/** The parameters that a text has had so far, by their spelling. Thousands of times share a handful. */
+export type KnownParameters = Map<string, Property['parameters']>
+
 /** `rest` is the line after the name. */
-export function parseProperty(name: string, rest: string): Property {
-  if (rest[0] === ':') return { name, parameters: NO_PARAMETERS, value: rest.slice(1).trim() }
-  const unreadable = { name, parameters: NO_PARAMETERS, value: UNREADABLE }
-  if (rest[0] !== ';' || rest.split(';', MOST_PARAMETERS).length === MOST_PARAMETERS) return unreadable
+export function parseProperty(name: string, rest: string, known: KnownParameters): Property {
+  if (rest[0] === ':') return plainProperty(name, rest.slice(1).trim())
+  if (!TIME_PROPERTIES.has(name)) return split(name, rest)
+
+  const colon = rest.indexOf(':')
+  const [head, value] = [rest.slice(0, colon), rest.slice(colon + 1)]
+  if (colon < 0 || !/^[\dTZ,]+$/.test(value)) return split(name, rest)
+  const parameters = known.get(head)
+  if (parameters) return { name, parameters, value }
+  const property = split(name, rest)
+  if (property.value === value) known.set(head, property.parameters)
+  return property
+}
+
+export function plainProperty(name: string, value: string): Property {
+  return { name, parameters: NO_PARAMETERS, value }
+}
+
+function split(name: string, rest: string): Property {
+  const tooMany = rest.split(';', MOST_PARAMETERS).length === MOST_PARAMETERS
+  if (rest[0] !== ';' || tooMany) return plainProperty(name, UNREADABLE)
   try {
     const line = name + (TIME_PROPERTIES.has(name) ? mendTimeLine(rest) : rest)
     const [, parameters, type, value] = ICAL.parse.property(line, UNTYPED) as Parsed
     if (type === 'date') parameters.value = 'DATE'
     return { name, parameters, value: value.trim() }
   } catch {
-    return unreadable
+    return plainProperty(name, UNREADABLE)
   }
 }
 
 type Parsed = [name: string, parameters: Property['parameters'], type: string, value: string]
 
-const SOUND = /^(;[A-Z]+=[\w/-]+)+:\d{8}[^"]*$/
 const ZONE = /;TZID=(.{0,200}?)((?:;[A-Z-]{1,40}=[^:;]{0,40}){0,4}:\s*(?:\d{4}-?\d\d-?\d\d|$))/i
 
 /** Exchange leaves zone names with colons unquoted, or closes the quote after the time. Others add spaces. */
 function mendTimeLine(rest: string): string {
-  if (SOUND.test(rest)) return rest
   const plain = rest
     .replaceAll('"', '')
     .replace(/\s+/g, ' ')

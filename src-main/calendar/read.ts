@@ -3,7 +3,7 @@ import type { Availability } from '../../shared/time.ts'
 import { all, type Component, FAULTS, faultsOf, keyword } from './components.ts'
 import { type Event, type EventContext, readEvent } from './event.ts'
 import { openFile, type Source } from './open.ts'
-import { Placer, repeats } from './placer.ts'
+import { COSTLY_ZONE, Placer, repeats } from './placer.ts'
 import { itemsOf } from './property.ts'
 import { groupSeries } from './series.ts'
 import { type Span, spanOf } from './span.ts'
@@ -49,8 +49,7 @@ export function readCalendars(files: CalendarFile[], query: CalendarQuery): Avai
       const warn = (event: Event, text: string): void => warnings.aboutEvent(name, event.component, text)
       for (const series of groupSeries(events)) placer.series(series, warn)
       for (const { span, status, list } of periods)
-        if (!placer.span(span, status))
-          warnings.aboutEvent(name, list, 'is in a time zone that is too much work')
+        if (!placer.span(span, status)) warnings.aboutEvent(name, list, COSTLY_ZONE)
     }
   }
   return { ...timeline.result(), warnings: warnings.list() }

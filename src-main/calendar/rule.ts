@@ -29,8 +29,8 @@ export interface Rule {
 const DAY_NAMES = ['MO', 'TU', 'WE', 'TH', 'FR', 'SA', 'SU']
 
 /** ical.js would keep a misspelt part in silence, and read "1O" as 1. */
-const PART =
-  /^((FREQ|WKST)=[A-Z]+|(COUNT|INTERVAL)=[+-]?\d{1,20}|UNTIL=.+|BYDAY=[A-Z\d,+-]+|BY(SECOND|MINUTE|HOUR|MONTHDAY|YEARDAY|WEEKNO|MONTH|SETPOS)=[\d,+-]+)$/
+const PART = /^((FREQ|WKST)=[A-Z]+|(COUNT|INTERVAL)=[+-]?\d{1,20}|UNTIL=.+|BYDAY=[A-Z\d,+-]+)$/
+const NUMBERS = /^BY(SECOND|MINUTE|HOUR|MONTHDAY|YEARDAY|WEEKNO|MONTH|SETPOS)=([+-]?\d{1,3}(,|$)){1,800}$/
 /** Empty parts, makers' own, and defaults spelt out. */
 const IDLE_PART = /^([A-Z]+=|X-.*|RSCALE=GREGORIAN|SKIP=OMIT|)$/
 /** With any longer interval, the second turn is past the year 9999 at every frequency. */
@@ -43,8 +43,8 @@ export function readRule(written: string): Rule | undefined {
     .split(';')
     .filter((part) => !IDLE_PART.test(part))
     .map((part) => part.replace(/,$/, ''))
-  if (!parts.every((part) => PART.test(part) && !/\d[+-]\d*(,|$)/.test(part.replace(/^UNTIL.*/, ''))))
-    return undefined
+  if (!parts.every((part) => PART.test(part) || NUMBERS.test(part))) return undefined
+  // One part with two values: nothing says which holds.
   if (new Set(parts.map((part) => part.split('=')[0])).size < new Set(parts).size) return undefined
 
   const end = parts.find((part) => part.startsWith('UNTIL='))

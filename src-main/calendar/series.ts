@@ -1,9 +1,11 @@
 /** Sorts events into series: the newest version of each, with the occurrences that were changed. */
-import { DAY } from '../../shared/time.ts'
-import { dayOf, modulo } from './dates.ts'
+import { DAY, MINUTE } from '../../shared/time.ts'
+import { dayOf, modulo, SECOND } from './dates.ts'
 import type { Event } from './event.ts'
-import type { Time } from './span.ts'
-import { toInstant, toWall, UTC } from './zone.ts'
+import type { Rule } from './rule.ts'
+import { lengthOf, type Time } from './span.ts'
+import type { Length } from './values.ts'
+import { toInstant, toWall } from './zone.ts'
 
 export interface Change extends Event {
   replaces: Time
@@ -15,23 +17,37 @@ export interface Series {
   changes: Change[]
 }
 
-export function groupSeries(events: Event[]): Series[] {
+export function* groupSeries(events: Event[]): Generator<Series> {
   const groups = new Map<string | Event, Event[]>()
   for (const event of events) append(groups, event.uid ?? event, event)
-  return Array.from(groups.values(), (group) => ({
-    mains: newest(group.filter((event) => !event.replaces)),
-    changes: group.filter((event): event is Change => event.replaces !== undefined),
-  }))
+  for (const group of groups.values())
+    yield {
+      mains: newest(group.filter((event) => !event.replaces)),
+      changes: group.filter((event): event is Change => event.replaces !== undefined),
+    }
 }
 
-/** Drops changes that a later change to the same occurrence has overtaken. */
+/** Drops the changes that were overtaken: by a later change, or by a newer series that cancels them. */
 export function currentChanges(changes: Change[], main: Event | undefined): Change[] {
-  const groups = new Map<string, Change[]>()
-  for (const change of changes) {
-    const { day, instant } = occurrenceNamed(change.replaces, main ?? change)
-    append(groups, `${day} ${instant} ${change.onward}`, change)
-  }
-  return [...groups.values()].flatMap(newest)
+  const keyOf = (time: Time, series: Event): string => JSON.stringify(occurrenceNamed(time, series))
+  const versions = new Map<string, Change[]>()
+  for (const change of changes)
+    append(versions, `${keyOf(change.replaces, main ?? change)} ${change.onward}`, change)
+  const current = [...versions.values()].flatMap(newest)
+  if (!main || current.every(({ sequence }) => sequence >= main.sequence)) return current
+
+  const deleted = new Set(main.exceptDates.map((time) => keyOf(time, main)))
+  const isDeleted = ({ replaces }: Change): boolean =>
+    deleted.has(keyOf(replaces, main)) || deleted.has(keyOf({ wall: replaces.wall, allDay: true }, main))
+  return current.filter(
+    (change) => change.sequence >= main.sequence || !(main.cancelled || isDeleted(change)),
+  )
+}
+
+/** A changed occurrence that gives no end is as long as the others. */
+export function changedLength(change: Event, main: Event | undefined): Length {
+  const sameKind = change.start.allDay === main?.start.allDay
+  return lengthOf(main && sameKind && !change.end && !change.length ? main : change)
 }
 
 /** Versions with the same number cannot be told apart, so all of them count. */
@@ -55,8 +71,26 @@ export function occurrenceNamed(time: Time, main: Event): { day?: number; instan
 }
 
 /** Exchange names a day of an all-day series by its midnight in the author's zone, often turned into UTC. */
-export function dayMeant({ wall, zone }: Time, main: Event): number {
-  if (zone !== UTC) return dayOf(wall)
+export function dayMeant({ wall, utc }: Time, main: Event): number {
+  if (!utc) return dayOf(wall)
   const home = toWall(wall, main.zone)
   return modulo(home, DAY) === 0 ? dayOf(home) : Math.ceil(wall / DAY - 0.5)
+}
+
+/** The last wall time that UNTIL allows. It should be UTC for a timed event and else a date, but often is not. */
+export function lastWall({ until }: Rule, main: Event): number {
+  if (!until) return Infinity
+  if (until.allDay) return until.wall + DAY - 1
+  if (until.offset === undefined) return until.wall
+  if (main.start.allDay) {
+    // Some makers give the midnight that begins the last day, others the second before the one that ends it.
+    const early = modulo(until.wall, MINUTE) === MINUTE - SECOND ? 1 : 0
+    const midnight = { wall: until.wall + early * SECOND, allDay: false, utc: until.offset === 0 }
+    return (dayMeant(midnight, main) - early) * DAY
+  }
+  const instant = until.wall - until.offset
+  let last = toWall(instant, main.zone)
+  // Where the clocks repeat an hour, all of its first pass is earlier than any time in its second.
+  while (toInstant(last + MINUTE, main.zone) <= instant) last += MINUTE
+  return last
 }

@@ -3,15 +3,15 @@
  * reads as what it should be, so that no free text can slip through. The names of zones are all the text it keeps.
  */
 import { all, type Component, FAULT, faultsOf, first, keyword, LINE } from './components.ts'
-import { readSequence } from './event.ts'
+import { readSequence, uidOf } from './event.ts'
 import { openFile } from './open.ts'
-import { itemsOf, type Property, UNREADABLE } from './property.ts'
+import { itemsOf, type Property, TIME_PROPERTIES, UNREADABLE } from './property.ts'
 import { readRule } from './rule.ts'
 import { addressesOf, answerOf, hashedAddress, KEYWORDS, periodStatus } from './status.ts'
 import { checkSize } from './unzip.ts'
 import { readLength, readOffset, readPeriod, readTime } from './values.ts'
 import { lineOf } from './warnings.ts'
-import { isObservance } from './zone-definition.ts'
+import { observancesOf } from './zone-definition.ts'
 import { cleanTzid } from './zones.ts'
 
 type Clean = (property: Property) => string
@@ -76,14 +76,14 @@ function calendarLines(calendar: Component, numberOf: (uid: string) => number): 
 function zoneLines(zone: Component): string[] {
   return enclose(zone, [
     ...all(zone, 'tzid').map(({ value }) => `TZID:${cleanTzid(value) || UNREADABLE}`),
-    ...zone.components.filter(isObservance).flatMap((part) => enclose(part, valueLines(part))),
+    ...observancesOf(zone).flatMap((part) => enclose(part, valueLines(part))),
   ])
 }
 
 function eventLines(event: Component, numberOf: (uid: string) => number): string[] {
   const lines = [`${LINE.toUpperCase()}:${lineOf(event)}`, ...valueLines(event)]
-  const uid = first(event, 'uid')
-  if (uid) lines.push(`UID:${numberOf(uid.value)}`)
+  const uid = uidOf(event)
+  if (uid) lines.push(`UID:${numberOf(uid)}`)
   for (const [name, meanings] of Object.entries(KEYWORDS)) {
     const value = keyword(event, name)
     if (value && meanings[value]) lines.push(`${name.toUpperCase()}:${value}`)
@@ -100,7 +100,7 @@ function eventLines(event: Component, numberOf: (uid: string) => number): string
 
 function valueLines({ properties }: Component): string[] {
   return properties.flatMap((property) => {
-    const clean = property.value === '' ? undefined : VALUES.get(property.name)
+    const clean = VALUES.get(property.name)
     return clean ? `${property.name.toUpperCase()}${parameterText(property)}:${clean(property) || ','}` : []
   })
 }
@@ -113,7 +113,7 @@ function parameterText(property: Property): string {
     value === 'DATE' && ';VALUE=DATE',
     reach && `;RANGE=${reach === 'THISANDFUTURE' ? reach : 'THISANDPRIOR'}`,
     status !== 'busy' && `;FBTYPE=${status === 'free' ? 'FREE' : 'BUSY-TENTATIVE'}`,
-    tzid && `;TZID="${cleanTzid(tzid)}"`,
+    tzid && TIME_PROPERTIES.has(property.name) && `;TZID="${cleanTzid(tzid)}"`,
   ]
     .filter(Boolean)
     .join('')

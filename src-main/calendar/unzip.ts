@@ -1,5 +1,6 @@
 /** The calendars in a zip file, as Google exports them. */
-import { Unzip, UnzipInflate, unzipSync } from 'fflate'
+import { gzipSync } from 'node:zlib'
+import { unzipSync } from 'fflate'
 import { InputError } from '../../shared/errors.ts'
 import { LIMITS } from '../../shared/limits.ts'
 
@@ -8,8 +9,7 @@ export interface Entry {
   bytes: Uint8Array
 }
 
-/** Deflate shrinks by a thousand at most, so one such piece cannot overshoot the limit by much. */
-const PIECE_BYTES = 8192
+const MOST_ENTRIES = 10_000
 
 export function checkSize(name: string, size: number, when = ''): void {
   if (size <= LIMITS.calendarBytes) return
@@ -28,48 +28,33 @@ function isCalendarName(name: string): boolean {
 }
 
 export function unzipCalendars(name: string, zip: Uint8Array): Entry[] {
+  let [listed, wanted, size] = [0, 0, 0]
   try {
-    const entries = inflate(name, zip)
-    // The directory is the end of a zip file, so a file that was cut short fails here.
-    const sizes = listedSizes(zip)
-    const whole = entries.every((entry) => sizes.get(entry.name) === entry.bytes.length)
-    if (whole && entries.length === sizes.size) return entries
+    // fflate gives an entry no more room than it claims to need, so the claims bound the memory.
+    const files = unzipSync(zip, {
+      filter: (file) => {
+        if (++listed > MOST_ENTRIES)
+          throw new InputError(`${name}: the zip file holds more than the limit of ${MOST_ENTRIES} files`)
+        if (!isCalendarName(file.name)) return false
+        checkSize(
+          name,
+          (size += Math.max(file.originalSize, file.compression === 0 ? file.size : 0)),
+          'once unzipped, ',
+        )
+        wanted++
+        return true
+      },
+    })
+    const entries = Object.entries(files).map(([path, bytes]) => ({ name: path, bytes }))
+    if (entries.length === wanted && entries.every(({ bytes }) => isIntact(bytes, zip))) return entries
   } catch (error) {
     if (error instanceof InputError) throw error
   }
   throw new InputError(`${name}: the zip file is damaged, cut short or protected by a password`)
 }
 
-function listedSizes(zip: Uint8Array): Map<string, number> {
-  const sizes = new Map<string, number>()
-  let listed = 0
-  unzipSync(zip, {
-    filter: (file) => {
-      if (++listed > zip.length) throw new Error('more entries than bytes')
-      if (isCalendarName(file.name)) sizes.set(file.name, file.originalSize)
-      return false
-    },
-  })
-  return sizes
-}
-
-/** Counts what really comes out, whatever sizes the file states. */
-function inflate(name: string, zip: Uint8Array): Entry[] {
-  const entries: Entry[] = []
-  let size = 0
-  const reader = new Unzip((file) => {
-    if (!isCalendarName(file.name)) return
-    const chunks: Uint8Array[] = []
-    file.ondata = (error, chunk, final) => {
-      if (error) throw error
-      checkSize(name, (size += chunk.length), 'once unzipped, ')
-      chunks.push(chunk)
-      if (final) entries.push({ name: file.name, bytes: Buffer.concat(chunks) })
-    }
-    file.start()
-  })
-  reader.register(UnzipInflate)
-  for (let at = 0; at < zip.length; at += PIECE_BYTES)
-    reader.push(zip.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= zip.length)
-  return entries
+/** fflate neither checks nor shows checksums. A gzip stream ends with the same one, and the zip must hold it. */
+function isIntact(entry: Uint8Array, zip: Uint8Array): boolean {
+  const checksum = gzipSync(entry, { level: 0 }).subarray(-8, -4)
+  return Buffer.from(zip.buffer, zip.byteOffset, zip.length).lastIndexOf(checksum) >= 0
 }

@@ -3,14 +3,14 @@
  * line, takes times before the first change as UTC and a repeated time as its second.
  */
 import { DAY } from '../../shared/time.ts'
-import type { Budget } from './budget.ts'
+import { affordable, type Budget } from './budget.ts'
 import { all, type Component, faultsOf, first } from './components.ts'
 import { dayOf, firstOfYear, modulo, yearOf } from './dates.ts'
 import { itemsOf } from './property.ts'
 import { Recurrence } from './recurrence.ts'
 import { readRule } from './rule.ts'
 import { readOffset, readTime, type WrittenTime } from './values.ts'
-import { type Zone, zoneDay } from './zone.ts'
+import { fixedZone, type Zone, zoneDay } from './zone.ts'
 
 /** A STANDARD or DAYLIGHT part. Its onsets are wall times under the offset `from`. */
 interface Observance {
@@ -26,17 +26,20 @@ type Change = [instant: number, offset: number]
 /** How many years back a rule is searched for the change that is still in force. */
 const YEARS_BACK = 3
 
-export function isObservance({ name }: Component): boolean {
-  return name === 'standard' || name === 'daylight'
+export function observancesOf({ components }: Component): Component[] {
+  return ['daylight', 'standard'].flatMap((kind) => components.filter(({ name }) => name === kind))
 }
 
 /** Undefined if any part of the definition cannot be read. */
 export function definedZone(definition: Component, budget: Budget): Zone | undefined {
-  const parts = definition.components.filter(isObservance).map((part) => readObservance(part, budget))
+  const parts = observancesOf(definition).map((part) => readObservance(part, budget))
   const observances = parts.filter((part) => part !== undefined)
   if (parts.length === 0 || observances.length < parts.length || faultsOf(definition).length > 0)
     return undefined
-  if (observances.length === 1 && observances[0].recurrences.length === 0) return () => observances[0].to
+  // A zone without summer time may have both parts, with one start and no rule. The standard one then holds.
+  const isPlain = ({ start, dates, recurrences }: Observance): boolean =>
+    start === observances[0].start && dates.length === 1 && recurrences.length === 0
+  if (observances.every(isPlain)) return fixedZone(observances[observances.length - 1].to)
 
   const earliest = observances.reduce((a, b) => (b.start < a.start ? b : a))
   const years = new Map<number, Change[]>()
@@ -50,6 +53,8 @@ export function definedZone(definition: Component, budget: Budget): Zone | undef
       years.set(year, changes)
       yearsByDay.set(day, changes)
     }
+    // Real zones change a few times a year, and are searched for free.
+    if (changes.length > 8) budget.spend(changes.length)
     return changes.findLast(([change]) => change <= instant)?.[1] ?? earliest.from
   }
 }
@@ -94,8 +99,7 @@ function readObservance(part: Component, budget: Budget): Observance | undefined
     // A day's grace: makers disagree on the offset in which UNTIL is given, and changes are months apart.
     const recurrence = new Recurrence(rule, start, (rule.until?.wall ?? Infinity) + DAY, new Map())
     const horizon = zoneDay(Infinity) * DAY
-    if (!budget.attempt(budget.left, (share) => recurrence.applyCount(horizon, false, share)))
-      return undefined
+    if (!affordable(() => recurrence.applyCount(horizon, false, budget))) return undefined
     observance.recurrences.push(recurrence)
   }
   return observance

@@ -91,7 +91,7 @@ export function namedZone(tzid: string, system: (name: string) => Zone, near: nu
   if (abbreviated) return { zone: system(abbreviated), guess: abbreviated }
 
   // Outlook numbers a zone that it has met before, as in "Eastern Standard Time 1".
-  const known = zoneOfPlace(tzid) ?? zoneOfPlace(tzid.replace(/ \d+$/, ''))
+  const known = zoneOfPlace(tzid) ?? zoneOfPlace(tzid.replace(/(?<=Time) \d+$/, ''))
   if (known) return { zone: system(known) }
 
   // A label as Windows shows it, in any language: "(UTC+01:00) Amsterdam, Berlin, Bern, Rom".
@@ -99,12 +99,14 @@ export function namedZone(tzid: string, system: (name: string) => Zone, near: nu
   const offset = sign ? readOffset(sign + digits) : /^\((UTC|GMT)\)/i.test(tzid) ? 0 : undefined
   if (offset !== undefined && label === '') return { zone: fixedZone(offset) }
 
-  const places = [label ?? '', ...(label ?? '').split(/[,;:()]/)]
+  const places = [label ?? '', ...(label ?? '').split(/[,;:()/]/)]
   const zones = places.flatMap((place) => zoneOfPlace(place.trim()) ?? []).map(system)
   const seasons = [0, 91, 182, 273].map((days) => near + days * DAY)
   if (offset === undefined) {
     const agree = zones.every((zone) => seasons.every((instant) => zone(instant) === zones[0](instant)))
-    return zones.length > 0 && agree && !sign ? { zone: zones[0] } : undefined
+    // With no offset to check it against, one word is too little: "Eastern Time (Australia)".
+    const enough = zones.length > (/\(US/i.test(tzid) ? 0 : 1)
+    return enough && agree && !sign ? { zone: zones[0] } : undefined
   }
   // The label gives the standard offset, which is the lower one.
   const zone = zones.find((each) => Math.min(...seasons.map(each)) === offset)

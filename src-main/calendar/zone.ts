@@ -1,7 +1,7 @@
 /** Between wall times and instants. */
-import { Temporal } from 'temporal-polyfill'
 import { DAY } from '../../shared/time.ts'
-import { dayOf, firstOfYear } from './dates.ts'
+import { dayOf, firstOfYear, SECOND } from './dates.ts'
+import { readOffset } from './values.ts'
 
 /** What a zone's clocks are ahead of UTC at an instant. Always less than a day. */
 export type Zone = (instant: number) => number
@@ -33,22 +33,38 @@ export function fixedZone(offset: number): Zone {
   return zone
 }
 
-export const UTC = fixedZone(0)
-
-/** A zone from the system's database, which is slow enough to be asked only once for each day. */
+/** A zone from the system's database. Intl is asked directly and once a day: Temporal's objects are slow to make. */
 export function systemZone(name: string): Zone {
+  const fixed = /^[+-]/.test(name) ? readOffset(name) : undefined
+  if (fixed !== undefined) return fixedZone(fixed)
+  const format = new Intl.DateTimeFormat('en', {
+    timeZone: name,
+    year: 'numeric',
+    timeZoneName: 'longOffset',
+  })
+  const ask: Zone = (instant) =>
+    readOffset(format.format(instant).split('GMT')[1].replace('\u2212', '-')) ?? 0
+
   const days = new Map<number, { before: number; change: number; after: number }>()
-  const at = (day: number): Temporal.ZonedDateTime =>
-    new Temporal.ZonedDateTime(BigInt(day * DAY) * 1_000_000n, name)
   return (instant) => {
     const day = zoneDay(instant)
     let known = days.get(day)
     if (!known) {
-      const before = days.get(day - 1)?.after ?? at(day).offsetNanoseconds / 1e6
-      const after = days.get(day + 1)?.before ?? at(day + 1).offsetNanoseconds / 1e6
-      const change = before === after ? undefined : at(day).getTimeZoneTransition('next')
-      days.set(day, (known = { before, after, change: change?.epochMilliseconds ?? Infinity }))
+      const before = days.get(day - 1)?.after ?? ask(day * DAY)
+      const after = days.get(day + 1)?.before ?? ask((day + 1) * DAY)
+      days.set(day, (known = { before, after, change: before === after ? Infinity : changeOn(day, ask) }))
     }
     return instant < known.change ? known.before : known.after
   }
+}
+
+function changeOn(day: number, zone: Zone): number {
+  let [low, high] = [day * DAY, (day + 1) * DAY]
+  const before = zone(low)
+  while (high - low > SECOND) {
+    const middle = low + Math.floor((high - low) / SECOND / 2) * SECOND
+    if (zone(middle) === before) low = middle
+    else high = middle
+  }
+  return high
 }

@@ -10,7 +10,8 @@ export interface CalendarZones {
   home: Zone
   /** For times with no zone: the calendar's own (X-WR-TIMEZONE) if it has one, or else the user's. */
   floating(): Zone
-  named(tzid: string): Zone
+  /** Undefined for a blank name. */
+  named(tzid: string): Zone | undefined
 }
 
 /** A definition escapes its commas and a reference quotes them, and not every maker does so both times. */
@@ -39,18 +40,18 @@ export class Zones {
     }
 
     const home = this.system(this.homeName)
-    const found = new Map<string, Zone>()
-    const named = (written: string): Zone => {
-      let zone = found.get(written)
-      if (!zone) {
+    const found = new Map<string, Zone | undefined>([['', undefined]])
+    const named = (written: string): Zone | undefined => {
+      if (!found.has(written)) {
         const tzid = cleanTzid(written)
-        zone = found.get(tzid) ?? this.resolve(tzid, definitions.get(tzid.toLowerCase()), warn) ?? home
-        found.set(written, zone).set(tzid, zone)
+        if (!found.has(tzid))
+          found.set(tzid, this.resolve(tzid, definitions.get(tzid.toLowerCase()), warn) ?? home)
+        found.set(written, found.get(tzid))
       }
-      return zone
+      return found.get(written)
     }
-    const own = cleanTzid(first(calendar, 'x-wr-timezone')?.value ?? '')
-    return { home, named, floating: () => (own ? named(own) : home) }
+    const own = first(calendar, 'x-wr-timezone')?.value ?? ''
+    return { home, named, floating: () => named(own) ?? home }
   }
 
   /**
