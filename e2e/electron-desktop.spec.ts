@@ -1,5 +1,5 @@
 /** The app among the rest of a desktop: links, menus, notifications, the keychain, and failures. */
-import { execFileSync, spawn } from 'node:child_process'
+import { execFileSync } from 'node:child_process'
 import { once } from 'node:events'
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -120,6 +120,13 @@ test('shortcuts, undo, the clipboard and saving go through the system', async ({
   await expect(field(page, 'Title')).toHaveValue('Pitch day')
   await chooseMenu(desktop, 'undo')
   await expect(field(page, 'Title')).toHaveValue('')
+
+  // A picker needs a gesture in the last five seconds, and Playwright's every look at the page is one.
+  const chooser = page.waitForEvent('filechooser')
+  await page.waitForTimeout(5_500)
+  press('ctrl+o')
+  await (await chooser).setFiles('examples/one-meeting/plan.json')
+  await expect(field(page, 'Title')).not.toHaveValue('')
 
   const save = () =>
     page.evaluate(() => window.tacit.shell.saveFile('plan.json', '{}').catch(({ message }) => message))

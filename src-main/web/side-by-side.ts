@@ -17,20 +17,23 @@ h1, h2, p { margin: 0; font-size: inherit; }
 h1 { font-size: 18px; }
 a { color: var(--accent); }
 main { display: flex; gap: 12px; padding: 12px; overflow-x: auto; }
-section { display: grid; flex: 1; min-width: 0; grid-template: auto 1fr / 100%; gap: 6px; }
-section div { display: flex; justify-content: space-between; padding: 0 4px; }
-iframe { width: 100%; height: 100%; border: 0; border-radius: 10px; box-shadow: 0 0 0 1px #8884; }
+section { display: grid; flex: 1; min-width: calc(560px * var(--scale)); grid-template: auto 1fr / 100%; gap: 6px; }
+.name { display: flex; justify-content: space-between; padding: 0 4px; }
+.app { position: relative; overflow: clip; border-radius: 10px; box-shadow: 0 0 0 1px #8884; }
+iframe { position: absolute; width: calc(100% / var(--scale)); height: calc(100% / var(--scale)); border: 0;
+  transform: scale(var(--scale)); transform-origin: 0 0; }
 /* The app needs 560 pixels. A narrower screen gets smaller apps, and only then a scroll bar. */
-@media (max-width: 1727px) { iframe { zoom: 0.82; } }
-@media (max-width: 1427px) { iframe { zoom: 0.72; } section { min-width: 404px; } }
+:root { --scale: 1; }
+@media (max-width: 1727px) { :root { --scale: 0.82; } }
+@media (max-width: 1427px) { :root { --scale: 0.72; } }
 `
 
 const escaped = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
 
 const section = ({ name, url }: Frame): string => `
 <section>
-  <div><h2>${escaped(name)}</h2><a href="${url}" target="_blank">Open in a tab</a></div>
-  <iframe title="${escaped(name)}" src="${url}" allow="clipboard-write"></iframe>
+  <div class="name"><h2>${escaped(name)}</h2><a href="${url}" target="_blank">Open in a tab</a></div>
+  <div class="app"><iframe title="${escaped(name)}" src="${url}" allow="clipboard-write"></iframe></div>
 </section>`
 
 const html = (frames: Frame[]): string => `<!doctype html>

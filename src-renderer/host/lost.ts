@@ -9,14 +9,17 @@ function element<Tag extends keyof HTMLElementTagNameMap>(
 }
 
 export function reportLoss(reason: string): void {
-  const dialog = element('dialog', { className: 'engine-lost', oncancel: (event) => event.preventDefault() })
+  const dialog = element('dialog', {
+    className: 'engine-lost card stack',
+    oncancel: (event) => event.preventDefault(),
+  })
   dialog.setAttribute('role', 'alertdialog')
   dialog.setAttribute('aria-labelledby', 'engine-lost-title')
   dialog.setAttribute('aria-describedby', 'engine-lost-reason')
   dialog.append(
     element('h2', { id: 'engine-lost-title', textContent: 'Tacit has stopped' }),
-    element('p', { id: 'engine-lost-reason', textContent: reason }),
-    element('button', { textContent: 'Try again', onclick: () => location.reload() }),
+    element('p', { id: 'engine-lost-reason', className: 'muted', textContent: reason }),
+    element('button', { className: 'primary', textContent: 'Try again', onclick: () => location.reload() }),
   )
   document.body.append(dialog)
   dialog.showModal()
