@@ -13,7 +13,6 @@
 
 <Tick
   label="Only in my working hours"
-  hint="Remembered for your next plans."
   bind:checked={() => hours !== undefined, (on) => onchange(on ? USUAL : undefined)}
 />
 {#if hours}

@@ -43,7 +43,7 @@
     {/if}
   </div>
   <fieldset disabled={locked}>
-    <Section heading="Working hours">
+    <Section heading="Working hours" note="Remembered for your next plans.">
       <WorkingHours hours={answers.preferences.hours} onchange={(hours) => answers.remember({ hours })} />
     </Section>
   </fieldset>

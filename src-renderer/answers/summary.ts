@@ -4,11 +4,15 @@ import type { ResolvedPlan } from '../../shared/plan.ts'
 import type { Preferences } from '../../shared/preferences.ts'
 import { MINUTE, type Availability } from '../../shared/time.ts'
 
+const NIGHT = { from: 22, hours: 8 }
+
 export interface MeetingSummary {
   /** Starts that are not ruled out. */
   open: number
   /** Those among them at which the calendar is busy: the user has painted over it. */
   overridden: number
+  /** Those among them that are at night, for someone who has set no working hours. */
+  night: number
 }
 
 /** By meeting. One that `me` does not attend has no open starts. */
@@ -18,11 +22,19 @@ export function summarise(
   preferences: Preferences,
   availability: Availability,
 ): MeetingSummary[] {
-  return answersOf(plan, me, preferences, availability).starts.map((costs, index) => {
+  const answers = answersOf(plan, me, preferences, availability)
+  const hour = new Intl.DateTimeFormat('en', { timeZone: answers.zone, hour: 'numeric', hourCycle: 'h23' })
+  const atNight = (start: number): boolean =>
+    (Number(hour.format(start)) + 24 - NIGHT.from) % 24 < NIGHT.hours
+  return answers.starts.map((costs, index) => {
     const { starts, minutes } = plan.meetings[index]
     const open = starts.filter((_, k) => k < costs.length && costs[k] !== 'never')
     const busy = (start: number): boolean =>
       availability.busy.some(([from, to]) => from < start + minutes * MINUTE && to > start)
-    return { open: open.length, overridden: open.filter(busy).length }
+    return {
+      open: open.length,
+      overridden: open.filter(busy).length,
+      night: preferences.hours ? 0 : open.filter(atNight).length,
+    }
   })
 }

@@ -1,10 +1,15 @@
 <script lang="ts">
+  import { untrack } from 'svelte'
   import { X } from '../ui/icons.ts'
   import { getApp } from './state.svelte.ts'
 
   const app = getApp()
 
-  // A failure stays until it is dismissed.
+  // A failure stays until it is dismissed, or its screen is left.
+  $effect(() => {
+    if (app.route && untrack(() => app.toast?.failed)) app.toast = undefined
+  })
+
   $effect(() => {
     if (!app.toast || app.toast.failed) return undefined
     const timer = setTimeout(() => (app.toast = undefined), 3000)

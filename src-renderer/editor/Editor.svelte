@@ -1,4 +1,11 @@
 <!-- @component Writes a new plan or, given `id`, changes one that is open. -->
+<script lang="ts" module>
+  import type { Draft } from './draft.ts'
+
+  /** A new plan that was left half written, say for a notification. It is there again on return. */
+  let unfinished: Draft | undefined
+</script>
+
 <script lang="ts">
   import { untrack } from 'svelte'
   import type { Plan } from '../../shared/plan.ts'
@@ -44,9 +51,9 @@
     return (id && app.plan(id)?.me) || (likelySeat(seats, user) ?? seats[0].id)
   }
 
-  let draft = $state(
-    source ? draftOf(source, seatIn(source)) : newDraft(user, app.zone, dateAt(Date.now(), app.zone)),
-  )
+  const fresh = (): Draft => newDraft(user, app.zone, dateAt(Date.now(), app.zone))
+  let draft = $state(source ? draftOf(source, seatIn(source)) : (unfinished ?? fresh()))
+  let resumed = $state(!source && unfinished !== undefined)
   let verdict = $state.raw<Review>()
   /** Faults show in red only once the user has tried to go on. */
   let tried = $state(source !== undefined)
@@ -54,6 +61,7 @@
 
   $effect(() => {
     const copy = $state.snapshot(draft)
+    if (!source) unfinished = copy.title ? copy : undefined
     const timer = setTimeout(() => (verdict = review(copy)), 150)
     return () => clearTimeout(timer)
   })
@@ -69,6 +77,16 @@
     if (plan) savePlan(app, plan)
   }
 
+  function startOver(): void {
+    draft = fresh()
+    resumed = tried = false
+  }
+
+  async function create(plan: Plan, as: string): Promise<void> {
+    app.show(await app.api.call('createPlan', { plan, as, announce: false, autoAdmit: false }))
+    if (!source) unfinished = undefined
+  }
+
   async function submit(event: Event): Promise<void> {
     event.preventDefault()
     const ready = sound()
@@ -77,10 +95,7 @@
     if (effort && !(await app.confirm({ title: 'This may take a while', body: effort, action: 'Go ahead' })))
       return
     working = true
-    if (!id)
-      await app.attempt(async () =>
-        app.show(await app.api.call('createPlan', { plan, as, announce: false, autoAdmit: false })),
-      )
+    if (!id) await app.attempt(() => create(plan, as))
     else if (await app.send('updatePlan', { id, plan })) app.route = { screen: 'plan', id }
     working = false
   }
@@ -88,7 +103,10 @@
 
 <Page title={id ? 'Change the plan' : 'New plan'}>
   {#snippet aside()}
-    <button class="quiet" onclick={save}><Download /> Save as a file</button>
+    <div class="row">
+      {#if resumed}<button class="quiet" onclick={startOver}>Start over</button>{/if}
+      <button class="quiet" onclick={save}><Download /> Save as a file</button>
+    </div>
   {/snippet}
   {#if id}
     <Callout tone="good">

@@ -1,16 +1,19 @@
 <script lang="ts">
+  import { getApp } from '../app/state.svelte.ts'
   import { count } from '../format/dates.ts'
+  import { windowText } from '../format/plans.ts'
   import type { Review } from './review.ts'
 
   const { verdict, tried }: { verdict?: Review; tried: boolean } = $props()
+  const app = getApp()
 </script>
 
 <p class="grow small muted" role="status">
   {#if verdict?.fault !== undefined}
     <span class:fault={tried}>{verdict.fault}</span>
   {:else if verdict}
-    {@const { participants, meetings } = verdict.resolved}
-    {count(participants.length, 'person', 'people')} · {count(meetings.length, 'meeting')} ·
+    {@const { meetings } = verdict.resolved}
+    {windowText(verdict.resolved, verdict.plan.times?.zone ?? app.zone)} ·
     {count(Math.max(...meetings.map(({ starts }) => starts.length)), 'possible start')}
     {#if verdict.effort}<span class="pill tone-caution">May take minutes</span>{/if}
   {/if}

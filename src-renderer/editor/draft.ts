@@ -20,7 +20,7 @@ export interface Draft extends Pick<Plan, 'title' | 'protocol' | 'times' | 'rule
   /** For "A slot each". */
   slots: { gap: number; attend: boolean }
   /** The ids of the plan that it came from. They stay, because seats and wishes hang on them. */
-  kept: { people: string[]; meetings: string[] }
+  kept: { people: string[]; meetings: string[]; slots: [guest: string, meeting: string][] }
 }
 
 let handles = 0

@@ -4,13 +4,13 @@ import { messageOf } from '../../shared/errors.ts'
 import type { Plan, ResolvedPlan } from '../../shared/plan.ts'
 import { resolvePlan } from '../../shared/resolve.ts'
 import { planOf, type Draft } from './draft.ts'
+import { shaped } from './templates.ts'
 
 export type Review =
   { plan: Plan; as: string; resolved: ResolvedPlan; effort?: string; fault?: undefined } | { fault: string }
 
 /** The engine names a file's fields. The form has labels in their place. */
 const LABELS: [RegExp, string][] = [
-  [/^meetings\[(\d+)\] \("(.*?)"\)/, 'The meeting “$2”'],
   [/^rules\[\d+\]/, 'The rule'],
   [/^times\.hours/, 'The hours'],
   [/^times\.days has no day/, 'None of the chosen weekdays falls'],
@@ -28,6 +28,10 @@ export function review(draft: Draft): Review {
     const resolved = resolvePlan(plan)
     return { plan, as, resolved, effort: effortWarning(resolved) }
   } catch (error) {
-    return { fault: LABELS.reduce((text, [field, label]) => text.replace(field, label), messageOf(error)) }
+    const titled = messageOf(error).replace(
+      /^meetings\[(\d+)\] \(".*?"\)/,
+      (_, index) => `“${shaped(draft).meetings[index].title}”`,
+    )
+    return { fault: LABELS.reduce((text, [field, label]) => text.replace(field, label), titled) }
   }
 }

@@ -25,7 +25,7 @@ export function newDraft(user: { name: string; organization?: string }, zone: st
     meetings: [{ id: handle(), title: '', minutes: 60, required: [], optional: [] }],
     rules: [],
     slots: { gap: 0, attend: true },
-    kept: { people: [], meetings: [] },
+    kept: { people: [], meetings: [], slots: [] },
   }
   addPerson(draft, user.name, user.organization)
   addPerson(draft)
@@ -60,7 +60,11 @@ export function draftOf(plan: Plan, me: string): Draft {
     meetings: meetings.map((meeting) => ({ ...meeting, title: meeting.title ?? meeting.id })),
     rules,
     slots: { gap: rules[0]?.gap ?? 0, attend: meetings[0].required.includes(me) },
-    kept: { people: participants.map(({ id }) => id), meetings: meetings.map(({ id }) => id) },
+    kept: {
+      people: participants.map(({ id }) => id),
+      meetings: meetings.map(({ id }) => id),
+      slots: meetings.map(({ id, required }) => [required.find((each) => each !== me) ?? me, id]),
+    },
   }
   const template = (['one', 'slots'] as const).find(
     (template) => essence(shaped({ ...draft, template })) === essence(draft),

@@ -20,9 +20,7 @@ function slots({ title, me, people, meetings, kept, slots: { gap, attend } }: Dr
     .filter(({ id }) => id !== me)
     .map(({ id, name }) => ({
       // A guest who had a slot keeps its id, and with that their wishes and their calendar entry.
-      id:
-        meetings.find((meeting) => kept.meetings.includes(meeting.id) && isSlotOf(meeting, id, me))?.id ??
-        ` slot ${id}`,
+      id: kept.slots.find(([guest]) => guest === id)?.[1] ?? ` slot ${id}`,
       title: `${title.trim()}: ${name.trim()}`.slice(0, LIMITS.text),
       minutes: meetings[0].minutes,
       starts: meetings[0].starts,
@@ -33,10 +31,6 @@ function slots({ title, me, people, meetings, kept, slots: { gap, attend } }: Dr
     meetings: each,
     rules: each.length > 1 ? [{ kind: 'apart', meetings: each.map(({ id }) => id), gap }] : [],
   }
-}
-
-function isSlotOf({ required }: DraftMeeting, guest: string, me: string): boolean {
-  return required.find((id) => id !== me) === guest
 }
 
 export function shaped(draft: Draft): Shape {

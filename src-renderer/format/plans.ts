@@ -1,7 +1,13 @@
 /** Parts of a plan as sentences. */
-import type { Meeting, ResolvedPlan, Rule } from '../../shared/plan.ts'
+import { planWindow, type Meeting, type ResolvedPlan, type Rule } from '../../shared/plan.ts'
 import { listed } from '../../shared/text.ts'
-import { lengthText } from './dates.ts'
+import { dateAt } from '../../shared/time.ts'
+import { datesText, lengthText } from './dates.ts'
+
+export function windowText(plan: ResolvedPlan, zone: string): string {
+  const [from, to] = planWindow(plan)
+  return datesText(dateAt(from, zone), dateAt(to - 1, zone))
+}
 
 export function attendeesText({ required, optional }: Meeting, plan: ResolvedPlan, me: string): string {
   const names = (ids: string[]): string => {

@@ -11,7 +11,7 @@
     <label class="option small">
       <input type="radio" name="brush" checked={each === brush} onchange={() => (brush = each)} />
       {#if each.id === 'erase'}<Eraser />{:else}<span data-shade={each.id}></span>{/if}
-      {each.label}
+      <span class:spare={each.id === 'erase'}>{each.label}</span>
     </label>
   {/each}
 </fieldset>
@@ -32,10 +32,17 @@
     font-weight: 550;
   }
 
-  span {
+  [data-shade] {
     width: 16px;
     height: 16px;
     border-radius: 5px;
     box-shadow: inset 0 0 0 1px var(--hatch);
+  }
+
+  @media (max-width: 640px) {
+    .spare {
+      position: absolute;
+      font-size: 0;
+    }
   }
 </style>

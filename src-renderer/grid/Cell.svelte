@@ -9,13 +9,14 @@
     when: string
     /** The first of a run of one shade, which carries the run's label. */
     first: boolean
+    last: boolean
     onHour: boolean
     current: boolean
     selected: boolean
     /** The brush that is being dragged over it. */
     preview?: Brush['id']
   }
-  const { row, column, look, when, first, onHour, current, selected, preview }: Props = $props()
+  const { row, column, look, when, first, last, onHour, current, selected, preview }: Props = $props()
   const text = $derived(look ? SHADES[look.shade] : 'Not in the plan')
 </script>
 
@@ -28,6 +29,7 @@
   data-column={column}
   data-shade={preview ?? look?.shade}
   class:first
+  class:last
   class:hour={onHour}
   class:overridden={look?.overridden}
 >
@@ -39,7 +41,6 @@
     height: clamp(21px, 3.2vh, 28px);
     padding: 0 7px;
     overflow: hidden;
-    border-left: 3px solid var(--surface);
     font-size: 0.75rem;
     font-weight: 500;
     text-overflow: ellipsis;
@@ -54,7 +55,14 @@
   }
 
   td.first[data-shade] {
-    box-shadow: inset 0 1.5px var(--surface);
+    border-top-left-radius: 6px;
+    border-top-right-radius: 6px;
+    box-shadow: inset 0 2px var(--surface);
+  }
+
+  .last {
+    border-bottom-right-radius: 6px;
+    border-bottom-left-radius: 6px;
   }
 
   td.overridden[data-shade] {

@@ -57,7 +57,7 @@
 
 <svelte:window onkeydown={shortcut} />
 
-<section class="card stack" aria-label="Week grid">
+<section class="card stack" class:locked aria-label="Week grid">
   {#if !locked}
     <div class="row spread nowrap tools">
       <Brushes bind:brush />
@@ -104,11 +104,22 @@
 <style>
   section {
     --gap: 6px;
-    padding: 12px clamp(10px, 1.4vw, 18px) 14px;
+    /* The brushes stay in view above a long day, and the days below them. */
+    --tools: 52px;
+    padding: 4px clamp(10px, 1.4vw, 18px) 14px;
+  }
+
+  .locked {
+    --tools: 0px;
+    padding-top: 12px;
   }
 
   .tools {
-    padding-bottom: 10px;
+    position: sticky;
+    top: var(--page-top);
+    z-index: 3;
+    min-height: var(--tools);
+    background: var(--surface);
     border-bottom: 1px solid var(--line);
   }
 

@@ -127,6 +127,7 @@
             {selected}
             when="{days[column]}, {clock}"
             first={heading.afterGap || cells[row - 1]?.[column]?.shade !== look?.shade}
+            last={week.rows[row + 1]?.afterGap || cells[row + 1]?.[column]?.shade !== look?.shade}
             onHour={heading.minute % 60 === 0}
             current={cursor.row === row && cursor.column === column}
             preview={dragging && selected && look && takes(look, brush.cost, began) ? brush.id : undefined}
@@ -141,7 +142,7 @@
 <style>
   table {
     width: 100%;
-    border-spacing: 0;
+    border-spacing: 3px 0;
     table-layout: fixed;
     cursor: crosshair;
     user-select: none;
@@ -153,7 +154,7 @@
 
   thead {
     position: sticky;
-    top: var(--page-top);
+    top: calc(var(--page-top) + var(--tools));
     z-index: 2;
     background: var(--surface);
   }

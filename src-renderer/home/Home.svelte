@@ -27,7 +27,7 @@
 <Page title="Your plans">
   {#snippet aside()}
     <div class="row">
-      <button class="quiet" onclick={() => pickPlan(app)}><FolderOpen /> Open a file</button>
+      <button class="quiet" onclick={() => pickPlan(app)}><FolderOpen /> <span>Open a file</span></button>
       {#if plans.length > 0}{@render actions()}{/if}
     </div>
   {/snippet}
@@ -46,3 +46,12 @@
   {/if}
   <Nearby />
 </Page>
+
+<style>
+  @media (max-width: 620px) {
+    .quiet:not(:only-child) span {
+      position: absolute;
+      font-size: 0;
+    }
+  }
+</style>

@@ -19,7 +19,7 @@
 <main>
   <form class="stack" onsubmit={submit}>
     <Notices />
-    <Mark size={52} />
+    <Mark size={80} />
     <h1>Agree on a time.<br />Keep your calendar to yourself.</h1>
     <p class="muted">
       Tacit finds the time that suits everyone best, without anyone seeing anyone else’s answers. There is no

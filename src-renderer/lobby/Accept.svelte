@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { tick } from 'svelte'
   import type { PlanView } from '../../shared/views.ts'
   import type { Answers } from '../answers/answers.svelte.ts'
   import { getApp } from '../app/state.svelte.ts'
@@ -15,13 +16,17 @@
     // A calendar file may have changed since it was last read.
     await answers.read()
     if (answers.unreadable) throw new Error(answers.unreadable)
-    if (answers.warnings && answers.warnings !== seen)
-      throw new Error('Read the warnings about your calendars first, and tick the box below them.')
+    if (answers.warnings && answers.warnings !== seen) {
+      await tick()
+      document.querySelector<HTMLElement>('#warnings-seen input')?.focus()
+      throw new Error('Read the warnings about your calendars, and tick the box.')
+    }
     await app.api.call('accept', { id, terms })
   }
 
-  async function press(): Promise<void> {
-    if (working) return
+  async function press({ detail }: MouseEvent): Promise<void> {
+    // “Continue” stood in this very place, and a double click on it is no consent.
+    if (working || detail > 1) return
     working = true
     await app.attempt(accept)
     working = false

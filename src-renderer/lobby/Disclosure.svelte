@@ -35,6 +35,11 @@
     color: var(--caution);
   }
 
+  ul {
+    padding-left: 1.1em;
+    list-style: disc;
+  }
+
   li {
     margin-top: 4px;
     color: var(--muted);

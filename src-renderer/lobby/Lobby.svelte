@@ -28,10 +28,12 @@
 {#if deciding}
   <Exposure {plan} me={view.me} />
   <CalendarWarnings {answers}>
-    <Tick
-      label="I have checked these times myself"
-      bind:checked={() => seen === answers.warnings, (on) => (seen = on ? answers.warnings : '')}
-    />
+    <div id="warnings-seen">
+      <Tick
+        label="I have checked these times myself"
+        bind:checked={() => seen === answers.warnings, (on) => (seen = on ? answers.warnings : '')}
+      />
+    </div>
   </CalendarWarnings>
   {#if effort}<Callout><p>{effort}</p></Callout>{/if}
 {/if}

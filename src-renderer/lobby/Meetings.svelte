@@ -1,25 +1,20 @@
 <script lang="ts">
-  import { attends, planWindow, type ResolvedPlan } from '../../shared/plan.ts'
-  import { dateAt } from '../../shared/time.ts'
+  import { attends, type ResolvedPlan } from '../../shared/plan.ts'
   import type { PlanView } from '../../shared/views.ts'
   import type { Answers } from '../answers/answers.svelte.ts'
   import { summarise } from '../answers/summary.ts'
-  import { count, datesText, lengthText, momentText } from '../format/dates.ts'
-  import { attendeesText, ruleText } from '../format/plans.ts'
+  import { count, lengthText, momentText } from '../format/dates.ts'
+  import { attendeesText, ruleText, windowText } from '../format/plans.ts'
   import Section from '../ui/Section.svelte'
 
   const { view, plan, answers }: { view: PlanView; plan: ResolvedPlan; answers: Answers } = $props()
-  const [from, to] = $derived(planWindow(plan))
   const summaries = $derived(summarise(plan, view.me, answers.preferences, answers.availability))
 </script>
 
-<Section
-  heading={plan.meetings.length > 1 ? 'Meetings' : 'Meeting'}
-  note={datesText(dateAt(from, answers.zone), dateAt(to - 1, answers.zone))}
->
+<Section heading={plan.meetings.length > 1 ? 'Meetings' : 'Meeting'} note={windowText(plan, answers.zone)}>
   <ul class="ruled">
     {#each plan.meetings as meeting, index (meeting.id)}
-      {@const { open, overridden } = summaries[index]}
+      {@const { open, overridden, night } = summaries[index]}
       {@const earlier = view.earlier?.meetings.find(({ id }) => id === meeting.id)}
       <li>
         <p>
@@ -31,12 +26,13 @@
           <p class="small">{momentText(earlier.start, answers.zone)} stands until a new run ends.</p>
         {/if}
         {#if attends(meeting, view.me) && !view.result}
-          <p class="small" class:warning={open === 0 || overridden > 0}>
+          <p class="small" class:warning={open === 0 || overridden + night > 0}>
             You can make {open === 0 ? 'none' : open.toLocaleString()} of {count(
               meeting.starts.length,
               'start',
             )}.
             {#if open === 0 && meeting.required.includes(view.me)}No schedule can be found like this.{/if}
+            {#if night > 0}That includes {count(night, 'start')} at night in your zone.{/if}
             {#if overridden > 0}At {overridden} of them, you painted over a busy time in your calendar.{/if}
           </p>
         {/if}

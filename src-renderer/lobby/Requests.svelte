@@ -27,6 +27,12 @@
 {/if}
 
 <style>
+  ul {
+    width: 100%;
+    max-height: 30vh;
+    overflow-y: auto;
+  }
+
   li {
     padding: 8px 8px 8px 16px;
     border-radius: 12px;

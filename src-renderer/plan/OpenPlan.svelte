@@ -6,6 +6,7 @@
   import { Answers } from '../answers/answers.svelte.ts'
   import YourTimes from '../answers/YourTimes.svelte'
   import { getApp } from '../app/state.svelte.ts'
+  import { lengthText } from '../format/dates.ts'
   import Accept from '../lobby/Accept.svelte'
   import Lobby from '../lobby/Lobby.svelte'
   import Requests from '../lobby/Requests.svelte'
@@ -23,7 +24,8 @@
   const app = getApp()
   const answers = new Answers(app, () => view)
 
-  const attending = $derived(plan.meetings.some((meeting) => attends(meeting, view.me)))
+  const own = $derived(plan.meetings.filter((meeting) => attends(meeting, view.me)))
+  const attending = $derived(own.length > 0)
   const steps = $derived(stepsOf(view, attending))
   const running = $derived(steps.includes('result'))
   // The user's choice holds until a run begins or the plan reopens.
@@ -57,7 +59,6 @@
     </div>
   {/snippet}
 
-  <Requests {view} />
   {#if view.problem}
     <Callout tone="danger"><p>{view.problem.message}</p></Callout>
   {:else if view.change && view.phase === 'reviewing'}
@@ -73,8 +74,13 @@
   {/if}
 
   {#snippet footer()}
+    <Requests {view} />
     {#if step === 'times'}
-      <p class="grow muted small">Mark the times that suit you less. Changes are saved as you go.</p>
+      <p class="grow muted small">
+        {own.length === 1
+          ? `Your meeting lasts ${lengthText(own[0].minutes)}.`
+          : `You have ${own.length} meetings.`} Mark the times that suit you less.
+      </p>
       <button class="primary large" onclick={finishTimes}>Continue <ArrowRight /></button>
     {:else if step === 'lobby' && !running}
       <p class="grow muted small" role="status">{standing(view).text}</p>

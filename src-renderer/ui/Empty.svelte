@@ -14,7 +14,7 @@
 </script>
 
 <div class="card stack">
-  <Mark size={44} breathing={busy} />
+  <Mark size={80} breathing={busy} />
   <h2>{heading}</h2>
   <p class="muted">{text}</p>
   {#if children}<div class="row">{@render children()}</div>{/if}

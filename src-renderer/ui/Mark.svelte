@@ -1,12 +1,13 @@
 <!-- @component The sign for a long rest in music: a part that stays silent. -->
 <script lang="ts">
-  const { size = 22, breathing = false }: { size?: number; breathing?: boolean } = $props()
+  const { size = 27, breathing = false }: { size?: number; breathing?: boolean } = $props()
 </script>
 
-<svg viewBox="0 0 24 16" width={size} class:breathing aria-hidden="true">
-  <rect width="2" height="16" rx="1" />
-  <rect x="22" width="2" height="16" rx="1" />
-  <rect x="1" y="5.25" width="22" height="5.5" />
+<svg viewBox="0 0 40 25" width={size} class:breathing aria-hidden="true">
+  <path d="M0 .5h40M0 6.5h40M0 12.5h40M0 18.5h40M0 24.5h40" />
+  <rect x="6" y="6" width="2" height="13" />
+  <rect x="32" y="6" width="2" height="13" />
+  <rect x="7" y="9.5" width="26" height="6" />
 </svg>
 
 <style>
@@ -15,7 +16,13 @@
     fill: var(--accent);
   }
 
-  .breathing {
+  path {
+    stroke: var(--accent);
+    stroke-opacity: 0.35;
+    vector-effect: non-scaling-stroke;
+  }
+
+  .breathing rect {
     animation: breathe 1.4s ease-in-out infinite alternate;
   }
 

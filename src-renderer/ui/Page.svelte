@@ -64,7 +64,7 @@
     flex: 1;
     padding: calc(-1 * var(--page-top)) var(--gutter) 28px;
     overflow-y: auto;
-    scroll-padding: 56px;
+    scroll-padding: 96px 0 24px;
   }
 
   .narrow .body {

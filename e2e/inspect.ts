@@ -1,0 +1,35 @@
+import { join } from 'node:path'
+import { AxeBuilder } from '@axe-core/playwright'
+import { expect, type Page } from '@playwright/test'
+
+const [LARGE, SMALL] = [
+  { width: 1280, height: 800 },
+  { width: 560, height: 560 },
+]
+
+/**
+ * Holds a screen to axe, light in a large window and dark in the smallest, and checks that nothing runs
+ * off the side. With TACIT_SHOTS set to a folder, it also saves pictures of both looks at both sizes.
+ */
+export async function inspect(page: Page, name: string) {
+  const shots = process.env.TACIT_SHOTS
+  for (const size of [SMALL, LARGE]) {
+    await page.setViewportSize(size)
+    for (const colorScheme of ['dark', 'light'] as const) {
+      await page.emulateMedia({ colorScheme })
+      if (shots) await page.screenshot({ path: join(shots, `${name}-${size.width}-${colorScheme}.png`) })
+      if ((size === SMALL) !== (colorScheme === 'dark')) continue
+      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze()
+      const found = violations
+        .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+        .flatMap(({ id, nodes }) =>
+          nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+        )
+      expect.soft(found, `${name}, ${colorScheme}`).toEqual([])
+    }
+    const overflow = await page.evaluate(() =>
+      [...document.querySelectorAll('html, main, main > *')].map((box) => box.scrollWidth - box.clientWidth),
+    )
+    expect.soft(Math.max(...overflow), `${name} at ${size.width} px`).toBe(0)
+  }
+}
