@@ -8,12 +8,12 @@ export interface Attempt {
   outcome: 'refused' | 'timed out' | 'no route' | 'wrong identity' | 'not at the relay' | 'failed'
 }
 
-export const addressSchema = z.string().min(1).max(400)
+export const addressSchema = z.string().trim().min(1).max(400)
 
 export const relayAccessSchema = z.strictObject({
   /** A multiaddr that ends in the relay's /p2p/ identity. */
   address: addressSchema,
-  token: z.string().min(1).max(200).optional(),
+  token: z.string().trim().min(1).max(200).optional(),
 })
 export type RelayAccess = z.infer<typeof relayAccessSchema>
 

@@ -14,13 +14,12 @@ import { registerServe } from './serve.ts'
 import { registerSolve } from './solve.ts'
 
 const COMMANDS: Register[] = [
-  registerSolve,
   registerHost,
   registerJoin,
   registerResume,
-  registerDemo,
-
   busy,
+  registerSolve,
+  registerDemo,
   registerServe,
   registerRelay,
 ]

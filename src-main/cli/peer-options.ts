@@ -27,17 +27,19 @@ export function engineOptions(parsed: OptionValues): EngineOptions {
     relay = [],
     mdns,
   } = parsed as { home?: string; listen?: string[]; relay?: string[]; mdns: boolean }
-  const token = (parsed.relayToken as string | undefined) ?? (process.env.TACIT_RELAY_TOKEN || undefined)
+  const token = (
+    (parsed.relayToken as string | undefined) ??
+    (process.env.TACIT_RELAY_TOKEN || undefined)
+  )?.trim()
   if (home === '') throw new InputError('--home is empty')
   if (listen?.includes('none') && listen.length > 1)
     throw new InputError('--listen none cannot stand beside another --listen')
   if (token !== undefined && (token === '' || token.length > 200))
     throw new InputError('--relay-token must have 1 to 200 characters')
-  for (const address of relay) naming('--relay', () => checkRelayAddress(address))
   return {
     home,
     listen: listen?.filter((address) => address !== 'none'),
     mdns,
-    relays: relay.map((address) => ({ address, token })),
+    relays: relay.map((address) => ({ address: naming('--relay', () => checkRelayAddress(address)), token })),
   }
 }

@@ -27,18 +27,16 @@ export class StallWatch {
   tick(): number[] | undefined {
     if (++this.quietTicks <= this.limit) return undefined
     const chain = [this.self]
-    for (
-      let next = this.pulses[this.self]?.awaits;
-      typeof next === 'number';
-      next = this.pulses[next]?.awaits
-    ) {
-      if (chain.includes(next) || next >= this.pulses.length) break
+    let next = this.pulses[this.self]?.awaits
+    while (typeof next === 'number' && next < this.pulses.length) {
+      // Parties that wait for each other: nobody can tell which of them failed to send.
+      if (chain.includes(next)) return chain.slice(chain.indexOf(next)).sort((a, b) => a - b)
       chain.push(next)
+      next = this.pulses[next]?.awaits
     }
+    if (next !== 'anyone' && chain.length > 1) return chain.slice(-1)
     const others = [...this.pulses.keys()].filter((party) => party !== this.self)
-    const mute = others.filter((party) => (this.pulses[party]?.awaits ?? 'nobody') === 'nobody')
-    const last = chain[chain.length - 1]
-    if (last !== this.self && (mute.length === 0 || mute.includes(last))) return [last]
-    return mute.length > 0 ? mute : others
+    const idle = others.filter((party) => (this.pulses[party]?.awaits ?? 'nobody') === 'nobody')
+    return idle.length > 0 ? idle : others
   }
 }
