@@ -133,7 +133,7 @@ export class Core implements Api {
     deletePlan: ({ id }) => {
       const session = this.plans.get(id)
       // Tidying away agreed times does not call them off for the others.
-      if (!isScheduled(session.record) && !session.record.closed) session.leave(false)
+      if (!isScheduled(session.record) && !session.record.closed && !session.ended) session.leave(false)
       this.plans.delete(id)
       this.events.post(id, () => ({ type: 'deleted', id }))
     },

@@ -54,7 +54,7 @@ export class Plans {
       const record = store.read(name, recordSchema)
       if (record) this.open(record)
     }
-    network.onLink((link) => answerDoor(link, timing, (id) => this.sessions.get(id)))
+    network.onLink((link) => answerDoor(link, timing, (id) => this.find(id)))
   }
 
   all(): Session[] {

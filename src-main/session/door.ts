@@ -19,7 +19,8 @@ export function answerDoor(link: Link, timing: Timing, find: (plan: string) => S
   onFirstMessage(link, timing.greetingMs, (message) => {
     if (message?.type !== 'hello' && message?.type !== 'peek') return link.close()
     try {
-      if (!find(message.plan)?.greet(link, message)) answerAndClose(link, { type: 'denied' })
+      const session = find(message.plan)
+      if (!session || session.ended || !session.greet(link, message)) answerAndClose(link, { type: 'denied' })
     } catch {
       // The claim could not be stored. With no answer, the peer asks again.
       link.close()

@@ -44,7 +44,8 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
   private readonly seen = new Map<string, MessageOf<'seen'>>()
   private readonly ticker: NodeJS.Timeout
   private unsettled = false
-  private ended = false
+  /** Closed for good: it stores and says nothing more. */
+  ended = false
 
   constructor(
     public record: R,
@@ -140,6 +141,7 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
 
   /** Stores first. If that fails, nothing has changed and nobody is told otherwise. */
   protected update(patch: Patch | Partial<R>): void {
+    if (this.ended) throw new InputError('This plan is no longer open here.')
     const record = { ...this.record, ...patch }
     this.around.save(record)
     this.record = record
