@@ -23,7 +23,7 @@ test('a guest changes an answer, goes away, is replaced, and the plan is cancell
   await inspect(ben, 'times-locked')
   await ui.button(ben, 'Change my answers').click()
   await ui.paint(ben, 'Never', [0, 0])
-  await expect(ada.getByText('Ben changed their answers')).toBeVisible()
+  await expect(ben.getByText('Everyone has to accept again')).toBeVisible()
   await expect(people).not.toContainText('Accepted')
 
   await guest.quit()

@@ -73,7 +73,7 @@ test('one meeting lands on the only good time, after the clock change', async ({
   await expect(ui.cell(ada, [3, 0])).toHaveAccessibleName(/15:30: Agreed in Tacit$/)
 })
 
-test('a slot each, by P-SyncBB, shows nobody another’s slot', async ({ start }) => {
+test('a slot each, by P-SyncBB, shows each guest only their own', async ({ start }) => {
   const form = {
     title: 'Pitches',
     template: 'A slot each',

@@ -27,11 +27,13 @@ function ownResult(plan: ResolvedPlan, me: string): string {
   return `You learn the ${own.length > 1 ? 'times' : 'time'} of ${titles}, or that there is no schedule.`
 }
 
+/** Those of the lines that apply. */
+const lines = (...all: (string | false)[]): string[] => all.filter((line) => line !== false)
+
 function sealed(plan: ResolvedPlan, me: string): Section[] {
   const holders = chooseHolders(plan.participants).map((index) => plan.participants[index])
-  const names = naming(holders, me)
   const several = plan.meetings.length > 1
-  const rest = plan.participants.filter((person) => !holders.includes(person))
+  const outside = plan.participants.length - 2
   return [
     {
       heading: 'Your answers stay hidden',
@@ -45,68 +47,68 @@ function sealed(plan: ResolvedPlan, me: string): Section[] {
     },
     {
       heading: 'Who does the computing',
-      lines: [
-        `The apps of ${names} work on scrambled shares of the answers. One share alone says nothing.`,
-        ...(several
-          ? [
-              'They learn how many options survive each step of the search, never which. Everyone can tell how long it took.',
-            ]
-          : []),
-        ...(rest.length > 0
-          ? [
-              `If ${holders.length > 2 ? 'two of them' : 'both'} pooled what their apps see, they could work out ${
-                rest.length > 1 ? 'the summed answers' : 'the answers'
-              } of ${naming(rest, me)}.`,
-            ]
-          : holders.length > 2
-            ? ['If two of them pooled what their apps see, they could work out the answers of the third.']
-            : []),
-      ],
+      lines: lines(
+        `The computing is shared by ${naming(holders, me)}. Each gets only scrambled shares of the answers, which say nothing alone.`,
+        several &&
+          'They also learn how many options survive each step of the search, never which. In a very small plan, that can hint at others’ answers. Everyone can tell how long the search took.',
+        outside > 0 &&
+          `If ${holders.length > 2 ? 'two of them' : 'both'} pooled their shares, they could work out the whole schedule and ${outside > 1 ? 'the sum of everyone else’s' : 'the third person’s'} answers.`,
+      ),
     },
   ]
 }
 
-/** What the first agent can read from the totals, when all the others' costs fall on one shared slot. */
-function exposure(plan: ResolvedPlan, me: string): string[] {
-  const [first] = plan.participants
-  const others = plan.participants.slice(1).filter(({ id }) => plan.meetings.some((at) => attends(at, id)))
-  if (plan.meetings.length > 1 || others.length === 0 || !attends(plan.meetings[0], first.id)) return []
-  const [only] = others
-  const whose = only.id === me ? 'your whole calendar' : `the whole calendar of ${only.name}`
-  return [
-    others.length === 1
-      ? `${subject(first, me, 'see')} ${whose} for these dates: which times are ruled out and what each other time costs, though no event titles.`
-      : `${subject(first, me, 'see')} the summed answers of ${naming(others, me)}, time by time, and so which times suit them all.`,
-  ]
+/** What the first agent reads from the totals when all attend one meeting, so that it knows each one's slot. */
+function totalsBySlot({ participants, meetings }: ResolvedPlan, me: string): string | false {
+  const [first, ...rest] = participants
+  const others = rest.filter(({ id }) => attends(meetings[0], id))
+  if (meetings.length > 1 || others.length === 0 || !attends(meetings[0], first.id)) return false
+  if (others.length > 1)
+    return `${subject(first, me, 'see')} the summed answers of ${naming(others, me)}, time by time, and which times one of them rules out.`
+  const whose = others[0].id === me ? 'your whole calendar' : `the whole calendar of ${others[0].name}`
+  return `${subject(first, me, 'see')} ${whose} for these dates: which times are ruled out and how well the others suit, though no event titles.`
+}
+
+/** Agents try their values in the open, so all who come later see them. */
+function triesSeen({ participants, meetings }: ResolvedPlan, me: string): string | false {
+  const place = participants.findIndex(({ id }) => id === me)
+  const later = participants.slice(place + 1)
+  if (later.length === 0 || !meetings.some((meeting) => attends(meeting, me))) return false
+  return `${naming(later, me)} ${later.length > 1 ? 'see' : 'sees'} each time that your app tries, and so can tell when you are free.`
 }
 
 function published(plan: ResolvedPlan, me: string): Section[] {
   const order = plan.participants
-  const [first, last] = [order[0], order[order.length - 1]]
-  const exposed = exposure(plan, me)
+  const several = plan.meetings.length > 1
   return [
     {
-      heading: exposed.length > 0 ? 'This plan exposes calendars' : 'This plan shows more than the result',
+      heading: 'This plan exposes calendars',
       warning: true,
-      lines: [
-        ...exposed,
-        `${subject(first, me, 'learn')} the total cost of every complete schedule that is tried.`,
-        `${subject(last, me, 'learn')} the whole final schedule, everyone’s times included.`,
-        `The apps take turns: ${naming(order, me)}. Each sees the times that those before it try, and so which they never try.`,
-        'Whoever sets a cost toward a peer hands its table to the later of the two.',
+      lines: lines(
+        totalsBySlot(plan, me),
+        triesSeen(plan, me),
+        `The apps take turns: ${naming(order, me)}. Each sees the times that those before it try, and so when they are free${several ? ' and which times they prefer' : ''}.`,
+        `${subject(order[order.length - 1], me, 'learn')} the whole final schedule, everyone’s times included.`,
+        `${subject(order[0], me, 'learn')} the total cost of every complete schedule that is tried.`,
+        // Pruning begins at the fourth agent, and the last never prunes.
+        order.length > 4 && `${subject(order[1], me, 'learn')} which partial schedules are given up as too costly.`,
+        several && 'A wish about a meeting whose people all come later in that order is shown to the first of them.',
         'The sealed protocol hides all of this. The organiser can switch to it.',
-      ],
+      ),
     },
     { heading: 'Your result', lines: [ownResult(plan, me)] },
   ]
 }
 
-export function disclosure(plan: ResolvedPlan, me: string): Section[] {
-  const sections = plan.protocol === 'sealed' ? sealed(plan, me) : published(plan, me)
-  const limits = [
-    'Everyone sees the plan and who takes part.',
+const UNPROTECTED: Section = {
+  heading: 'What cannot be hidden',
+  lines: [
+    'Everyone sees the plan, who takes part, their network addresses, and when they are online and accept.',
     'A result says something by itself: the people required at a meeting could make that time. Repeated runs with changed answers say more.',
     'All of this holds only if everyone runs Tacit unaltered and nobody pools what they see.',
-  ]
-  return [...sections, { heading: 'What cannot be hidden', lines: limits }]
+  ],
+}
+
+export function disclosure(plan: ResolvedPlan, me: string): Section[] {
+  return [...(plan.protocol === 'sealed' ? sealed(plan, me) : published(plan, me)), UNPROTECTED]
 }

@@ -46,7 +46,17 @@
 
 <style>
   .weeks {
-    gap: 0;
+    gap: 4px;
+  }
+
+  .weeks .icon {
+    min-height: 30px;
+    border-color: var(--line);
+  }
+
+  .weeks .icon:enabled {
+    background: var(--accent-wash);
+    color: var(--accent);
   }
 
   strong,

@@ -74,7 +74,7 @@
       ? brush
       : BRUSHES[['Delete', 'Backspace'].includes(key) ? BRUSHES.length - 1 : Number(key) - 1]
     if (event.ctrlKey || event.metaKey) {
-      if (key !== 'a') return
+      if (key.toLowerCase() !== 'a') return
       anchor = { row: 0, column: 0 }
       wanted = last
     } else if (place) {
@@ -117,7 +117,7 @@
       {@const clock = clockText(heading.minute) + (heading.repeated ? ' again' : '')}
       {#if heading.afterGap}<tr class="gap" aria-hidden="true"></tr>{/if}
       <tr>
-        <RowHeading {clock} shown={heading.minute % 60 === 0 || heading.afterGap} />
+        <RowHeading {clock} shown={heading.minute % 60 === 0 || heading.afterGap || row === 0} />
         {#each cells[row] as look, column (column)}
           {@const selected = !!anchor && between({ row, column }, anchor, cursor)}
           <Cell

@@ -16,7 +16,7 @@
   import Menu from '../ui/Menu.svelte'
   import Page from '../ui/Page.svelte'
   import { planActions } from './actions.ts'
-  import { standing } from './standing.ts'
+  import { phaseStanding } from './standing.ts'
   import { firstStep, stepsOf, type Step } from './steps.ts'
   import Steps from './Steps.svelte'
 
@@ -83,7 +83,7 @@
       </p>
       <button class="primary large" onclick={finishTimes}>Continue <ArrowRight /></button>
     {:else if step === 'lobby' && !running}
-      <p class="grow muted small" role="status">{standing(view).text}</p>
+      <p class="grow muted small" role="status">{phaseStanding(view).text}</p>
       {#if attending && !view.answered && !accepted}
         <button class="large" class:primary={view.phase === 'gathering'} onclick={() => (chosen = 'times')}>
           Add your times

@@ -29,6 +29,10 @@ function awaited({ seats }: PlanView): string {
 export function standing(view: PlanView): Standing {
   const requests = view.hosting?.requests ?? []
   if (requests.length > 0) return yours('Someone is asking', `${fewNames(requests)} would like to join.`)
+  return phaseStanding(view)
+}
+
+export function phaseStanding(view: PlanView): Standing {
   switch (view.phase) {
     case 'knocking':
       return theirs('Asked to join', `Waiting for ${organiserName(view)} to let you in.`)
