@@ -58,7 +58,7 @@ test('a frame that breaks a rule ends the channel and names its sender', async (
 
 test('a long message waits for room, holds up only its own receiver, and stops when the channel fails', async () => {
   const sent: number[] = []
-  let room = Promise.withResolvers<void>()
+  let room: PromiseWithResolvers<void> = Promise.withResolvers()
   const channel = new LinkChannel(0, 3, RUN, (to) => (sent.push(to), room.promise))
   const sending = [channel.send(1, new Uint8Array(9 * PIECE_BYTES)), channel.send(1, Uint8Array.of(1))]
   void channel.send(2, Uint8Array.of(1))

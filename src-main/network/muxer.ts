@@ -1,6 +1,7 @@
-/** yamux, with a bound on its frames and fewer packets for small messages. */
+/** yamux, with bounds on what a peer can make it hold. */
 import { yamux } from '@chainsafe/libp2p-yamux'
-import type { MessageStream, Stream, StreamMuxer, StreamMuxerFactory } from '@libp2p/interface'
+import type { MessageStream, StreamMuxer, StreamMuxerFactory } from '@libp2p/interface'
+import { readLengthsCheaply, withFewerUpdates, type YamuxStream } from './tuning.ts'
 
 /** Pings keep a healthy connection from ever being silent for longer. */
 export const PING_MS = 5_000
@@ -8,16 +9,10 @@ export const PING_MS = 5_000
 export const WINDOW_BYTES = 4 * 1024 * 1024
 /** A connection to a relay carries a stream for each peer behind it. */
 export const MAX_STREAMS = 256
-const UPDATE_AFTER_BYTES = 32 * 1024
 
 type Yamux = StreamMuxer & {
   decoder: { buffer: { byteLength: number } }
   _newStream(...args: unknown[]): YamuxStream
-}
-type YamuxStream = Stream & {
-  recvWindow: number
-  recvWindowCapacity: number
-  sendWindowUpdate(): void
 }
 
 export function muxer(): StreamMuxerFactory {
@@ -32,6 +27,7 @@ export function muxer(): StreamMuxerFactory {
   factory.createStreamMuxer = (connection) => {
     const created = create(connection) as Yamux
     boundFrames(created, connection)
+    readLengthsCheaply(connection)
     const newStream = created._newStream.bind(created)
     created._newStream = (...args) => withFewerUpdates(newStream(...args))
     return created
@@ -44,28 +40,4 @@ function boundFrames(created: Yamux, connection: MessageStream): void {
   connection.addEventListener('message', () => {
     if (created.decoder.buffer.byteLength > 2 * WINDOW_BYTES) connection.abort(new Error('Oversized frame'))
   })
-}
-
-/** yamux answers every frame with a window update, which doubles the packets of a run of small messages. */
-function withFewerUpdates(stream: YamuxStream): YamuxStream {
-  const update = stream.sendWindowUpdate.bind(stream)
-  let opened = false
-  stream.sendWindowUpdate = () => {
-    // The first update opens or acknowledges the stream.
-    if (opened && stream.recvWindow - stream.recvWindowCapacity < UPDATE_AFTER_BYTES) return
-    opened = true
-    try {
-      update()
-    } catch (error) {
-      // The connection has gone, and yamux would throw from a microtask, where nobody can catch it.
-      stream.abort(error as Error)
-    }
-  }
-  return stream
-}
-
-/** Noise hands over a length and a body, and each would be a system call and a packet of its own. */
-export function joinWrites(raw: MessageStream): void {
-  const send = raw.send.bind(raw)
-  raw.send = (data) => send(data.subarray())
 }
