@@ -80,7 +80,8 @@ describe('peers that can reach only the relay', () => {
   })
 
   test('schedule them after a partition in the middle of a run has healed', async () => {
-    const { network, machines, peers, scheduled } = await behindRelay({ roundTripMs: 40 })
+    // Slow enough that the cut surely falls inside the run.
+    const { network, machines, peers, scheduled } = await behindRelay({ roundTripMs: 80 })
     await peers[2].event('progress', ({ phase }) => phase === 'solving')
     network.cut(machines[2])
     await peers[0].event('progress', ({ offline, runs }) => runs > 0 && offline?.includes('counsel'))

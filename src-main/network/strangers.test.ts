@@ -14,7 +14,10 @@ import { expectEcho, outsider, peer, portOf, record, until, WS } from './testing
 import { STRANGER_BYTES } from './upkeep.ts'
 
 async function visit() {
-  const [host, stranger] = await Promise.all([peer(), outsider({ services: { identify: identify() } })])
+  const [host, stranger] = await Promise.all([
+    peer(),
+    outsider({ services: { identify: identify({ runOnConnectionOpen: false }) } }),
+  ])
   const links: Link[] = []
   host.onLink((link) => links.push(link))
   const connection = await stranger.dial(multiaddr(host.addresses()[0]))
@@ -78,10 +81,17 @@ test('not even an admitted peer can have a yamux frame of a gigabyte collected',
 test('only an admitted peer is told our addresses, or may start a hole punch', async () => {
   const { host, stranger, connection, admit } = await visit()
   const ask = () => (stranger.services.identify as Identify).identify(connection)
+  const punch = async () => {
+    const { bytes } = multiaddr('/dns4/localhost/tcp/1')
+    const stream = await connection.newStream('/libp2p/dcutr')
+    // A CONNECT message with one address. Nothing is dialled before a SYNC, which never comes.
+    stream.send(Uint8Array.of(4 + bytes.length, 8, 100, 18, bytes.length, ...bytes))
+    return (await stream[Symbol.asyncIterator]().next()).value.byteLength
+  }
   await expect(ask()).rejects.toThrow()
-  const punch = await connection.newStream('/libp2p/dcutr').catch(() => undefined)
-  await until(() => !punch || punch.status === 'reset')
+  await expect(punch()).rejects.toThrow()
   admit()
+  expect(await punch()).toBeGreaterThan(0)
   expect((await ask()).listenAddrs.map(String)).toEqual(host.addresses())
 })
 

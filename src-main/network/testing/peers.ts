@@ -38,6 +38,8 @@ export async function outsider(options: Libp2pOptions = {}) {
   const node = await createLibp2p({
     connectionEncrypters: [noise()],
     streamMuxers: [yamux()],
+    // It must not be the one to hang up.
+    connectionMonitor: { enabled: false },
     ...options,
     transports: [tcp(), ...(options.transports ?? [])],
   })
