@@ -1,9 +1,9 @@
 /** One participant in a process of its own: the product's engine, driven through its API. */
-import { readFileSync } from 'node:fs'
 import type { PlanInput } from '../../shared/plan.ts'
 import type { PreferencesInput } from '../../shared/preferences.ts'
 import type { Result } from '../../shared/views.ts'
 import { PlanWatch } from '../../src-main/cli/watch.ts'
+import { peakRss } from '../../src-main/dcop/agent.ts'
 import { startEngine } from '../../src-main/engine.ts'
 import { delayLinks } from '../../src-main/network/delay.ts'
 
@@ -46,9 +46,4 @@ export async function servePeer(): Promise<void> {
   await engine.call('accept', { id: view.id, terms: watch.view.terms ?? '' })
   const { result } = await watch.until((latest) => latest.result)
   await step({ result, peakRss: peakRss() })
-}
-
-function peakRss(): number {
-  const status = process.platform === 'linux' ? readFileSync('/proc/self/status', 'utf8') : ''
-  return 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS)
 }

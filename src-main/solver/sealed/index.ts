@@ -4,7 +4,7 @@
  * Everyone is assumed to follow the protocol, and no two holders to pool what they see. Then each party
  * learns its own variables' values, or that there are none. With several variables the holders also learn
  * how many branches survive each batch, and the others how long the search took.
- * The two places where a secret is shown are marked OPEN, in search.ts and output.ts.
+ * The two places where a secret is shown are marked OPEN, in prune.ts and output.ts.
  */
 import type { Costs, Problem } from '../../../shared/problem.ts'
 import type { Channel } from '../channel.ts'
@@ -16,7 +16,8 @@ import { Input } from './input.ts'
 import { layOut } from './layout.ts'
 import { reordered, searchOrder, tiesOf } from './order.ts'
 import { deliver, receiveResult } from './output.ts'
-import { search } from './search.ts'
+import { search, type Control, type Ending } from './search.ts'
+import { shortcut } from './shortcut.ts'
 import { tighten } from './tighten.ts'
 import { Tree } from './tree.ts'
 
@@ -42,12 +43,16 @@ const play: Solver = async (channel, problem, own, { stop, onProgress } = {}) =>
   const mpc = await joinHolders(channel, problem.holders)
   const tree = new Tree(mpc, layout, await input.collect(mpc))
   const stopped = (): Promise<boolean> => agreeToStop(channel, problem.holders, stop)
-  await tighten(tree, tiesOf(problem), stopped)
-  const best = await dive(tree)
-  const end =
-    tree.sizes.length > 1 ? await search(tree, best, { stopped, onProgress }) : { best, proven: true }
+  const end = await optimize(tree, problem, { stopped, onProgress })
   const result = await receiveResult(channel, problem, own, await deliver(channel, problem, tree, end))
   return { ...result, comparisons: channel.self === problem.holders[0] ? mpc.comparisons : 0 }
+}
+
+async function optimize(tree: Tree, problem: Problem, control: Control): Promise<Ending> {
+  const settled = tree.sizes.length === 1 ? await dive(tree) : await shortcut(tree)
+  if (settled) return { best: settled, proven: true }
+  await tighten(tree, tiesOf(problem), control.stopped)
+  return search(tree, await dive(tree), control)
 }
 
 /** Throws the InputError that a run would: the problem has too many cells, or its costs would overflow. */

@@ -7,7 +7,7 @@ import type { Channel } from '../channel.ts'
 import { Link } from '../mpc/link.ts'
 import { labels, plus, valuesOf, type Vector } from '../mpc/vector.ts'
 import type { Outcome } from '../solver.ts'
-import type { Best } from './dive.ts'
+import type { Ending } from './search.ts'
 import { valueBits, type Tree } from './tree.ts'
 
 /** From one holder to one party: the public "proven", then summands of "found" and of the party's values. */
@@ -23,7 +23,7 @@ export async function deliver(
   channel: Channel,
   problem: Problem,
   tree: Tree,
-  { best, proven }: { best: Best; proven: boolean },
+  { best, proven }: Ending,
 ): Promise<Delivery> {
   const found = tree.mpc.summand(best.found)
   const values = tree.sizes.map((_, variable) => tree.mpc.summand(tree.valueOf(best.path, variable)))

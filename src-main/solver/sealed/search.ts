@@ -5,12 +5,10 @@
  * (the batches, the progress figure, the end) follows from those counts and the public sizes.
  */
 import { argmin } from '../mpc/argmin.ts'
-import { lessThan } from '../mpc/compare.ts'
-import type { Mpc } from '../mpc/mpc.ts'
-import { gather, lengthOf, repeat, slice, toFlags, type Numbers, type Secret } from '../mpc/secret.ts'
+import { lengthOf, slice, type Secret } from '../mpc/secret.ts'
 import { labels } from '../mpc/vector.ts'
-import type { Words } from '../mpc/words.ts'
 import type { Best } from './dive.ts'
+import { prune } from './prune.ts'
 import { valueBits, type Nodes, type Tree } from './tree.ts'
 
 /**
@@ -28,15 +26,17 @@ interface Level {
 
 export interface Control {
   /** Whether to stop now. Every holder gets the same answer. */
-  stopped(): Promise<boolean>
+  stopped: () => Promise<boolean>
   onProgress?: (fraction: number) => void
 }
 
-export async function search(
-  tree: Tree,
-  best: Best,
-  control: Control,
-): Promise<{ best: Best; proven: boolean }> {
+export interface Ending {
+  best: Best
+  /** Public: the search ran to its end. */
+  proven: boolean
+}
+
+export async function search(tree: Tree, best: Best, control: Control): Promise<Ending> {
   const { mpc, sizes } = tree
   const levels: Level[] = [{ nodes: tree.root(), weight: 1 }]
   let budget = mpc.appetite.rows / 2 ** DOUBLINGS
@@ -61,23 +61,6 @@ export async function search(
     control.onProgress?.(Math.min(1, done))
   }
   return { best, proven: true }
-}
-
-/** The nodes that cost less than the bound, in an order that nobody knows. */
-async function prune(mpc: Mpc, nodes: Nodes, bound: Numbers): Promise<Nodes> {
-  const count = lengthOf(nodes[0])
-  const cheaper = toFlags(await lessThan(mpc, nodes[0], repeat(bound, count)), count)
-  const [keep, ...shuffled] = await mpc.shuffle([cheaper, ...nodes])
-  // OPEN, to the holders: the keep bits. After the shuffle they tell only how many are set.
-  const kept = positionsOfOnes(await mpc.open(keep))
-  return shuffled.map((column: Secret) => gather(column, kept)) as Nodes
-}
-
-function positionsOfOnes(flags: Words): Words {
-  const positions = new Int32Array(flags.length)
-  let count = 0
-  for (let row = 0; row < flags.length; row++) if (flags[row] === 1) positions[count++] = row
-  return positions.subarray(0, count)
 }
 
 /** As many nodes as the budget of children allows, and as can be looked up without a long silence. */

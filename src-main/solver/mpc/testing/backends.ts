@@ -24,10 +24,13 @@ export async function backend(holders: number) {
     playAll(channels, ({ self }) =>
       role(mpcs[self], (value) => {
         const masks = places.slice(1).map(() => dealers[self].mask(value))
-        return mpcs[self].input(self > 0 ? masks[self - 1] : masks.reduce(minus, value))
+        return mpcs[self].input(
+          self > 0 ? masks[self - 1] : masks.reduce((rest, mask) => minus(rest, mask), value),
+        )
       }),
     )
   return { channels, run }
 }
 
-export const total = <K extends Kind>(summands: Vector<K>[]) => summands.reduce(plus)
+export const total = <K extends Kind>(summands: Vector<K>[]) =>
+  summands.reduce((sum, each) => plus(sum, each))

@@ -19,7 +19,7 @@ import { shuffle } from './shuffle.ts'
 
 /** The back end for three holders. It is private unless two of them collude: see circle.ts. */
 export class Replicated extends Mpc {
-  readonly appetite = { comparisons: 2048, rows: 32_768, cells: 2 ** 25 }
+  readonly appetite = { comparisons: 4096, rows: 32_768, cells: 2 ** 25 }
 
   constructor(private readonly circle: Circle) {
     super()

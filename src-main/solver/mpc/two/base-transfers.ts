@@ -74,13 +74,14 @@ function keyPair(): ECDH {
 
 /** A uniformly random point: a random sign and x, drawn again until x is on the curve, as half are. */
 function pointByChance(): Buffer {
-  for (;;) {
+  for (let tries = 1; ; tries++) {
     const compressed = freshBytes(33)
     compressed[0] = 2 | (compressed[0] & 1)
     try {
       return ECDH.convertKey(compressed, CURVE, undefined, undefined, 'uncompressed') as Buffer
-    } catch {
-      continue
+    } catch (error) {
+      // So many misses are not chance: the platform lacks the curve.
+      if (tries === 128) throw error
     }
   }
 }

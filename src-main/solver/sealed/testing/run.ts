@@ -1,4 +1,6 @@
 import { memoryChannels, playAll } from '../../memory.ts'
+import type { Mutant } from '../../mpc/testing/mutants.ts'
+import type { Setup } from '../../mpc/testing/views.ts'
 import type { SolveOptions } from '../../solver.ts'
 import type { Case } from '../../testing/exhaustive.ts'
 import { sealed } from '../index.ts'
@@ -8,3 +10,10 @@ export const solve = (
   options: (party: number) => SolveOptions = () => ({}),
   channels = memoryChannels(problem.parties),
 ) => playAll(channels, (channel) => sealed(channel, problem, costs[channel.self], options(channel.self)))
+
+/** The same for `record`, on a build of the solver. */
+export const setupOf = (code: Mutant, { problem, costs }: Case): Setup => ({
+  code,
+  parties: problem.parties,
+  role: (solver, channel) => solver.sealed(channel, problem, costs[channel.self]),
+})

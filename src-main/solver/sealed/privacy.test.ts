@@ -1,0 +1,245 @@
+/** Whole runs, judged by all that each party sees. Each test is then run on code with a defence taken out. */
+import { createCipheriv, randomBytes } from 'node:crypto'
+import { describe, expect, test } from 'vitest'
+import { NEVER } from '../../../shared/problem.ts'
+import { mutant, QUICK, type Edit } from '../mpc/testing/mutants.ts'
+import { chiSquare, knownTo, record } from '../mpc/testing/views.ts'
+import { atRandom, together, upTo } from './testing/problems.ts'
+import { setupOf } from './testing/run.ts'
+
+const INPUT = 'sealed/input.ts'
+const NO_PADS: Edit = [INPUT, 'if (party !== self)', 'if (false)']
+const NO_SHUFFLE: Edit = ['sealed/prune.ts', 'await mpc.shuffle([cheaper, ...nodes])', '[cheaper, ...nodes]']
+const TAP_KEEP_BITS: Edit = ['sealed/prune.ts', 'await mpc.open(keep)', 'tap(await mpc.open(keep))']
+const countOf = (bits) => bits.reduce((a, b) => a + b)
+
+describe.each([2, 3])('with %i holders', (holders) => {
+  const parties = holders + 2
+  const build = (...edits) => mutant(...QUICK, ...edits)
+  const trafficOf = (views) => JSON.stringify(views.map(({ traffic }) => traffic))
+
+  /** No pads, so that a party who minds nothing can leave its zero tables out. */
+  const NO_PADDING: Edit[] = [
+    NO_PADS,
+    [
+      INPUT,
+      'await collector.send([padded])',
+      'const some = padded.words.some(Boolean); await collector.sendFlag(some); if (some) await collector.send([padded])',
+    ],
+    [
+      INPUT,
+      'const [padded] = await link.receive(',
+      'const [padded] = !(await link.receiveFlag()) ? [this.blank(parts)] : await link.receive(',
+    ],
+  ]
+
+  test("with one meeting, every party's traffic is the same for any preferences", async () => {
+    async function isAlike(...edits) {
+      const code = await build(...edits)
+      const lastOnly = (_, { cell }) => (cell < 36 ? NEVER : 0)
+      const shapes = new Set()
+      for (const price of [() => 0, () => NEVER, lastOnly, atRandom(1), atRandom(2)])
+        shapes.add(
+          trafficOf(await record(setupOf(code, together(parties, holders, [37], price)), shapes.size)),
+        )
+      return shapes.size === 1
+    }
+    expect(await isAlike()).toBe(true)
+    expect(await isAlike(...NO_PADDING)).toBe(false)
+  })
+
+  test('with several, the plan and the survivor counts are enough to act out the same traffic', async () => {
+    async function isActedOut(seed, ...edits) {
+      const code = await build(TAP_KEEP_BITS, ...edits)
+      const sizes = [4, 3, 5, 4]
+      const real = await record(setupOf(code, together(parties, holders, sizes, atRandom(seed))), 'real')
+      const counts = real[0].tapped.map(countOf)
+      expect(counts.filter(Boolean).length).toBeGreaterThan(1)
+      const hooks = () => {
+        const script = [...counts]
+        return { tap: (bits) => bits.fill(0).fill(1, 0, script.shift()) }
+      }
+      const acted = await record(
+        {
+          ...setupOf(
+            code,
+            together(parties, holders, sizes, () => 0),
+          ),
+          hooks,
+        },
+        'acted',
+      )
+      return trafficOf(acted) === trafficOf(real)
+    }
+    for (const seed of [1, 2, 3]) expect(await isActedOut(seed)).toBe(true)
+    expect(await isActedOut(1, ...NO_PADDING)).toBe(false)
+  })
+
+  test('opened keep bits fall in uniformly random places, which no holder can foresee', async () => {
+    // Of three variables two must be alike in parity, which no tightening sees. So the 64 cheap roots survive.
+    const given = together(holders, holders, [256, 2, 2], (party, { first, second, cell }) => {
+      if (party > 0) return 0
+      if (first === undefined) return second === 0 && cell >= 64 ? 9 : 0
+      return ((cell >> 1) ^ cell) & 1 ? 0 : 5
+    })
+    async function judge(...edits) {
+      const setup = setupOf(await build(TAP_KEEP_BITS, ...edits), given)
+      const first = await record(setup, 'first')
+      const eighths = new Array(8).fill(0)
+      const overlaps = []
+      for (const holder of upTo(holders)) {
+        const [bits] = (await record(setup, holder, knownTo([holder], first)))[holder].tapped
+        expect(countOf(bits)).toBe(64)
+        bits.forEach((bit, place) => (eighths[place >> 5] += bit))
+        overlaps.push(countOf(bits.map((bit, place) => bit & first[holder].tapped[0][place])))
+      }
+      // By chance, 16 overlap. Either bound is passed less than once in 10,000 times.
+      return { spread: chiSquare(eighths) < 30, unforeseen: Math.max(...overlaps) < 30 }
+    }
+    expect(await judge()).toEqual({ spread: true, unforeseen: true })
+    expect(await judge(NO_SHUFFLE)).toEqual({ spread: false, unforeseen: false })
+  })
+
+  /**
+   * Whether any bit that the observers receive is far likelier in one world than in the other. With 16 runs
+   * of each, a fair bit differs by 15 or more once in 65 million times.
+   */
+  async function canTellApart(observers, worlds, ...edits) {
+    const code = await build(...edits)
+    const [one, other] = worlds.map((price) => setupOf(code, together(parties, holders, [3, 2], price, 5)))
+    const known = knownTo(observers, await record(one, 'known'))
+    let gaps
+    for (let run = 0; run < 32; run++) {
+      const views = await record(run % 2 ? one : other, run, known)
+      const seen = Buffer.concat(
+        observers.flatMap((party) => views[party].received.map(({ message }) => message)),
+      )
+      gaps ??= new Int8Array(8 * seen.length)
+      expect(8 * seen.length).toBe(gaps.length)
+      tally(gaps, seen, run % 2 ? 1 : -1)
+    }
+    return gaps.some((gap) => Math.abs(gap) >= 15)
+  }
+
+  test.each(upTo(holders))("holder %i cannot tell others' all-zero inputs from all-never", async (holder) => {
+    // Its own answer is never, so that the result is the same in both.
+    const worlds = [(party) => (party === holder ? NEVER : 0), () => NEVER]
+    expect(await canTellApart([holder], worlds)).toBe(false)
+    if (holder === 0) expect(await canTellApart([holder], worlds, NO_PADS)).toBe(true)
+  })
+
+  test('all holders together cannot tell which of two others said never', async () => {
+    const worlds = [holders, holders + 1].map((busy) => (party) => (party === busy ? NEVER : 0))
+    const onlyWithHolders: Edit = [
+      INPUT,
+      'if (party !== self)',
+      `if (party !== self && Math.min(party, self) < ${holders})`,
+    ]
+    expect(await canTellApart(upTo(holders), worlds)).toBe(false)
+    expect(await canTellApart(upTo(holders), worlds, onlyWithHolders)).toBe(true)
+  })
+
+  test('no party can rebuild a meeting that it does not attend', async () => {
+    const attendee = parties - 1
+    const tapShares: Edit = [
+      'sealed/output.ts',
+      '  // OPEN',
+      'tap([...values, ...best.path.flatMap((x) => x.shares)]); //',
+    ]
+
+    /** Those for whom some sum of the bits they hold at the end gives the second meeting's value in every run. */
+    async function rebuilders(...edits) {
+      const code = await build(tapShares, ...edits)
+      const equations = upTo(attendee).map(() => [])
+      for (let run = 0; run < 36; run++) {
+        const value = Number(run % 3 === 0)
+        const given = together(parties, holders, [2, 2], (party, at) =>
+          Number(party === attendee && at.second === 1 && at.first === undefined && at.cell !== value),
+        )
+        given.problem.variables[1].audience = [attendee]
+        for (const party of upTo(attendee)) given.costs[party].unary[1] = undefined
+        const views = await record(setupOf(code, given), run)
+        expect(views[attendee].result.values[1]).toBe(value)
+        equations.forEach((own, party) => {
+          const { received, tapped } = views[party]
+          const deliveries = received
+            .slice(party < holders ? 1 - holders : -holders)
+            .map(({ message }) => message)
+          const shares = tapped.flat().map(({ words, bits }) => words[0] & (2 ** bits - 1))
+          own.push(
+            BigInt(`0x${Buffer.concat([...deliveries, Buffer.from([...shares, 1, value])]).toString('hex')}`),
+          )
+        })
+      }
+      return upTo(attendee).filter((party) => isLowestBitDetermined(equations[party]))
+    }
+    const toEveryone: Edit = ['sealed/output.ts', 'variables[variable].audience.includes(party)', 'true']
+    const noMasks: Edit[] = [
+      ['mpc/random.ts', 'return wordsOf(', 'return new Int32Array(length) ?? wordsOf('],
+      ['mpc/two/hash.ts', '    return pads\n', 'return pads.fill(0)\n'],
+    ]
+    expect(await rebuilders()).toEqual([])
+    expect(await rebuilders(toEveryone)).toEqual(upTo(attendee))
+    expect(await rebuilders(...noMasks)).not.toEqual([])
+  })
+
+  test('no seed, pad or transfer is used twice, in a run or in a rerun', async () => {
+    /** A pad or transfer used twice shows as a block that comes out of AES twice at one party. */
+    async function reuse(...edits) {
+      const blocks = upTo(parties).map(() => [])
+      const users = new Map()
+      const hooks = (party) => ({
+        randomBytes,
+        createCipheriv(algorithm, key, iv) {
+          const [cipher, name] = [createCipheriv(algorithm, key, iv), Buffer.from(key).toString('hex')]
+          users.set(name, [...(users.get(name) ?? []), party])
+          const update = cipher.update.bind(cipher)
+          cipher.update = (data) => {
+            const output = update(data)
+            blocks[party].push(Buffer.from(output.subarray(0, output.length - (output.length % 8))))
+            return output
+          }
+          return cipher
+        },
+      })
+      const setup = {
+        ...setupOf(await mutant(...edits), together(parties, holders, [3, 3, 3], atRandom(1))),
+        hooks,
+      }
+      for (const run of [1, 2]) await record(setup, run)
+      const repeats = (own) =>
+        new BigUint64Array(new Uint8Array(Buffer.concat(own)).buffer)
+          .sort()
+          .some((x, i, all) => x === all[i + 1])
+      return {
+        seed: [...users.values()].some((each) => each.length > 2 || each[0] === each[1]),
+        block: blocks.some(repeats),
+      }
+    }
+    const sameSeed: Edit = [
+      'mpc/link.ts',
+      'freshBytes(SEED_BYTES)',
+      'new Uint8Array(16).fill(16 * this.channel.self + this.party)',
+    ]
+    const sameTransfers: Edit = [
+      'mpc/two/transfers.ts',
+      'const taken = cut(this.stock,',
+      'return cut(structuredClone(this.stock), 0, words); const taken = cut(this.stock,',
+    ]
+    expect(await reuse()).toEqual({ seed: false, block: false })
+    expect(await reuse(...QUICK, sameSeed)).toEqual({ seed: true, block: true })
+    if (holders === 2) expect(await reuse(...QUICK, sameTransfers)).toEqual({ seed: false, block: true })
+  })
+})
+
+function tally(gaps, bytes, sign) {
+  for (let bit = 0; bit < gaps.length; bit++) gaps[bit] += sign * ((bytes[bit >> 3] >> (bit & 7)) & 1)
+}
+
+/** By Gaussian elimination: whether the lowest bit is the same sum of other bits in every row. */
+function isLowestBitDetermined(rows: bigint[]) {
+  const basis: bigint[] = []
+  for (const row of rows)
+    basis.push(basis.reduce((rest, known) => ((rest ^ known) < rest ? rest ^ known : rest), row))
+  return !basis.includes(1n)
+}

@@ -1,0 +1,31 @@
+import { argmin } from '../mpc/argmin.ts'
+import { add, concat, gather, lengthOf, slice } from '../mpc/secret.ts'
+import { range } from '../mpc/words.ts'
+import { dive, type Best } from './dive.ts'
+import { prune } from './prune.ts'
+import type { Tree } from './tree.ts'
+
+/** Tables that fill more batches than this are worth trying to leave untightened. */
+const BATCHES = 4
+
+/**
+ * Tightening large tables is most of a run, and among many starts it is often needless: a first dive gives
+ * every variable its cheapest value. So the root is tested first, as a batch of one whose cost is the sum of
+ * those minima. If it does not survive, nothing beats the dive.
+ */
+export async function shortcut(tree: Tree): Promise<Best | undefined> {
+  const { mpc, sizes, layout } = tree
+  if (layout.cells <= BATCHES * mpc.appetite.rows) return undefined
+  const best = await dive(tree)
+  const longest = Math.max(...sizes)
+  const stretched = tree.unary.map((costs, variable) =>
+    gather(
+      costs,
+      range(longest).map((value) => value % sizes[variable]),
+    ),
+  )
+  const [minima] = await argmin(mpc, [concat(stretched)], longest)
+  const least = sizes.map((_, variable) => slice(minima, variable, variable + 1)).reduce(add)
+  const [survivors] = await prune(mpc, [least], best.cost)
+  return lengthOf(survivors) === 0 ? best : undefined
+}
