@@ -57,7 +57,8 @@ export function keyword(component: Component, name: string): string | undefined 
 }
 
 export function faultsOf(component: Component): Fault[] {
-  return all(component, FAULT).flatMap(({ value }) => (Object.hasOwn(FAULTS, value) ? [value as Fault] : []))
+  const noted = all(component, FAULT).map(({ value }) => value)
+  return noted.length === 0 ? [] : (Object.keys(FAULTS) as Fault[]).filter((fault) => noted.includes(fault))
 }
 
 export function faultyCalendar(fault: Fault): Component {
@@ -71,28 +72,28 @@ function emptyComponent(name: string, line: number): Component {
 }
 
 function mark(component: Component, fault: Fault): void {
-  if (component.properties.at(-1)?.value !== fault) component.properties.push(plainProperty(FAULT, fault))
+  component.properties.push(plainProperty(FAULT, fault))
 }
 
 /** Empty if the text is no calendar. */
 export function parseCalendars(text: string): Component[] {
   const tree = new Tree()
-  const breaks = text.includes('\n') && !/\r[^\r\n]/.test(text) ? text : text.replace(/\r\n?/g, '\n')
+  const lineBreak = /\r\r?\n|[\r\n]/g
   let line = ''
   let lineNumber = 0
-  for (let at = 0, number = 1; at < breaks.length; number++) {
-    const next = breaks.indexOf('\n', at) + 1 || breaks.length + 1
-    let end = next - 1
-    while (end > at && breaks[end - 1] === '\r') end--
-    if (breaks[at] === ' ' || breaks[at] === '\t') {
-      const piece = breaks.slice(at + 1, end)
+  for (let at = 0, number = 1; at < text.length; number++) {
+    const next = lineBreak.test(text) ? lineBreak.lastIndex : text.length
+    let end = next
+    while (end > at && (text[end - 1] === '\n' || text[end - 1] === '\r')) end--
+    if (text[at] === ' ' || text[at] === '\t') {
+      const piece = text.slice(at + 1, end)
       // An indented event reads as the tail of the line above it.
       if (/^\s*BEGIN:VEVENT\s*$/i.test(piece)) tree.markStray()
       if (line === '') lineNumber = number
       line += piece
     } else if (end > at) {
       tree.take(line, lineNumber)
-      line = breaks.slice(at, end)
+      line = text.slice(at, end)
       lineNumber = number
     }
     at = next

@@ -1,6 +1,6 @@
 /** One VEVENT, with a note of each thing in it that could not be read and of what was done instead. */
 import { DAY } from '../../shared/time.ts'
-import { all, type Component, FAULTS, faultsOf, first, keyword } from './components.ts'
+import { all, type Component, FAULTS, faultsOf, first } from './components.ts'
 import { dayOf } from './dates.ts'
 import { itemsOf, type Property, UNREADABLE } from './property.ts'
 import { readRule, type Rule } from './rule.ts'

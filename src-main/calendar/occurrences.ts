@@ -3,8 +3,8 @@ import { DAY, type Interval } from '../../shared/time.ts'
 import { type Budget, STEPS } from './budget.ts'
 import { dayOf, modulo } from './dates.ts'
 import type { Event } from './event.ts'
-import { Recurrence } from './recurrence.ts'
-import type { Times, TimesCache } from './rule-times.ts'
+import { type Day, Recurrence } from './recurrence.ts'
+import type { TimesCache } from './rule-times.ts'
 import type { Rule } from './rule.ts'
 import { type Change, changedLength, dayMeant, lastWall, occurrenceNamed } from './series.ts'
 import { intervalAt, lengthOf, roughLength, SLACK, type Span, type Time, wallIn } from './span.ts'
@@ -50,9 +50,14 @@ export class Occurrences {
       if (isNear(time)) this.skip(occurrenceNamed(time, main))
     if (stages.length === 0) return
     for (const rule of main.exceptRules)
-      for (const [midnight, { list }] of this.recurrence(rule, to, false).between(from, to, budget)) {
-        budget.spend(STEPS.interval * list.length)
-        for (const time of list) this.skip({ instant: toInstant(midnight + time, main.zone) })
+      for (const { midnight, list, begin, end } of this.recurrence(rule, to, false).between(
+        from,
+        to,
+        budget,
+      )) {
+        budget.spend(STEPS.interval * (end - begin))
+        for (const time of list.slice(begin, end))
+          this.skip({ instant: toInstant(midnight + time, main.zone) })
       }
 
     const recurrences = main.rules.map((rule) => this.recurrence(rule, to, true))
@@ -62,8 +67,7 @@ export class Occurrences {
       for (const date of main.dates) this.addDate(date, stage)
       if (stage.length.clock === 0 && stage.length.exact === 0) continue
       for (const recurrence of recurrences)
-        for (const [midnight, times] of recurrence.between(stage.from, stage.to, budget))
-          this.addDay(midnight, times, stage)
+        for (const day of recurrence.between(stage.from, stage.to, budget)) this.addDay(day, stage)
     }
   }
 
@@ -118,17 +122,17 @@ export class Occurrences {
     this.daysWithSkips.add(dayOf(toWall(instant, this.main.zone)))
   }
 
-  private addDay(midnight: number, { list, widestGap }: Times, stage: Stage): void {
+  private addDay({ midnight, list, begin, end, widestGap }: Day, stage: Stage): void {
     const day = dayOf(midnight)
     if (this.skippedDays.has(day)) return
     const seamless = widestGap <= stage.length.clock + stage.length.exact && !this.daysWithSkips.has(day)
-    if (list.length > 1 && seamless) {
-      const [begin] = this.interval(midnight + list[0], stage)
-      const [, end] = this.interval(midnight + list[list.length - 1], stage)
-      this.keep([begin, end], stage)
+    if (end - begin > 1 && seamless) {
+      const [from] = this.interval(midnight + list[begin], stage)
+      const [, to] = this.interval(midnight + list[end - 1], stage)
+      this.keep([from, to], stage)
     } else {
-      this.budget.spend(8 * list.length)
-      for (const time of list) this.add(midnight + time, stage)
+      this.budget.spend(8 * (end - begin))
+      for (let index = begin; index < end; index++) this.add(midnight + list[index], stage)
     }
   }
 

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { DAY, formatInstant } from '../../shared/time.ts'
-import { stripCalendar } from './index.ts'
+import { readCalendars, stripCalendar } from './index.ts'
 import { readBoth } from './testing/calendars.ts'
 
 const FOLDER = resolve(import.meta.dirname, '../../../shared/calendars')
@@ -24,7 +24,7 @@ describe.each(cases)('$file', ({ file, zone, from, to, busy, tentative }) => {
     for (const machine of ['UTC', 'America/Los_Angeles', 'Pacific/Chatham', 'Asia/Kathmandu']) {
       vi.stubEnv('TZ', machine)
       offsets.add(new Date(0).getTimezoneOffset())
-      const found = readBoth(bytes, query)
+      const found = readCalendars([{ name: file, bytes }], query)
       expect(found.busy.map((interval) => interval.map(formatInstant))).toEqual(busy)
       expect(found.tentative.map((interval) => interval.map(formatInstant))).toEqual(tentative)
       expect(found.warnings).toEqual([])
@@ -33,6 +33,7 @@ describe.each(cases)('$file', ({ file, zone, from, to, busy, tentative }) => {
   })
 
   test('has a stripped copy that reads the same for other windows, zones and addresses', () => {
+    readBoth(bytes, query)
     const addresses = [...new Set(bytes.toString().match(/[\w.-]+@example\.\w+/g))].slice(0, 3)
     for (const email of [undefined, ...addresses])
       readBoth(bytes, {

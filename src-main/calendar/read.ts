@@ -27,10 +27,15 @@ export interface CalendarQuery {
   email?: string
 }
 
+interface FreeBusy {
+  component: Component
+  periods: { span: Span; status: Status }[]
+}
+
 interface Contents {
   name: string
   events: Event[]
-  periods: { span: Span; status: Status; list: Component }[]
+  lists: FreeBusy[]
 }
 
 /** Throws InputError for a file that is no calendar or is too large. All lesser faults become warnings. */
@@ -45,11 +50,13 @@ export function readCalendars(files: CalendarFile[], query: CalendarQuery): Avai
       readSource(source, zones, owner, warnings),
     )
     const placer = new Placer(timeline, sources.flatMap(({ events }) => events.filter(repeats)).length)
-    for (const { name, events, periods } of sources) {
+    for (const { name, events, lists } of sources) {
       const warn = (event: Event, text: string): void => warnings.aboutEvent(name, event.component, text)
       for (const series of groupSeries(events)) placer.series(series, warn)
-      for (const { span, status, list } of periods)
-        if (!placer.span(span, status)) warnings.aboutEvent(name, list, COSTLY_ZONE)
+      for (const { component, periods } of lists) {
+        const placed = periods.map(({ span, status }) => placer.span(span, status))
+        if (placed.includes(false)) warnings.aboutEvent(name, component, COSTLY_ZONE)
+      }
     }
   }
   return { ...timeline.result(), warnings: warnings.list() }
@@ -61,7 +68,7 @@ function readSource(
   owner: string[],
   warnings: Warnings,
 ): Contents {
-  const contents: Contents = { name, events: [], periods: [] }
+  const contents: Contents = { name, events: [], lists: [] }
   for (const calendar of calendars) {
     for (const fault of faultsOf(calendar)) warnings.aboutFile(name, `the file ${FAULTS[fault]}`)
     const context: EventContext = {
@@ -71,7 +78,7 @@ function readSource(
       warn: (component, text) => warnings.aboutEvent(name, component, text),
     }
     for (const component of calendar.components) {
-      if (component.name === 'vfreebusy') readFreeBusy(component, context, contents)
+      if (component.name === 'vfreebusy') contents.lists.push(readFreeBusy(component, context))
       const event = component.name === 'vevent' && readEvent(component, context)
       if (event) contents.events.push(event)
     }
@@ -79,12 +86,18 @@ function readSource(
   return contents
 }
 
-function readFreeBusy(list: Component, context: EventContext, { periods }: Contents): void {
-  for (const fault of faultsOf(list)) context.warn(list, FAULTS[fault])
-  for (const property of all(list, 'freebusy'))
-    for (const period of itemsOf(property).map(readPeriod)) {
-      if (period?.end ?? period?.length)
-        periods.push({ span: spanOf(period, property, context.zones), status: periodStatus(property), list })
-      else context.warn(list, 'has a period that cannot be read (FREEBUSY), which was left out')
-    }
+function readFreeBusy(component: Component, context: EventContext): FreeBusy {
+  for (const fault of faultsOf(component)) context.warn(component, FAULTS[fault])
+  const periods = all(component, 'freebusy').flatMap((property) =>
+    itemsOf(property)
+      .map(readPeriod)
+      .map((period) =>
+        (period?.end ?? period?.length)
+          ? { span: spanOf(period, property, context.zones), status: periodStatus(property) }
+          : undefined,
+      ),
+  )
+  if (periods.includes(undefined))
+    context.warn(component, 'has a period that cannot be read (FREEBUSY), which was left out')
+  return { component, periods: periods.filter((period) => period !== undefined) }
 }

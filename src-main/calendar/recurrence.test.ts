@@ -225,6 +225,11 @@ describe('rules that would take for ever', () => {
     expect(busyOf(calendar(hard(rule)))).toEqual([])
   })
 
+  test('thousands of short rules by the second are exact', () => {
+    const short = hard('FREQ=SECONDLY;COUNT=120', '20270302T100000')
+    expect(busyOf(calendar(...Array(2000).fill(short)))).toEqual(['03-02 09:00/09:02'])
+  })
+
   test('a million separate seconds become one stretch and a warning', () => {
     const { busy, warnings } = read(calendar(hard('FREQ=SECONDLY;INTERVAL=2', '20270310T120000')))
     expect(busy).toEqual(['03-10 11:00/05-01 00:00'])

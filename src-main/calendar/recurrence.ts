@@ -23,6 +23,13 @@ interface Periods {
   firstDay(period: number): number
 }
 
+/** A day's occurrences: `list` from index `begin` up to `end`. The list is shared, and too long to copy. */
+export interface Day extends Times {
+  midnight: number
+  begin: number
+  end: number
+}
+
 export class Recurrence {
   private readonly rule: Rule
   private readonly timesOn: (day: number, budget: Budget) => Times
@@ -47,32 +54,28 @@ export class Recurrence {
 
     let left = startCounts ? count - 1 : count
     if (left === 0) this.last = Math.min(this.last, this.start)
-    for (const [midnight, { list }] of this.between(this.start + (startCounts ? 1 : 0), horizon, budget)) {
-      if (left <= list.length) {
-        this.last = midnight + list[left - 1]
+    for (const { midnight, list, begin, end } of this.between(
+      this.start + (startCounts ? 1 : 0),
+      horizon,
+      budget,
+    )) {
+      if (left <= end - begin) {
+        this.last = midnight + list[begin + left - 1]
         return
       }
-      left -= list.length
+      left -= end - begin
     }
   }
 
-  /** Each day's midnight and its times, from `from` up to and with `to`. No day is given empty. */
-  *between(from: number, to: number, budget: Budget): Generator<[midnight: number, times: Times]> {
+  /** The days that have occurrences from `from` up to and with `to`. */
+  *between(from: number, to: number, budget: Budget): Generator<Day> {
     const [low, high] = [Math.max(from, this.start), Math.min(to, this.last)]
     if (low > high) return
-    for (const [day, all] of this.days(dayOf(low), dayOf(high) + 1, budget)) {
+    for (const [day, { list, widestGap }] of this.days(dayOf(low), dayOf(high) + 1, budget)) {
       const midnight = day * DAY
-      const [earliest, latest] = [midnight + all.list[0], midnight + all.list[all.list.length - 1]]
-      if (all.list.length === 0 || latest < low || earliest > high) continue
-      if (earliest >= low && latest <= high) yield [midnight, all]
-      else {
-        const list = all.list.slice(
-          countBelow(all.list, low - midnight),
-          countBelow(all.list, high - midnight + 1),
-        )
-        budget.spend(list.length >> 2)
-        if (list.length > 0) yield [midnight, timesOf(list)]
-      }
+      const begin = midnight >= low ? 0 : countBelow(list, low - midnight)
+      const end = midnight + DAY <= high ? list.length : countBelow(list, high - midnight + 1)
+      if (begin < end) yield { midnight, list, begin, end, widestGap }
     }
   }
 

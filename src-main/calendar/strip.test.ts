@@ -70,7 +70,9 @@ test('damaged files never crash the reader, and read the same as their copies', 
         damaged[line] = damaged[line].slice(0, place) + put + damaged[line].slice(place + cut)
       }
       try {
-        read(damaged.join('\r\n'), { zone: 'America/New_York', email: 'secret@example.org' })
+        const text = damaged.join('\r\n')
+        read(text, { zone: 'America/New_York', email: 'secret@example.org' })
+        expect(strip(text).replace(/TZID(="[^"]*"|:.*)/g, '')).not.toMatch(/secret/i)
       } catch (error) {
         if (!(error instanceof InputError)) throw error
       }

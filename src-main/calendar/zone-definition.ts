@@ -68,9 +68,13 @@ function changesUpTo(year: number, observances: Observance[], budget: Budget): C
     for (const wall of dates) if (wall <= end) changes.push([wall - from, to])
     for (const recurrence of recurrences) {
       const last = Math.min(end, recurrence.last)
-      for (const [midnight, { list }] of recurrence.between(last - YEARS_BACK * 366 * DAY, last, budget)) {
+      for (const { midnight, list, begin } of recurrence.between(
+        last - YEARS_BACK * 366 * DAY,
+        last,
+        budget,
+      )) {
         budget.spend(20)
-        changes.push([midnight + list[0] - from, to])
+        changes.push([midnight + list[begin] - from, to])
       }
     }
   }

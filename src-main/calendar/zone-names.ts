@@ -12,28 +12,33 @@ export interface NamedZone {
 
 /** Places in Windows' labels that name no zone, and Windows zones whose usual city has since left them. */
 const PLACES: Record<string, string> = {
+  "nuku'alofa": 'Pacific/Tongatapu',
   'abu dhabi': 'Asia/Dubai',
+  'aleutian islands': 'America/Adak',
   astana: 'Asia/Almaty',
+  'baja california': 'America/Tijuana',
   beijing: 'Asia/Shanghai',
+  'bougainville island': 'Pacific/Bougainville',
   brasilia: 'America/Sao_Paulo',
   'cabo verde is.': 'Atlantic/Cape_Verde',
+  'cape verde is.': 'Atlantic/Cape_Verde',
   'central asia': 'Asia/Bishkek',
   'central time (mexico)': 'America/Mexico_City',
   'city of buenos aires': 'America/Buenos_Aires',
   'coordinated universal': 'UTC',
   'indiana (east)': 'America/Indianapolis',
   'international date line west': 'Etc/GMT+12',
+  japan: 'Asia/Tokyo',
   'kiritimati island': 'Pacific/Kiritimati',
   kyiv: 'Europe/Kiev',
   'lord howe island': 'Australia/Lord_Howe',
   'marquesas islands': 'Pacific/Marquesas',
-  'aleutian islands': 'America/Adak',
   'mountain (mexico)': 'America/Mazatlan',
   'mountain time (mexico)': 'America/Mazatlan',
   'norfolk island': 'Pacific/Norfolk',
-  "nuku'alofa": 'Pacific/Tongatapu',
   osaka: 'Asia/Tokyo',
   'petropavlovsk-kamchatsky': 'Asia/Kamchatka',
+  'port louis': 'Indian/Mauritius',
   'saint pierre and miquelon': 'America/Miquelon',
   salvador: 'America/Bahia',
   'solomon is.': 'Pacific/Guadalcanal',
@@ -97,7 +102,8 @@ export function namedZone(tzid: string, system: (name: string) => Zone, near: nu
   // A label as Windows shows it, in any language: "(UTC+01:00) Amsterdam, Berlin, Bern, Rom".
   const [, sign, digits, label] = /^\(?(?:UTC|GMT)? ?(?:([+-]) ?([\d:.]+))?\)? ?(.*)$/i.exec(tzid) ?? []
   const offset = sign ? readOffset(sign + digits) : /^\((UTC|GMT)\)/i.test(tzid) ? 0 : undefined
-  if (offset !== undefined && label === '') return { zone: fixedZone(offset) }
+  if (offset !== undefined && /^(Coordinated Universal Time.*)?$/.test(label))
+    return { zone: fixedZone(offset) }
 
   const places = [label ?? '', ...(label ?? '').split(/[,;:()/]/)]
   const zones = places.flatMap((place) => zoneOfPlace(place.trim()) ?? []).map(system)

@@ -54,6 +54,8 @@ describe('names without a definition', () => {
     ['"(GMT) Greenwich Mean Time : Dublin; Edinburgh; Lisbon; London"', '12:00 11:00'],
     ['"(GMT+01.00) Sarajevo/Warsaw/Zagreb"', '11:00 10:00'],
     ['"Amsterdam, Belgrade, Berlin"', '11:00 10:00'],
+    ['(UTC-02:00) Coordinated Universal Time-02', '14:00 14:00'],
+    ['(UTC-08:00) Baja California', '20:00 19:00'],
     ['GMT+0530', '06:30 06:30'],
     ['"UTC-03:00"', '15:00 15:00'],
   ])('%s', (tzid, expected) => {

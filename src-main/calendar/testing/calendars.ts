@@ -25,7 +25,9 @@ export function readBoth(bytes: Uint8Array, query: CalendarQuery) {
   const again = readCalendars([{ name: 'work.ics', bytes: Buffer.from(copy) }], query)
   const unnamed = (warnings: string[]) =>
     warnings.map((text) =>
-      text.replace(/^work\.ics \(.*?\):/, 'work.ics:').replace(/(the event) ".*" (of \d|\(line)/, '$1 $2'),
+      text
+        .replace(/^work\.ics \(.*?\):/, 'work.ics:')
+        .replace(/(the event|busy times) ".*" (of \d|\(line)/, '$1 $2'),
     )
   expect({ ...again, warnings: unnamed(again.warnings) }).toEqual({
     ...result,
