@@ -40,6 +40,7 @@ async function renderer(): Promise<string[]> {
   await vite({
     configFile: 'src-renderer/vite.config.ts',
     logLevel: 'warn',
+    build: { rolldownOptions: { checks: { bundlerTimings: false } } },
     plugins: [
       {
         name: 'list-sources',

@@ -30,11 +30,14 @@ function plain(body: string): string {
 }
 
 export function notify(window: AppWindow, id: string, title: string, body: string): void {
-  if (!Notification.isSupported()) return
+  const flash = (): void => window.native.flashFrame(!window.native.isFocused())
+  if (!Notification.isSupported()) return flash()
   // macOS shows the app's icon by itself.
   const icon = process.platform === 'darwin' ? {} : { icon: ICON }
   const notification = new Notification({ title, body: plain(body), ...icon })
   notification.on('click', () => window.tell({ type: 'show', id }))
+  // macOS shows none for an app that is not signed.
+  notification.on('failed', flash)
   notifications.get(id)?.close()
   notifications.set(id, notification)
   notification.show()
