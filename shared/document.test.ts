@@ -95,6 +95,7 @@ test('preferences need only a version, and take keywords in any case', () => {
 })
 
 test.each([
+  [{ zone: '+05:00' }, 'zone must be a time zone'],
   [{ calendar: ['work.ics'] }, 'me.json: unknown key "calendar"'],
   [
     { times: [{ ...time, cost: 11 }] },

@@ -24,7 +24,8 @@ function succeeds(attempt: () => unknown): boolean {
 }
 
 export function isZone(zone: string): boolean {
-  return succeeds(() => new Temporal.ZonedDateTime(0n, zone))
+  // A bare offset is a zone to some versions of Node and Chromium and not to others.
+  return !/^[+-]/.test(zone) && succeeds(() => new Temporal.ZonedDateTime(0n, zone))
 }
 
 export function isDate(text: string): boolean {

@@ -130,6 +130,14 @@ describe('a peer that leaves ends the wait with its name', () => {
     ])
   })
 
+  test('as a host who cannot be asked, while a guest is knocking', async () => {
+    const organiser = await host(ONE, 'buyer')
+    organiser.child.stdin.end()
+    const [buyer, seller] = await exits([organiser, guest(ONE, 'seller', organiser.invitation, '--yes')])
+    expect([buyer.status, buyer.error]).toEqual([2, expect.stringContaining('Pass --yes')])
+    expect([seller.status, seller.error]).toEqual([1, 'Deal team cancelled the plan.'])
+  })
+
   test('by being killed, with no home to come back from', async () => {
     const organiser = await host(ONE, 'buyer', '--yes')
     const seller = guest(ONE, 'seller', organiser.invitation, '--yes')

@@ -3,7 +3,8 @@ import { watch } from 'node:fs'
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
-import { everyone, example, expectOptimum, guest, host } from './example.ts'
+import { planOf, preferring } from '../src-main/engine/testing/world.ts'
+import { everyone, example, expectOptimum, guest, host, writePlan } from './example.ts'
 import { run, scratch, start } from './tacit.ts'
 
 const FOLDER = example('several-meetings')
@@ -67,4 +68,20 @@ test('people join at different times and quit in between, the host too', async (
     ended.map(({ result }) => result),
   )
   expect(await resume(homes[1]).exit).toMatchObject({ status: 0, result: ended[1].result })
+})
+
+test('after no solution, one changes their answers and the others just resume', async () => {
+  const costs = { a: ['never', 0], b: [0, 'never'] }
+  const plan = planOf(['a', 'b'], undefined, { slots: 2 })
+  const write = (folder) => writePlan(folder, plan, (id) => preferring(...costs[id]).preferences)
+  const [folder, homes] = [write(scratch()), { a: scratch(), b: scratch() }]
+  for (const { exit } of await everyone(folder, (id) => ['--yes', '--home', homes[id]]))
+    expect((await exit).status).toBe(3)
+  costs.b = [0, 6]
+  write(folder)
+  const peers = [
+    resume(homes.a, '--yes', '--wait', '60'),
+    resume(homes.b, '--yes', '--prefs', join(folder, 'b.json')),
+  ]
+  await expectOptimum(folder, await Promise.all(peers.map(async ({ exit }) => (await exit).result)))
 })

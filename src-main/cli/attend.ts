@@ -9,6 +9,7 @@ import type { Pair } from '../../shared/preferences.ts'
 import { listed } from '../../shared/text.ts'
 import type { PlanView, RequestView, Result } from '../../shared/views.ts'
 import { fileError } from '../files.ts'
+import { linger, recheck } from './ending.ts'
 import type { Output } from './output.ts'
 import { Patience } from './patience.ts'
 import { Questions } from './questions.ts'
@@ -23,9 +24,6 @@ export interface AttendOptions {
   /** The pairs of a preferences file, to be checked once the plan is known. */
   pairs?: { file: string; pairs: Pair[] }
 }
-
-/** How long an organiser stays for someone who missed the result. */
-const LINGER_SECONDS = 60
 
 /** Returns the exit status. */
 export async function attend(
@@ -63,10 +61,15 @@ class Attendance {
     }
     process.on('SIGINT', onSignal).on('SIGTERM', onSignal)
     try {
+      const waiting = { wait: this.options.wait, interrupted: () => this.signals.length > 0 }
+      const doubt = await recheck(this.watch, waiting)
+      if (doubt) this.output.warn(doubt)
       const result = await this.awaitResult()
       const saved = await this.save(result)
       this.output.emit(...resultOf(this.watch.view, result))
-      await this.linger()
+      const unconfirmed = await linger(this.watch, waiting)
+      if (unconfirmed.length > 0)
+        this.output.warn(`${listed(unconfirmed)} may not have the result yet.${this.resumeHint()}`)
       if (saved instanceof Error) throw saved
       return exitOf(result)
     } finally {
@@ -131,12 +134,12 @@ class Attendance {
     if (pairs) await this.orStepBack(() => naming(pairs.file, () => checkPairs(pairs.pairs, plan, me)))
   }
 
-  /** A guest who fails through their own input frees the seat, so that a second try can take it. */
+  /** One who fails through their own input, with no home to resume from, frees the seat or cancels. */
   private async orStepBack<T>(work: () => T | Promise<T>): Promise<T> {
     try {
       return await work()
     } catch (error) {
-      if (this.watch.view.role === 'guest') await this.api.call('leave', { id: this.id, retry: true })
+      if (!this.options.home) await this.api.call('leave', { id: this.id, retry: true })
       throw error
     }
   }
@@ -165,7 +168,10 @@ class Attendance {
     if (this.introduced !== peer) this.output.emit({ event: 'request', ...request })
     this.introduced = peer
     const who = `${name}${organization ? ` of ${organization}` : ''}, who ${invited ? 'holds the invitation' : 'found the plan nearby'},`
-    const answer = this.options.yes ? false : this.questions.poll(peer, `Admit ${who} as ${seat}?`)
+    // Under --yes, only someone once refused or removed is still asking.
+    const answer =
+      !this.options.yes &&
+      (await this.orStepBack(() => this.questions.poll(peer, `Admit ${who} as ${seat}?`)))
     if (answer !== undefined)
       await this.unlessOvertaken(view, this.api.call(answer ? 'admit' : 'refuse', { id: this.id, peer }))
   }
@@ -193,16 +199,5 @@ class Attendance {
       () => undefined,
       (error: unknown) => fileError(ics, error),
     )
-  }
-
-  private async linger(): Promise<void> {
-    const deadline = Date.now() + (this.options.wait ?? LINGER_SECONDS) * 1000
-    const unconfirmed = ({ role, result, seats }: PlanView): string[] =>
-      role === 'organiser' && result ? seats.filter(({ informed }) => !informed).map(({ name }) => name) : []
-    while (unconfirmed(this.watch.view).length > 0 && Date.now() < deadline && this.signals.length === 0)
-      await this.watch.next()
-    const names = unconfirmed(this.watch.view)
-    if (names.length > 0)
-      this.output.warn(`${listed(names)} may not have the result yet.${this.resumeHint()}`)
   }
 }

@@ -51,6 +51,11 @@ export function showInvitation({ hosting, phase, seats }: PlanView, output: Outp
   )
 }
 
+async function tellNotices(api: Api, output: Output): Promise<void> {
+  for (const notice of (await api.call('snapshot', {})).home.notices) output.warn(notice)
+  await api.call('dismissNotices', {})
+}
+
 export async function runPeer(
   parsed: OptionValues,
   extra: Partial<EngineOptions> & Pick<AttendOptions, 'pairs'>,
@@ -62,8 +67,9 @@ export async function runPeer(
   const { pairs, ...overrides } = extra
   const engine = await startEngine({ ...engineOptions(parsed), ...overrides })
   try {
-    for (const notice of (await engine.call('snapshot', {})).home.notices) output.warn(notice)
+    await tellNotices(engine, output)
     process.exitCode = await attend(engine, await open(engine), { yes, ics, wait, home, pairs }, output)
+    await tellNotices(engine, output)
   } finally {
     await engine.close()
   }

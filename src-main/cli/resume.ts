@@ -33,10 +33,10 @@ export const registerResume: Register = (program, output) => {
           `${home} holds no plan${title === undefined ? '' : ` titled ${JSON.stringify(title)}`}`,
         )
       const { id, hosting, answered, phase } = view
+      if (hosting && yes) await api.call('setHosting', { id, announce: hosting.announce, autoAdmit: true })
       if (preferences) await api.call('setPreferences', { id, preferences })
       else if (!answered && phase !== 'closed')
         throw new InputError('This plan has no answers of yours yet. Give them with --prefs')
-      if (hosting && yes) await api.call('setHosting', { id, announce: hosting.announce, autoAdmit: true })
       showInvitation(view, output)
       return view
     })

@@ -1,13 +1,15 @@
 /** Brings preferences, calendars and the times agreed in other plans together into a plan's answers. */
-import { answersOf, checkPairs } from '../../shared/answers.ts'
+import { answersOf, checkPairs, pairApplies } from '../../shared/answers.ts'
+import { quoted } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
 import { planWindow, type ResolvedPlan } from '../../shared/plan.ts'
 import { checkPreferences, type Preferences } from '../../shared/preferences.ts'
-import { machineZone, mergeIntervals, MINUTE, type Interval } from '../../shared/time.ts'
+import { machineZone, mergeIntervals } from '../../shared/time.ts'
 import type { AvailabilityView } from '../../shared/views.ts'
-import type { SessionRecord } from '../session/record.ts'
+import { frozenAnswers, type Fresh } from '../session/acceptance.ts'
 import type { Session } from '../session/session.ts'
-import { agreedIn, preferencesOf } from '../session/view.ts'
+import { preferencesOf } from '../session/view.ts'
+import { agreedWithin } from './bookings.ts'
 import type { Calendars } from './calendars.ts'
 import type { Plans } from './plans.ts'
 import type { Settings } from './settings.ts'
@@ -15,16 +17,6 @@ import type { Settings } from './settings.ts'
 function planOf({ record }: Session): ResolvedPlan {
   if (!record.terms) throw new InputError('The organiser has not admitted you yet.')
   return record.terms.plan
-}
-
-function agreedTimes(record: SessionRecord): Interval[] {
-  return (agreedIn(record)?.meetings ?? [])
-    .filter(({ clash }) => !clash)
-    .map(({ start, end }) => [start, end])
-}
-
-function overlaps(intervals: Interval[], [from, to]: Interval): boolean {
-  return intervals.some(([start, end]) => start < to && from < end)
 }
 
 export class Answering {
@@ -40,58 +32,53 @@ export class Answering {
     return { version: 1, zone, hours, calendars: [], email, times: [], pairs: [] }
   }
 
-  setPreferences(session: Session, preferences: Preferences): void {
+  async setPreferences(session: Session, preferences: Preferences): Promise<void> {
     const { terms, me } = session.record
     if (terms) checkPairs(preferences.pairs, terms.plan, me)
     session.setPreferences(checkPreferences(preferences))
+    // The same preferences can give other answers now, if a calendar has changed.
+    if (frozenAnswers(session.record)) session.reconsider((await this.answer(session)).answers)
   }
 
   async availability(session: Session): Promise<AvailabilityView> {
     const { missing, warnings, ...times } = await this.read(session)
-    return { ...times, warnings: [...missing, ...warnings] }
+    const { preferences, me } = session.record
+    const outdated = (preferences?.pairs ?? [])
+      .filter((pair) => !pairApplies(pair, planOf(session), me))
+      .map(
+        ({ meetings }) =>
+          `Your cost on ${meetings.map(quoted).join(' and ')} does not fit the plan’s meetings, and is left out.`,
+      )
+    return { ...times, warnings: [...missing, ...outdated, ...warnings] }
   }
 
   async accept(session: Session, terms: string): Promise<void> {
-    const before = session.record.preferences
+    if (!session.record.preferences) session.setPreferences(this.defaults())
+    session.accept(terms, await this.answer(session))
+  }
+
+  /** Frozen answers would ignore a calendar added now, so the plans that wait go back to their user. */
+  calendarsChanged(): void {
+    for (const session of this.plans.all()) session.withdraw('Your calendars changed.')
+  }
+
+  private async answer(session: Session): Promise<Fresh> {
+    const [plan, before] = [planOf(session), session.record.preferences]
     const availability = await this.read(session)
     // Its times would count as free.
     if (availability.missing.length > 0) throw new InputError(availability.missing.join(' '))
-    if (session.record.preferences !== before) return this.accept(session, terms)
+    if (session.record.preferences !== before || planOf(session) !== plan) return this.answer(session)
     const preferences = preferencesOf(session.record, this.defaults())
-    if (!before) session.setPreferences(preferences)
-    session.accept(terms, answersOf(planOf(session), session.record.me, preferences, availability))
-  }
-
-  /**
-   * Other plans' frozen answers may offer the times just agreed. Those that wait go back to their user;
-   * for one that was solved at the same moment, this returns a notice.
-   */
-  protect(decided: SessionRecord): string[] {
-    const taken = agreedTimes(decided)
-    const title = `“${decided.terms?.plan.title}”`
-    return this.plans.all().flatMap((session) => {
-      const { id, terms, frozen } = session.record
-      if (id === decided.id || !terms || !frozen) return []
-      const offered = terms.plan.meetings.some(({ starts, minutes }, m) =>
-        starts.some(
-          (start, k) =>
-            (frozen.answers.starts[m]?.[k] ?? 'never') !== 'never' &&
-            overlaps(taken, [start, start + minutes * MINUTE]),
-        ),
-      )
-      if (offered) session.withdraw(`A time that you offered here is now taken by ${title}.`)
-      const clash = agreedTimes(session.record).some((time) => overlaps(taken, time))
-      return clash ? [`Your times in ${title} and “${terms.plan.title}” overlap.`] : []
-    })
+    return {
+      answers: answersOf(plan, session.record.me, preferences, availability),
+      agreed: availability.agreed,
+    }
   }
 
   private async read(session: Session): Promise<AvailabilityView & { missing: string[] }> {
-    const [from, to] = planWindow(planOf(session))
-    const read = await this.calendars.read(preferencesOf(session.record, this.defaults()), [from, to])
-    const elsewhere = this.plans
-      .all()
-      .flatMap((other) => (other === session ? [] : agreedTimes(other.record)))
-    const agreed = mergeIntervals(elsewhere.map(([start, end]) => [Math.max(start, from), Math.min(end, to)]))
+    const window = planWindow(planOf(session))
+    const read = await this.calendars.read(preferencesOf(session.record, this.defaults()), window)
+    const agreed = agreedWithin(this.plans.besides(session.record.id), window)
     return { ...read, agreed, busy: mergeIntervals([...read.busy, ...agreed]) }
   }
 }

@@ -17,7 +17,7 @@ import { writeCalendar } from '../calendar/index.ts'
 import { checkRelayAddress } from '../network/address.ts'
 import type { Discovery, Network } from '../network/network.ts'
 import { organiserRecord } from '../session/organiser.ts'
-import { isScheduled, verdictOf } from '../session/phase.ts'
+import { verdictOf } from '../session/phase.ts'
 import type { Session } from '../session/session.ts'
 import type { Timing } from '../session/timing.ts'
 import { viewOf } from '../session/view.ts'
@@ -58,8 +58,8 @@ export class Core implements Api {
       ...parts,
       relays: () => this.ownRelays(),
       changed: (id) => this.planChanged(id),
-      decided: (record) => {
-        store.notices.push(...this.answering.protect(record))
+      notify: (notices) => {
+        store.notices.push(...notices)
         this.homeChanged()
       },
     })
@@ -106,10 +106,10 @@ export class Core implements Api {
       this.parts.store.notices.length = 0
       this.homeChanged()
     },
-    addCalendar: (calendar) => this.calendars.add(calendar).then(() => this.homeChanged()),
+    addCalendar: (calendar) => this.calendars.add(calendar).then(() => this.calendarsChanged()),
     removeCalendar: ({ calendar }) => {
       this.calendars.remove(calendar)
-      this.homeChanged()
+      this.calendarsChanged()
     },
 
     createPlan: async ({ plan, as, ...hosting }) => {
@@ -131,9 +131,6 @@ export class Core implements Api {
     exportCalendar: ({ id }) => this.exportCalendar(this.plans.get(id)),
     leave: ({ id, retry }) => this.plans.get(id).leave(retry),
     deletePlan: ({ id }) => {
-      const session = this.plans.get(id)
-      // Tidying away agreed times does not call them off for the others.
-      if (!isScheduled(session.record) && !session.record.closed && !session.ended) session.leave(false)
       this.plans.delete(id)
       this.events.post(id, () => ({ type: 'deleted', id }))
     },
@@ -182,6 +179,11 @@ export class Core implements Api {
 
   private homeChanged(): void {
     this.events.post('home', () => ({ type: 'home', home: this.home() }))
+  }
+
+  private calendarsChanged(): void {
+    this.answering.calendarsChanged()
+    this.homeChanged()
   }
 
   private planChanged(id: string): void {

@@ -42,7 +42,7 @@ export class Joining {
     if (joined) return joined
 
     return this.plans.borrowing(way.relays, async () => {
-      const { title, organiser, seats } = await peek(this.network, this.timing, way)
+      const { title, organiser, seats, durable } = await peek(this.network, this.timing, way)
       const seat = seats.find(({ id }) => id === me)
       const free = seats.map(({ id }) => id).join(', ') || 'none'
       if (!seat) throw new InputError(`The plan has no free seat ${quoted(me)}. Free seats: ${free}`)
@@ -58,7 +58,7 @@ export class Joining {
           self: this.network.id,
           me,
           relays,
-          presence: {},
+          presence: { [way.host]: { addresses: [], durable } },
           preferences: earlier?.preferences,
           runs: earlier?.runs ?? 0,
           title,

@@ -262,6 +262,24 @@ describe('calendars', () => {
     expect((await finished(world, [a, c])).map(startOf)).toEqual([slot(1), slot(1)])
   })
 
+  test('that have changed count as changed answers when the preferences are given again', async () => {
+    const path = join(scratch(), 'work.ics')
+    const world = new World()
+    const [a, b] = await gathered(world, planOf(IDS))
+    const given = { preferences: { version: 1, calendars: [path] } }
+    writeFileSync(path, calendar(0))
+    await b.do('setPreferences', given)
+    await acceptAll([a, b])
+    await b.do('setPreferences', given)
+    expect(a.view.phase).toBe('waiting')
+    writeFileSync(path, calendar(1))
+    await b.do('setPreferences', given)
+    expect([a.view.change, b.view.phase]).toEqual(['B changed their answers.', 'reviewing'])
+    await a.accept()
+    await a.call('addCalendar', { name: 'Work', path })
+    expect([a.view.phase, a.view.change]).toEqual(['reviewing', 'Your calendars changed.'])
+  })
+
   test('are copied without their titles', async () => {
     const world = new World()
     const [a] = await gathered(world, planOf(IDS))
@@ -277,6 +295,16 @@ describe('calendars', () => {
     await a.call('removeCalendar', { calendar: (await a.call('snapshot')).home.calendars[0].id })
     expect(stored()).not.toContain('20270322T090000Z')
   })
+})
+
+test('a cost toward a meeting that the plan no longer has is left out with a warning', async () => {
+  const world = new World()
+  const [a, b] = await gathered(world, planOf(IDS, [IDS, ['c']]))
+  await b.do('setPreferences', {
+    preferences: { version: 1, pairs: [{ meetings: ['m0', 'm1'], avoid: 'near', cost: 'never' }] },
+  })
+  await a.do('updatePlan', { plan: planOf(IDS) })
+  expect((await b.do('availability')).warnings).toEqual([expect.stringContaining('"m0" and "m1"')])
 })
 
 test('a full disk ends the run, and the others are not told why', async () => {

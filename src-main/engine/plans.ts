@@ -1,17 +1,19 @@
 /** The sessions of one home, and what they need of the network between them. */
 import type { RelayAccess } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
+import { listed } from '../../shared/text.ts'
 import type { Announcement, Discovery, Network } from '../network/network.ts'
 import { answerDoor } from '../session/door.ts'
 import { Guest } from '../session/guest.ts'
 import { MAX_ADDRESSES } from '../session/messages.ts'
 import { Organiser } from '../session/organiser.ts'
-import { isAtRest } from '../session/phase.ts'
+import { isAtRest, isScheduled, uninformedIn } from '../session/phase.ts'
 import { recordSchema, type SessionRecord } from '../session/record.ts'
 import type { Reach, Session, Surroundings } from '../session/session.ts'
 import { isWhole, partyOf } from '../session/terms.ts'
 import type { Timing } from '../session/timing.ts'
 import type { Store } from '../store/store.ts'
+import { clashes, doubleOffer } from './bookings.ts'
 
 export interface PlansSetup {
   store: Store
@@ -21,12 +23,22 @@ export interface PlansSetup {
   /** The user's own relays. */
   relays(): RelayAccess[]
   changed(id: string): void
-  /** A session has just made a result final. */
-  decided(record: SessionRecord): void
+  notify(notices: string[]): void
 }
 
 function distinct(relays: RelayAccess[]): RelayAccess[] {
   return [...new Map(relays.map((relay) => [relay.address, relay])).values()]
+}
+
+/** The organiser may be the only one who can tell a guest that the result is final. */
+function checkDelivered(session: Session): void {
+  const { record } = session
+  const waiting =
+    record.role === 'organiser' ? uninformedIn(record).filter((peer) => record.presence[peer]?.durable) : []
+  if (waiting.length > 0)
+    throw new InputError(
+      `${listed(waiting.map((peer) => session.nameOf(peer)))} may not have the result yet. Keep the plan until they have been online, or cancel it first.`,
+    )
 }
 
 export class Plans {
@@ -44,6 +56,7 @@ export class Plans {
       timing,
       durable: store.durable,
       reach: (record) => this.reach(record),
+      objection: (record) => doubleOffer(record, this.besides(record.id)),
       save: (record) => this.save(record),
       changed: (id) => {
         void this.wire()
@@ -59,6 +72,10 @@ export class Plans {
 
   all(): Session[] {
     return [...this.sessions.values()].sort((a, b) => b.record.createdAt - a.record.createdAt)
+  }
+
+  besides(id: string): SessionRecord[] {
+    return this.all().flatMap(({ record }) => (record.id === id ? [] : [record]))
   }
 
   find(id: string): Session | undefined {
@@ -83,8 +100,13 @@ export class Plans {
     return this.open(record)
   }
 
+  /** Tidying away agreed times does not call them off for the others. Any other plan is left first. */
   delete(id: string): void {
-    this.get(id).close()
+    const session = this.get(id)
+    const open = !session.ended && !session.record.closed
+    if (open && isScheduled(session.record)) checkDelivered(session)
+    else if (open) session.leave(false)
+    session.close()
     this.sessions.delete(id)
     this.setup.store.remove(`plan-${id}`)
     void this.wire()
@@ -160,6 +182,8 @@ export class Plans {
   private save(record: SessionRecord): void {
     const before = this.find(record.id)?.record.decided
     this.setup.store.write(`plan-${record.id}`, record)
-    if (record.decided && record.decided !== before) this.setup.decided(record)
+    if (!record.decided || record.decided === before) return
+    this.setup.notify(clashes(record, this.besides(record.id)))
+    for (const session of this.sessions.values()) session.touch()
   }
 }

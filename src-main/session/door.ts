@@ -32,7 +32,7 @@ export async function peek(
   network: Network,
   timing: Timing,
   { plan, secret, host, addresses }: Destination,
-): Promise<Preview> {
+): Promise<Preview & { durable: boolean }> {
   const link = await network.dial(host, addresses).catch((error: unknown) => {
     if (!(error instanceof UnreachableError)) throw error
     error.message = `The organiser cannot be reached. ${error.message}. Ask them to keep Tacit open or, if you are on different networks, to use a relay.`
@@ -44,7 +44,13 @@ export async function peek(
   )
   link.close()
   if (answer?.type === 'preview')
-    return { id: plan, title: answer.title, organiser: answer.organiser, seats: answer.seats }
+    return {
+      id: plan,
+      title: answer.title,
+      organiser: answer.organiser,
+      seats: answer.seats,
+      durable: answer.durable,
+    }
   if (answer?.type !== 'denied') throw new Error('The organiser’s app did not answer. Try again.')
   throw new InputError(
     'The organiser’s app does not know this invitation. It may have been replaced, or the plan cancelled. Ask for a new one.',

@@ -20,7 +20,9 @@ export class Guest extends Session<GuestRecord> {
     const known =
       link.peer === host ? !closed || farewell !== undefined : !closed && this.others.includes(link.peer)
     if (message.type === 'peek' || !known) return false
-    this.links.welcome(link)
+    // Until admitted, only one's own hello will do: it carries the ticket, which says that this join is new.
+    if (this.record.terms) this.links.welcome(link)
+    else link.close()
     return true
   }
 
@@ -35,7 +37,7 @@ export class Guest extends Session<GuestRecord> {
 
   protected hear(peer: string, message: Message): boolean {
     // Whoever holds a result may pass the decision on, so that it does not hang on the organiser's return.
-    if (message.type === 'decided' && this.others.includes(peer)) {
+    if (message.type === 'decided' && this.matters(peer)) {
       if (message.run === this.record.prepared?.run) this.decide()
       return true
     }
@@ -99,8 +101,9 @@ export class Guest extends Session<GuestRecord> {
   protected turnedAway(peer: string, answer: Message): void {
     if (peer !== this.record.host) return
     if (answer.type === 'dismissed') this.dismissed(answer.why)
-    // The organiser has deleted the plan. Agreed times outlive that.
-    else if (answer.type === 'denied' && !verdictOf(this.record)) this.dismissed('cancelled')
+    // The organiser has deleted the plan. A result outlives that, even one that another guest has yet to confirm.
+    else if (answer.type === 'denied' && !verdictOf(this.record) && !this.record.prepared)
+      this.dismissed('cancelled')
   }
 
   protected override matters(peer: string): boolean {
@@ -136,7 +139,9 @@ export class Guest extends Session<GuestRecord> {
     if (JSON.stringify(presence) !== JSON.stringify(record.presence)) this.update({ presence })
     this.called = running
     if (this.runner.run?.id !== running?.run) this.runner.end()
-    // Had the organiser decided on this run, it would have said so before this.
-    if (record.prepared && record.prepared.run !== running?.run) this.update({ prepared: undefined })
+    if (!record.prepared || record.prepared.run === running?.run) return
+    // The run is over, and the organiser either holds its result or never will.
+    if (presence[record.host]?.holds === record.prepared.run) this.decide()
+    else this.update({ prepared: undefined })
   }
 }

@@ -38,7 +38,7 @@ export const presenceSchema = z.strictObject({
   holds: tokenSchema.optional(),
 })
 
-export const dismissalSchema = z.enum(['taken', 'refused', 'removed', 'left', 'cancelled'])
+export const dismissalSchema = z.enum(['taken', 'finished', 'refused', 'removed', 'left', 'cancelled'])
 
 const messageOf = <T extends string, F extends z.ZodRawShape>(
   type: T,
@@ -52,7 +52,12 @@ const messageSchema = z.discriminatedUnion('type', [
   messageOf('hello', { plan: tokenSchema, secret: tokenSchema.optional(), claim: claimSchema.optional() }),
 
   // The answer to it. `denied` is the same for a plan that is hidden as for one that does not exist.
-  messageOf('preview', { title: field.text, organiser: participant, seats: perSeat(participant) }),
+  messageOf('preview', {
+    title: field.text,
+    organiser: participant,
+    seats: perSeat(participant),
+    durable: z.boolean(),
+  }),
   messageOf('welcome', {}),
   messageOf('denied', {}),
 

@@ -12,7 +12,7 @@ import { adopting } from './acceptance.ts'
 import type { Target } from './dialer.ts'
 import { answerAndClose } from './greeting.ts'
 import type { Dismissal, Message, MessageOf } from './messages.ts'
-import { digestOf, isScheduled, verdictOf } from './phase.ts'
+import { digestOf, isAtRest, isScheduled, uninformedIn } from './phase.ts'
 import type { OrganiserRecord } from './record.ts'
 import * as roster from './roster.ts'
 import { Session } from './session.ts'
@@ -70,6 +70,11 @@ export class Organiser extends Session<OrganiserRecord> {
     if (message.claim.ticket !== this.claimOf(peer)?.ticket) {
       const held = this.others.includes(peer) ? this.claimOf(peer)?.seat : message.claim.seat
       if (!entitled || held !== message.claim.seat) return false
+      // Their return voids the terms, which only the organiser may do once times are agreed.
+      if (isScheduled(this.record)) {
+        answerAndClose(link, { type: 'dismissed', why: 'finished' })
+        return true
+      }
       const next = roster.claiming(this.record, peer, message.claim, invited)
       if (!next) {
         // Closed without an answer, so that they ask again later.
@@ -123,6 +128,7 @@ export class Organiser extends Session<OrganiserRecord> {
   }
 
   protected act(): void {
+    this.admitUnasked()
     this.followGuests()
     this.conduct()
     for (const peer of this.links.peers()) {
@@ -142,13 +148,15 @@ export class Organiser extends Session<OrganiserRecord> {
 
   protected targets(): Map<string, Target> {
     const { id, closed, presence } = this.record
-    const decided = verdictOf(this.record)?.run
-    const needed = closed ? [] : this.others.filter((peer) => !decided || presence[peer]?.holds !== decided)
+    const uninformed = uninformedIn(this.record)
+    // After no solution, any guest may have changed an answer since.
+    const needed = isAtRest(this.record) || closed ? [] : isScheduled(this.record) ? uninformed : this.others
+    const resting = (peer: string): boolean => this.phase === 'done' && !uninformed.includes(peer)
     const hello: Message = { type: 'hello', plan: id }
     return new Map(
       needed.map((peer) => [
         peer,
-        { addresses: presence[peer]?.addresses ?? [], hello, eager: false, resting: false },
+        { addresses: presence[peer]?.addresses ?? [], hello, eager: false, resting: resting(peer) },
       ]),
     )
   }
@@ -184,7 +192,13 @@ export class Organiser extends Session<OrganiserRecord> {
     const { title, participants } = terms.plan
     const own = partyOf(terms, peer)
     const seats = participants.filter((_, party) => (own >= 0 ? party === own : !terms.seats[party]))
-    return { type: 'preview', title, organiser: participants[partyOf(terms, self)], seats }
+    return {
+      type: 'preview',
+      title,
+      organiser: participants[partyOf(terms, self)],
+      seats,
+      durable: this.around.durable,
+    }
   }
 
   private hearStatus(peer: string, status: MessageOf<'status'>): void {
@@ -198,9 +212,16 @@ export class Organiser extends Session<OrganiserRecord> {
     const state = this.claimOf(peer)?.state
     if (state === 'asking') this.update(roster.withState(this.record, peer, 'left'))
     if (state !== 'seated') return
-    if (!retry && !isScheduled(this.record))
-      this.problem = { kind: 'left', message: `${this.nameOf(peer)} left the plan.` }
+    if (!retry) this.problem = { kind: 'left', message: `${this.nameOf(peer)} left the plan.` }
     this.update(roster.withState(this.record, peer, 'leaving'))
+  }
+
+  private admitUnasked(): void {
+    for (const peer of Object.keys(this.record.claims)) {
+      const { autoAdmit, closed, claims } = this.record
+      if (autoAdmit && !closed && claims[peer].state === 'asking' && !claims[peer].unwelcome)
+        this.update(roster.admitting(this.record, peer))
+    }
   }
 
   /** Puts guests' departures and new editions into the terms. Agreed times are final, so then both wait. */
@@ -236,7 +257,7 @@ export class Organiser extends Session<OrganiserRecord> {
   private inform(): void {
     const { terms, presence, self } = this.record
     const { run } = this.runner
-    // First: a guest must hear that a run was decided before hearing that it is over.
+    // First, so that a guest takes the result before any terms that reopen the plan.
     this.repeatDecision()
     for (const peer of this.others) {
       if (!this.links.to(peer) || this.shown.get(peer) === terms) continue

@@ -13,8 +13,8 @@
  */
 import { InputError } from '../../shared/errors.ts'
 import { planWindow } from '../../shared/plan.ts'
-import type { Phase } from '../../shared/views.ts'
-import type { SessionRecord, Verdict } from './record.ts'
+import type { Phase, Result } from '../../shared/views.ts'
+import type { OrganiserRecord, SessionRecord, Verdict } from './record.ts'
 import { isWhole, termsDigest } from './terms.ts'
 
 export type Action = 'answer' | 'accept' | 'manage'
@@ -34,16 +34,26 @@ export function isScheduled(record: SessionRecord): boolean {
   return verdictOf(record)?.result.status === 'scheduled'
 }
 
+/** The times that hold for this participant: the result's or, while the plan is reopened, the last one's. */
+export function agreedIn({ closed, decided }: SessionRecord): Result | undefined {
+  return !closed && decided?.result.status === 'scheduled' ? decided.result : undefined
+}
+
+/** The guests who, as far as the organiser knows, still want the result and do not hold it. */
+export function uninformedIn(record: OrganiserRecord): string[] {
+  const decided = verdictOf(record)?.run
+  return Object.keys(record.claims).filter(
+    (peer) => decided && record.claims[peer].state === 'seated' && record.presence[peer]?.holds !== decided,
+  )
+}
+
 /** Nothing is left to say or to hear: the plan is closed, or it is done and its dates have passed. */
 export function isAtRest(record: SessionRecord): boolean {
   const past = record.terms !== undefined && planWindow(record.terms.plan)[1] < Date.now()
   // An organiser stays within reach, for guests who have yet to hear.
   if (record.closed) return past || (record.role === 'guest' && !record.farewell)
-  const decided = verdictOf(record)?.run
   return (
-    past &&
-    decided !== undefined &&
-    (record.role === 'guest' || Object.values(record.presence).every(({ holds }) => holds === decided))
+    past && verdictOf(record) !== undefined && (record.role === 'guest' || uninformedIn(record).length === 0)
   )
 }
 

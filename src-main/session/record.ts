@@ -40,8 +40,14 @@ const common = z.strictObject({
   presence: z.record(peerSchema, presenceSchema),
 
   preferences: preferencesSchema.optional(),
-  /** The answers last accepted with, and the plan that they are for. */
-  frozen: z.strictObject({ plan: digestSchema, answers: answersSchema }).optional(),
+  /** The answers last accepted with, the plan that they are for, and what other plans had agreed by then. */
+  frozen: z
+    .strictObject({
+      plan: digestSchema,
+      answers: answersSchema,
+      agreed: z.array(z.tuple([z.int(), z.int()])),
+    })
+    .optional(),
   accepted: z.strictObject({ terms: digestSchema, runsBefore: countSchema }).optional(),
   change: z.string().optional(),
 
@@ -64,6 +70,8 @@ const organiserSchema = common.extend({
     peerSchema,
     claimSchema.extend({
       invited: z.boolean(),
+      /** Was once refused or removed, and so is never admitted unasked. */
+      unwelcome: z.boolean(),
       state: z.enum(['asking', 'seated', 'leaving', ...dismissalSchema.options]),
     }),
   ),

@@ -75,16 +75,17 @@ export function claiming(
   if (rivals.length >= MAX_ASKING) return undefined
   const forgotten = earlier.filter(([, { state }]) => isDismissal(state)).slice(0, -MAX_DISMISSED)
   const kept = Object.fromEntries(earlier.filter((entry) => !forgotten.includes(entry)))
+  const last = record.claims[peer] as Claims[string] | undefined
+  const unwelcome =
+    last !== undefined && (last.unwelcome || last.state === 'refused' || last.state === 'removed')
   const asked: OrganiserRecord = {
     ...record,
-    claims: { ...kept, [peer]: { ...claim, invited, state: 'asking' } },
+    claims: { ...kept, [peer]: { ...claim, invited, unwelcome, state: 'asking' } },
   }
 
   // Someone on the roster has lost their copy of the plan, and their frozen answers with it.
   if (partyOf(record.terms, peer) >= 0) return revised(asked, {})
-  if (seatOf(record.terms, claim.seat) !== null) return withState(asked, peer, 'taken')
-  const unwelcome = ['refused', 'removed'].includes(record.claims[peer]?.state)
-  return record.autoAdmit && !unwelcome ? admitting(asked, peer) : asked
+  return seatOf(record.terms, claim.seat) === null ? asked : withState(asked, peer, 'taken')
 }
 
 export function releasing(record: OrganiserRecord, peer: string): OrganiserRecord {

@@ -10,10 +10,18 @@ import type { Preferences } from '../../shared/preferences.ts'
 import { listed } from '../../shared/text.ts'
 import type { Phase, PlanProblem } from '../../shared/views.ts'
 import type { Link, Network } from '../network/network.ts'
-import { accepting, answering, isSpent, RUNS_PER_ACCEPTANCE, withdrawing, type Patch } from './acceptance.ts'
+import {
+  accepting,
+  answering,
+  reconsidering,
+  spent,
+  withdrawing,
+  type Fresh,
+  type Patch,
+} from './acceptance.ts'
 import type { Target } from './dialer.ts'
 import { Links, type LinkEvent } from './links.ts'
-import { type Message, type MessageOf, type Presence } from './messages.ts'
+import type { Message, MessageOf, Presence } from './messages.ts'
 import { digestOf, permit, phaseOf, verdictOf, type Action } from './phase.ts'
 import type { SessionRecord } from './record.ts'
 import { Runner } from './runner.ts'
@@ -31,6 +39,8 @@ export interface Surroundings {
   durable: boolean
   /** How this plan's peers may reach this one. Other plans' relays are none of their business. */
   reach(record: SessionRecord): Reach
+  /** A reason from outside the plan why its frozen answers should not be run. */
+  objection(record: SessionRecord): string | undefined
   /** Returns once the record is on disk, or throws. */
   save(record: SessionRecord): void
   changed(id: string): void
@@ -96,19 +106,26 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
     this.update(answering(this.record, preferences))
   }
 
-  accept(digest: string, answers: Answers): void {
+  reconsider(answers: Answers): void {
+    const patch = reconsidering(this.record, answers)
+    if (!patch) return
+    this.permit('answer')
+    this.update(patch)
+  }
+
+  accept(digest: string, fresh: Fresh): void {
     this.permit('accept')
     const { terms } = this.record
     if (!terms || digest !== digestOf(this.record))
       throw new InputError(
         'The plan, the roster or someone’s answers have just changed. Look again, then accept.',
       )
-    this.update(accepting(this.record, terms, answers))
+    this.update(accepting(this.record, terms, fresh))
     this.problem = undefined
   }
 
   withdraw(why: string): void {
-    if (this.phase === 'waiting') this.update(withdrawing(why))
+    if (this.phase === 'waiting' && !this.ended) this.update(withdrawing(why))
   }
 
   stop(): void {
@@ -149,7 +166,11 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
   }
 
   protected get willing(): boolean {
-    return this.phase === 'waiting' && !this.problem
+    return this.phase === 'waiting' && !this.problem && !this.objection
+  }
+
+  private get objection(): string | undefined {
+    return spent(this.record) ?? this.around.objection(this.record)
   }
 
   protected get linked(): boolean {
@@ -165,7 +186,7 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
     }
   }
 
-  protected nameOf(peer: string): string {
+  nameOf(peer: string): string {
     const { terms } = this.record
     return terms?.plan.participants[partyOf(terms, peer)]?.name ?? 'The organiser'
   }
@@ -223,7 +244,7 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
   private mismatch(peer: string): void {
     this.halt(
       'mismatch',
-      `${this.nameOf(peer)} and ${this.nameOf(this.record.self)} were shown different plans or rosters. Nothing was shared. Compare safety words before you go on.`,
+      `${this.nameOf(peer)} and ${this.nameOf(this.record.self)} were shown different plans or rosters. No run can start on them. Compare safety words before you go on.`,
     )
   }
 
@@ -245,7 +266,7 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
     try {
       work()
     } catch (error) {
-      this.halt('failed', `${messageOf(error)}.`)
+      this.halt('failed', messageOf(error))
     }
   }
 
@@ -300,9 +321,10 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
     this.unsettled = false
     this.guarded(() => {
       if (this.record.closed || this.runner.run?.digest !== digestOf(this.record)) this.runner.end()
-      if (this.willing && isSpent(this.record))
-        this.withdraw(`${RUNS_PER_ACCEPTANCE} runs in a row were cut short. Accept again to allow more.`)
+
       this.act()
+      const objection = this.phase === 'waiting' && this.objection
+      if (objection) this.withdraw(objection)
       const { id, terms, closed } = this.record
       if (terms && !closed) this.compareViews(terms.revision, rosterDigest(id, terms))
     })

@@ -2,10 +2,10 @@
 import { pairApplies } from '../../shared/answers.ts'
 import type { Participant } from '../../shared/plan.ts'
 import type { Preferences } from '../../shared/preferences.ts'
-import type { PlanProblem, PlanView, Result, SeatView } from '../../shared/views.ts'
+import type { PlanProblem, PlanView, SeatView } from '../../shared/views.ts'
 import { formatInvitation } from '../network/invitation.ts'
 import { type Dismissal } from './messages.ts'
-import { digestOf, verdictOf } from './phase.ts'
+import { agreedIn, digestOf, verdictOf } from './phase.ts'
 import type { OrganiserRecord, SessionRecord } from './record.ts'
 import type { Reach, Session } from './session.ts'
 import { isWhole, safetyWords } from './terms.ts'
@@ -14,6 +14,11 @@ function closingOf(why: Dismissal, organiser: string): PlanProblem {
   switch (why) {
     case 'taken':
       return { kind: 'refused', message: 'The seat that you asked for is no longer free.' }
+    case 'finished':
+      return {
+        kind: 'refused',
+        message: `This plan’s times are agreed, and your copy is gone. Ask ${organiser} to plan again.`,
+      }
     case 'refused':
       return { kind: why, message: `${organiser} did not admit you.` }
     case 'removed':
@@ -47,7 +52,7 @@ function seatView(
   const [link, presence] = peer === undefined ? [] : [links.to(peer), record.presence[peer]]
   return {
     ...participant,
-    joined: peer !== undefined,
+    joined: peer !== undefined && !(record.role === 'organiser' && record.claims[peer]?.state === 'leaving'),
     online: link !== undefined,
     accepted: digest !== undefined && presence?.accepted === digest,
     durable: presence?.durable ?? true,
@@ -64,11 +69,6 @@ function hostingOf(record: OrganiserRecord, reach: Reach): PlanView['hosting'] {
     .filter(([, { state }]) => state === 'asking')
     .map(([peer, { seat, name, organization, invited }]) => ({ peer, seat, name, organization, invited }))
   return { source, invitation, announce, autoAdmit, requests }
-}
-
-/** The times that hold for this participant: the result's or, while the plan is reopened, the last one's. */
-export function agreedIn({ closed, decided }: SessionRecord): Result | undefined {
-  return !closed && decided?.result.status === 'scheduled' ? decided.result : undefined
 }
 
 export function preferencesOf({ preferences, terms, me }: SessionRecord, defaults: Preferences): Preferences {
