@@ -12,7 +12,8 @@ const chromium =
 
 export default defineConfig({
   testDir: 'e2e',
-  testMatch: '*.spec.ts',
+  // TACIT_TOOL=grid runs e2e/tools/grid.ts in place of the tests.
+  testMatch: process.env.TACIT_TOOL ? `tools/${process.env.TACIT_TOOL}.ts` : '*.spec.ts',
   // Each test runs several peers of its own.
   workers: 1,
   // Generous on purpose: a time-out only catches a hang.

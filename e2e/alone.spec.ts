@@ -1,5 +1,6 @@
 /** What one person does before anyone joins: files, settings and a very large grid. */
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, truncateSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect } from '@playwright/test'
 import { calendar, downloaded, file } from './files.ts'
 import { inspect } from './inspect.ts'
@@ -67,4 +68,20 @@ test('a week is copied across a plan of 2,000 starts', async ({ start }) => {
   await ui.choose(page, 'More ways to paint', 'Copy this week to every week')
   await ui.button(page, 'Continue').click()
   await expect(page.getByText('You can make 1,600 of 2,000 starts')).toBeVisible()
+})
+
+test('a damaged file is reported once, and the other plan opens', async ({ start }) => {
+  const { page, home, quit, resume } = await start(ADA)
+  await ui.createPlan(page, WEEK)
+  const name = readdirSync(home).find((each) => each.startsWith('plan-'))!
+  await ui.button(page, 'Plans').click()
+  await ui.createPlan(page, { ...WEEK, title: 'Intact' })
+  await quit()
+  truncateSync(join(home, name), 100)
+  await resume()
+  await expect(page.getByText(name)).toBeVisible()
+  await expect(page.getByRole('list', { name: 'Plans' }).getByRole('button')).toHaveText([/Intact/])
+  await inspect(page, 'home-notice')
+  await ui.button(page, 'Dismiss').click()
+  await expect(page.getByText(name)).toBeHidden()
 })

@@ -23,14 +23,17 @@ test('a guest changes an answer, goes away, is replaced, and the plan is cancell
   await inspect(ben, 'times-locked')
   await ui.button(ben, 'Change my answers').click()
   await ui.paint(ben, 'Never', [0, 0])
-  await expect(ben.getByText('Everyone has to accept again')).toBeVisible()
   await expect(people).not.toContainText('Accepted')
+  await ui.button(ben, 'Continue').dblclick()
+  await expect(ui.button(ben, 'Accept')).toBeVisible()
 
   await guest.quit()
   await ada.getByText('Why can’t Ben be reached?').click()
   await expect(people).toContainText('nothing is listening there')
   await inspect(ada, 'lobby-offline')
+  await expect(people.getByText('Ask Ben to open Tacit')).toBeVisible()
   await guest.resume()
+  await expect(ben.getByText('Your turn')).toBeVisible()
   await ben.getByRole('button', { name: DAY.title }).click()
   await ui.goTo(ben, 'Your times')
   await expect(ui.cell(ben, [0, 0])).toHaveAccessibleName(/Never$/)
@@ -97,4 +100,26 @@ test('a long search is announced beforehand, and can be stopped', async ({ start
   await ui.button(others[0], 'Stop and keep the best so far').click()
   expect(await ui.result(others[1])).toHaveLength(1)
   await expect(others[1].getByText('there may be a better one')).toBeVisible()
+})
+
+test('two people who cannot reach each other meet at a relay from Settings', async ({ start, relay }) => {
+  const address = await relay('open sesame')
+  const [ada, ben] = (
+    await Promise.all([ADA, BEN].map((person) => start({ ...person, listen: 'none' })))
+  ).map(({ page }) => page)
+  await ui.button(ada, 'Ada Settings').click()
+  await ui.field(ada, 'Relay address').fill(address)
+  for (const [token, state] of [
+    ['wrong', 'Refused'],
+    ['open sesame', 'Connected'],
+  ]) {
+    await ui.field(ada, 'Access token').fill(token)
+    await ui.button(ada, 'Use this relay').click()
+    await expect(ui.region(ada, 'Relay').getByRole('status')).toContainText(state)
+  }
+  await inspect(ada, 'settings-relay')
+  await ui.button(ada, 'Plans').click()
+  await ui.join(ben, await ui.createPlan(ada, DAY), 'Ben')
+  await ui.admit(ada, 'Ben')
+  await expect(ui.region(ada, 'People')).toContainText('Online, by relay')
 })

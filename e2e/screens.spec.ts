@@ -64,12 +64,15 @@ test('from first run, through no solution and a re-plan, to deletion', async ({ 
   await expect(ui.heading(ada, 'No time works for everyone')).toBeVisible()
   await inspect(ada, 'no-solution')
 
-  await ui.button(ben, 'Relax my answers').click()
-  await ui.button(ben, 'Remove odd.ics').click()
   await ui.button(ada, 'Widen the dates').click()
+  await ui.button(ben, 'Relax my answers').click()
+  // The first stroke reopens the plan, and the grid has to stay.
+  await ui.paint(ben, 'If need be', [0, 1])
+  await expect(ui.button(ben, 'Result')).toBeDisabled()
+  await ui.button(ben, 'Remove odd.ics').click()
   await expect(ui.field(ada, 'Last day')).toHaveValue('2027-04-02')
   await ui.button(ada, 'Save changes').click()
-  await expect(ben.getByText('Everyone has to accept again')).toBeVisible()
+  await expect(ben.getByText(/changed the plan. Please look again.*1 run already/s)).toBeVisible()
   await ui.goTo(ada, 'Your times')
   await expect(ui.cell(ada, [12, 4])).toHaveAccessibleName(/Never$/)
   await ui.accept(ada)

@@ -13,7 +13,10 @@ function sheet(protocol, people: string[], meetings: string[], me: string) {
     meetings: meetings.map((ids) => ({ id: ids, title: ids, required: [...ids], optional: [] })),
   }
   const sections = disclosure(plan, me)
-  return { text: sections.flatMap(({ lines }) => lines).join('\n'), warning: sections.find(({ warning }) => warning) }
+  return {
+    text: sections.flatMap(({ lines }) => lines).join('\n'),
+    warning: sections.find(({ warning }) => warning),
+  }
 }
 
 test('sealed names the real holders, and what they could get together', () => {
@@ -22,7 +25,9 @@ test('sealed names the real holders, and what they could get together', () => {
   expect(text).toContain('shared by Ada and you.')
   expect(text).toMatch(/If both pooled .* the sum of everyone else’s answers/)
   expect(text).toContain('nobody learns anything more')
-  expect(sheet('sealed', ['Ada', 'Ben', 'Chi'], ['ABC'], 'A').text).toMatch(/two of them .* the third person’s/)
+  expect(sheet('sealed', ['Ada', 'Ben', 'Chi'], ['ABC'], 'A').text).toMatch(
+    /two of them .* the third person’s/,
+  )
 })
 
 test('sealed with several meetings admits the counts, and lists only one’s own meetings', () => {
@@ -46,6 +51,8 @@ test.each([
 
 test('psyncbb names the last agent, and the second once anyone prunes', () => {
   const people = ['Ada', 'Ben', 'Chi', 'Dev', 'Eli']
-  expect(sheet('psyncbb', people, ['A', 'B'], 'A').text).toMatch(/Eli learns the whole final[^]*Ben learns which partial/)
+  expect(sheet('psyncbb', people, ['A', 'B'], 'A').text).toMatch(
+    /Eli learns the whole final[^]*Ben learns which partial/,
+  )
   expect(sheet('psyncbb', people.slice(0, 4), ['A', 'B'], 'A').text).not.toContain('partial')
 })

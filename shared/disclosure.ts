@@ -91,8 +91,10 @@ function published(plan: ResolvedPlan, me: string): Section[] {
         `${subject(order[order.length - 1], me, 'learn')} the whole final schedule, everyone’s times included.`,
         `${subject(order[0], me, 'learn')} the total cost of every complete schedule that is tried.`,
         // Pruning begins at the fourth agent, and the last never prunes.
-        order.length > 4 && `${subject(order[1], me, 'learn')} which partial schedules are given up as too costly.`,
-        several && 'A wish about a meeting whose people all come later in that order is shown to the first of them.',
+        order.length > 4 &&
+          `${subject(order[1], me, 'learn')} which partial schedules are given up as too costly.`,
+        several &&
+          'A wish about a meeting whose people all come later in that order is shown to the first of them.',
         'The sealed protocol hides all of this. The organiser can switch to it.',
       ),
     },

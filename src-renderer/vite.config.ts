@@ -11,7 +11,7 @@ export default defineConfig({
     target: 'chrome114',
     outDir: resolve(process.env.TACIT_DIST ?? 'dist', 'renderer'),
     emptyOutDir: true,
-    // The content security policy allows no data: addresses.
+    // The content security policy allows no fonts from data: addresses.
     assetsInlineLimit: 0,
     modulePreload: false,
   },

@@ -10,10 +10,17 @@
   <div class="about">
     <h2 id="calendars">Calendars</h2>
     {#if app.home.calendars.length === 0}
-      <p class="muted small">Drop in an .ics or .zip export. It stays on this device.</p>
+      <details class="small">
+        <summary>Drop in an export. It stays private.</summary>
+        <ul class="stack tight muted">
+          <li><strong>Google:</strong> Settings, Import & export, Export</li>
+          <li><strong>Apple:</strong> File, Export, Export…</li>
+          <li><strong>Outlook:</strong> File, Save Calendar</li>
+        </ul>
+      </details>
     {/if}
   </div>
-  <ul class="row">
+  <ul class="files row">
     {#each app.home.calendars as { id, name, kind } (id)}
       <li class="row nowrap small">
         <span class="grow">
@@ -44,11 +51,11 @@
     flex: 1 1 auto;
   }
 
-  ul:empty {
+  .files:empty {
     display: none;
   }
 
-  li {
+  .files li {
     gap: 0;
     padding-left: 10px;
     border-radius: var(--radius);
@@ -67,8 +74,8 @@
 
   @media (min-width: 960px) {
     .about,
-    ul,
-    li {
+    .files,
+    .files li {
       width: 100%;
     }
   }

@@ -26,7 +26,9 @@ export class Answers {
     private readonly app: App,
     private readonly view: () => PlanView,
   ) {
-    this.preferences = $derived(this.unsaved ?? view().preferences)
+    // Through its text, so that the engine's echo of an edit redraws nothing.
+    const text = $derived(JSON.stringify(this.unsaved ?? view().preferences))
+    this.preferences = $derived(JSON.parse(text))
     this.zone = $derived(this.preferences.zone ?? machineZone())
     this.paint = $derived(paintOf(this.preferences.times, this.zone))
   }

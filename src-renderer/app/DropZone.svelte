@@ -37,7 +37,8 @@
     place-content: center;
     border: 2px dashed var(--accent);
     border-radius: 18px;
-    background: color-mix(in srgb, var(--accent-wash) 94%, transparent);
+    background: var(--accent-wash);
+    opacity: 0.96;
     text-align: center;
     pointer-events: none;
   }

@@ -38,7 +38,7 @@
 
 <style>
   td {
-    height: clamp(21px, 3.2vh, 28px);
+    height: clamp(21px, 3vh, 28px);
     padding: 0 7px;
     overflow: hidden;
     font-size: 0.75rem;
@@ -51,7 +51,7 @@
   }
 
   .hour[data-shade] {
-    box-shadow: inset 0 1px color-mix(in srgb, var(--surface) 55%, transparent);
+    box-shadow: inset 0 1px var(--hour-line);
   }
 
   td.first[data-shade] {

@@ -8,10 +8,10 @@
   import { Redo2, Undo2 } from '../ui/icons.ts'
   import Menu from '../ui/Menu.svelte'
   import Brushes from './Brushes.svelte'
-  import { layoutOf, weekOf } from './geometry.ts'
+  import { layoutOf, weekOf, weekSpan } from './geometry.ts'
   import { BRUSHES, painted, type Brush } from './painting.ts'
   import { repeated } from './repeat.ts'
-  import { looksOf } from './shades.ts'
+  import { looksOf, type Looks } from './shades.ts'
   import WeekBar from './WeekBar.svelte'
   import WeekGrid from './WeekGrid.svelte'
 
@@ -23,17 +23,19 @@
   const layout = $derived(layoutOf(meetings, answers.zone, firstWeekday()))
   const index = $derived(Math.min(wanted, layout.weeks.length - 1))
   const week = $derived(weekOf(layout, layout.weeks[index]))
-  const looks = $derived(
+  const looksFrom = (first: number, last: number): Looks =>
     looksOf(answers.preferences, answers.paint, answers.availability, [
-      layout.spans[0][0],
-      layout.spans[layout.spans.length - 1][1],
-    ]),
-  )
+      weekSpan(layout, layout.weeks[first])[0],
+      weekSpan(layout, layout.weeks[last])[1],
+    ])
+  const looks = $derived(looksFrom(index, index))
 
   const turn = (weeks: number): void => void (wanted = Math.max(0, index + weeks))
 
   function repeat(): void {
-    answers.repaint(repeated(answers.paint, layout, layout.weeks[index], looks))
+    answers.repaint(
+      repeated(answers.paint, layout, layout.weeks[index], looksFrom(0, layout.weeks.length - 1)),
+    )
     app.say('Copied to every week.')
   }
 

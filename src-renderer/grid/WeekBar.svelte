@@ -70,7 +70,7 @@
   }
 
   .zone :global(select) {
-    width: 148px;
+    width: clamp(148px, 20vw, 190px);
     min-height: 30px;
     padding-block: 2px;
     border-color: var(--line);

@@ -52,12 +52,12 @@
 
   function press(event: PointerEvent): void {
     const place = placeOf(event)
-    if (!place || event.button !== 0) return
+    if (!place || event.button !== 0 || locked) return
     // A touch would otherwise keep reporting the cell that it began on.
     ;(event.target as HTMLElement).releasePointerCapture(event.pointerId)
     anchor = event.shiftKey ? cursor : place
     wanted = place
-    dragging = !locked
+    dragging = true
   }
 
   function release({ type }: Event): void {

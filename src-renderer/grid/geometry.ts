@@ -87,8 +87,13 @@ interface Placed {
   rank: number
 }
 
-function place({ zone, step, spans }: Layout, week: string): Placed[] {
-  const [opens, closes] = [week, addDays(week, 7)].map((day) => atClock(day, '00:00', zone))
+export function weekSpan({ zone }: Layout, week: string): Interval {
+  return [atClock(week, '00:00', zone), atClock(addDays(week, 7), '00:00', zone)]
+}
+
+function place(layout: Layout, week: string): Placed[] {
+  const { zone, step, spans } = layout
+  const [opens, closes] = weekSpan(layout, week)
   const placed: Placed[] = []
   const latest = new Map<string, number>()
   for (const [from, to] of spans)

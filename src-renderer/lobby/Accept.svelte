@@ -5,7 +5,14 @@
   import { getApp } from '../app/state.svelte.ts'
   import { Check } from '../ui/icons.ts'
 
-  const { view, answers, seen }: { view: PlanView; answers: Answers; seen: string } = $props()
+  interface Props {
+    view: PlanView
+    answers: Answers
+    /** The calendar warnings that the user has ticked off. */
+    seen: string
+    primary: boolean
+  }
+  const { view, answers, seen, primary }: Props = $props()
   const app = getApp()
   let working = $state(false)
 
@@ -33,4 +40,4 @@
   }
 </script>
 
-<button class="primary large" aria-busy={working} onclick={press}><Check /> Accept</button>
+<button class="large" class:primary aria-busy={working} onclick={press}><Check /> Accept</button>

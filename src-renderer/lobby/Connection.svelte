@@ -3,10 +3,10 @@
   import type { SeatView } from '../../shared/views.ts'
   import { OUTCOMES, remedies } from './seats.ts'
 
-  const { seat, open = false }: { seat: SeatView; open?: boolean } = $props()
+  let { seat, open = $bindable(false) }: { seat: SeatView; open?: boolean } = $props()
 </script>
 
-<details class="small" {open}>
+<details class="small" bind:open>
   <summary>Why can’t <bdi>{seat.name}</bdi> be reached?</summary>
   <div class="stack tight">
     {#each remedies(seat) as remedy (remedy)}<p>{remedy}</p>{/each}

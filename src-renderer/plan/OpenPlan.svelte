@@ -11,11 +11,11 @@
   import Lobby from '../lobby/Lobby.svelte'
   import Requests from '../lobby/Requests.svelte'
   import Outcome from '../result/Outcome.svelte'
-  import Callout from '../ui/Callout.svelte'
   import { ArrowRight } from '../ui/icons.ts'
   import Menu from '../ui/Menu.svelte'
   import Page from '../ui/Page.svelte'
   import { planActions } from './actions.ts'
+  import Alerts from './Alerts.svelte'
   import { phaseStanding } from './standing.ts'
   import { firstStep, stepsOf, type Step } from './steps.ts'
   import Steps from './Steps.svelte'
@@ -28,23 +28,41 @@
   const attending = $derived(own.length > 0)
   const steps = $derived(stepsOf(view, attending))
   const running = $derived(steps.includes('result'))
-  // The user's choice holds until a run begins or the plan reopens.
-  let chosen: Step = $derived(running ? 'result' : untrack(() => firstStep(view)))
+  let chosen = $state<Step>(untrack(() => firstStep(view)))
   const step = $derived(steps.includes(chosen) ? chosen : steps[steps.length - 1])
+  $effect.pre(() => {
+    if (running) chosen = 'result'
+  })
+
   const accepted = $derived(view.phase === 'waiting')
+  const unanswered = $derived(attending && !view.answered && !accepted)
   let locked = $derived(accepted)
   /** The calendar warnings that the user has ticked off. */
   let seen = $state('')
 
+  // All-day events follow the zone, and declined ones the email.
   const sources = $derived(
-    JSON.stringify([app.home.calendars, app.plans.map(({ result }) => result?.meetings)]),
+    JSON.stringify([
+      app.home.calendars,
+      view.preferences.zone,
+      view.preferences.email,
+      app.plans.map(({ result }) => result?.meetings),
+    ]),
   )
   $effect(() => {
     if (sources && plan) untrack(() => answers.read())
   })
 
+  // A calendar that comes or goes changes the answers too, should they have been frozen.
+  const calendars = $derived(app.home.calendars.map(({ id }) => id).join())
+  let known = untrack(() => calendars)
+  $effect(() => {
+    if (calendars !== known) untrack(() => steps.includes('times') && answers.change({}))
+    known = calendars
+  })
+
   function finishTimes(): void {
-    if (!view.answered) answers.change({})
+    if (!locked) answers.change({})
     chosen = 'lobby'
   }
 </script>
@@ -59,11 +77,7 @@
     </div>
   {/snippet}
 
-  {#if view.problem}
-    <Callout tone="danger"><p>{view.problem.message}</p></Callout>
-  {:else if view.change && view.phase === 'reviewing'}
-    <Callout><p>{view.change} Everyone has to accept again.</p></Callout>
-  {/if}
+  <Alerts {view} />
 
   {#if step === 'times'}
     <YourTimes {plan} {answers} me={view.me} bind:locked />
@@ -79,17 +93,16 @@
       <p class="grow muted small">
         {own.length === 1
           ? `Your meeting lasts ${lengthText(own[0].minutes)}.`
-          : `You have ${own.length} meetings.`} Mark the times that suit you less.
+          : `You have ${own.length} meetings.`}
+        {locked ? '' : 'Mark the times that suit you less.'}
       </p>
       <button class="primary large" onclick={finishTimes}>Continue <ArrowRight /></button>
     {:else if step === 'lobby' && !running}
       <p class="grow muted small" role="status">{phaseStanding(view).text}</p>
-      {#if attending && !view.answered && !accepted}
-        <button class="large" class:primary={view.phase === 'gathering'} onclick={() => (chosen = 'times')}>
-          Add your times
-        </button>
+      {#if unanswered}
+        <button class="primary large" onclick={() => (chosen = 'times')}> Add your times </button>
       {/if}
-      {#if view.phase === 'reviewing'}<Accept {view} {answers} {seen} />{/if}
+      {#if view.phase === 'reviewing'}<Accept {view} {answers} {seen} primary={!unanswered} />{/if}
     {/if}
   {/snippet}
 </Page>

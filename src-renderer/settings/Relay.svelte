@@ -34,7 +34,7 @@
 
 <Section
   heading="Relay"
-  note="For people on other networks. Anyone can run one with “tacit relay”. It passes on encrypted traffic that it cannot read, and its address goes into your invitations."
+  note="For people on other networks. Anyone can run one with “tacit relay”. It passes on encrypted traffic that it cannot read, and its address and token go into your invitations."
 >
   <form class="stack" onsubmit={save}>
     <TextField

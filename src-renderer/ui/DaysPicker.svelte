@@ -14,7 +14,7 @@
 <fieldset>
   <legend class="unseen">Days of the week</legend>
   {#each WEEKDAYS as day (day)}
-    <label class="option small">
+    <label class="option">
       <input
         type="checkbox"
         aria-label={weekdayText(day, 'long')}
@@ -36,6 +36,8 @@
   label {
     flex: 1;
     color: var(--muted);
+    font-size: 0.75rem;
+    font-weight: 550;
     line-height: 32px;
     text-align: center;
     white-space: nowrap;
