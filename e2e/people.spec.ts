@@ -1,6 +1,6 @@
 /** People who come and go, and what they type. */
 import { expect } from '@playwright/test'
-import { downloaded } from './files.ts'
+import { calendar, downloaded } from './files.ts'
 import { inspect } from './inspect.ts'
 import { ADA, BEN, CHI, test } from './peers.ts'
 import * as ui from './steps.ts'
@@ -122,4 +122,18 @@ test('two people who cannot reach each other meet at a relay from Settings', asy
   await ui.join(ben, await ui.createPlan(ada, DAY), 'Ben')
   await ui.admit(ada, 'Ben')
   await expect(ui.region(ada, 'People')).toContainText('Online, by relay')
+})
+
+test('after no solution, taking a calendar away is enough to run again', async ({ start }) => {
+  const [ada, ben] = (await Promise.all([ADA, BEN].map(start))).map(({ page }) => page)
+  await ui.join(ben, await ui.createPlan(ada, DAY), 'Ben')
+  await ui.admit(ada, 'Ben')
+  await ui.addCalendar(ben, calendar('away.ics', BEN.zone, [['20270321T000000', '20270323T000000']]))
+  for (const page of [ada, ben]) await ui.accept(page)
+  await ui.button(ben, 'Relax my answers').click()
+  await ui.button(ben, 'Remove away.ics').click()
+  await ui.button(ben, 'Continue').click()
+  await expect(ada.getByText('Ben changed their answers. Please look again')).toBeVisible()
+  for (const page of [ada, ben]) await ui.accept(page)
+  expect(await ui.result(ada)).toMatchObject([{ start: '2027-03-22T08:00:00Z' }])
 })

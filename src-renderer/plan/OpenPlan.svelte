@@ -53,14 +53,7 @@
     if (sources && plan) untrack(() => answers.read())
   })
 
-  // A calendar that comes or goes changes the answers too, should they have been frozen.
-  const calendars = $derived(app.home.calendars.map(({ id }) => id).join())
-  let known = untrack(() => calendars)
-  $effect(() => {
-    if (calendars !== known) untrack(() => steps.includes('times') && answers.change({}))
-    known = calendars
-  })
-
+  /** Saves even unchanged preferences: that is when the engine holds frozen answers against the calendars. */
   function finishTimes(): void {
     if (!locked) answers.change({})
     chosen = 'lobby'

@@ -18,7 +18,7 @@ async function leave(app: App, { id, role }: PlanView): Promise<void> {
     role === 'organiser'
       ? {
           title: 'Cancel this plan?',
-          body: 'It ends for everyone, and they are told.',
+          body: 'It ends for everyone, with any times that were agreed, and they are told.',
           action: 'Cancel the plan',
         }
       : {
@@ -49,7 +49,7 @@ export function planActions(app: App, view: PlanView): MenuItem[] {
   if (source && view.phase !== 'solving' && view.phase !== 'closed')
     items.push({ label: 'Change the plan', run: () => editPlan(app, view) })
   if (source) items.push({ label: 'Save the plan as a file', run: () => savePlan(app, source) })
-  if (isOpen(view))
+  if (source ? view.phase !== 'closed' : isOpen(view))
     items.push({
       label: source ? 'Cancel the plan' : 'Leave the plan',
       run: () => leave(app, view),
