@@ -25,7 +25,7 @@ export class Joining {
 
   async preview(target: Payload<'preview'>): Promise<Preview> {
     const way = this.wayTo(target)
-    return this.plans.borrowing(way.relays, () => peek(this.network, this.timing, way))
+    return this.peek(way)
   }
 
   /** Joining a plan that one is already in carries it on. */
@@ -41,35 +41,38 @@ export class Joining {
     joined?.redirect({ hostAddresses: way.addresses, relays })
     if (joined) return joined
 
-    return this.plans.borrowing(way.relays, async () => {
-      const { title, organiser, seats, durable } = await peek(this.network, this.timing, way)
-      const seat = seats.find(({ id }) => id === me)
-      const free = seats.map(({ id }) => id).join(', ') || 'none'
-      if (!seat) throw new InputError(`The plan has no free seat ${quoted(me)}. Free seats: ${free}`)
-      // What was entered before leaving is kept, and so is the count of runs.
-      const earlier = this.plans.find(way.plan)?.record
-      const { name, organization } = profile ?? seat
-      return (
-        this.joined(way, me) ??
-        this.plans.add({
-          role: 'guest',
-          id: way.plan,
-          createdAt: Date.now(),
-          self: this.network.id,
-          me,
-          relays,
-          presence: { [way.host]: { addresses: [], durable } },
-          preferences: earlier?.preferences,
-          runs: earlier?.runs ?? 0,
-          title,
-          organiser,
-          host: way.host,
-          hostAddresses: way.addresses,
-          secret: way.secret,
-          claim: { seat: me, name, organization, ticket: newToken() },
-        })
-      )
-    })
+    const { title, organiser, seats, durable } = await this.peek(way)
+    const seat = seats.find(({ id }) => id === me)
+    const free = seats.map(({ id }) => id).join(', ') || 'none'
+    if (!seat) throw new InputError(`The plan has no free seat ${quoted(me)}. Free seats: ${free}`)
+    // What was entered before leaving is kept, and so is the count of runs.
+    const earlier = this.plans.find(way.plan)?.record
+    const { name, organization } = profile ?? seat
+    return (
+      this.joined(way, me) ??
+      this.plans.add({
+        role: 'guest',
+        id: way.plan,
+        createdAt: Date.now(),
+        self: this.network.id,
+        me,
+        relays,
+        presence: { [way.host]: { addresses: [], durable } },
+        preferences: earlier?.preferences,
+        runs: earlier?.runs ?? 0,
+        title,
+        organiser,
+        host: way.host,
+        hostAddresses: way.addresses,
+        secret: way.secret,
+        claim: { seat: me, name, organization, ticket: newToken() },
+      })
+    )
+  }
+
+  private peek(way: Way): ReturnType<typeof peek> {
+    this.plans.borrow(way.relays)
+    return peek(this.network, this.timing, way)
   }
 
   private joined({ plan }: Way, me: string): Guest | undefined {

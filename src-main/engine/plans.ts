@@ -26,6 +26,8 @@ export interface PlansSetup {
   notify(notices: string[]): void
 }
 
+const BORROW_MS = 300_000
+
 function distinct(relays: RelayAccess[]): RelayAccess[] {
   return [...new Map(relays.map((relay) => [relay.address, relay])).values()]
 }
@@ -45,7 +47,7 @@ export class Plans {
   private readonly sessions = new Map<string, Session>()
   private readonly around: Surroundings
   /** The relays of invitations that are being looked at. */
-  private readonly borrowed = new Set<RelayAccess[]>()
+  private readonly borrowed = new Map<NodeJS.Timeout, RelayAccess[]>()
   private lastWiring = ''
   private wired: Promise<void> = Promise.resolve()
 
@@ -119,16 +121,14 @@ export class Plans {
     return { relays, addresses: this.setup.network.addresses().filter(isOurs).slice(0, MAX_ADDRESSES) }
   }
 
-  /** Holds a place at more relays while `work` runs. */
-  async borrowing<T>(relays: RelayAccess[], work: () => Promise<T>): Promise<T> {
-    this.borrowed.add(relays)
-    try {
+  /** Holds a place at an invitation's relays for long enough to look at it, pick a seat and join. */
+  borrow(relays: RelayAccess[]): void {
+    const giveBack = setTimeout(() => {
+      this.borrowed.delete(giveBack)
       void this.wire()
-      return await work()
-    } finally {
-      this.borrowed.delete(relays)
-      void this.wire()
-    }
+    }, BORROW_MS)
+    this.borrowed.set(giveBack, relays)
+    void this.wire()
   }
 
   /** Tells the network whom and what the plans need. Resolves when each relay has been tried. */
@@ -138,7 +138,7 @@ export class Plans {
     const admitted = live.flatMap((session) => session.others)
     const relays = distinct([
       ...live.flatMap(({ record }) => record.relays),
-      ...[...this.borrowed].flat(),
+      ...[...this.borrowed.values()].flat(),
       ...this.setup.relays(),
     ])
     const announcements = live.flatMap(({ record }): Announcement[] => {
@@ -159,6 +159,7 @@ export class Plans {
   close(): void {
     for (const session of this.sessions.values()) session.close()
     this.sessions.clear()
+    for (const giveBack of this.borrowed.keys()) clearTimeout(giveBack)
   }
 
   private open(record: SessionRecord): Session {
