@@ -7,12 +7,11 @@ import { isDestination, parseAddress } from './address.ts'
 import { isPeerId } from './identity.ts'
 import { PING_MS } from './muxer.ts'
 import { UnreachableError } from './network.ts'
-import type { Node } from './node.ts'
+import { CONNECT_MS, HANDSHAKE_MS, type Node } from './node.ts'
 import { DeadlineError, Deadlines, race, type Way } from './race.ts'
 import { StreamLink } from './stream-link.ts'
 
 export const LINK_PROTOCOL = '/tacit/link/1'
-export const CONNECT_MS = 10_000
 
 const MAX_ADDRESSES = 32
 /** An open connection may be dead, so it gets only a head start on new ones. */
@@ -48,7 +47,7 @@ export class Dialer {
           // A direct connection that comes too late for this link is kept for the next.
           const connection = await this.connect(`${text}/p2p/${peer}`)
           if (linked) throw new Error('Another way was faster')
-          return await this.open(connection)
+          return await this.open(connection, HANDSHAKE_MS)
         } catch (error) {
           attempts.set(given, outcomeOf(error))
           throw error
@@ -61,7 +60,7 @@ export class Dialer {
 
     const open = this.connectionsTo(peer)
     const reuse = (connection: Connection | undefined): Way<StreamLink>[] =>
-      connection ? [{ start: () => this.open(connection), headStartMs: OPEN_LEAD_MS }] : []
+      connection ? [{ start: () => this.open(connection, CONNECT_MS), headStartMs: OPEN_LEAD_MS }] : []
     const ways = [
       ...reuse(open.find((connection) => connection.direct)),
       ...direct,
@@ -89,9 +88,7 @@ export class Dialer {
   private connect(address: string): Promise<Connection> {
     const connecting =
       this.connecting.get(address) ??
-      this.deadlines
-        .within(CONNECT_MS, (signal) => this.node.connect(address, signal))
-        .finally(() => this.connecting.delete(address))
+      this.node.connect(address, this.deadlines).finally(() => this.connecting.delete(address))
     this.connecting.set(address, connecting)
     return connecting
   }
@@ -102,9 +99,9 @@ export class Dialer {
     else if (this.connectionsTo(relay).length === 0) await this.connect(`${socket}/p2p/${relay}`)
   }
 
-  private async open(connection: Connection): Promise<StreamLink> {
+  private async open(connection: Connection, limitMs: number): Promise<StreamLink> {
     try {
-      const stream = await this.deadlines.within(CONNECT_MS, (signal) =>
+      const stream = await this.deadlines.within(limitMs, (signal) =>
         connection.newStream(LINK_PROTOCOL, { signal, runOnLimitedConnection: true }),
       )
       return new StreamLink(stream, connection)

@@ -3,11 +3,11 @@ import { circuitRelayTransport, RELAY_V2_STOP_CODEC } from '@libp2p/circuit-rela
 import type { Connection, Transport } from '@libp2p/interface'
 import type { RelayAccess, RelayState } from '../../shared/connection.ts'
 import { CIRCUIT, isDestination, parseAddress } from './address.ts'
-import { CONNECT_MS, Dialer, LINK_PROTOCOL } from './dialer.ts'
+import { Dialer, LINK_PROTOCOL } from './dialer.ts'
 import { HolePunch, holePunchServices, type HolePunchServices } from './hole-punch.ts'
 import { MAX_STREAMS, PING_MS } from './muxer.ts'
 import type { Link, Network } from './network.ts'
-import { createNode, ignore, type Node } from './node.ts'
+import { createNode, HANDSHAKE_MS, ignore, type Node } from './node.ts'
 import { Reservation, type ReservationStore } from './reservation.ts'
 import { StreamLink } from './stream-link.ts'
 
@@ -49,7 +49,7 @@ class Libp2pNetwork implements Network {
   async start({ identity, listen }: NetworkOptions): Promise<void> {
     const circuits = circuitRelayTransport({
       reservationConcurrency: MAX_STREAMS,
-      reservationCompletionTimeout: CONNECT_MS,
+      reservationCompletionTimeout: HANDSHAKE_MS,
     })
     this.node = await createNode<HolePunchServices>({
       identity,

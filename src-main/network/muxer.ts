@@ -3,7 +3,7 @@ import { yamux } from '@chainsafe/libp2p-yamux'
 import type { MessageStream, StreamMuxer, StreamMuxerFactory } from '@libp2p/interface'
 import { readLengthsCheaply, withFewerUpdates, type YamuxStream } from './tuning.ts'
 
-/** Pings keep a healthy connection from ever being silent for longer. */
+/** A connection that has been silent for this long is pinged. */
 export const PING_MS = 5_000
 /** The most that a peer may send on one stream before we have taken it. */
 export const WINDOW_BYTES = 4 * 1024 * 1024
@@ -11,6 +11,7 @@ export const WINDOW_BYTES = 4 * 1024 * 1024
 export const MAX_STREAMS = 256
 
 type Yamux = StreamMuxer & {
+  ping(options?: object): Promise<number>
   decoder: { buffer: { byteLength: number } }
   _newStream(...args: unknown[]): YamuxStream
 }
@@ -27,6 +28,7 @@ export function muxer(): StreamMuxerFactory {
   factory.createStreamMuxer = (connection) => {
     const created = create(connection) as Yamux
     boundFrames(created, connection)
+    pingOnlyInSilence(created, connection)
     readLengthsCheaply(connection)
     const newStream = created._newStream.bind(created)
     created._newStream = (...args) => withFewerUpdates(newStream(...args))
@@ -40,4 +42,19 @@ function boundFrames(created: Yamux, connection: MessageStream): void {
   connection.addEventListener('message', () => {
     if (created.decoder.buffer.byteLength > 2 * WINDOW_BYTES) connection.abort(new Error('Oversized frame'))
   })
+}
+
+/** A full plan has 496 connections, and all their pings may pass through one relay. */
+function pingOnlyInSilence(created: Yamux, connection: MessageStream): void {
+  const ping = created.ping.bind(created)
+  let pinged = false
+  let heard = false
+  connection.addEventListener('message', () => (heard = true))
+  created.ping = (options) => {
+    // The first is always sent: it measures the round trip, by which windows grow.
+    const needed = !pinged || !heard
+    pinged = true
+    heard = false
+    return needed ? ping(options) : Promise.resolve(0)
+  }
 }

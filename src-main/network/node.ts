@@ -1,6 +1,6 @@
 /** The libp2p node under both a peer and a relay. It dials nothing of its own accord. */
 import { noise } from '@chainsafe/libp2p-noise'
-import type { Connection, Libp2p, MultiaddrConnection, ServiceMap } from '@libp2p/interface'
+import type { Connection, DialOptions, Libp2p, MultiaddrConnection, ServiceMap } from '@libp2p/interface'
 import { tcp } from '@libp2p/tcp'
 import { multiaddr, type Multiaddr } from '@multiformats/multiaddr'
 import { createLibp2p, type Libp2pOptions } from 'libp2p'
@@ -8,14 +8,17 @@ import { InputError, messageOf } from '../../shared/errors.ts'
 import { checkListenAddress, isLoopback, isWildcard, parseAddress } from './address.ts'
 import { privateKeyOf } from './identity.ts'
 import { muxer } from './muxer.ts'
+import type { Deadlines } from './race.ts'
 import { joinWrites } from './tuning.ts'
 import { Upkeep, type UpkeepPolicy } from './upkeep.ts'
 import { webSocketTransport } from './websocket.ts'
 
 /** libp2p allows 5 new connections a second from one host, and a whole plan may sit behind one address. */
 const MAX_HANDSHAKES = 128
-/** Generous, because a peer that is solving another plan answers late. */
-const HANDSHAKE_MS = 30_000
+/** For any sign that someone is there. */
+export const CONNECT_MS = 10_000
+/** For someone who is there. Giving up on a busy peer or relay and starting again would only add to its load. */
+export const HANDSHAKE_MS = 30_000
 
 export class PortInUseError extends Error {
   override readonly name = 'PortInUseError'
@@ -35,7 +38,7 @@ export interface Node<Services extends ServiceMap = ServiceMap> {
   readonly libp2p: Libp2p<Services>
   readonly upkeep: Upkeep
   /** Opens a new connection to exactly this address. */
-  connect(address: string, signal: AbortSignal): Promise<Connection>
+  connect(address: string, deadlines: Deadlines): Promise<Connection>
   /** Makes this the only connection to its peer. */
   dropOthers(connection: Connection): void
   /** Starts the services and opens the ports. Handlers and their gates must be in place before. */
@@ -47,7 +50,7 @@ export interface Node<Services extends ServiceMap = ServiceMap> {
 
 interface Components {
   transportManager: {
-    dial(address: Multiaddr, options: { signal: AbortSignal }): Promise<Connection>
+    dial(address: Multiaddr, options: DialOptions): Promise<Connection>
     listen(addresses: Multiaddr[]): Promise<void>
     getAddrs(): Multiaddr[]
   }
@@ -134,8 +137,13 @@ export async function createNode<Services extends ServiceMap>(
     }
   }
   // Not libp2p's dial queue: that merges all dials to a peer, tries addresses one by one and reuses dead connections.
-  const connect = async (address: string, signal: AbortSignal): Promise<Connection> =>
-    transports.dial(multiaddr(address), { signal })
+  const connect = (address: string, deadlines: Deadlines): Promise<Connection> =>
+    deadlines.within(CONNECT_MS, (signal, allow) =>
+      transports.dial(multiaddr(address), {
+        signal,
+        onProgress: ({ type }) => type === 'upgrader:encrypt-outbound-connection' && allow(HANDSHAKE_MS),
+      }),
+    )
   const dropOthers = (kept: Connection): void => {
     for (const other of libp2p.getConnections(kept.remotePeer)) if (other !== kept) upkeep.drop(other)
   }

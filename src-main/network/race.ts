@@ -44,17 +44,26 @@ export class Deadlines {
   private readonly running = new Set<AbortController>()
   private stopped = false
 
-  /** Rejects on time even if the task ignores its signal. */
-  async within<T>(ms: number, task: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  /** Rejects on time even if the task ignores its signal. The task may ask for a new limit, counted from then. */
+  async within<T>(
+    ms: number,
+    task: (signal: AbortSignal, allow: (ms: number) => void) => Promise<T>,
+  ): Promise<T> {
     if (this.stopped) throw new Error('Stopped')
     const controller = new AbortController()
     const { signal } = controller
-    const timer = setTimeout(() => controller.abort(new DeadlineError('No answer in time')), ms)
+    let timer: NodeJS.Timeout | undefined
+    const allow = (limit: number): void => {
+      clearTimeout(timer)
+      if (this.running.has(controller))
+        timer = setTimeout(() => controller.abort(new DeadlineError('No answer in time')), limit)
+    }
     this.running.add(controller)
+    allow(ms)
     try {
       return await new Promise<T>((resolve, reject) => {
         signal.addEventListener('abort', () => reject(signal.reason))
-        task(signal).then(resolve, reject)
+        task(signal, allow).then(resolve, reject)
       })
     } finally {
       clearTimeout(timer)

@@ -2,6 +2,7 @@
  * A circuit relay v2 for peers that cannot reach each other. Peers run Noise with each other through it, so it
  * learns who talks to whom, when and how much, and nothing of what they say.
  */
+import { setMaxListeners } from 'node:events'
 import {
   circuitRelayServer,
   RELAY_V2_HOP_CODEC,
@@ -99,6 +100,8 @@ function tieReservationsToConnections({ libp2p }: RelayNode): void {
   const { reservations } = libp2p.services.relay
   const set = reservations.set.bind(reservations)
   reservations.set = (peer, reservation) => {
+    // Each circuit to the peer listens to it.
+    setMaxListeners(0, reservation.signal)
     reservation.signal.clear()
     reservation.signal.reset = ignore
     set(peer, reservation)

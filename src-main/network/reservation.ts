@@ -1,9 +1,8 @@
 /** Holds a place at one relay for as long as it is wanted, through restarts of the relay and lost connections. */
 import type { Connection, PeerId } from '@libp2p/interface'
 import type { RelayAccess, RelayState } from '../../shared/connection.ts'
-import { CONNECT_MS } from './dialer.ts'
 import { PING_MS } from './muxer.ts'
-import { ignore, type Node } from './node.ts'
+import { HANDSHAKE_MS, ignore, type Node } from './node.ts'
 import { Deadlines, race } from './race.ts'
 import { askAccess } from './relay-access.ts'
 
@@ -73,7 +72,7 @@ export class Reservation {
   private async reserve(): Promise<void> {
     const connection = (this.connection = await this.connect())
     const tokens = [...new Set(this.accesses.flatMap(({ token }) => token ?? []))]
-    await this.deadlines.within(CONNECT_MS, async (signal) => {
+    await this.deadlines.within(HANDSHAKE_MS, async (signal) => {
       if (!(await askAccess(connection, tokens, signal))) throw new DeniedError('The relay refused the token')
       await this.store.addRelay(connection.remotePeer, 'configured')
     })
@@ -85,9 +84,7 @@ export class Reservation {
     const ways = [...new Set(this.accesses.map(({ address }) => address))].map((address) => ({
       headStartMs: ADDRESS_LEAD_MS,
       start: () =>
-        this.deadlines
-          .within(CONNECT_MS, (signal) => this.node.connect(address, signal))
-          .catch((error) => Promise.reject((failure = error))),
+        this.node.connect(address, this.deadlines).catch((error) => Promise.reject((failure = error))),
     }))
     const connection = await race(ways, (late) => this.node.upkeep.drop(late))
     if (!connection) throw failure
