@@ -44,8 +44,7 @@ const NAME = /\s*[A-Za-z-]+\s*/y
 const DEEPEST = 16
 
 export function first(component: Component, name: string): Property | undefined {
-  for (const property of component.properties) if (property.name === name) return property
-  return undefined
+  return component.properties.find((property) => property.name === name)
 }
 
 export function all(component: Component, name: string): Property[] {

@@ -57,7 +57,9 @@ export function readEvent(component: Component, context: EventContext): Event | 
   for (const fault of faultsOf(component)) warn(FAULTS[fault])
   if (all(component, 'dtstart').length > 1) warn('has more than one start (DTSTART); the first counts')
   const cancelled = context.cancelled || isCancelled(component)
-  const [id, replaces, ownStart] = [first(component, 'recurrence-id'), time('recurrence-id'), time('dtstart')]
+  const id = first(component, 'recurrence-id')
+  const replaces = time('recurrence-id')
+  const ownStart = time('dtstart')
   const range = id?.parameters.range?.trim().toUpperCase()
   if (id && !replaces) warn('changes an occurrence that cannot be read (RECURRENCE-ID); both times count')
   if (range && range !== 'THISANDFUTURE')

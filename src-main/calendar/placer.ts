@@ -58,7 +58,8 @@ export class Placer {
   ): boolean {
     const { timeline } = this
     const { wall } = span.start
-    const [from, to] = [wall + Math.min(rough, 0) - SLACK, wall + Math.max(rough, 0) + SLACK]
+    const from = wall + Math.min(rough, 0) - SLACK
+    const to = wall + Math.max(rough, 0) + SLACK
     if (status === 'free' || to < timeline.from || from > timeline.to) return true
     const placed = affordable(() =>
       timeline.add(intervalAt(wall, toInstant(wall, span.zone), span.zone, length()), status),

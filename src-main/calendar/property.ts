@@ -28,7 +28,8 @@ export function parseProperty(name: string, rest: string, known: KnownParameters
   if (!TIME_PROPERTIES.has(name)) return split(name, rest)
 
   const colon = rest.indexOf(':')
-  const [head, value] = [rest.slice(0, colon), rest.slice(colon + 1)]
+  const head = rest.slice(0, colon)
+  const value = rest.slice(colon + 1)
   if (colon < 0 || !/^[\dTZ,]+$/.test(value)) return split(name, rest)
   const parameters = known.get(head)
   if (parameters) return { name, parameters, value }

@@ -69,9 +69,11 @@ export class Recurrence {
 
   /** The days that have occurrences from `from` up to and with `to`. */
   *between(from: number, to: number, budget: Budget): Generator<Day> {
-    const [low, high] = [Math.max(from, this.start), Math.min(to, this.last)]
+    const low = Math.max(from, this.start)
+    const high = Math.min(to, this.last)
     if (low > high) return
-    for (const [day, { list, widestGap }] of this.days(dayOf(low), dayOf(high) + 1, budget)) {
+    for (const { day, times } of this.days(dayOf(low), dayOf(high) + 1, budget)) {
+      const { list, widestGap } = times
       const midnight = day * DAY
       const begin = midnight >= low ? 0 : countBelow(list, low - midnight)
       const end = midnight + DAY <= high ? list.length : countBelow(list, high - midnight + 1)
@@ -79,7 +81,7 @@ export class Recurrence {
     }
   }
 
-  private *days(from: number, to: number, budget: Budget): Generator<[day: number, times: Times]> {
+  private *days(from: number, to: number, budget: Budget): Generator<{ day: number; times: Times }> {
     const { rule } = this
     const periods = periodsOf(rule)
     const [interval, positions] = turnsWithinDay(rule) ? [1] : [rule.interval, rule.positions]
@@ -88,12 +90,13 @@ export class Recurrence {
     const skipped = Math.ceil((periods.numberOf(from) - origin) / interval)
 
     for (let period = origin + skipped * interval; period <= final; period += interval) {
-      const [begin, end] = [periods.firstDay(period), periods.firstDay(period + 1)]
+      const begin = periods.firstDay(period)
+      const end = periods.firstDay(period + 1)
       if (positions) yield* this.picked(matchingDays(rule, begin, end, budget), positions, budget)
       else
         for (const day of matchingDays(rule, Math.max(begin, from), Math.min(end, to), budget)) {
           budget.spend(3)
-          yield [day, this.timesOn(day, budget)]
+          yield { day, times: this.timesOn(day, budget) }
         }
     }
   }
@@ -103,12 +106,12 @@ export class Recurrence {
     days: number[],
     positions: number[],
     budget: Budget,
-  ): Generator<[day: number, times: Times]> {
+  ): Generator<{ day: number; times: Times }> {
     if (days.length === 0) return
     budget.spend(STEPS.interval + 4 * positions.length)
     const { list } = this.timesOn(days[0], budget)
     for (const place of pickPositions(positions, days.length * list.length))
-      yield [days[Math.floor(place / list.length)], timesOf([list[place % list.length]])]
+      yield { day: days[Math.floor(place / list.length)], times: timesOf([list[place % list.length]]) }
   }
 }
 

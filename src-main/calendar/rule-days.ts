@@ -29,10 +29,12 @@ export function matchingDays(rule: Rule, from: number, to: number, budget: Budge
     budget.spend(6)
     if (months && !months.includes(modulo(month, 12) + 1)) continue
     const year = Math.floor(month / 12)
-    const [yearBegin, yearEnd] =
-      yearDays || nthInYear ? [firstOfYear(year), firstOfYear(year + 1)] : [begin, end]
-    const [nthBegin, nthEnd] = nthInYear ? [yearBegin, yearEnd] : [begin, end]
-    const [low, high] = [Math.max(from, begin), Math.min(to, end)]
+    const yearBegin = firstOfYear(year)
+    const yearEnd = firstOfYear(year + 1)
+    const nthBegin = nthInYear ? yearBegin : begin
+    const nthEnd = nthInYear ? yearEnd : end
+    const low = Math.max(from, begin)
+    const high = Math.min(to, end)
     budget.spend(Math.max(high - low, 0) * price)
 
     for (let day = low; day < high; day++) {

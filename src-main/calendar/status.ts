@@ -11,7 +11,7 @@ export const KEYWORDS: Record<string, Partial<Record<string, Status>>> = {
   transp: { TRANSPARENT: 'free' },
   'x-microsoft-cdo-busystatus': { FREE: 'free', WORKINGELSEWHERE: 'free', TENTATIVE: 'tentative' },
 }
-const KEYWORD_LIST = Object.entries(KEYWORDS)
+const KEYWORD_NAMES = Object.keys(KEYWORDS)
 const ANSWERS: Partial<Record<string, Status>> = { DECLINED: 'free', TENTATIVE: 'tentative' }
 const PERIOD_TYPES: Partial<Record<string, Status>> = { FREE: 'free', 'BUSY-TENTATIVE': 'tentative' }
 const HASHED = 'urn:sha256:'
@@ -51,7 +51,7 @@ export function isCancelled(event: Component): boolean {
 
 /** The freest of all that the event says, since a program that changes one field leaves the others as they were. */
 export function eventStatus(event: Component, owner: string[]): Status {
-  const said = KEYWORD_LIST.map(([name, meanings]) => meanings[keyword(event, name) ?? ''])
+  const said = KEYWORD_NAMES.map((name) => KEYWORDS[name][keyword(event, name) ?? ''])
   if (owner.length > 0)
     for (const attendee of all(event, 'attendee'))
       if (addressesOf(attendee).some((address) => owner.includes(address))) said.push(answerOf(attendee))

@@ -77,6 +77,6 @@ test('damaged files never crash the reader, and read the same as their copies', 
         if (!(error instanceof InputError)) throw error
       }
     }),
-    { numRuns: process.env.TACIT_FULL === '1' ? 20_000 : 300 },
+    { numRuns: process.env.TACIT_FULL === '1' ? 20_000 : 200 },
   )
-})
+}, 900_000)

@@ -11,8 +11,9 @@ export class Timeline {
   ) {}
 
   /** True if it had to be kept as a stretch of its own. */
-  add([begin, end]: Interval, status: Status): boolean {
-    const [from, to] = [Math.max(begin, this.from), Math.min(end, this.to)]
+  add(interval: Interval, status: Status): boolean {
+    const from = Math.max(interval[0], this.from)
+    const to = Math.min(interval[1], this.to)
     if (status === 'free' || from >= to) return false
     const last = this.taken[status].at(-1)
     const joins = last !== undefined && from >= last[0] && from <= last[1]

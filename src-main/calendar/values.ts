@@ -29,8 +29,11 @@ const DURATION = /^[+-]?P(?=.*\d)(\d{1,9}W)?(\d{1,9}D)?(T(\d{1,9}H)?(\d{1,9}M)?(
 export function readTime(text: string): WrittenTime | undefined {
   const match = TIME.exec(text)
   if (!match) return undefined
-  const [month, date] = [Number(match[2]), Number(match[3])]
-  const [hour, minute, second] = [Number(match[4] ?? 0), Number(match[5] ?? 0), Number(match[6] ?? 0)]
+  const month = Number(match[2])
+  const date = Number(match[3])
+  const hour = Number(match[4] ?? 0)
+  const minute = Number(match[5] ?? 0)
+  const second = Number(match[6] ?? 0)
   const months = Number(match[1]) * 12 + month - 1
   const day = firstOfMonth(months) + date - 1
   const clock = (hour * 60 + minute) * MINUTE + second * SECOND
@@ -69,6 +72,7 @@ export function readPeriod(text: string): WrittenPeriod | undefined {
   const start = readTime(parts[0])
   if (!start || parts.length > 2) return undefined
   if (parts.length === 1) return { start }
-  const [end, length] = [readTime(parts[1]), readLength(parts[1])]
+  const end = readTime(parts[1])
+  const length = readLength(parts[1])
   return end || length ? { start, end, length } : undefined
 }

@@ -15,7 +15,8 @@ export function zoneDay(instant: number): number {
 
 /** As RFC 5545 has it: a repeated time is its first, and a skipped one is read with the offset before the gap. */
 export function toInstant(wall: number, zone: Zone): number {
-  const [before, after] = [zone(wall - DAY), zone(wall + DAY)]
+  const before = zone(wall - DAY)
+  const after = zone(wall + DAY)
   if (before === after || zone(wall - before) === before) return wall - before
   return wall - (zone(wall - after) === after ? after : before)
 }
