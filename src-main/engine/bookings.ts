@@ -1,4 +1,5 @@
 /** Keeps a home's plans from booking one person twice. */
+import { attends } from '../../shared/plan.ts'
 import { mergeIntervals, MINUTE, type Interval } from '../../shared/time.ts'
 import { agreedIn } from '../session/phase.ts'
 import type { SessionRecord } from '../session/record.ts'
@@ -20,21 +21,25 @@ export function agreedWithin(records: SessionRecord[], [from, to]: Interval): In
   )
 }
 
-/** Frozen answers can offer a time that another plan has taken since. If they do, this says so. */
-export function doubleOffer({ terms, frozen }: SessionRecord, others: SessionRecord[]): string | undefined {
+/**
+ * Frozen answers know nothing of a time that another plan has taken since. If this plan could pick it,
+ * this says so. It does not ask whether the time was offered, since others see an acceptance lapse.
+ */
+export function doubleOffer(
+  { terms, frozen, me }: SessionRecord,
+  others: SessionRecord[],
+): string | undefined {
   if (!terms || !frozen) return undefined
+  const own = terms.plan.meetings.filter((meeting) => attends(meeting, me))
   const offers = (taken: Interval[]): boolean =>
-    terms.plan.meetings.some(({ starts, minutes }, m) =>
-      frozen.answers.starts[m].some(
-        (cost, k) =>
-          cost !== 'never' &&
-          // What the user painted over a time already agreed was their choice.
-          overlaps(taken, [starts[k], starts[k] + minutes * MINUTE]) &&
-          !overlaps(frozen.agreed, [starts[k], starts[k] + minutes * MINUTE]),
-      ),
+    own.some(({ starts, minutes }) =>
+      starts.some((start) => {
+        const time: Interval = [start, start + minutes * MINUTE]
+        return overlaps(taken, time) && !overlaps(frozen.agreed, time)
+      }),
     )
   const rival = others.find((other) => offers(timesOf(other)))
-  return rival && `A time that you offered here is now taken by ${titleOf(rival)}.`
+  return rival && `A time that this plan could pick is now taken by ${titleOf(rival)}.`
 }
 
 /** Two plans that are solved at the same moment can still pick the same time. */

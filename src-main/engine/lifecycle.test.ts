@@ -1,8 +1,9 @@
 /** A plan's life among honest people. */
 import { rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { scratch } from '../../test/tacit.ts'
+import { Mailbox } from '../solver/mailbox.ts'
 import {
   acceptAll,
   finished,
@@ -317,4 +318,20 @@ test('a full disk ends the run, and the others are not told why', async () => {
   await world.until(() => people.every(({ view }) => view.problem && view.phase === 'reviewing'))
   expect(people[1].view.problem!.message).toContain('/secret/path')
   expect(people[0].view.problem!.message).toBe('B’s app ended the run: It met an error of its own.')
+})
+
+test.each([
+  ['psyncbb', [['a', 'b', 'c', 'd']], []],
+  ['sealed', [['a', 'd'], ['b'], ['c', 'd']], ['a', 'b', 'c']],
+  ['sealed', [['a', 'b', 'c', 'd']], ['a', 'b', 'c', 'd']],
+])('under %s with %j, the count of rounds reaches only %j', async (protocol, meetings, audience) => {
+  const world = new World()
+  const people = await gathered(world, planOf(['a', 'b', 'c', 'd'], meetings, { protocol }))
+  const deliver = vi.spyOn(Mailbox.prototype, 'deliver')
+  onTestFinished(() => deliver.mockRestore())
+  await finished(world, people)
+  const told = deliver.mock.contexts
+    .filter((_, call) => deliver.mock.calls[call][2] > 0)
+    .map(({ self }) => people[self].id)
+  expect([...new Set(told)].sort()).toEqual(audience)
 })

@@ -7,7 +7,7 @@ import type { Result } from '../../shared/views.ts'
 import { LinkChannel } from '../network/link-channel.ts'
 import type { Link } from '../network/network.ts'
 import { PeerFault } from '../solver/channel.ts'
-import { solvePlan } from './solve.ts'
+import { roundsAudience, solvePlan } from './solve.ts'
 import { StallWatch, type Pulse } from './stall.ts'
 import type { Terms } from './terms.ts'
 
@@ -47,6 +47,7 @@ export class Run {
     this.channel = new LinkChannel(self, links.length, Buffer.from(id, 'hex'), async (to, frame) =>
       links[to]?.send(frame),
     )
+    this.channel.showsRounds = roundsAudience(terms.plan)
   }
 
   get stopping(): boolean {

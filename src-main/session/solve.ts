@@ -1,5 +1,6 @@
 /** One participant's whole computation: from plan and answers, through a solver, to their own times. */
 import type { Answers } from '../../shared/answers.ts'
+import { chooseHolders } from '../../shared/holders.ts'
 import type { Protocol, ResolvedPlan } from '../../shared/plan.ts'
 import { costsOf, problemOf } from '../../shared/tables.ts'
 import { MINUTE } from '../../shared/time.ts'
@@ -10,6 +11,16 @@ import { sealed } from '../solver/sealed/index.ts'
 import type { SolveOptions, Solver } from '../solver/solver.ts'
 
 const SOLVERS: Record<Protocol, Solver> = { sealed, psyncbb }
+
+/** Who may know how many rounds a run has taken. Wherever there is a search, that depends on the answers. */
+export function roundsAudience({
+  protocol,
+  meetings,
+  participants,
+}: ResolvedPlan): (party: number) => boolean {
+  const holders = chooseHolders(participants)
+  return (party) => protocol === 'sealed' && (meetings.length === 1 || holders.includes(party))
+}
 
 export async function solvePlan(
   channel: Channel,

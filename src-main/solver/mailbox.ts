@@ -32,6 +32,11 @@ interface Reader {
 /** The part of a Channel that every transport shares: bounded queues, waiting readers and counts. */
 export class Mailbox implements Channel {
   readonly traffic: Traffic = { rounds: 0, messages: 0, bytes: 0 }
+  /**
+   * Whether messages to a party carry their round. The count tells how much was said among others in
+   * between, so a party who may not know that gets 0, and can count only its own turns.
+   */
+  showsRounds: (to: number) => boolean = () => true
   private readonly queues: Letter[][]
   private readonly unreadBytes: number[]
   private readers: Reader[] = []
@@ -56,7 +61,7 @@ export class Mailbox implements Channel {
     this.traffic.rounds = Math.max(this.traffic.rounds, round)
     this.traffic.messages++
     this.traffic.bytes += message.length
-    await this.transmit(to, message, round)
+    await this.transmit(to, message, this.showsRounds(to) ? round : 0)
   }
 
   async receive(from: number): Promise<Uint8Array> {
@@ -107,7 +112,8 @@ export class Mailbox implements Channel {
     return Promise.resolve(this.read(letter))
   }
 
-  private read({ from, message, round }: Letter): Envelope {
+  private read({ from, message, round: shown }: Letter): Envelope {
+    const round = shown || Math.max(1, this.traffic.rounds)
     this.lastRoundRead = Math.max(this.lastRoundRead, round)
     this.traffic.rounds = Math.max(this.traffic.rounds, round)
     return { from, message }

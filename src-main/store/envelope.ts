@@ -31,7 +31,7 @@ function keyName(key: Uint8Array): string {
   return derive(key, 'name', 8).toString('hex')
 }
 
-/** `name` is bound to an encrypted file, so that one cannot stand in for another. */
+/** `name` is bound to an encrypted file, so that a mix-up of two shows as damage. */
 export function pack(name: string, data: unknown, key?: Uint8Array): string {
   const json = JSON.stringify(data)
   if (!key) return `{"format":${FORMAT},"sha256":"${checksum(json)}","data":${json}}\n`
