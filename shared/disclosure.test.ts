@@ -23,12 +23,25 @@ test('sealed names the real holders, and what they could get together', () => {
   const { text, warning } = sheet('sealed', ['Ada/X', 'Ben/X', 'Chi/Y', 'Dev/Y'], ['ABCD'], 'C')
   expect(warning).toBeUndefined()
   expect(text).toContain('shared by Ada and you.')
-  expect(text).toMatch(/If both pooled .* the sum of everyone else’s answers/)
+  expect(text).toMatch(/If both pooled .* the sum of its other attendees’ answers/)
+  expect(text).not.toContain('whole calendar')
   expect(text).toContain('nobody learns anything more')
-  expect(sheet('sealed', ['Ada', 'Ben', 'Chi'], ['ABC'], 'A').text).toMatch(
-    /two of them .* the third person’s/,
-  )
 })
+
+test.each([
+  [['Ada', 'Ben'], ['AB'], 'A', undefined],
+  [['Ada', 'Ben', 'Chi'], ['ABC'], 'A', 'your whole calendar'],
+  [['Ada', 'Ben', 'Chi', 'Dev'], ['ABCD'], 'D', undefined],
+  [['Ada', 'Ben', 'Chi', 'Dev'], ['AB', 'AC', 'AD'], 'D', 'your whole calendar'],
+  [['Ada/X', 'Ben/Y', 'Chi/Y', 'Dev/Y'], ['AB', 'AC', 'AD'], 'B', 'the whole calendar of Chi and Dev'],
+])(
+  'sealed says whose calendar two holders could get: %j in %j, told to %s',
+  (people, meetings, me, whose) => {
+    expect(/could reveal (.*) for these dates/.exec(sheet('sealed', people, meetings, me).text)?.[1]).toBe(
+      whose,
+    )
+  },
+)
 
 test('sealed with several meetings admits the counts, and lists only one’s own meetings', () => {
   const { text } = sheet('sealed', ['Ada', 'Ben', 'Chi'], ['B', 'C'], 'B')

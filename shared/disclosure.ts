@@ -30,10 +30,21 @@ function ownResult(plan: ResolvedPlan, me: string): string {
 /** Those of the lines that apply. */
 const lines = (...all: (string | false)[]): string[] => all.filter((line) => line !== false)
 
+/** Those who are some meeting's only attendee besides two holders: to that pair, its sum is their answers. */
+function aloneInSums({ participants, meetings }: ResolvedPlan, holders: Participant[]): Participant[] {
+  const pairs = holders.flatMap((first, k) => holders.slice(k + 1).map((second) => [first, second]))
+  const sums = pairs.flatMap((pair) =>
+    meetings.map((meeting) =>
+      participants.filter((person) => attends(meeting, person.id) && !pair.includes(person)),
+    ),
+  )
+  return participants.filter((person) => sums.some((sum) => sum.length === 1 && sum[0] === person))
+}
+
 function sealed(plan: ResolvedPlan, me: string): Section[] {
   const holders = chooseHolders(plan.participants).map((index) => plan.participants[index])
   const several = plan.meetings.length > 1
-  const outside = plan.participants.length - 2
+  const alone = aloneInSums(plan, holders)
   return [
     {
       heading: 'Your answers stay hidden',
@@ -50,9 +61,11 @@ function sealed(plan: ResolvedPlan, me: string): Section[] {
       lines: lines(
         `The computing is shared by ${naming(holders, me)}. Each gets only scrambled shares of the answers, which say nothing alone.`,
         several &&
-          'They also learn how many options survive each step of the search, never which. In a very small plan, that can hint at others’ answers. Everyone can tell how long the search took.',
-        outside > 0 &&
-          `If ${holders.length > 2 ? 'two of them' : 'both'} pooled their shares, they could work out the whole schedule and ${outside > 1 ? 'the sum of everyone else’s' : 'the third person’s'} answers.`,
+          'They also learn how many options survive each step of the search. That can show how many times are open for a meeting, and whether every meeting could have its best time. Everyone can tell how long the search took.',
+        plan.participants.length > 2 &&
+          `If ${holders.length > 2 ? 'two of them' : 'both'} pooled their shares, they could work out the whole schedule and, for each meeting, the sum of its other attendees’ answers.`,
+        alone.length > 0 &&
+          `Such pooling could reveal ${alone.some(({ id }) => id === me) ? 'your whole calendar' : `the whole calendar of ${naming(alone, me)}`} for these dates, though no event titles.`,
       ),
     },
   ]
@@ -87,7 +100,7 @@ function published(plan: ResolvedPlan, me: string): Section[] {
       lines: lines(
         totalsBySlot(plan, me),
         triesSeen(plan, me),
-        `The apps take turns: ${naming(order, me)}. Each sees the times that those before it try, and so when they are free${several ? ' and which times they prefer' : ''}.`,
+        `The apps take turns: ${naming(order, me)}. Each sees the times that those before it try, and so when they are free${several ? ' and which times they prefer' : ''}. It also sees whether those after it can make a time that it tries.`,
         `${subject(order[order.length - 1], me, 'learn')} the whole final schedule, everyone’s times included.`,
         `${subject(order[0], me, 'learn')} the total cost of every complete schedule that is tried.`,
         // Pruning begins at the fourth agent, and the last never prunes.

@@ -1,4 +1,4 @@
-<!-- @component Why a plan needs another look: a run that failed, or a change since one accepted. -->
+<!-- @component Why a plan needs another look: a run that failed, a change, or runs that mount up. -->
 <script lang="ts">
   import type { PlanView } from '../../shared/views.ts'
   import { count } from '../format/dates.ts'
@@ -9,7 +9,7 @@
 
 {#if view.problem}
   <Callout tone="danger"><p>{view.problem.message}</p></Callout>
-{:else if view.change && view.phase === 'reviewing'}
+{:else if view.phase === 'reviewing' && (view.change || view.runs > 0)}
   <Callout>
     <p>
       {view.change} Please look again, and accept if you agree.
