@@ -12,6 +12,7 @@ import type { Scenario } from './plans.ts'
 export interface Figures {
   /** Of the participant who had its result last. */
   solveMs: number
+  /** The most that any participant counted. Under psyncbb, an engine counts only its own turns. */
   rounds: number
   /** Sent by all participants together. */
   bytes: number

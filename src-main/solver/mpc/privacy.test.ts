@@ -3,8 +3,8 @@ import { describe, expect, test } from 'vitest'
 import { secret } from './secret.ts'
 import { mutant, QUICK, type Edit } from './testing/mutants.ts'
 import { chiSquare, knownTo, record } from './testing/views.ts'
-import { labels, numbers, sliced } from './vector.ts'
-import { bytesOf, range, wordsOf } from './words.ts'
+import { labels, minus, numbers, sliced } from './vector.ts'
+import { bytesOf, pack, range, wordsOf } from './words.ts'
 
 const ROWS = 1024
 const places = (holders) => [...range(holders)]
@@ -27,6 +27,36 @@ async function twice(holders, edits, role) {
 }
 
 describe('all that a holder is sent is under a mask that it does not know', () => {
+  const TAPS: Edit[] = [
+    [
+      'mpc/link.ts',
+      'return like(shape, words)',
+      'return tap({ message, vector: like(shape, words) }).vector',
+    ],
+    ['mpc/two/transfers.ts', '  return column\n', 'return tap({ pad: column }).pad\n'],
+    ['mpc/two/products.ts', '  return bits\n', 'return tap({ pad: bits }).pad\n'],
+    ['mpc/two/hash.ts', '    const inner =', 'tap({ hash: this, use }); const inner ='],
+  ]
+
+  /** The difference of any two like vectors in one message: a mask that both have would cancel in it. */
+  function differences(tapped) {
+    const read = tapped.filter(({ vector }) => vector)
+    return read.flatMap(({ message, vector }, i) =>
+      read
+        .slice(0, i)
+        .filter((other) => other.message === message && other.vector.kind === vector.kind)
+        .map((other) => bytesOf(pack(minus(vector, other.vector).words, vector.bits))),
+    )
+  }
+
+  /** A pad cut twice from a transfer, or a hash's tweak used for more than the two keys of one transfer. */
+  function isReused(tapped) {
+    const pads = tapped.flatMap(({ pad }) => (pad ? [pad.join()] : []))
+    const uses = tapped.filter(({ hash }) => hash)
+    const count = ({ hash, use }) => uses.filter((other) => other.hash === hash && other.use === use).length
+    return new Set(pads).size < pads.length || uses.some((each) => count(each) > 2)
+  }
+
   /** The operations in which some holder saw bits that did not change at random, on the same shares. */
   async function exposed(holders, edits = []) {
     const zeros = (kind, bits, length = ROWS) =>
@@ -34,16 +64,24 @@ describe('all that a holder is sent is under a mask that it does not know', () =
     const operations = {
       and: (mpc) => mpc.and(zeros(sliced, 32, 32), [zeros(sliced, 32, 32), zeros(sliced, 32, 32)]),
       halfAdd: (mpc) => mpc.halfAdd(zeros(numbers, 8)),
-      select: (mpc) => mpc.select(zeros(labels, 1), [zeros(numbers, 8), zeros(labels, 8)]),
+      select: (mpc) =>
+        mpc.select(
+          zeros(labels, 1),
+          [numbers, numbers, labels, labels].map((kind) => zeros(kind, 8)),
+        ),
       lookup: (mpc) => mpc.lookup([{ table: zeros(numbers, 32, 12), index: zeros(labels, 2, 512) }], 3),
-      shuffle: (mpc) => mpc.shuffle([zeros(numbers, 8, 256), zeros(labels, 8, 256)]),
+      shuffle: (mpc) => mpc.shuffle([numbers, numbers, labels].map((kind) => zeros(kind, 8, 256))),
     }
-    const pairs = await twice(holders, edits, async (mpc, { received }) => {
+    const reused = []
+    const pairs = await twice(holders, [...edits, ...TAPS], async (mpc, { received, tapped }) => {
       const seen = []
       for (const [name, operation] of Object.entries(operations)) {
         const before = received.length
+        tapped.length = 0
         const result = await operation(mpc)
         seen.push(...received.slice(before).map(({ message }) => [name, message]))
+        seen.push(...differences(tapped).map((bytes) => [name, bytes]))
+        if (isReused(tapped)) reused.push(name)
         if (name !== 'lookup') continue
         // Each row must have a pad of its own, and under the one that can be taken off there must be a mask.
         const rows = wordsOf(received.at(-1).message)
@@ -55,7 +93,7 @@ describe('all that a holder is sent is under a mask that it does not know', () =
     const names = pairs.flatMap(([first, second]) =>
       first.filter(([, bytes], i) => !differAtRandom(bytes, second[i][1])).map(([name]) => name),
     )
-    return [...new Set(names)]
+    return [...new Set([...names, ...reused])]
   }
 
   /** Half of the bits differ, give or take six standard deviations of a thousand bits. */
@@ -106,6 +144,25 @@ describe('all that a holder is sent is under a mask that it does not know', () =
       'shuffle',
       [['mpc/two/shuffle.ts', 'random.mask(column)', 'zerosLike(column)']],
     ],
+    [
+      'a pad bit for each operand',
+      2,
+      'and',
+      [['mpc/two/products.ts', 'plane(pads, stride, bit)', 'plane(pads, stride, 0)']],
+    ],
+    [
+      'a pad word for each selected column',
+      2,
+      'select',
+      [['mpc/two/products.ts', 'stride, i,', 'stride, 0,']],
+    ],
+    [
+      'a pad word for each shuffled column',
+      2,
+      'shuffle',
+      [['mpc/two/shuffle.ts', 'stride, i,', 'stride, 0,']],
+    ],
+    ['fresh tweaks', 2, 'lookup', [['mpc/two/transfers.ts', 'this.uses++', '0']]],
   ])('and the test fails without %s (%i holders)', async (_, holders, operation, edits) =>
     expect(await exposed(holders, edits)).toContain(operation),
   )

@@ -4,7 +4,7 @@
  * Everyone is assumed to follow the protocol, and no two holders to pool what they see. Then each party
  * learns its own variables' values, or that there are none. With several variables the holders also learn
  * how many branches survive each batch, and the others how long the search took.
- * The two places where a secret is shown are marked OPEN, in prune.ts and output.ts.
+ * Secrets are shown in two places, marked OPEN: prune.ts (for search.ts and shortcut.ts) and output.ts.
  */
 import type { Costs, Problem } from '../../../shared/problem.ts'
 import type { Channel } from '../channel.ts'

@@ -4,7 +4,8 @@
  * A table's members are its contributors and the holders. Every two members have a pad for it, which one
  * adds and the other subtracts. So the padded tables add up to the plain sum, and any fewer than all are
  * uniformly random. Each non-holder sends its padded tables to one holder, and what a holder has collected
- * is its share. Even all holders together could work out no more than the sum of the others' tables.
+ * is its share. Holders who collude get each table's sum over its other contributors. Where a table has only
+ * one other contributor, as with a slot each, that is the contributor's own table.
  */
 import type { Costs, PairTable, Problem } from '../../../shared/problem.ts'
 import type { Channel } from '../channel.ts'

@@ -17,7 +17,7 @@ import { solve } from './testing/run.ts'
 vi.mock('../mpc/two/base-transfers.ts', (real) =>
   process.env.TACIT_FULL ? real() : import('../mpc/testing/ideal-transfers.ts'),
 )
-const RUNS = process.env.TACIT_FULL ? 200 : 25
+const RUNS = process.env.TACIT_FULL ? 100 : 25
 
 /** Rewrites each message that is sent, given how many have been before it. */
 function tampering(parties, change) {

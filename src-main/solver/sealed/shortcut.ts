@@ -26,6 +26,8 @@ export async function shortcut(tree: Tree): Promise<Best | undefined> {
   )
   const [minima] = await argmin(mpc, [concat(stretched)], longest)
   const least = sizes.map((_, variable) => slice(minima, variable, variable + 1)).reduce(add)
+  // OPEN, to the holders, by `prune`: whether this one node survives. That is a real fact about the answers:
+  // whether the first dive gave every variable its cheapest value, and every pair no cost.
   const [survivors] = await prune(mpc, [least], best.cost)
   return lengthOf(survivors) === 0 ? best : undefined
 }
