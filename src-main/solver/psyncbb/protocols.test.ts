@@ -112,6 +112,17 @@ describe.each([
   })
 })
 
+test('Protocol 5 does not show T g^a itself, from which a guess of a would give g', async () => {
+  const { A, log } = agents(4)
+  const inequality = { A: 4, B: 1, k: 4, K: 1 }
+  await Promise.all([
+    protocol5AsA(A[4], inequality, 0n),
+    protocol5AsB(A[1], inequality, 0n),
+    protocol5AsT(A[2], inequality),
+  ])
+  expect(integerOf(log.find(({ kind, from }) => kind === 'POWER' && from === 4))).not.toBe(1n)
+})
+
 test('a whole run sends the messages of Algorithm 1 and of the three tables, and few others', async () => {
   const n = 7
   const { channels, log } = recordingChannels(n)
