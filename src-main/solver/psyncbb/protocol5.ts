@@ -79,11 +79,12 @@ function answer(wire: Wire, k: number): Promise<boolean> | undefined {
 
 /** Reads every byte: B chose the order, so the time taken to find a match would hint at b - a. */
 function holds(hashes: Uint8Array, hash: Uint8Array): boolean {
+  const [all, one] = [hashes, hash].map((bytes) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length))
   let found = 0
   for (let start = 0; start < hashes.length; start += HASH_BYTES) {
     let difference = 0
-    for (let at = 0; at < HASH_BYTES; at++) difference |= hashes[start + at] ^ hash[at]
-    found |= (difference - 1) >>> 31
+    for (let at = 0; at < HASH_BYTES; at += 4) difference |= all.getInt32(start + at) ^ one.getInt32(at)
+    found |= Math.clz32(difference) >> 5
   }
   return found === 1
 }
