@@ -46,7 +46,11 @@
     white-space: pre-line;
   }
 
+  /* Over the name in the top bar, where it hides nothing that matters. */
   .plain {
+    position: fixed;
+    top: 5px;
+    padding-block: 7px;
     background: var(--ink);
     color: var(--paper);
   }

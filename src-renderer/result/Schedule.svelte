@@ -40,7 +40,7 @@
 {#if result.meetings.length === 0}
   <Empty
     heading="It’s agreed"
-    text="Everyone has their time. You attend none of the meetings, so none is shown here."
+    text="A schedule was found. You attend none of the meetings, so none is shown here."
   />
 {:else}
   <div class="card schedule">
