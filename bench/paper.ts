@@ -12,7 +12,7 @@ const FULL: Size = {
   agents: 8,
   values: 8,
   highest: 10,
-  densities: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9],
+  densities: [0.1, 0.3, 0.5, 0.7, 0.9],
   problems: 3,
 }
 const QUICK: Size = { agents: 6, values: 4, highest: 10, densities: [0.1, 0.5, 0.9], problems: 2 }
