@@ -24,8 +24,7 @@ export class Joining {
   ) {}
 
   async preview(target: Payload<'preview'>): Promise<Preview> {
-    const way = this.wayTo(target)
-    return this.peek(way)
+    return this.peek(this.wayTo(target))
   }
 
   /** Joining a plan that one is already in carries it on. */

@@ -47,7 +47,7 @@ export class Plans {
   private readonly sessions = new Map<string, Session>()
   private readonly around: Surroundings
   /** The relays of invitations that are being looked at. */
-  private readonly borrowed = new Map<NodeJS.Timeout, RelayAccess[]>()
+  private readonly borrowed = new Map<string, { relay: RelayAccess; giveBack: NodeJS.Timeout }>()
   private lastWiring = ''
   private wired: Promise<void> = Promise.resolve()
 
@@ -123,11 +123,14 @@ export class Plans {
 
   /** Holds a place at an invitation's relays for long enough to look at it, pick a seat and join. */
   borrow(relays: RelayAccess[]): void {
-    const giveBack = setTimeout(() => {
-      this.borrowed.delete(giveBack)
-      void this.wire()
-    }, BORROW_MS)
-    this.borrowed.set(giveBack, relays)
+    for (const relay of relays) {
+      clearTimeout(this.borrowed.get(relay.address)?.giveBack)
+      const giveBack = setTimeout(() => {
+        this.borrowed.delete(relay.address)
+        void this.wire()
+      }, BORROW_MS)
+      this.borrowed.set(relay.address, { relay, giveBack })
+    }
     void this.wire()
   }
 
@@ -138,7 +141,7 @@ export class Plans {
     const admitted = live.flatMap((session) => session.others)
     const relays = distinct([
       ...live.flatMap(({ record }) => record.relays),
-      ...[...this.borrowed.values()].flat(),
+      ...[...this.borrowed.values()].map(({ relay }) => relay),
       ...this.setup.relays(),
     ])
     const announcements = live.flatMap(({ record }): Announcement[] => {
@@ -159,7 +162,7 @@ export class Plans {
   close(): void {
     for (const session of this.sessions.values()) session.close()
     this.sessions.clear()
-    for (const giveBack of this.borrowed.keys()) clearTimeout(giveBack)
+    for (const { giveBack } of this.borrowed.values()) clearTimeout(giveBack)
   }
 
   private open(record: SessionRecord): Session {
