@@ -5,7 +5,14 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
-import { _electron, test as base, expect, type ElectronApplication, type Page } from '@playwright/test'
+import {
+  _electron,
+  errors,
+  test as base,
+  expect,
+  type ElectronApplication,
+  type Page,
+} from '@playwright/test'
 import type { Snapshot } from '../shared/api.ts'
 import type { DesktopBridge } from '../shared/bridge.ts'
 
@@ -36,6 +43,16 @@ export function needs(...programs: string[]) {
   const missing = programs.filter((program) => spawnSync('which', [program]).status !== 0)
   if (process.env.TACIT_REQUIRE_ALL) expect(missing).toEqual([])
   base.skip(missing.length > 0, `needs ${missing.join(' and ')}`)
+}
+
+/** On rare occasions Playwright connects to the app and never finishes attaching. That alone gets a second try. */
+async function attach(options: Parameters<typeof _electron.launch>[0]) {
+  const launch = (timeout: number) => _electron.launch({ ...options, chromiumSandbox: !AS_ROOT, timeout })
+  return launch(30_000).catch((error) => {
+    if (!(error instanceof errors.TimeoutError)) throw error
+    console.warn('Playwright did not attach to Electron in time. Launching it again.')
+    return launch(120_000)
+  })
 }
 
 interface Fixtures {
@@ -87,12 +104,7 @@ export const test = base.extend<Fixtures>({
       const common = [...(packaged ? [] : [join(DIST, 'main.cjs')]), ...switches, '--home', home, ...LOOPBACK]
       const screen = display && { DISPLAY: display, WAYLAND_DISPLAY: '', XDG_SESSION_TYPE: 'x11' }
       const env = { ...process.env, DBUS_SESSION_BUS_ADDRESS: 'disabled:', ...screen, ...extra }
-      const app = await _electron.launch({
-        executablePath,
-        args: [...common, ...args],
-        env,
-        chromiumSandbox: !AS_ROOT,
-      })
+      const app = await attach({ executablePath, args: [...common, ...args], env })
       apps.push(app)
       const again = async (...more: string[]) =>
         (await once(spawn(executablePath, [...common, ...more], { env, stdio: 'ignore' }), 'exit'))[0]
