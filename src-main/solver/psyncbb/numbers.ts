@@ -32,7 +32,7 @@ let used = pool.byteLength
 
 function take(bytes: number): number {
   if (used + bytes > pool.byteLength) {
-    randomFillSync(pool)
+    randomFillSync(pool.buffer)
     used = 0
   }
   used += bytes
