@@ -27,7 +27,7 @@ export async function host() {
   await once(holder.stdout, 'data')
   const prefix = ['nsenter', `--net=/proc/${holder.pid}/ns/net`]
   const ip = (...lines: string[]) =>
-    void execFileSync(prefix[0], [prefix[1], 'ip', '-batch', '-'], { input: lines.join('\n') })
+    execFileSync(prefix[0], [prefix[1], 'ip', '-batch', '-'], { input: lines.join('\n'), encoding: 'utf8' })
 
   function launch(...command: string[]) {
     const child = spawn(prefix[0], [prefix[1], ...command], { stdio: ['ignore', 'pipe', 'pipe', 'ipc'] })
@@ -73,6 +73,12 @@ export async function lan(subnet: string, ...members: Host[]) {
       `link set ${port} master lan up`,
     )
     member.ip(`address add ${address}/24 dev ${port}`, `link set ${port} up`)
+    // The kernel may take a second to report the carrier, and until then a program does not see the interface.
+    const isUp = (end: Host) => end.ip(`link show ${port}`).includes('state UP')
+    for (let tries = 0; !isUp(member) || !isUp(hub); tries++) {
+      if (tries === 200) throw new Error(`${port} did not come up`)
+      execFileSync('sleep', ['0.05'])
+    }
     return address
   }
   members.forEach(plug)
