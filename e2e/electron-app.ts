@@ -45,13 +45,15 @@ export function needs(...programs: string[]) {
   base.skip(missing.length > 0, `needs ${missing.join(' and ')}`)
 }
 
-/** On rare occasions Playwright connects to the app and never finishes attaching. That alone gets a second try. */
-async function attach(options: Parameters<typeof _electron.launch>[0]) {
-  const launch = (timeout: number) => _electron.launch({ ...options, chromiumSandbox: !AS_ROOT, timeout })
-  return launch(30_000).catch((error) => {
-    if (!(error instanceof errors.TimeoutError)) throw error
+/** About once in 25 launches, Playwright never finishes attaching to an app that is up. Only that is retried. */
+async function attach(
+  options: Parameters<typeof _electron.launch>[0],
+  [timeout, ...later]: number[] = [15_000, 15_000, 30_000, 90_000],
+): Promise<ElectronApplication> {
+  return _electron.launch({ ...options, chromiumSandbox: !AS_ROOT, timeout }).catch((error) => {
+    if (!(error instanceof errors.TimeoutError) || later.length === 0) throw error
     console.warn('Playwright did not attach to Electron in time. Launching it again.')
-    return launch(120_000)
+    return attach(options, later)
   })
 }
 
