@@ -15,7 +15,7 @@ const KINDS: Record<string, string> = {
 }
 
 /** As in meetings[0].required. */
-export function fieldName(path: PropertyKey[]): string {
+function fieldName(path: PropertyKey[]): string {
   return path.reduce<string>(
     (name, step) => (typeof step === 'number' ? `${name}[${step}]` : `${name}${name && '.'}${String(step)}`),
     '',

@@ -12,7 +12,7 @@ import { newToken } from '../session/terms.ts'
 import type { Store } from '../store/store.ts'
 import type { Settings } from './settings.ts'
 
-export const copySchema = z.strictObject({ text: z.string() })
+const copySchema = z.strictObject({ text: z.string() })
 
 interface Source {
   name: string

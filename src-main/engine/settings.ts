@@ -5,7 +5,7 @@ import { profileSchema } from '../../shared/views.ts'
 import { tokenSchema } from '../session/terms.ts'
 import type { Store } from '../store/store.ts'
 
-export const settingsSchema = z.strictObject({
+const settingsSchema = z.strictObject({
   profile: profileSchema.optional(),
   /** One without a path has its copy in a document of its own. */
   calendars: z.array(z.strictObject({ id: tokenSchema, name: field.text, path: z.string().optional() })),

@@ -20,7 +20,8 @@ export function answerDoor(link: Link, timing: Timing, find: (plan: string) => S
     if (message?.type !== 'hello' && message?.type !== 'peek') return link.close()
     try {
       const session = find(message.plan)
-      if (!session || session.ended || !session.greet(link, message)) answerAndClose(link, { type: 'denied' })
+      if (session && !session.ended) session.greet(link, message)
+      else answerAndClose(link, { type: 'denied' })
     } catch {
       // The claim could not be stored. With no answer, the peer asks again.
       link.close()

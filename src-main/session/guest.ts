@@ -3,6 +3,7 @@ import { messageOf } from '../../shared/errors.ts'
 import type { Link } from '../network/network.ts'
 import { adopting } from './acceptance.ts'
 import type { Target } from './dialer.ts'
+import { answerAndClose } from './greeting.ts'
 import type { Dismissal, Message, MessageOf } from './messages.ts'
 import { digestOf, isAtRest, verdictOf } from './phase.ts'
 import type { GuestRecord } from './record.ts'
@@ -15,15 +16,14 @@ export class Guest extends Session<GuestRecord> {
   /** A run that was called when this guest could not join it. The organiser will call another. */
   private declined: string | undefined
 
-  greet(link: Link, message: MessageOf<'hello' | 'peek'>): boolean {
+  greet(link: Link, message: MessageOf<'hello' | 'peek'>): void {
     const { host, closed, farewell } = this.record
     const known =
       link.peer === host ? !closed || farewell !== undefined : !closed && this.others.includes(link.peer)
-    if (message.type === 'peek' || !known) return false
+    if (message.type === 'peek' || !known) return answerAndClose(link, { type: 'denied' })
     // Until admitted, only one's own hello will do: it carries the ticket, which says that this join is new.
     if (this.record.terms) this.links.welcome(link)
     else link.close()
-    return true
   }
 
   /** A newer invitation to the same plan may say better where the organiser is. */

@@ -2,53 +2,19 @@
  * The organiser's session. It keeps the roster, starts each run, and makes the one decision that ends a
  * two-phase commit: a run counts once everyone has stored its result, and until then nobody is shown it.
  */
-import { timingSafeEqual } from 'node:crypto'
-import { checkKnown } from '../../shared/plan-checks.ts'
 import type { Plan } from '../../shared/plan.ts'
-import type { RelayAccess } from '../../shared/connection.ts'
 import { resolvePlan } from '../../shared/resolve.ts'
 import type { Link } from '../network/network.ts'
 import { adopting } from './acceptance.ts'
 import type { Target } from './dialer.ts'
 import { answerAndClose } from './greeting.ts'
-import type { Dismissal, Message, MessageOf } from './messages.ts'
+import type { Message, MessageOf } from './messages.ts'
 import { digestOf, isAtRest, isScheduled, uninformedIn } from './phase.ts'
+import { dismissalOf, receive } from './reception.ts'
 import type { OrganiserRecord } from './record.ts'
 import * as roster from './roster.ts'
 import { Session } from './session.ts'
 import { newToken, partyOf, withEdition, type Terms } from './terms.ts'
-
-export interface Hosting {
-  announce: boolean
-  autoAdmit: boolean
-}
-
-export function organiserRecord(
-  source: Plan,
-  me: string,
-  self: string,
-  hosting: Hosting,
-  relays: RelayAccess[],
-): OrganiserRecord {
-  const plan = resolvePlan(source)
-  checkKnown([me], plan.participants, 'as', 'participant')
-  const seats = plan.participants.map(({ id }) => (id === me ? { peer: self, edition: 0 } : null))
-  return {
-    role: 'organiser',
-    id: newToken(),
-    createdAt: Date.now(),
-    self,
-    me,
-    relays,
-    presence: {},
-    runs: 0,
-    terms: { revision: 0, plan, seats },
-    source,
-    secret: newToken(),
-    ...hosting,
-    claims: {},
-  }
-}
 
 export class Organiser extends Session<OrganiserRecord> {
   /** What each guest last said on its present link. */
@@ -56,37 +22,12 @@ export class Organiser extends Session<OrganiserRecord> {
   /** The terms that each present link has carried. They can be large, so they are not encoded to compare. */
   private readonly shown = new Map<string, Terms>()
 
-  greet(link: Link, message: MessageOf<'hello' | 'peek'>): boolean {
-    const { peer } = link
-    const invited =
-      message.secret !== undefined &&
-      timingSafeEqual(Buffer.from(message.secret), Buffer.from(this.record.secret))
-    const entitled = !this.record.closed && (invited || this.record.announce || this.others.includes(peer))
-    if (message.type === 'peek') {
-      if (entitled) answerAndClose(link, this.preview(peer))
-      return entitled
-    }
-    if (!message.claim) return false
-    if (message.claim.ticket !== this.claimOf(peer)?.ticket) {
-      const held = this.others.includes(peer) ? this.claimOf(peer)?.seat : message.claim.seat
-      if (!entitled || held !== message.claim.seat) return false
-      // Their return voids the terms, which only the organiser may do once times are agreed.
-      if (isScheduled(this.record)) {
-        answerAndClose(link, { type: 'dismissed', why: 'finished' })
-        return true
-      }
-      const next = roster.claiming(this.record, peer, message.claim, invited)
-      if (!next) {
-        // Closed without an answer, so that they ask again later.
-        link.close()
-        return true
-      }
-      this.update(next)
-    }
-    const why = this.dismissalOf(peer)
-    if (why) answerAndClose(link, { type: 'dismissed', why })
-    else this.links.welcome(link)
-    return true
+  greet(link: Link, message: MessageOf<'hello' | 'peek'>): void {
+    const { claimed, answer } = receive(this.record, link.peer, message, this.around.durable)
+    if (claimed) this.update(claimed)
+    if (!answer) link.close()
+    else if (answer.type === 'welcome') this.links.welcome(link)
+    else answerAndClose(link, answer)
   }
 
   admit(peer: string): void {
@@ -107,10 +48,10 @@ export class Organiser extends Session<OrganiserRecord> {
   replan(source: Plan): void {
     this.permit('manage')
     this.update(roster.replanning(this.record, source, resolvePlan(source)))
-    this.problem = undefined
+    this.alarm.clear()
   }
 
-  setHosting(hosting: Hosting): void {
+  setHosting(hosting: roster.Hosting): void {
     this.update(hosting)
   }
 
@@ -132,7 +73,7 @@ export class Organiser extends Session<OrganiserRecord> {
     this.followGuests()
     this.conduct()
     for (const peer of this.links.peers()) {
-      const why = this.dismissalOf(peer)
+      const why = dismissalOf(this.record, peer)
       if (!why) continue
       this.links.send(peer, { type: 'dismissed', why })
       this.links.drop(peer)
@@ -181,26 +122,6 @@ export class Organiser extends Session<OrganiserRecord> {
     return this.record.claims[peer]
   }
 
-  private dismissalOf(peer: string): Dismissal | undefined {
-    const state = this.claimOf(peer)?.state ?? 'refused'
-    if (state === 'leaving') return 'left'
-    return roster.isDismissal(state) ? state : this.record.closed
-  }
-
-  private preview(peer: string): Message {
-    const { terms, self } = this.record
-    const { title, participants } = terms.plan
-    const own = partyOf(terms, peer)
-    const seats = participants.filter((_, party) => (own >= 0 ? party === own : !terms.seats[party]))
-    return {
-      type: 'preview',
-      title,
-      organiser: participants[partyOf(terms, self)],
-      seats,
-      durable: this.around.durable,
-    }
-  }
-
   private hearStatus(peer: string, status: MessageOf<'status'>): void {
     this.statuses.set(peer, status)
     const { presence } = this.record
@@ -212,7 +133,7 @@ export class Organiser extends Session<OrganiserRecord> {
     const state = this.claimOf(peer)?.state
     if (state === 'asking') this.update(roster.withState(this.record, peer, 'left'))
     if (state !== 'seated') return
-    if (!retry) this.problem = { kind: 'left', message: `${this.nameOf(peer)} left the plan.` }
+    if (!retry) this.alarm.left(peer)
     this.update(roster.withState(this.record, peer, 'leaving'))
   }
 

@@ -1,7 +1,10 @@
 /** The organiser's decisions on who sits where, as changes to the record. */
 import { quoted } from '../../shared/checked.ts'
+import type { RelayAccess } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
+import { checkKnown } from '../../shared/plan-checks.ts'
 import type { Plan, ResolvedPlan } from '../../shared/plan.ts'
+import { resolvePlan } from '../../shared/resolve.ts'
 import { adopting } from './acceptance.ts'
 import type { Claim, Dismissal } from './messages.ts'
 import type { OrganiserRecord } from './record.ts'
@@ -12,6 +15,38 @@ type Claims = OrganiserRecord['claims']
 /** Bounds what strangers can make the organiser store. */
 const MAX_ASKING = 64
 const MAX_DISMISSED = 256
+
+export interface Hosting {
+  announce: boolean
+  autoAdmit: boolean
+}
+
+export function organiserRecord(
+  source: Plan,
+  me: string,
+  self: string,
+  hosting: Hosting,
+  relays: RelayAccess[],
+): OrganiserRecord {
+  const plan = resolvePlan(source)
+  checkKnown([me], plan.participants, 'as', 'participant')
+  const seats = plan.participants.map(({ id }) => (id === me ? { peer: self, edition: 0 } : null))
+  return {
+    role: 'organiser',
+    id: newToken(),
+    createdAt: Date.now(),
+    self,
+    me,
+    relays,
+    presence: {},
+    runs: 0,
+    terms: { revision: 0, plan, seats },
+    source,
+    secret: newToken(),
+    ...hosting,
+    claims: {},
+  }
+}
 
 export function isDismissal(state: Claims[string]['state']): state is Dismissal {
   return state !== 'asking' && state !== 'seated' && state !== 'leaving'

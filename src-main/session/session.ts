@@ -8,7 +8,7 @@ import type { RelayAccess } from '../../shared/connection.ts'
 import { InputError, messageOf } from '../../shared/errors.ts'
 import type { Preferences } from '../../shared/preferences.ts'
 import { listed } from '../../shared/text.ts'
-import type { Phase, PlanProblem } from '../../shared/views.ts'
+import type { Phase } from '../../shared/views.ts'
 import type { Link, Network } from '../network/network.ts'
 import {
   accepting,
@@ -19,6 +19,7 @@ import {
   type Fresh,
   type Patch,
 } from './acceptance.ts'
+import { Alarm } from './alarm.ts'
 import type { Target } from './dialer.ts'
 import { Links, type LinkEvent } from './links.ts'
 import type { Message, MessageOf, Presence } from './messages.ts'
@@ -49,9 +50,7 @@ export interface Surroundings {
 export abstract class Session<R extends SessionRecord = SessionRecord> {
   readonly links: Links
   readonly runner: Runner
-  /** Why the last run ended badly, or who left. Accepting again clears it. */
-  problem: PlanProblem | undefined
-  private readonly seen = new Map<string, MessageOf<'seen'>>()
+  readonly alarm: Alarm
   private readonly ticker: NodeJS.Timeout
   private unsettled = false
   /** Closed for good: it stores and says nothing more. */
@@ -61,13 +60,18 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
     public record: R,
     protected readonly around: Surroundings,
   ) {
+    this.alarm = new Alarm({
+      armed: () => !this.record.closed && !verdictOf(this.record),
+      nameOf: (peer) => this.nameOf(peer),
+      raised: (message, notice) => this.halted(message, notice),
+    })
     this.runner = new Runner({
       starting: () => this.update({ runs: this.record.runs + 1 }),
       solved: ({ id, digest, terms }, result) =>
         this.update({ prepared: { run: id, terms: digest, revision: terms.revision, result } }),
       fault: (peer, reason) => this.blame(peer, reason),
-      mismatch: (peer) => this.mismatch(peer),
-      failed: (reason) => this.halt('failed', `The run failed: ${reason}.`),
+      mismatch: (peer) => this.alarm.mismatch(peer, record.self),
+      failed: (reason) => this.alarm.failure(`The run failed: ${reason}.`),
     })
     this.links = new Links(around.network, around.timing, {
       event: (peer, event) => this.guarded(() => this.onLink(peer, event)),
@@ -78,8 +82,8 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
     this.touch()
   }
 
-  /** Answers the first message on a link that names this plan. False turns the peer away as a stranger. */
-  abstract greet(link: Link, message: MessageOf<'hello' | 'peek'>): boolean
+  /** Answers the first message on a link that names this plan. */
+  abstract greet(link: Link, message: MessageOf<'hello' | 'peek'>): void
   abstract leave(retry: boolean): void
   /** Handles a message that only this role may receive. False means that it is out of turn. */
   protected abstract hear(peer: string, message: Message): boolean
@@ -121,7 +125,7 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
         'The plan, the roster or someone’s answers have just changed. Look again, then accept.',
       )
     this.update(accepting(this.record, terms, fresh))
-    this.problem = undefined
+    this.alarm.clear()
   }
 
   withdraw(why: string): void {
@@ -166,7 +170,7 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
   }
 
   protected get willing(): boolean {
-    return this.phase === 'waiting' && !this.problem && !this.objection
+    return this.phase === 'waiting' && !this.alarm.problem && !this.objection
   }
 
   private get objection(): string | undefined {
@@ -181,7 +185,7 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
     return {
       addresses: this.around.reach(this.record).addresses,
       durable: this.around.durable,
-      accepted: this.problem ? undefined : this.record.accepted?.terms,
+      accepted: this.alarm.problem ? undefined : this.record.accepted?.terms,
       holds: this.record.decided?.run,
     }
   }
@@ -222,7 +226,7 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
       decided: { ...prepared, result: { ...prepared.result, stats } },
       change: undefined,
     })
-    this.problem = undefined
+    this.alarm.clear()
     this.runner.end()
   }
 
@@ -237,27 +241,14 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
   }
 
   protected blame(peer: string, reason: string): void {
-    if (this.matters(peer)) this.halt('fault', `${this.nameOf(peer)} ${reason}.`)
+    if (this.matters(peer)) this.alarm.fault(`${this.nameOf(peer)} ${reason}.`)
     this.links.drop(peer)
   }
 
-  private mismatch(peer: string): void {
-    this.halt(
-      'mismatch',
-      `${this.nameOf(peer)} and ${this.nameOf(this.record.self)} were shown different plans or rosters. No run can start on them. Compare safety words before you go on.`,
-    )
-  }
-
-  /** Ends any run, and lets none begin until the user has read why and accepted again. */
-  private halt(kind: MessageOf<'halt'>['kind'], message: string, tell = true): void {
-    if (this.record.closed || verdictOf(this.record)) return
-    if (this.problem && this.problem.kind !== 'left') return
-    this.problem = { kind, message }
+  private halted(message: string, notice: Message | undefined): void {
     this.runner.end()
     this.touch()
-    // A local failure's own words could hold a path or a secret.
-    const report = kind === 'failed' ? 'It met an error of its own.' : message.slice(0, 2000)
-    if (tell) for (const peer of this.others) this.links.send(peer, { type: 'halt', kind, report })
+    if (notice) for (const peer of this.others) this.links.send(peer, notice)
     if (this.record.accepted) this.guarded(() => this.update(withdrawing(message)))
   }
 
@@ -266,7 +257,7 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
     try {
       work()
     } catch (error) {
-      this.halt('failed', messageOf(error))
+      this.alarm.failure(messageOf(error))
     }
   }
 
@@ -276,7 +267,7 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
     else if (event.type === 'turned-away') this.turnedAway(peer, event.message)
     else if (event.type === 'down') {
       this.runner.forget(peer)
-      this.seen.delete(peer)
+      this.alarm.hearSeen(peer, undefined)
       this.lost(peer)
     }
     if (event.type !== 'message' || event.message.type !== 'ping') this.touch()
@@ -292,14 +283,14 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
         if (run && message.pulse?.run === run.id) run.watch.hear(partyOf(run.terms, peer), message.pulse)
         return
       case 'seen':
-        return void this.seen.set(peer, message)
+        return this.alarm.hearSeen(peer, message)
       case 'ready':
         return this.runner.ready(peer, message)
       case 'stop':
         // Passed on, since it can overtake the start of the run on its way to others.
         return message.run === run?.id ? this.stop() : undefined
       case 'halt':
-        return this.halt(message.kind, `${this.nameOf(peer)}’s app ended the run: ${message.report}`, false)
+        return this.alarm.hearHalt(peer, message)
       default:
         return this.blame(peer, 'sent a message out of turn')
     }
@@ -313,7 +304,7 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
     if (!run || !pulse) return
     run.watch.hear(partyOf(run.terms, this.record.self), pulse)
     const silent = run.watch.tick()?.map((party) => run.terms.plan.participants[party].name)
-    if (silent) this.halt('fault', `The run waited too long for ${listed(silent)}.`)
+    if (silent) this.alarm.fault(`The run waited too long for ${listed(silent)}.`)
   }
 
   private settle(): void {
@@ -325,18 +316,13 @@ export abstract class Session<R extends SessionRecord = SessionRecord> {
       this.act()
       const objection = this.phase === 'waiting' && this.objection
       if (objection) this.withdraw(objection)
-      const { id, terms, closed } = this.record
-      if (terms && !closed) this.compareViews(terms.revision, rosterDigest(id, terms))
+      const { id, self, terms, closed } = this.record
+      if (!terms || closed) return
+      const seen = { type: 'seen', revision: terms.revision, roster: rosterDigest(id, terms) } as const
+      this.links.publish(this.others, seen)
+      this.alarm.compare(self, seen)
     })
     this.links.want(this.targets())
     this.around.changed(this.record.id)
-  }
-
-  /** An honest organiser gives each revision one plan and one roster. */
-  private compareViews(revision: number, roster: string): void {
-    this.links.publish(this.others, { type: 'seen', revision, roster })
-    if (this.problem) return
-    for (const [peer, seen] of this.seen)
-      if (seen.revision === revision && seen.roster !== roster) this.mismatch(peer)
   }
 }

@@ -111,7 +111,9 @@ export function viewOf(session: Session, reach: Reach, defaults: Preferences): P
     result,
     // Once a new run is prepared, others may already hold its times.
     earlier: result || record.prepared ? undefined : agreedIn(record),
-    problem: record.closed ? closingOf(record.closed, organiserName ?? 'The organiser') : session.problem,
+    problem: record.closed
+      ? closingOf(record.closed, organiserName ?? 'The organiser')
+      : session.alarm.problem,
     hosting: record.role === 'organiser' ? hostingOf(record, reach) : undefined,
   }
 }

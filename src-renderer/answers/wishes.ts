@@ -11,7 +11,7 @@ export const WISHES: Record<Pair['avoid'], string> = {
   before: 'after',
 }
 
-export const WEIGHTS: { cost: Cost; text: string }[] = [
+const WEIGHTS: { cost: Cost; text: string }[] = [
   { cost: 1, text: 'matters a little' },
   { cost: 3, text: 'matters' },
   { cost: 6, text: 'matters a lot' },

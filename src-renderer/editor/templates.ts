@@ -11,7 +11,7 @@ export type Template = (typeof TEMPLATES)[number]['value']
 
 type Shape = Pick<Draft, 'meetings' | 'rules'>
 
-export function meetingName({ title }: DraftMeeting, index: number): string {
+function meetingName({ title }: DraftMeeting, index: number): string {
   return title.trim() || `Meeting ${index + 1}`
 }
 

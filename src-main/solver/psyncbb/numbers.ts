@@ -32,7 +32,7 @@ let used = pool.byteLength
 
 function take(bytes: number): number {
   if (used + bytes > pool.byteLength) {
-    randomFillSync(pool.buffer)
+    randomFillSync(new Uint8Array(pool.buffer))
     used = 0
   }
   used += bytes

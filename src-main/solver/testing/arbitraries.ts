@@ -61,7 +61,7 @@ function ownCosts(party: number, variables: Variable[], highest: number, never: 
 }
 
 /** As low as can be read from the tables, so that sums come close to it. */
-export function tightBound(costs: Costs[]): number {
+function tightBound(costs: Costs[]): number {
   return costs
     .flatMap(({ unary, pairs }) => [...unary, ...pairs.map((pair) => pair.costs)])
     .reduce((sum, cells) => sum + (cells?.reduce((a, b) => (b === NEVER ? a : Math.max(a, b)), 0) ?? 0), 0)
