@@ -27,7 +27,7 @@ export class Answering {
   ) {}
 
   /** Where each plan's preferences start. */
-  defaults(): Preferences {
+  readonly defaults = (): Preferences => {
     const { zone = machineZone(), hours, email } = this.settings.values.profile ?? {}
     return { version: 1, zone, hours, calendars: [], email, times: [], pairs: [] }
   }
@@ -68,7 +68,7 @@ export class Answering {
     // Its times would count as free.
     if (availability.missing.length > 0) throw new InputError(availability.missing.join(' '))
     if (session.record.preferences !== before || planOf(session) !== plan) return this.answer(session)
-    const preferences = preferencesOf(session.record, this.defaults())
+    const preferences = preferencesOf(session.record, this.defaults)
     return {
       answers: answersOf(plan, session.record.me, preferences, availability),
       agreed: availability.agreed,
@@ -77,7 +77,7 @@ export class Answering {
 
   private async read(session: Session): Promise<AvailabilityView & { missing: string[] }> {
     const window = planWindow(planOf(session))
-    const read = await this.calendars.read(preferencesOf(session.record, this.defaults()), window)
+    const read = await this.calendars.read(preferencesOf(session.record, this.defaults), window)
     const agreed = agreedWithin(this.plans.besides(session.record.id), window)
     return { ...read, agreed, busy: mergeIntervals([...read.busy, ...agreed]) }
   }

@@ -157,7 +157,7 @@ export class Core implements Api {
   }
 
   private view(session: Session): PlanView {
-    return viewOf(session, this.plans.reach(session.record), this.answering.defaults())
+    return viewOf(session, this.plans.reach(session.record), this.answering.defaults)
   }
 
   private home(): HomeView {

@@ -48,30 +48,31 @@ function hash(purpose: string, ...parts: unknown[]): string {
     .digest('hex')
 }
 
-const planDigests = new WeakMap<ResolvedPlan, string>()
-
-export function planDigest(plan: ResolvedPlan): string {
-  const digest = planDigests.get(plan) ?? hash('plan', plan)
-  planDigests.set(plan, digest)
+/** A session asks for its digests at every event. Plans and terms never change in place, nor move between ids. */
+function remembered<K extends object>(cache: WeakMap<K, string>, key: K, compute: () => string): string {
+  const digest = cache.get(key) ?? compute()
+  cache.set(key, digest)
   return digest
 }
 
+const planDigests = new WeakMap<ResolvedPlan, string>()
+const rosterDigests = new WeakMap<Terms, string>()
+const termsDigests = new WeakMap<Terms, string>()
+
+export function planDigest(plan: ResolvedPlan): string {
+  return remembered(planDigests, plan, () => hash('plan', plan))
+}
+
 /** Covers the plan and every identity in it. */
-export function rosterDigest(id: string, { plan, seats }: Terms): string {
-  return hash(
-    'roster',
-    id,
-    planDigest(plan),
-    seats.map((seat) => seat?.peer ?? null),
-  )
+export function rosterDigest(id: string, terms: Terms): string {
+  const peers = terms.seats.map((seat) => seat?.peer ?? null)
+  return remembered(rosterDigests, terms, () => hash('roster', id, planDigest(terms.plan), peers))
 }
 
 export function termsDigest(id: string, terms: Terms): string {
-  return hash(
-    'terms',
-    rosterDigest(id, terms),
-    terms.revision,
-    terms.seats.map((seat) => seat?.edition ?? null),
+  const editions = terms.seats.map((seat) => seat?.edition ?? null)
+  return remembered(termsDigests, terms, () =>
+    hash('terms', rosterDigest(id, terms), terms.revision, editions),
   )
 }
 

@@ -71,12 +71,15 @@ function hostingOf(record: OrganiserRecord, reach: Reach): PlanView['hosting'] {
   return { source, invitation, announce, autoAdmit, requests }
 }
 
-export function preferencesOf({ preferences, terms, me }: SessionRecord, defaults: Preferences): Preferences {
-  if (!preferences || !terms) return preferences ?? defaults
+export function preferencesOf(
+  { preferences, terms, me }: SessionRecord,
+  defaults: () => Preferences,
+): Preferences {
+  if (!preferences || !terms) return preferences ?? defaults()
   return { ...preferences, pairs: preferences.pairs.filter((pair) => pairApplies(pair, terms.plan, me)) }
 }
 
-export function viewOf(session: Session, reach: Reach, defaults: Preferences): PlanView {
+export function viewOf(session: Session, reach: Reach, defaults: () => Preferences): PlanView {
   const { record, phase } = session
   const { id, role, me, createdAt, terms, runs } = record
   const { run } = session.runner
