@@ -1,10 +1,17 @@
 /** A warning, from the public plan alone, before a search that could take minutes. */
+import { pairCells } from './plan-checks.ts'
 import type { ResolvedPlan } from './plan.ts'
 import { shapeOf } from './tables.ts'
 
 const LONG_SECONDS = 60
-/** Schedules, as a power of ten, past which `sealed` with three holders and with two may search for minutes. */
-const LONG_SEARCH = { three: 14, two: 10 }
+/**
+ * By the number of holders, the sizes past which `sealed` may take minutes: schedules to search, as a power
+ * of ten, and cells to tighten. Both are rough, since the work depends on answers that are not known yet.
+ */
+const LONG: Record<number, { digits: number; cells: number }> = {
+  2: { digits: 10, cells: 1_000_000 },
+  3: { digits: 14, cells: 3_000_000 },
+}
 const ADVICE = 'Anyone can stop it and keep the best schedule so far.'
 
 /** Nothing is pruned before the fourth agent, so every choice of the first three is worked through. */
@@ -25,6 +32,7 @@ export function effortWarning(plan: ResolvedPlan): string | undefined {
     return `With psyncbb, this plan may take ${span} even on a fast network. Fewer starts or the sealed protocol would be faster. ${ADVICE}`
   }
   const digits = plan.meetings.reduce((sum, { starts }) => sum + Math.log10(starts.length), 0)
-  if (digits < (shapeOf(plan).holders.length === 3 ? LONG_SEARCH.three : LONG_SEARCH.two)) return undefined
+  const long = LONG[shapeOf(plan).holders.length]
+  if (digits < long.digits && pairCells(plan) < long.cells) return undefined
   return `With this many meetings and starts, finding the very best schedule may take minutes or longer. ${ADVICE}`
 }

@@ -108,3 +108,8 @@ test('a long psyncbb search is warned of, and a short one is not', () => {
   expect(effortWarning(resolve(slots(['09:00', '11:30'])))).toBeUndefined()
   expect(effortWarning(resolve(slots(['09:00', '19:00'])))).toMatch(/may take minutes/)
 })
+
+test('large pair tables between two organizations are warned of, and one long meeting is not', () => {
+  expect(effortWarning(resolve({ times: dense, meetings: many(1) }))).toBeUndefined()
+  expect(effortWarning(resolve({ times: dense, meetings: many(2) }))).toMatch(/may take minutes/)
+})
