@@ -8,6 +8,10 @@ export interface Attempt {
   outcome: 'refused' | 'timed out' | 'no route' | 'wrong identity' | 'not at the relay' | 'failed'
 }
 
+export function listAttempts(attempts: Attempt[]): string {
+  return attempts.map(({ address, outcome }) => `${address} (${outcome})`).join(', ')
+}
+
 export const addressSchema = z.string().trim().min(1).max(400)
 
 export const relayAccessSchema = z.strictObject({

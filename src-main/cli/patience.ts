@@ -1,4 +1,5 @@
 /** How long a headless peer waits for another that is offline. */
+import { listAttempts } from '../../shared/connection.ts'
 import type { PlanView, SeatView } from '../../shared/views.ts'
 
 const SECONDS = {
@@ -49,7 +50,7 @@ export class Patience {
   }
 
   private explain({ id, name, attempts = [] }: SeatView): string {
-    const tried = attempts.map(({ address, outcome }) => `${address} (${outcome})`).join(', ')
+    const tried = listAttempts(attempts)
     const what = this.met.has(id) ? 'left and has not come back' : 'cannot be reached; a relay may help'
     return `${name} (${id}) ${what}.${tried && ` Tried ${tried}.`}`
   }

@@ -5,7 +5,8 @@ import { InputError } from '../../shared/errors.ts'
 import type { EngineOptions } from '../engine.ts'
 import { checkRelayAddress } from '../network/address.ts'
 
-const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
+/** Gathers a repeatable flag. */
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
 export function addPeerOptions(command: Command): Command {
   return command

@@ -6,6 +6,7 @@ import { startRelay } from '../network/relay.ts'
 import { Home } from '../store/home.ts'
 import { interrupted, type Register } from './command.ts'
 import type { Output } from './output.ts'
+import { collect } from './peer-options.ts'
 
 const DEFAULT_LISTEN = ['/ip4/0.0.0.0/tcp/4001', '/ip4/0.0.0.0/tcp/4002/ws']
 
@@ -17,7 +18,6 @@ interface Options {
 }
 
 export const registerRelay: Register = (program, output) => {
-  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
   program
     .command('relay')
     .description('run a relay for peers that cannot reach each other')

@@ -1,5 +1,11 @@
 /** What sessions need of a network. libp2p provides it for users, and tests have one in memory. */
-import type { Attempt, RelayAccess, RelayState, Route } from '../../shared/connection.ts'
+import {
+  listAttempts,
+  type Attempt,
+  type RelayAccess,
+  type RelayState,
+  type Route,
+} from '../../shared/connection.ts'
 
 export const MAX_FRAME_BYTES = 1024 * 1024
 
@@ -24,11 +30,7 @@ export interface Link {
 export class UnreachableError extends Error {
   override readonly name = 'UnreachableError'
   constructor(readonly attempts: Attempt[]) {
-    super(
-      attempts.length === 0
-        ? 'No address is known'
-        : `Tried ${attempts.map(({ address, outcome }) => `${address} (${outcome})`).join(', ')}`,
-    )
+    super(attempts.length === 0 ? 'No address is known' : `Tried ${listAttempts(attempts)}`)
   }
 }
 
