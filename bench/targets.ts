@@ -4,6 +4,7 @@ import { cpus } from 'node:os'
 import { Command, InvalidArgumentError } from 'commander'
 import { BASELINE, bundle } from './targets/builds.ts'
 import { CASES, NEAR, RATIOS, type Case } from './targets/cases.ts'
+import { FIXED_FAMILIES, judgeQuality, QUALITY_HEADING } from './targets/fixed.ts'
 import type { Figures } from './targets/measure.ts'
 import {
   describeDistance,
@@ -34,13 +35,22 @@ interface Options {
   bandwidth?: number
   /** Unset: only where a target needs it. */
   baseline?: boolean
+  quality?: number
+}
+
+function tell({ line, missed }: Verdict): void {
+  console.log(line)
+  if (missed) process.exitCode = 1
+}
+
+async function judgeFixedSearch(chosen: Case[], plans: number): Promise<void> {
+  console.log(QUALITY_HEADING)
+  for (const family of FIXED_FAMILIES)
+    if (chosen.length === 0 || chosen.some(({ name }) => name === `fixed-${family.name}`))
+      tell(await judgeQuality(family, plans))
 }
 
 async function measureAll(chosen: Case[], options: Options): Promise<void> {
-  const tell = ({ line, missed }: Verdict): void => {
-    console.log(line)
-    if (missed) process.exitCode = 1
-  }
   const machine = `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]?.model}`
   console.log(`Medians of ${options.runs} seeded problems, each in new processes. ${machine}.\n\n${HEADING}`)
   const measured = new Map<string, Figures[]>()
@@ -81,6 +91,9 @@ const program = new Command('npm run bench --')
   .option('--bandwidth <MBIT>', "limits each participant's uplink, in a plan", wholeNumberFrom(1))
   .option('--baseline', `runs commit ${BASELINE} beside every case that it can solve`)
   .option('--no-baseline', 'never runs it')
+  .option('--quality <N>', 'counts how often the fixed search finds the best of N plans', wholeNumberFrom(1))
   .addHelpText('after', `\nCases:\n${listing.join('\n')}`)
-  .action((chosen: Case[] | undefined, options) => measureAll(chosen ?? [], options))
+  .action((chosen: Case[] | undefined, options) =>
+    options.quality ? judgeFixedSearch(chosen ?? [], options.quality) : measureAll(chosen ?? [], options),
+  )
 void program.parseAsync()

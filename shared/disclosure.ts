@@ -1,29 +1,21 @@
 /**
- * Every sentence that says who can learn what, derived from the plan and its holders: the promise beside the
- * form, three lines before Send, and the full sheet behind them. No other file makes such a claim.
+ * Every sentence that says who can learn what, written from a person's exposure: the promise beside the form, three
+ * lines before Send, and the full sheet behind them. No other file makes such a claim.
  */
+import { bitsOfResult, exposureOf, opensAnything, type Exposure } from './exposure.ts'
 import { CUTS_PER_SEND, RESULTS_PER_SEND } from './holders.ts'
-import { openingsOf } from './openings.ts'
 import { attends, type Participant, type ResolvedPlan } from './plan.ts'
 import { listed } from './text.ts'
 import type { Holders } from './views.ts'
+
+/** What every person is told before an exact search, wherever it is offered or begun. */
+export const EXACT_SEARCH_RISK = 'one changed app among those that find the time could read all your answers'
 
 export interface Section {
   heading: string
   lines: string[]
   /** Someone's answers are exposed, so it must stand out. */
   warning?: boolean
-}
-
-/** What the sentences about a sealed plan follow from, for one reader. */
-interface Facts extends ReturnType<typeof openingsOf> {
-  holds: boolean
-  /** The holders, with "you" for the reader. */
-  all: string[]
-  /** Those who could read the reader's answers by pooling what they have. Empty if nobody could. */
-  pooling: string
-  /** The reader has a meeting with just one other, so a result says most about them. */
-  twoPeople: boolean
 }
 
 /** Names people to the reader, who is "you". */
@@ -46,100 +38,118 @@ function ownResult(plan: ResolvedPlan, me: string): string {
 /** Those of the lines that apply. */
 const lines = (...all: (string | false)[]): string[] => all.filter((line) => line !== false)
 
-/** Whether a run opens anything before its result. A cheat can steer what that says, and need not finish the run. */
-export function opensMore({ counts, shortcut }: ReturnType<typeof openingsOf>): boolean {
-  return counts || shortcut
-}
-
-function factsOf(plan: ResolvedPlan, me: string, { ids, open, volunteers }: Holders): Facts {
-  const openings = openingsOf(plan, ids.length + open)
-  const nameOf = (id: string): string => plan.participants.find((each) => each.id === id)?.name ?? id
-  const unknown = [
+/** The holders by name, with "you" for the reader, and then words for the places that are open. */
+function holderNames({ participants }: ResolvedPlan, me: string, { ids, open }: Holders): string[] {
+  const nameOf = (id: string): string => participants.find((each) => each.id === id)?.name ?? id
+  return [
+    ...ids.map((id) => (id === me ? 'you' : nameOf(id))),
     ...(open > 0 && ids.length < 2 ? ['the first to answer from another organization'] : []),
     ...(open > 0 && ids.length + open > 2 ? ['perhaps one more guest, not yet known'] : []),
   ]
-  const all = [...ids.map((id) => (id === me ? 'you' : nameOf(id))), ...unknown]
-  const others = [...ids.filter((id) => id !== me).map(nameOf), ...unknown]
-  const holds = ids.includes(me) || volunteers.includes(me)
-  const pooling =
-    openings.scheme === 'replicated'
-      ? `two of the ${holds ? 'other ' : ''}apps that find the time (those of ${listed(others)})`
-      : holds
-        ? ''
-        : listed(others)
+}
+
+function whoCanRead(exposure: Exposure, plan: ResolvedPlan, me: string, holders: Holders): string {
+  const { readers, withstandsCheats } = exposure
+  const others = listed(holderNames(plan, me, holders).filter((_, at) => holders.ids[at] !== me))
+  if (readers.length === 0) return 'Your answers never leave this device.'
+  if (opensAnything(exposure)) return `This plan uses the exact search, so ${EXACT_SEARCH_RISK}.`
+  const pooling = withstandsCheats
+    ? others
+    : `two of the ${holders.ids.includes(me) ? 'other ' : ''}apps that find the time (those of ${others})`
+  return `Nobody is sent your answers, but ${pooling} could read them by pooling what their apps hold.`
+}
+
+function whatIsLearnt(exposure: Exposure, { ifNone }: ResolvedPlan): string {
+  const result = `Each person is told their own times${ifNone ? ' (or the nearest, if none suits all)' : ''}`
+  return opensAnything(exposure)
+    ? `${result}. Even unchanged, the apps that find the time see how the search goes, which can say a good deal about when you are free.`
+    : `${result}, and so something of when the others are free.`
+}
+
+function aboutAnswers(exposure: Exposure, plan: ResolvedPlan, me: string, holders: Holders): Section {
+  const canBeRead = exposure.readers.length > 0
+  const isExact = opensAnything(exposure)
   return {
-    ...openings,
-    holds,
-    all,
-    pooling,
-    twoPeople: plan.meetings.some(
-      (meeting) => attends(meeting, me) && meeting.required.length + meeting.optional.length === 2,
+    heading: isExact ? 'One changed app could read your answers' : 'Your answers',
+    ...(isExact && { warning: true }),
+    lines: lines(
+      whoCanRead(exposure, plan, me, holders),
+      `The computing is done by ${listed(holderNames(plan, me, holders))}: the holders. Each gets only scrambled shares, which say nothing alone.`,
+      canBeRead &&
+        `${isExact ? 'A changed app' : 'Pooling'} would show each person’s answers, yours included, for these dates. It would show no event titles.`,
+      isExact && 'The fixed search does not have this weakness. The organiser can switch to it.',
+      canBeRead &&
+        'Nothing ties an app to a person, so an organiser could invent a holder. ' +
+          (plan.meetings.length > 1
+            ? 'Compare the safety words with a holder whom you trust.'
+            : 'If you doubt that, keep your answers on this device.'),
+      plan.hideGuests === true &&
+        'The guests are hidden from each other, so a guest cannot check who the other holders are.',
+      [...holders.ids, ...holders.volunteers].includes(me) && 'Your app must be online for the result.',
     ),
   }
 }
 
-function whoCanRead({ pooling }: Facts): string {
-  return pooling
-    ? `Nobody is sent your answers, but ${pooling} could read them by pooling what their apps hold.`
-    : 'Your answers never leave this device.'
+function aboutResult(exposure: Exposure, plan: ResolvedPlan, me: string): Section {
+  const several = plan.meetings.length > 1
+  const meetsOneOther = plan.meetings.some(
+    (meeting) => attends(meeting, me) && meeting.required.length + meeting.optional.length === 2,
+  )
+  return {
+    heading: 'What a result shows',
+    lines: lines(
+      ownResult(plan, me),
+      `${several ? 'Each time' : 'The time'} is told only to the people at ${several ? 'that' : 'the'} meeting.`,
+      plan.search === 'fixed' && 'Everyone is told whether the schedule is sure to be the best.',
+      plan.ifNone === 'nearest' &&
+        `If no schedule suits everyone, each person is shown their own meetings in the nearest one, and whether each suits everyone${several ? '; the organiser learns that of every meeting' : ''}. Only someone who clashes is told that it is them, but with two people at a meeting, that follows.`,
+      exposure.opens.counts &&
+        'The holders also learn how many options survive each step of the search. That can show how many times are open for a meeting, even for one person, and with few people it can narrow a calendar down a long way. Everyone can tell how long the search took.',
+      exposure.opens.shortcut &&
+        'Everyone, and the relay, can tell from its length whether the first try was already the best.',
+      !opensAnything(exposure) &&
+        'Nothing else is opened, and what the apps send does not depend on anyone’s answers.',
+      meetsOneOther &&
+        'With two people at a meeting, a result says a good deal about the other: each better time did not suit them.',
+    ),
+  }
 }
 
-function whatIsLearnt(facts: Facts, { ifNone }: ResolvedPlan): string {
-  const result = `Each person is told their own times${ifNone ? ' (or the nearest, if none suits all)' : ''}`
-  return opensMore(facts)
-    ? `${result}. The apps that find the time also see how the search goes, which can say a good deal about when you are free, and more to one that cheats.`
-    : `${result}, and so something of when the others are free.`
+/** What a changed app can learn where one holder is honest. */
+function limitsOfCheats(exposure: Exposure, plan: ResolvedPlan, me: string): string[] {
+  if (opensAnything(exposure))
+    return ['A holder can change its app so that the search spells out whole calendars. Nobody would notice.']
+  if (!exposure.withstandsCheats)
+    return ['With a changed app, a holder could learn more than this page says.']
+  const bits = bitsOfResult(exposure)
+  const starts = new Set(plan.meetings.flatMap((meeting) => (attends(meeting, me) ? meeting.starts : [])))
+    .size
+  return lines(
+    `If ${exposure.readers.length === 0 ? 'your own app' : 'one holder'} is honest, a changed app learns at most ${bits} bits from a result, and who objected to it. It may choose which bits.${plan.meetings.length > 1 ? ' A guest who is added with a meeting of their own adds that meeting’s bits.' : ''}`,
+    starts > 0 &&
+      RESULTS_PER_SEND * bits >= starts &&
+      `One Send allows ${RESULTS_PER_SEND * bits} such bits, and you answer for ${starts} ${starts === 1 ? 'start' : 'starts'}. A changed holder could spend them on your calendar alone, and learn at each start whether you are free.`,
+  )
+}
+
+function aboutCheats(exposure: Exposure, plan: ResolvedPlan, me: string): Section {
+  return {
+    heading: 'If someone cheats',
+    lines: [
+      ...limitsOfCheats(exposure, plan, me),
+      'A cheat can also spoil the result. Your app objects to a time that you ruled out, so with each result a cheat can learn one answer of its choice from each person.',
+      'Within one result, everyone at a meeting gets the same time. Whoever keeps the plan could hide a later result from you, so each has a number that you can compare.',
+      `Sending allows ${RESULTS_PER_SEND} results${opensAnything(exposure) ? `, and ${CUTS_PER_SEND} searches that are cut short` : ''}. After that you are asked again. Others may join, leave or change their answers meanwhile.`,
+    ],
+  }
 }
 
 function sealed(plan: ResolvedPlan, me: string, holders: Holders): Section[] {
-  const facts = factsOf(plan, me, holders)
-  const { holds, all, pooling, counts, shortcut, scheme, resultBits, twoPeople } = facts
-  const several = plan.meetings.length > 1
+  const exposure = exposureOf(plan, me, holders)
   return [
-    {
-      heading: 'Your answers',
-      lines: lines(
-        whoCanRead(facts),
-        `The computing is done by ${listed(all)}: the holders. Each gets only scrambled shares, which say nothing alone.`,
-        pooling !== '' &&
-          'Pooling would show them each person’s answers, yours included, for these dates. It would show no event titles.',
-        pooling !== '' &&
-          'Nothing ties an app to a person, so an organiser could invent a holder. ' +
-            (several
-              ? 'Compare the safety words with a holder whom you trust.'
-              : 'If you doubt that, keep your answers on this device.'),
-        plan.hideGuests === true &&
-          'The guests are hidden from each other, so a guest cannot check who the other holders are.',
-        holds && !pooling && 'Your app must be online for the result.',
-      ),
-    },
-    {
-      heading: 'What a result shows',
-      lines: lines(
-        ownResult(plan, me),
-        `${several ? 'Each time' : 'The time'} is told only to the people at ${several ? 'that' : 'the'} meeting.`,
-        plan.ifNone === 'nearest' &&
-          `If no schedule suits everyone, each person is shown their own meetings in the nearest one, and whether each suits everyone${several ? '; the organiser learns that of every meeting' : ''}. Only someone who clashes is told that it is them, but with two people at a meeting, that follows.`,
-        counts &&
-          'The holders also learn how many options survive each step of the search. That can show how many times are open for a meeting, even for one person, and with few people it can narrow a calendar down a long way. Everyone can tell how long the search took.',
-        shortcut &&
-          'Everyone, and the relay, can tell from its length whether the first try was already the best.',
-        !opensMore(facts) &&
-          'Nothing else is opened, and what the apps send does not depend on anyone’s answers.',
-        twoPeople &&
-          'With two people at a meeting, a result says a good deal about the other: each better time did not suit them.',
-      ),
-    },
-    {
-      heading: 'If someone cheats',
-      lines: lines(
-        !opensMore(facts) && scheme === 'additive'
-          ? `If ${holds ? 'your own app' : 'one holder'} is honest, a changed app learns at most ${resultBits} bits from a result, and who objected to it. It may choose which bits.${several ? ' A guest who is added with a meeting of their own adds that meeting’s bits.' : ''}`
-          : 'With a changed app, a holder could learn more than this page says.',
-        'A cheat can also spoil the result. Your app checks that you get the same time as the others, and tells you if it is one that you ruled out.',
-        `Sending allows ${RESULTS_PER_SEND} results${opensMore(facts) ? `, and ${CUTS_PER_SEND} searches that are cut short` : ''}. After that you are asked again. Others may join, leave or change their answers meanwhile.`,
-      ),
-    },
+    aboutAnswers(exposure, plan, me, holders),
+    aboutResult(exposure, plan, me),
+    aboutCheats(exposure, plan, me),
   ]
 }
 
@@ -215,19 +225,18 @@ export function inBrief(plan: ResolvedPlan, me: string, holders: Holders): strin
     ? 'Only the organiser sees who the guests are, and who has answered.'
     : 'Everyone in the plan sees who has answered.'
   if (plan.protocol === 'psyncbb') return [promiseOf(plan, holders), published(plan, me)[0].lines[0], who]
-  const facts = factsOf(plan, me, holders)
-  return [whoCanRead(facts), whatIsLearnt(facts, plan), who]
+  const exposure = exposureOf(plan, me, holders)
+  return [whoCanRead(exposure, plan, me, holders), whatIsLearnt(exposure, plan), who]
 }
 
 /** One sentence for the organiser's form, and wherever a plan is introduced. */
-export function promiseOf(plan: ResolvedPlan, { ids, open }: Holders): string {
+export function promiseOf(plan: ResolvedPlan, holders: Holders): string {
   if (plan.protocol === 'psyncbb')
     return 'This plan shows people a good deal of each other’s calendars and times.'
-  const openings = openingsOf(plan, ids.length + open)
-  const pool =
-    openings.scheme === 'replicated' ? 'two of the three' : ids.length + open > 2 ? 'all the' : 'both'
-  const answers = `Nobody is shown anyone’s answers, unless ${pool} apps that find the time are made to pool them`
-  return opensMore(openings)
-    ? `${answers}. Those apps do see hints of how free people are, and one that cheats can get more.`
-    : `${answers}.`
+  // No participant has the empty id, so this is the exposure of someone who holds nothing.
+  const exposure = exposureOf(plan, '', holders)
+  if (opensAnything(exposure)) return `This plan uses the exact search, so ${EXACT_SEARCH_RISK}.`
+  const [smallest] = exposure.readers
+  const pool = exposure.readers.length > 1 ? 'two of the three' : smallest.length > 2 ? 'all the' : 'both'
+  return `Nobody is shown anyone’s answers, unless ${pool} apps that find the time are made to pool them.`
 }

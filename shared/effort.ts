@@ -1,6 +1,6 @@
 /** A warning, from the public plan alone, before a search that could take minutes. */
 import { plannedHolders } from './holders.ts'
-import { openingsOf } from './openings.ts'
+import { cellsOf, openingsOf } from './openings.ts'
 import type { ResolvedPlan } from './plan.ts'
 import { shapeOf } from './tables.ts'
 
@@ -17,6 +17,9 @@ function psyncbbSeconds(plan: ResolvedPlan): number {
   return (branches * Math.max(1, parties - 3) * stepMs) / 1000
 }
 
+/** Two meetings cost a comparison for each cell of their table. More cost far less a cell, since they are shortlisted. */
+const longFixedCells = ({ meetings }: ResolvedPlan): number => (meetings.length <= 2 ? 1_000_000 : 3_000_000)
+
 export function effortWarning(plan: ResolvedPlan): string | undefined {
   if (plan.protocol === 'psyncbb') {
     const seconds = psyncbbSeconds(plan)
@@ -24,6 +27,10 @@ export function effortWarning(plan: ResolvedPlan): string | undefined {
     const span = seconds < 2 * 3600 ? 'minutes' : 'hours'
     return `With psyncbb, this plan may take ${span} even on a fast network. Fewer possible times or the sealed protocol would be faster. ${ADVICE}`
   }
+  if (plan.search === 'fixed')
+    return cellsOf(plan.meetings.map(({ starts }) => starts.length)) >= longFixedCells(plan)
+      ? 'With this many meetings and possible times, finding a schedule may take minutes on a slow connection. Fewer possible times would be faster.'
+      : undefined
   const { ids, open } = plannedHolders(plan, plan.participants[0].id)
   if (!openingsOf(plan, ids.length + open).shortcut) return undefined
   return `With this many meetings and possible times, finding the very best schedule may take minutes or longer. ${ADVICE}`

@@ -17,15 +17,16 @@ export function groupsOf(participants: Participant[]): string[] {
   return new Set(organizations).size > 1 ? organizations : participants.map(({ id }) => id)
 }
 
-/** The first-listed member of each of the first three organizations, or of both if there are two. */
-export function chooseHolders(participants: Participant[]): number[] {
+/** The first-listed member of each organization, up to `most`. */
+export function chooseHolders(participants: Participant[], most = 3): number[] {
   const groups = groupsOf(participants)
-  return [...participants.keys()].filter((index) => groups.indexOf(groups[index]) === index).slice(0, 3)
+  return [...participants.keys()].filter((index) => groups.indexOf(groups[index]) === index).slice(0, most)
 }
 
-/** Additive shares serve one meeting among up to eight. A search is affordable only among two or three. */
-export function mostHolders(meetings: number): number {
-  return meetings === 1 ? 8 : 3
+/** Additive shares serve one meeting among up to eight. Several meetings are affordable on them only between two. */
+export function mostHolders({ meetings, search }: Pick<ResolvedPlan, 'meetings' | 'search'>): number {
+  if (meetings.length === 1) return 8
+  return search === 'fixed' ? 2 : 3
 }
 
 /** The holders that a new plan starts with. */
@@ -33,7 +34,10 @@ export function plannedHolders(plan: ResolvedPlan, organiser: string): Holders {
   const { protocol, holders, participants, meetings } = plan
   const named = (ids: string[], open = 0): Holders => ({ ids, open, volunteers: [] })
   if (protocol === 'psyncbb' || holders === 'all') return named(participants.map(({ id }) => id))
-  if (holders === undefined) return named(chooseHolders(participants).map((index) => participants[index].id))
+  const most = Math.min(3, mostHolders(plan))
+  if (holders === undefined)
+    return named(chooseHolders(participants, most).map((index) => participants[index].id))
   if (holders !== 'first') return named(holders)
-  return named([organiser], meetings.length > 1 && new Set(groupsOf(participants)).size > 2 ? 2 : 1)
+  const takesThree = meetings.length > 1 && most === 3 && new Set(groupsOf(participants)).size > 2
+  return named([organiser], takesThree ? 2 : 1)
 }

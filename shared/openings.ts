@@ -2,7 +2,7 @@
  * What a `sealed` run opens, from public facts alone. The solver chooses its method by `methodOf`, so the
  * sheet and the code cannot disagree. Fewer meetings or starts never open more.
  */
-import type { ResolvedPlan } from './plan.ts'
+import type { ResolvedPlan, Search } from './plan.ts'
 
 /** Up to this many schedules are all compared, which opens nothing. So are those of one or two meetings. */
 export const MOST_COMPARED = 65_536
@@ -33,12 +33,18 @@ export interface Openings extends Method {
   scheme: Scheme
 }
 
-/** `sizes` has the number of starts of each meeting. */
+const schedulesOf = (sizes: number[]): number => sizes.reduce((product, size) => product * size, 1)
+
+/** Whether a run compares every schedule. `sizes` has the number of starts of each meeting. */
+export function comparesAll(sizes: number[]): boolean {
+  return sizes.length <= 2 || schedulesOf(sizes) <= MOST_COMPARED
+}
+
+/** The method of an exact plan. */
 export function methodOf(sizes: number[], scheme: Scheme): Method {
-  const schedules = sizes.reduce((product, size) => product * size, 1)
   return {
-    counts: sizes.length > 2 && schedules > MOST_COMPARED,
-    shortcut: schedules >= LONG[scheme].schedules || cellsOf(sizes) >= LONG[scheme].cells,
+    counts: !comparesAll(sizes),
+    shortcut: schedulesOf(sizes) >= LONG[scheme].schedules || cellsOf(sizes) >= LONG[scheme].cells,
   }
 }
 
@@ -48,9 +54,9 @@ export function cellsOf(sizes: number[]): number {
   return sizes.reduce((sum, size) => sum + size * (total - size), 0) / 2
 }
 
-/** Replicated shares are much faster, but two of three holders can read them: one meeting does without. */
-export function schemeOf(meetings: number, holders: number): Scheme {
-  return meetings > 1 && holders === 3 ? 'replicated' : 'additive'
+/** Replicated shares are much faster, but two of three holders can read them: only an exact search uses them. */
+export function schemeOf(meetings: number, holders: number, search: Search = 'exact'): Scheme {
+  return search === 'exact' && meetings > 1 && holders === 3 ? 'replicated' : 'additive'
 }
 
 /** The width of an output that names one of `size` starts. */
@@ -62,11 +68,10 @@ export function openingsOf(plan: ResolvedPlan, holders: number): Openings {
   const sizes = plan.meetings.map(({ starts }) => starts.length)
   // Whether there is a schedule; with `ifNone`, whether there is a nearest one, and which meetings suit all.
   const flags = plan.ifNone ? 2 + sizes.length : 1
+  const resultBits = sizes.reduce((sum, size) => sum + valueBits(size), flags)
+  // A fixed plan has one more output: whether its result is proven.
+  if (plan.search === 'fixed')
+    return { counts: false, shortcut: false, resultBits: resultBits + 1, scheme: 'additive' }
   const scheme = schemeOf(sizes.length, holders)
-  return {
-    // Where the first to answer become holders, a third may never come.
-    ...methodOf(sizes, plan.holders === 'first' ? 'additive' : scheme),
-    resultBits: sizes.reduce((sum, size) => sum + valueBits(size), flags),
-    scheme,
-  }
+  return { ...methodOf(sizes, scheme), resultBits, scheme }
 }

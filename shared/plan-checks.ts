@@ -3,6 +3,7 @@ import { quoted } from './checked.ts'
 import { InputError } from './errors.ts'
 import { mostHolders } from './holders.ts'
 import { LIMITS } from './limits.ts'
+import { cellsOf } from './openings.ts'
 import { attends, planWindow, type ResolvedPlan } from './plan.ts'
 import { checkSeries } from './series-checks.ts'
 import { DAY } from './time.ts'
@@ -44,16 +45,6 @@ function checkIds({ participants, meetings, rules }: ResolvedPlan): void {
   })
 }
 
-/** The cells of all pair tables together. */
-export function pairCells({ meetings }: ResolvedPlan): number {
-  let [cells, earlier] = [0, 0]
-  for (const { starts } of meetings) {
-    cells += earlier * starts.length
-    earlier += starts.length
-  }
-  return cells
-}
-
 function checkSizes(plan: ResolvedPlan): void {
   plan.meetings.forEach(({ starts }, index) => {
     if (starts.some((start, k) => k > 0 && start <= starts[k - 1]))
@@ -62,7 +53,7 @@ function checkSizes(plan: ResolvedPlan): void {
   const [from, to] = planWindow(plan)
   if (to - from > LIMITS.years * 366 * DAY)
     throw new InputError(`meetings have starts that span more than the limit of ${LIMITS.years} years`)
-  const cells = pairCells(plan)
+  const cells = cellsOf(plan.meetings.map(({ starts }) => starts.length))
   if (cells > LIMITS.pairCells)
     throw new InputError(
       `meetings need ${cells.toLocaleString('en')} cells in their pair tables, past the limit of ` +
@@ -70,9 +61,10 @@ function checkSizes(plan: ResolvedPlan): void {
     )
 }
 
-function checkProtocol({ protocol, participants, meetings, ifNone }: ResolvedPlan): void {
+function checkProtocol({ protocol, participants, meetings, ifNone, search }: ResolvedPlan): void {
   if (protocol !== 'psyncbb') return
   if (ifNone) throw new InputError('ifNone needs the protocol sealed')
+  if (search) throw new InputError('search "fixed" needs the protocol sealed')
   for (const { id, name } of participants) {
     const [one, other] = meetings.filter((meeting) => attends(meeting, id))
     if (other)
@@ -83,7 +75,7 @@ function checkProtocol({ protocol, participants, meetings, ifNone }: ResolvedPla
   }
 }
 
-function checkConduct({ participants, meetings, protocol, holders, open }: ResolvedPlan): void {
+function checkConduct({ participants, meetings, protocol, holders, open, search }: ResolvedPlan): void {
   if (participants.length < 2 && !open)
     throw new InputError('participants must list at least two participants')
   if (open && meetings.length > 1) throw new InputError('open takes a plan with one meeting')
@@ -97,12 +89,13 @@ function checkConduct({ participants, meetings, protocol, holders, open }: Resol
   if (holders === undefined && participants.length < 2)
     throw new InputError('holders must be "first" in an open plan that lists only its organiser')
   if (holders === undefined) return
-  const [count, most] = [(holders === 'all' ? participants : holders).length, mostHolders(meetings.length)]
+  const count = (holders === 'all' ? participants : holders).length
+  const most = mostHolders({ meetings, search })
   if (count < 2) throw new InputError('holders must name at least two participants')
+  const kind =
+    meetings.length === 1 ? 'one meeting' : `several meetings${search ? ' and a fixed search' : ''}`
   if (count > most)
-    throw new InputError(
-      `holders names ${count} participants, and a plan with ${meetings.length > 1 ? 'several meetings' : 'one meeting'} takes at most ${most}`,
-    )
+    throw new InputError(`holders names ${count} participants, and a plan with ${kind} takes at most ${most}`)
 }
 
 export function checkPlan(plan: ResolvedPlan): void {

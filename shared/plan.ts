@@ -63,6 +63,7 @@ const ruleSchema = z.strictObject({
 })
 
 const protocolSchema = z.enum(['sealed', 'psyncbb'])
+const searchSchema = z.enum(['exact', 'fixed'])
 const rulesSchema = z.array(ruleSchema).max(200, limit(200, 'rules'))
 
 const participantsOf = <T extends z.ZodType>(participant: T): z.ZodArray<T> =>
@@ -106,6 +107,9 @@ export const planSchema = z.strictObject({
   meetings: meetingsOf(meetingSchema),
   rules: rulesSchema.default([]),
   ...conduct,
+  search: searchSchema
+    .optional()
+    .describe('"exact" (the default) always finds the best schedule. "fixed" opens nothing on the way'),
   deadline: field.dateTime
     .refine(hasOffset, 'needs an offset, as in 2027-03-19T17:00:00Z')
     .optional()
@@ -126,6 +130,8 @@ export const resolvedPlanSchema = z.strictObject({
   ),
   rules: rulesSchema,
   ...conduct,
+  /** An exact plan has no such field, so that release 2 can read it. */
+  search: z.literal('fixed').optional(),
   deadline: instantSchema.optional(),
   repeat: repeatSchema.extend({ zone: field.zone }).optional(),
 })
@@ -136,6 +142,7 @@ export type ResolvedPlan = z.output<typeof resolvedPlanSchema>
 export type Participant = ResolvedPlan['participants'][number]
 export type Meeting = ResolvedPlan['meetings'][number]
 export type Rule = ResolvedPlan['rules'][number]
+export type Search = z.output<typeof searchSchema>
 export type Protocol = ResolvedPlan['protocol']
 
 export function attends(meeting: Meeting, participant: string): boolean {

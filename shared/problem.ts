@@ -26,11 +26,15 @@ export interface Problem {
   rules: PairTable[]
   /** No assignment, whole or partial, costs more than this unless it is ruled out. */
   bound: number
+  /** The same for any one cell, with everyone's costs in it. */
+  cellBound?: number
   /**
    * Where the rules keep every two variables apart: by variable, a slot for each value, such that no two
    * variables may take the same slot. It follows from the rules, and only speeds up a search.
    */
   slots?: number[][]
+  /** Where rules put some variables before others: all variables, in an order that obeys those rules. */
+  sequence?: number[]
   /** The parties who compute under `sealed`, in rising order. */
   holders: number[]
 }

@@ -92,6 +92,7 @@ export function resolvePlan(source: Plan): ResolvedPlan {
     hideGuests,
     notice,
     ifNone,
+    search: source.search === 'fixed' ? 'fixed' : undefined,
     deadline: deadline === undefined ? undefined : parseTime(deadline, 'UTC'),
     repeat: repeat && times && { ...repeat, zone: times.zone },
   }

@@ -31,8 +31,8 @@ function tableOf({ meetings }: ResolvedPlan, first: number, second: number, char
   return [{ first, second, costs }]
 }
 
-/** The most that all participants' costs can add up to, short of never. */
-function boundOf(plan: ResolvedPlan): number {
+/** The most that all participants' costs can add up to, short of never: in all, and in one cell. */
+function boundsOf(plan: ResolvedPlan): Pick<Problem, 'bound' | 'cellBound'> {
   const most = (id: string, meetings: Meeting[]): number => {
     if (meetings.some(({ optional }) => optional.includes(id))) return ABSENCE_COST
     return meetings.some(({ required }) => required.includes(id)) ? MAX_COST : 0
@@ -41,7 +41,8 @@ function boundOf(plan: ResolvedPlan): number {
     ...plan.meetings.map((meeting) => [meeting]),
     ...meetingPairs(plan).map((pair) => pair.map((index) => plan.meetings[index])),
   ]
-  return scopes.flatMap((scope) => plan.participants.map(({ id }) => most(id, scope))).reduce((a, b) => a + b)
+  const byScope = scopes.map((scope) => plan.participants.reduce((sum, { id }) => sum + most(id, scope), 0))
+  return { bound: byScope.reduce((a, b) => a + b), cellBound: Math.max(...byScope) }
 }
 
 /** The public problem without its rule tables, which can be large. */
@@ -53,7 +54,7 @@ export function shapeOf(plan: ResolvedPlan): Omit<Problem, 'rules' | 'holders'> 
       size: meeting.starts.length,
       audience: [...participants.keys()].filter((party) => attends(meeting, participants[party].id)),
     })),
-    bound: boundOf(plan),
+    ...boundsOf(plan),
   }
 }
 
@@ -67,7 +68,19 @@ export function problemOf(plan: ResolvedPlan, holders: number[] = []): Problem {
     const when: Condition = (a, b) => other[b] - one[a] < ahead && one[a] - other[b] < behind
     return tableOf(plan, first, second, [{ when, cost: NEVER }])
   })
-  return { ...shapeOf(plan), rules, holders, slots: slotsOf(plan, leads) }
+  return { ...shapeOf(plan), rules, holders, slots: slotsOf(plan, leads), sequence: sequenceOf(leads) }
+}
+
+/** If some meeting may not go before another: the plan's order, with each meeting put off until it may come. */
+function sequenceOf(leads: Leads): Problem['sequence'] {
+  if (!leads.some((row) => row.includes(Infinity))) return undefined
+  const sequence: number[] = []
+  const rest = [...leads.keys()]
+  while (rest.length > 0) {
+    const next = rest.findIndex((meeting) => rest.every((other) => leads[meeting][other] !== Infinity))
+    sequence.push(...rest.splice(next, 1))
+  }
+  return sequence
 }
 
 /** If no two meetings may overlap: runs of starts so close that each takes one meeting at most. */

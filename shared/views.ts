@@ -122,8 +122,12 @@ export interface ScheduledMeeting {
 
 export interface Result {
   status: 'scheduled' | 'no-solution'
-  /** False after a stop. */
+  /** No schedule is better. With no solution: there is none. */
   proven: boolean
+  /** Set where a fixed search ran to its end without proving its result. Any other unproven run was stopped. */
+  finished?: true
+  /** Which of the plan's results this is. Attendees who hold the same number hold the same times. */
+  number?: number
   /** One's own meetings only, by start. Empty for someone who attends none, or was left out. */
   meetings: ScheduledMeeting[]
   /** The ids of those who were left out, if any were. A hidden guest is told only of themself. */

@@ -1,7 +1,8 @@
 /** What is measured, and what it is held to. */
 import type { Dcop } from '../../src-main/dcop/dcop.ts'
 import { randomProblem } from '../../src-main/dcop/random.ts'
-import { interviews, twoTeams, withOneNeverFree } from './crowded.ts'
+import { BUSY_WEEK, interviews, twoTeams, withOneNeverFree } from './crowded.ts'
+import { fixed, FIXED_FAMILIES } from './fixed.ts'
 import { measureAgents, measureInMemory, measurePeers, type Figures, type Setting } from './measure.ts'
 import type { Distance } from './peer.ts'
 import { largest, oneMeeting, severalMeetings, slotEach, type Scenario } from './plans.ts'
@@ -61,7 +62,6 @@ const held = (name: string, participants: number, more: Partial<Case>): Case => 
   ...more,
 })
 
-const BUSY_WEEK = { busy: 0.4, dear: 0.85 }
 const FAMILIES: [name: string, about: string, scenario: (seed: number) => Scenario][] = [
   ['12', 'a slot each for 12 guests', (seed) => interviews(12, BUSY_WEEK, BUSY_WEEK, seed)],
   [
@@ -97,6 +97,23 @@ const crowded = FAMILIES.flatMap(([name, about, scenario]): Case[] => [
     slow: true,
   },
 ])
+
+const fixedCases = FIXED_FAMILIES.flatMap(({ name, about, scenario, seconds, bytes }): Case[] => {
+  const common = { about: `fixed search, ${about}`, measure: peers(scenario), bytes, isNew: true } as const
+  if (!seconds) return [{ ...common, name: `fixed-${name}`, ...(bytes === undefined && { slow: true }) }]
+  return [
+    { ...common, name: `fixed-${name}`, seconds: [seconds[0]] },
+    { ...common, name: `far-fixed-${name}`, seconds: [seconds[1]], distance: FAR_AND_NARROW, slow: true },
+  ]
+})
+
+const fixedAtTheLimit = (meetings: number, starts: number): Case => ({
+  name: `limit-fixed-${meetings}`,
+  about: `fixed search, ${meetings} meetings of ${starts} starts, 8 participants`,
+  measure: peers((seed) => fixed(severalMeetings(meetings, 2, starts, seed))),
+  isNew: true,
+  slow: true,
+})
 
 const several = (meetings: number, organizations: number, seconds: Case['seconds']): Case => ({
   name: `meetings-${meetings}`,
@@ -138,6 +155,7 @@ export const CASES: Case[] = [
     measure: peers((seed) => interviews(8, BUSY_WEEK, BUSY_WEEK, seed, true)),
     slow: true,
   },
+  ...fixedCases,
   several(6, 3, [2, 0.5]),
   several(8, 3, [6, 1.5]),
   several(4, 2, [5, 1]),
@@ -161,6 +179,9 @@ export const CASES: Case[] = [
   one('limit-crowd', 32, 2000, { slow: true }),
   atTheLimit('limit-cells', 32),
   atTheLimit('limit-two', 2),
+  fixedAtTheLimit(2, 2000),
+  fixedAtTheLimit(3, 1154),
+  fixedAtTheLimit(12, 246),
 ]
 
 export const RATIOS: Ratio[] = [

@@ -21,6 +21,7 @@ export interface Week {
   dear: number
 }
 
+export const BUSY_WEEK: Week = { busy: 0.4, dear: 0.85 }
 const FULL: Week = { busy: 1, dear: 0 }
 
 const mornings = (weeks: number): number[] =>
@@ -62,16 +63,39 @@ export function interviews(
   }
 }
 
-/** Six meetings among six people in two organizations, over two weeks. Half avoid back-to-back meetings. */
-export function twoTeams(seed: number): Scenario {
-  const draw = seededDraws(`teams ${seed}`)
-  const attendees = drawAttendees(6, 6, draw)
+/** The same with a start every hour only, over two weeks, so that no two slots overlap. */
+export function slotsApart(guests: number, week: Week, seed: number): Scenario {
+  const draw = seededDraws(`apart ${guests} ${seed}`)
+  const attendees = count(guests).map((each) => [0, each + 1])
+  const starts = startsIn(2).filter((start) => start % HOUR === 0)
   return {
-    plan: planOf(6, 2, attendees, startsIn(2)),
-    preferences: count(6).map((each) =>
-      preferencesIn(2, { busy: 0.4, dear: 2 / 3 }, draw, each < 3 ? noBackToBack(attendees, each) : []),
+    plan: planOf(guests + 1, guests + 1, attendees, starts),
+    preferences: count(guests + 1).map(() => preferencesIn(2, week, draw)),
+  }
+}
+
+/** Overlapping meetings among people in two organizations, over two weeks. Half avoid back-to-back meetings. */
+export function twoTeams(seed: number, meetings = 6, people = 6): Scenario {
+  const draw = seededDraws(`teams ${seed}`)
+  const attendees = drawAttendees(meetings, people, draw)
+  return {
+    plan: planOf(people, 2, attendees, startsIn(2)),
+    preferences: count(people).map((each) =>
+      preferencesIn(
+        2,
+        { busy: 0.4, dear: 2 / 3 },
+        draw,
+        each < people / 2 ? noBackToBack(attendees, each) : [],
+      ),
     ),
   }
+}
+
+/** Each meeting must end ten hours before the next begins. */
+export function inSequence({ plan, preferences }: Scenario): Scenario {
+  const ids = plan.meetings.map(({ id }) => id)
+  const rules = ids.slice(1).map((id, at) => ({ kind: 'before' as const, meetings: [ids[at], id], gap: 600 }))
+  return { plan: { ...plan, rules }, preferences }
 }
 
 /** The first meeting's last attendee is never free, so the plan ends in its nearest schedule. */

@@ -1,11 +1,11 @@
-/** One run of one problem, checked against the optimum. */
+/** One run of one problem, checked against the optimum. Only a result that is not proven may miss that. */
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import type { Dcop } from '../../src-main/dcop/dcop.ts'
 import { solveInProcesses } from '../../src-main/dcop/processes.ts'
 import type { Protocol } from '../../src-main/dcop/protocols.ts'
 import { solveInMemory } from '../../src-main/dcop/run.ts'
-import { checkOptimal, checkSchedule } from './optimum.ts'
+import { checkOptimal, checkSchedule, judgeSchedule } from './optimum.ts'
 import type { Distance, Finish, Seat } from './peer.ts'
 import type { Scenario } from './plans.ts'
 
@@ -47,7 +47,8 @@ export async function measurePeers(scenario: Scenario, setting: Setting): Promis
     if (others.length > 0) throw new Error(`The attendees of ${id} were given different times`)
     return starts.map(Date.parse).indexOf(start)
   })
-  checkSchedule(scenario, scheduled.length > 0 ? values : undefined)
+  const check = results.some(({ proven }) => proven) ? checkSchedule : judgeSchedule
+  check(scenario, scheduled.length > 0 ? values : undefined)
   return {
     solveMs: Math.max(...results.map(({ stats }) => stats.solveMs)),
     rounds: Math.max(...results.map(({ stats }) => stats.rounds)),

@@ -22,11 +22,23 @@ interface Sums {
 /** Throws unless `values` is a cheapest assignment, or is absent when there is none. */
 export function checkOptimal(dcop: Dcop, values: number[] | undefined): void {
   const sums = sumsOf(dcop, false)
-  checkAgainst(sums, values, (cost) => hasCheaper(sums, sums.unary, 0, cost))
+  if (hasCheaper(sums, optionsIn(sums), costOf(sums, values))) throw new Error('The result is not an optimum')
+}
+
+/** How a schedule compares with the best. */
+export interface Judgement {
+  optimal: boolean
+  /** None was given, and there is one. */
+  overlooked: boolean
 }
 
 /** The same for the starts of a plan's meetings, by index. With `ifNone` they may be the nearest. */
-export function checkSchedule({ plan, preferences }: Scenario, values: number[] | undefined): void {
+export function checkSchedule(scenario: Scenario, values: number[] | undefined): void {
+  if (!judgeSchedule(scenario, values).optimal) throw new Error('The result is not an optimum')
+}
+
+/** Throws if the schedule is ruled out. */
+export function judgeSchedule({ plan, preferences }: Scenario, values: number[] | undefined): Judgement {
   const resolved = resolvePlan(planSchema.parse(plan))
   const costs = resolved.participants.map(({ id }, party) => {
     const own = preferencesSchema.parse(preferences[party])
@@ -38,19 +50,20 @@ export function checkSchedule({ plan, preferences }: Scenario, values: number[] 
     rules.length === 0 &&
     costs.every(({ pairs }) => pairs.length === 0) &&
     meetings[0].required.some((id) => meetings.every(({ required }) => required.includes(id)))
-  checkAgainst(sums, values, (cost) =>
-    isOneQueue ? cheapestQueue(resolved, sums) < cost : hasCheaper(sums, sums.unary, 0, cost),
-  )
+  const cost = costOf(sums, values)
+  const isBeaten = isOneQueue ? cheapestQueue(resolved, sums) < cost : hasCheaper(sums, optionsIn(sums), cost)
+  return { optimal: !isBeaten, overlooked: isBeaten && !values }
 }
 
-function checkAgainst(sums: Sums, values: number[] | undefined, isBeaten: (cost: number) => boolean): void {
-  const found =
-    values?.reduce((total, value, k) => {
-      const cells = sums.pairs[k].map((table, j) => table?.[values[j] * sums.unary[k].length + value] ?? 0)
-      return cells.reduce((a, b) => a + b, total + (sums.unary[k][value] ?? Infinity))
-    }, 0) ?? Infinity
-  if ((values && found === Infinity) || isBeaten(found))
-    throw new Error(`The result, which costs ${found}, is not an optimum`)
+/** Infinity for no assignment. Throws for one that is ruled out. */
+function costOf(sums: Sums, values: number[] | undefined): number {
+  if (!values) return Infinity
+  const cost = values.reduce((total, value, k) => {
+    const cells = sums.pairs[k].map((table, j) => table?.[values[j] * sums.unary[k].length + value] ?? 0)
+    return cells.reduce((a, b) => a + b, total + (sums.unary[k][value] ?? Infinity))
+  }, 0)
+  if (cost === Infinity) throw new Error('The result is ruled out')
+  return cost
 }
 
 function sumsOf({ problem, costs }: Dcop, nearest: boolean): Sums {
@@ -69,19 +82,44 @@ function sumsOf({ problem, costs }: Dcop, nearest: boolean): Sums {
   return { unary, pairs }
 }
 
-/** Whether the variables from `next` on can cost less than `budget`. `ahead` has their costs given those before. */
-function hasCheaper(sums: Sums, ahead: number[][], next: number, budget: number): boolean {
-  if (ahead.length === 0) return budget > 0
-  const [own, ...later] = ahead
-  const floor = later.reduce((sum, costs) => sum + Math.min(...costs), 0)
-  return own.some((cost, value) => {
-    if (cost + floor >= budget) return false
-    const given = later.map((costs, at) => {
-      const table = sums.pairs[next + 1 + at][next]
-      return table ? costs.map((each, column) => each + table[value * costs.length + column]) : costs
-    })
-    return hasCheaper(sums, given, next + 1, budget - cost)
+/** The values that a variable may still take, each with its cost given the variables that have theirs. */
+interface Options {
+  variable: number
+  values: { value: number; cost: number }[]
+}
+
+const optionsIn = ({ unary }: Sums): Options[] =>
+  unary.map((costs, variable) => ({ variable, values: costs.map((cost, value) => ({ value, cost })) }))
+
+/** Whether these variables can cost less than `budget`. The one with the fewest values left is tried first. */
+function hasCheaper(sums: Sums, open: Options[], budget: number): boolean {
+  if (open.length === 0) return budget > 0
+  const least = open.map(({ values }) => Math.min(...values.map(({ cost }) => cost)))
+  const room = budget - least.reduce((a, b) => a + b)
+  if (!(room > 0)) return false
+  const [next, ...rest] = open
+    .map(({ variable, values }, at) => ({
+      variable,
+      values: values.filter(({ cost }) => cost - least[at] < room),
+    }))
+    .sort((a, b) => a.values.length - b.values.length)
+  return next.values.some((chosen) => {
+    const given = rest.map(({ variable, values }) => ({
+      variable,
+      values: values.map(({ value, cost }) => ({
+        value,
+        cost: cost + cellOf(sums, [next.variable, chosen.value], [variable, value]),
+      })),
+    }))
+    return hasCheaper(sums, given, budget - chosen.cost)
   })
+}
+
+type Choice = [variable: number, value: number]
+
+function cellOf(sums: Sums, one: Choice, other: Choice): number {
+  if (one[0] > other[0]) return cellOf(sums, other, one)
+  return sums.pairs[other[0]][one[0]]?.[one[1] * sums.unary[other[0]].length + other[1]] ?? 0
 }
 
 /** Where one person attends all and only starts have costs: through time, the least for each set of meetings. */

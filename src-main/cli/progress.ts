@@ -42,7 +42,7 @@ export function progressOf(view: PlanView): Report {
     const fraction = progress === undefined ? undefined : Math.floor(progress * 20) / 20
     const line = fraction
       ? `Solving: about ${Math.round(fraction * 100)}%`
-      : 'Solving. Ctrl-C stops with the best schedule so far.'
+      : `Solving. Ctrl-C stops with ${view.plan?.search ? 'no schedule' : 'the best schedule so far'}.`
     return [
       { event: 'progress', phase: 'solving', fraction, stopping, runs, routes },
       stopping ? 'Stopping.' : line,

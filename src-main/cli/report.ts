@@ -1,5 +1,5 @@
 /** A plan's state as events and as lines. */
-import { disclosure } from '../../shared/disclosure.ts'
+import { disclosure, EXACT_SEARCH_RISK } from '../../shared/disclosure.ts'
 import { effortWarning } from '../../shared/effort.ts'
 import { planWindow, type ResolvedPlan } from '../../shared/plan.ts'
 import { listed } from '../../shared/text.ts'
@@ -87,8 +87,15 @@ export function reviewOf(view: PlanView, plan: ResolvedPlan, hold: boolean): Rep
   ]
 }
 
+function whyNone({ proven, finished }: Result): string {
+  if (proven) return 'No schedule suits everyone. Try more dates, or fewer "never" answers.'
+  return finished
+    ? 'The search found no schedule that suits everyone, but there may be one.'
+    : 'The search was stopped before it found any schedule.'
+}
+
 export function resultOf(view: PlanView, result: Result): Report {
-  const { status, proven, meetings, skipped, dropped, nearest, stats } = result
+  const { status, proven, finished, number, meetings, skipped, dropped, nearest, stats } = result
   const timed = ({ id, start, end }: ScheduledMeeting): object => ({
     id,
     start: formatInstant(start),
@@ -99,19 +106,22 @@ export function resultOf(view: PlanView, result: Result): Report {
     .filter(({ id }) => skipped?.includes(id))
     .map(({ id, name }) => (id === view.me ? 'you' : name))
   const leftOut = left.length > 0 ? [`The plan went ahead without ${listed(left)}.`] : []
+  const exactHint = view.hosting
+    ? [`A plan with "search": "exact" would settle that, but then ${EXACT_SEARCH_RISK}.`]
+    : []
   if (status === 'no-solution')
     return [
       {
         event: 'result',
         status,
-        ...(!proven && { proven }),
+        ...((!proven || view.plan?.search) && { proven }),
+        number,
         meetings: [],
         skipped,
         nearest: nearest?.map((each) => ({ ...timed(each), suitsAll: each.suitsAll, clash: each.clash })),
       },
-      proven
-        ? 'No schedule suits everyone. Try more dates, or fewer "never" answers.'
-        : 'The search was stopped before it found any schedule.',
+      whyNone(result),
+      ...(finished ? exactHint : []),
       ...(nearest?.length ? ['The nearest, which is not booked:'] : []),
       ...(nearest ?? []).map(
         (each) =>
@@ -122,13 +132,17 @@ export function resultOf(view: PlanView, result: Result): Report {
   const times = meetings.map((each) => ({ ...timed(each), ...(each.clash && { clash: true }) }))
   const outside = meetings.length === 0 && !skipped?.includes(view.me)
   return [
-    { event: 'result', status, proven, meetings: times, skipped, dropped, stats },
+    { event: 'result', status, proven, number, meetings: times, skipped, dropped, stats },
     ...meetings.map(
       (each) => `${line(each)}${each.clash ? '. You are optional here, and not free then.' : ''}`,
     ),
     ...(outside ? ['The times are agreed. You attend none of the meetings.'] : []),
     ...leftOut,
-    ...(proven ? [] : ['The search was stopped early, so there may be a better schedule.']),
+    ...(number !== undefined && number > 1 ? [`This is result ${number} of the plan.`] : []),
+    ...(finished
+      ? ['This suits everyone who is required, but it may not be the very best.', ...exactHint]
+      : []),
+    ...(proven || finished ? [] : ['The search was stopped early, so there may be a better schedule.']),
   ]
 }
 

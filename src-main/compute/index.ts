@@ -12,7 +12,7 @@ import { psyncbb } from '../solver/psyncbb/index.ts'
 import { optimize } from '../solver/sealed/optimize.ts'
 import { commit, type Commitments, type Openings } from '../solver/sealed/output.ts'
 import type { SolveOptions } from '../solver/solver.ts'
-import { NEAREST, reducedPlan, SCHEDULED, startOutput, suitsOutput, type Job } from './job.ts'
+import { NEAREST, PROVEN, reducedPlan, SCHEDULED, startOutput, suitsOutput, type Job } from './job.ts'
 import { scheduledAt, type Opened } from './result.ts'
 import { summandsOf } from './summands.ts'
 import { ownStarts } from './tallies.ts'
@@ -23,7 +23,8 @@ export { openResult, type Opened } from './result.ts'
 export { checkShare, placeOf, shareAnswers } from './shares.ts'
 
 export interface Computed {
-  proven: boolean
+  /** Nobody stopped the run. */
+  finished: boolean
   /** By runner. All were exchanged before `compute` returned. */
   commitments: Commitments[]
   /** This runner's own. None has left it. */
@@ -48,6 +49,7 @@ export async function compute(
   const choice = await optimize(channel, problem, summands, {
     ...options,
     nearest: plan.ifNone === 'nearest',
+    search: plan.search,
   })
 
   const outputs = Object.fromEntries([
@@ -59,8 +61,12 @@ export async function compute(
           ...plan.meetings.map((meeting, at) => [suitsOutput(meeting), choice.suits[at]]),
         ]
       : []),
+    ...(plan.search ? [[PROVEN, choice.proven]] : []),
   ])
-  return { proven: choice.proven, ...(await commit(channel, { run: job.run, holders }, choice.mpc, outputs)) }
+  return {
+    finished: choice.finished,
+    ...(await commit(channel, { run: job.run, holders }, choice.mpc, outputs)),
+  }
 }
 
 /** One participant's whole role under `psyncbb`, with everyone who counts online. */

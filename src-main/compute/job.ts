@@ -21,6 +21,8 @@ export interface Job {
 export const SCHEDULED = 'scheduled'
 /** With `ifNone`: whether none does, and the starts are those of the nearest. */
 export const NEAREST = 'nearest'
+/** With a fixed search: whether no schedule is better, or if none was found, whether there is none. */
+export const PROVEN = 'proven'
 /** Which of the meeting's starts from `earliest` on. Zero if there is no schedule to tell. */
 export const startOutput = ({ id }: Pick<Meeting, 'id'>): string => `start ${id}`
 /** With `ifNone`: whether that start suits everyone who is required. */
@@ -50,8 +52,9 @@ export function reducedPlan({ plan, counted, meetings, earliest }: Job): Resolve
 /** The names of the outputs that this participant may open. */
 export function outputsFor(job: Job, me: string): string[] {
   const own = reducedPlan(job).meetings.filter((meeting) => attends(meeting, me))
-  if (!job.plan.ifNone) return [SCHEDULED, ...own.map(startOutput)]
-  if (me !== job.organiser && !job.counted.includes(me)) return [SCHEDULED]
+  const toAll = job.plan.search ? [SCHEDULED, PROVEN] : [SCHEDULED]
+  if (!job.plan.ifNone) return [...toAll, ...own.map(startOutput)]
+  if (me !== job.organiser && !job.counted.includes(me)) return toAll
   const judged = me === job.organiser ? job.meetings.map((id) => ({ id })) : own
-  return [SCHEDULED, NEAREST, ...own.map(startOutput), ...judged.map(suitsOutput)]
+  return [...toAll, NEAREST, ...own.map(startOutput), ...judged.map(suitsOutput)]
 }

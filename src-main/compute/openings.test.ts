@@ -165,10 +165,6 @@ test('two meetings with very many starts open the shortcut alone, whether it is 
     [true, false],
     [true, true],
   ])
-  expect(openingsOf(meetings(2, 1000, { holders: 'first' }), 3)).toMatchObject({
-    counts: false,
-    shortcut: true,
-  })
 })
 
 test('a job that has shrunk opens less than its plan', async () => {

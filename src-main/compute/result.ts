@@ -8,7 +8,16 @@ import { wishesOf } from '../../shared/tables.ts'
 import { MINUTE } from '../../shared/time.ts'
 import type { ScheduledMeeting } from '../../shared/views.ts'
 import { reveal, type Commitments, type Openings } from '../solver/sealed/output.ts'
-import { NEAREST, outputsFor, reducedPlan, SCHEDULED, startOutput, suitsOutput, type Job } from './job.ts'
+import {
+  NEAREST,
+  outputsFor,
+  PROVEN,
+  reducedPlan,
+  SCHEDULED,
+  startOutput,
+  suitsOutput,
+  type Job,
+} from './job.ts'
 import { ownStarts } from './tallies.ts'
 
 export interface Opened {
@@ -19,6 +28,8 @@ export interface Opened {
   nearest?: (ScheduledMeeting & { suitsAll: boolean })[]
   /** With `nearest`, for the organiser alone: the ids of all meetings that suit everyone. */
   suiting?: string[]
+  /** With a fixed search: no schedule is better, or if none was found, there is none. */
+  proven?: boolean
 }
 
 /** By meeting of the reduced plan: the index of its start, where one attends it. */
@@ -46,15 +57,22 @@ export function openResult(
   const [scheduled, nearest] = [open(SCHEDULED), open(NEAREST)]
   const values = meetings.map((meeting) => open(startOutput(meeting), valueBits(meeting.starts.length)))
   const suiting = job.meetings.filter((id) => open(suitsOutput({ id })) === 1)
+  const proof = names.includes(PROVEN) && { proven: open(PROVEN) === 1 }
 
-  if (scheduled === 1) return scheduledAt(job, me, answers, values)
-  if (nearest !== 1) return { status: 'no-solution', meetings: [] }
+  if (scheduled === 1) return { ...scheduledAt(job, me, answers, values), ...proof }
+  if (nearest !== 1) return { status: 'no-solution', meetings: [], ...proof }
   const own = ownMeetings(job, me, answers, values).map(({ vetoed, ...meeting }) => {
     const suitsAll = suiting.includes(meeting.id)
     if (vetoed && suitsAll) throw broken('passes over a time that you ruled out')
     return { ...meeting, clash: meeting.clash || vetoed, suitsAll }
   })
-  return { status: 'no-solution', meetings: [], nearest: own, ...(me === job.organiser && { suiting }) }
+  return {
+    status: 'no-solution',
+    meetings: [],
+    nearest: own,
+    ...proof,
+    ...(me === job.organiser && { suiting }),
+  }
 }
 
 export function scheduledAt(job: Job, me: string, answers: Answers | undefined, values: Values): Opened {

@@ -22,17 +22,21 @@ const headerSchema = z.strictObject({
   sharing: z.string().regex(/^[0-9a-f]{16}$/),
   index: z.int().min(0),
   of: z.int().min(2).max(MOST_SHARES),
+  /** Which share has the tables themselves, if not the last. */
+  whole: z.literal(0).optional(),
   /** The name of each table, and its length in words. */
   tables: z.array(z.tuple([z.string(), z.int().min(1)])).max((LIMITS.meetings * (LIMITS.meetings + 1)) / 2),
 })
 type Header = z.output<typeof headerSchema>
 
-export interface Share extends Omit<Header, 'tables'> {
+type Place = Pick<Header, 'sharing' | 'index' | 'of'>
+
+export interface Share extends Place {
   /** By scope. Nothing for a pair with a meeting that its sender did not know of, whose table is zero. */
   tallies: (() => Words | undefined)[]
 }
 
-/** One additive share for each holder. All but the last are little more than a seed. */
+/** One additive share for each holder. All but one are little more than a seed. */
 export function shareAnswers(
   plan: ResolvedPlan,
   me: string,
@@ -45,8 +49,11 @@ export function shareAnswers(
   const { seeds, last } = split(talliesOf(plan, me, answers, scopes), holders)
   const sharing = hex(freshBytes(SHARING_BYTES))
   const tables = scopes.map((scope) => [scope.name, tallyLength(scope, me)])
-  return [...seeds, bytesOf(joinWords(last))].map((body, index) => {
-    const header = Buffer.from(JSON.stringify({ sharing, index, of: holders, tables }))
+  // The first holder mostly keeps the board, and then need not pass the long share on. Release 2 expects it last.
+  const whole = plan.search ? 0 : undefined
+  const bodies = seeds.toSpliced(whole ?? seeds.length, 0, bytesOf(joinWords(last)))
+  return bodies.map((body, index) => {
+    const header = Buffer.from(JSON.stringify({ sharing, index, of: holders, whole, tables }))
     const length = Buffer.alloc(4)
     length.writeUInt32BE(header.length)
     return new Uint8Array(Buffer.concat([length, header, body]))
@@ -61,7 +68,7 @@ export function checkShare(plan: ResolvedPlan, participant: string, share: Uint8
 }
 
 /** Which share of which sharing this is. Shares that are not exactly one sharing add up to noise. Throws if it is malformed. */
-export function placeOf(share: Uint8Array): Omit<Header, 'tables'> {
+export function placeOf(share: Uint8Array): Place {
   const { sharing, index, of } = parse(Buffer.from(share.buffer, share.byteOffset, share.length)).header
   return { sharing, index, of }
 }
@@ -69,8 +76,8 @@ export function placeOf(share: Uint8Array): Omit<Header, 'tables'> {
 /** `scopes` are those that concern the sender. */
 export function readShare(bytes: Uint8Array, sender: string, scopes: Shape[]): Share {
   const { header, body } = parse(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length))
-  const { tables, ...place } = header
-  const isSeed = place.index < place.of - 1
+  const { tables, whole = header.of - 1, ...place } = header
+  const isSeed = place.index !== whole
   const offsets = [0]
   for (const [, length] of tables) offsets.push(offsets[offsets.length - 1] + 4 * length)
   const due = isSeed ? SEED_BYTES : offsets[tables.length]

@@ -3,9 +3,9 @@ import type { z } from 'zod'
 import type { commands } from '../../shared/api.ts'
 import { InputError } from '../../shared/errors.ts'
 import { admitting, refusing, requestsOf } from '../session/organiser/admitting.ts'
-import { changeOfPlan } from '../session/consent.ts'
+import { changeOfPlan, exposesMore } from '../session/consent.ts'
 import { withHosting } from '../session/organiser/hosting.ts'
-import { removing, replanning } from '../session/organiser/replanning.ts'
+import { checkEveryoneCanFollow, removing, replanning } from '../session/organiser/replanning.ts'
 import { confirming, goingAhead, replacingHolder, runningAgain } from '../session/organiser/steering.ts'
 import { withKeys } from '../session/sending.ts'
 import type { OrganiserRecord } from '../session/stored/record.ts'
@@ -35,9 +35,14 @@ export function hostingHandlers(plans: Plans, answering: Answering): HostingHand
     const { record } = session
     if (record.role !== 'organiser') throw new InputError('Only the organiser can do that.')
     if (record.closed) throw new InputError('This plan is closed.')
-    session.update(decision(record, surveyFor(session), session.look().situation))
+    const survey = surveyFor(session)
+    const { situation } = session.look()
+    const decided = decision(record, survey, situation)
+    checkEveryoneCanFollow(decided, survey, situation)
+    session.update(decided)
   }
-  /** For what changes who answers or what they answer. The organiser's own Send is renewed unless the plan itself changed. */
+  /** For what changes who answers or what they answer. The organiser's own Send is renewed, unless the plan itself
+   * changed or now exposes them to more. */
   const reshape = async (id: string, decision: Decision): Promise<void> => {
     let before: Survey | undefined
     decide(id, (record, survey, situation) => {
@@ -47,8 +52,10 @@ export function hostingHandlers(plans: Plans, answering: Answering): HostingHand
       return withKeys(decision(record, survey, situation))
     })
     const session = plans.get(id)
-    const { scope } = surveyFor(session)
-    if (before?.send && !changeOfPlan(before.scope, scope)) await answering.renew(session)
+    const { plan, scope, places } = surveyFor(session)
+    if (!before?.send || changeOfPlan(before.scope, scope)) return
+    if (!exposesMore(before.send, { plan, scope, holders: places }, session.record.me))
+      await answering.renew(session)
   }
 
   return {

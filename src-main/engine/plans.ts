@@ -15,6 +15,7 @@ import { recordSchema, type SessionRecord } from '../session/stored/record.ts'
 import { isInformed } from '../session/waiting.ts'
 import type { Store } from '../store/store.ts'
 import { Wiring } from './wiring.ts'
+import { reopenedAfterUpdate } from '../session/stored/format-2.ts'
 
 export interface PlansSetup extends Omit<Surroundings, 'signer' | 'durable' | 'reach' | 'save'> {
   store: Store
@@ -64,7 +65,7 @@ export class Plans {
     for (const name of store.names().filter((each) => each.startsWith('plan-'))) {
       const stored = store.read(name, recordSchema.or(format1Schema))
       if (!stored) continue
-      const record = 'presence' in stored ? migrated(stored) : stored
+      const record = 'presence' in stored ? migrated(stored) : reopenedAfterUpdate(stored)
       if (record !== stored) store.write(name, record)
       this.open(record, this.replicaOf(record))
     }

@@ -6,7 +6,8 @@ import { z } from 'zod'
 import * as field from '../../shared/fields.ts'
 import { CUTS_PER_SEND, RESULTS_PER_SEND } from '../../shared/holders.ts'
 import { LIMITS } from '../../shared/limits.ts'
-import { opensMore } from '../../shared/disclosure.ts'
+import { EXACT_SEARCH_RISK } from '../../shared/disclosure.ts'
+import { exposureOf, worseningOf, type Exposure, type Worsening } from '../../shared/exposure.ts'
 import { openingsOf } from '../../shared/openings.ts'
 import { resolvedPlanSchema, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
 import { remembering } from '../../shared/remembering.ts'
@@ -62,6 +63,8 @@ function shapeOf(plan: ResolvedPlan): Omit<Scope, 'epoch' | 'counts'> {
       ifNone,
       repeat,
       plan.meetings.length > 1,
+      // An exact plan has the hash that release 2 gives it.
+      ...(plan.search ? [plan.search] : []),
     ),
     // In an open plan, the organiser may give an id to another of those who asked for it.
     people: plan.participants.map((each) => [each.id, open ? '' : hash('person', each).slice(0, 16)]),
@@ -77,16 +80,78 @@ const scopesOf = remembering<ResolvedPlan, Map<number, Scope>>(() => new Map())
 
 export function scopeOf(plan: ResolvedPlan, epoch: number): Scope {
   const scopes = scopesOf(plan)
-  const scope = scopes.get(epoch) ?? {
-    ...shapeOf(plan),
-    epoch,
-    counts: plan.protocol === 'psyncbb' || opensMore(openingsOf(plan, 2)),
-  }
+  const known = scopes.get(epoch)
+  if (known) return known
+  const { counts, shortcut } = openingsOf(plan, 2)
+  const scope = { ...shapeOf(plan), epoch, counts: plan.protocol === 'psyncbb' || counts || shortcut }
   scopes.set(epoch, scope)
   return scope
 }
 
 export const scopeDigest = remembering((scope: Scope) => hash('scope', scope))
+
+/** A plan and its holders, as someone is asked to agree to them. */
+export interface Offer {
+  plan: ResolvedPlan
+  scope: Scope
+  holders: Places
+}
+
+/** The same as someone did agree to them. A volunteer keeps their answers on their device. */
+export interface Consent extends Offer {
+  volunteer: boolean
+}
+
+const WORSE: Record<Worsening, string> = {
+  opens: `The plan now needs an exact search that shows more: ${EXACT_SEARCH_RISK}.`,
+  readers: 'The apps that find the time have changed, so that others could read your answers together.',
+  cheats: 'The time is now found in a way that gives less protection against a changed app.',
+  told: 'Someone else would now be told your times.',
+  bits: 'A result would now show more than it did when you sent your answers.',
+}
+
+function exposureUnder({ plan, holders }: Offer, me: string, volunteer: boolean): Exposure {
+  const ids = holders.flatMap((place) => place?.id ?? [])
+  return exposureOf(plan, me, { ids, open: holders.length - ids.length, volunteers: volunteer ? [me] : [] })
+}
+
+/** Why a Send does not cover the plan as it is now, if it does not. */
+export function changeSince(then: Consent, now: Offer, me: string): string | undefined {
+  const worsening = worseningOf(
+    exposureUnder(then, me, then.volunteer),
+    exposureUnder(now, me, then.volunteer),
+  )
+  // Of all changes, this is the one that must not go unread.
+  if (worsening === 'opens' && now.plan.protocol === 'sealed')
+    return then.plan.search && !now.plan.search
+      ? `The organiser switched to the exact search: ${EXACT_SEARCH_RISK}.`
+      : WORSE.opens
+  return (
+    changeOfPlan(then.scope, now.scope, me) ??
+    changeOfHolders(then.holders, now.holders, now.plan, me) ??
+    (worsening && WORSE[worsening])
+  )
+}
+
+/** Whether anything but the holders' names is worse. The organiser, who chose those, need not agree to them again. */
+export function exposesMore(then: Consent, now: Offer, me: string): boolean {
+  const unnamed = (offer: Offer): Exposure => {
+    const exposure = exposureUnder(offer, me, then.volunteer)
+    return { ...exposure, readers: exposure.readers.map((set) => set.map(() => null)) }
+  }
+  return worseningOf(unnamed(then), unnamed(now)) !== undefined
+}
+
+/**
+ * What a holder can tell of another's consent from their answer on the board. That names the meetings of its plan,
+ * and any that has other times by now makes it lapse anyway.
+ */
+export function consentIn(sent: Omit<Consent, 'plan'>, plan: ResolvedPlan): Consent {
+  const meetings = plan.meetings.filter(({ id }) => sent.scope.meetings.some((each) => each.id === id))
+  const isWhole = meetings.length === sent.scope.meetings.length
+  // The size of a meeting that has gone is not known. The scope's own flag then says whether a run opened anything.
+  return { ...sent, plan: isWhole ? { ...plan, meetings } : plan }
+}
 
 /** Why a Send for `then` does not cover `now`, if it does not. A meeting that comes with a new guest disturbs only its attendees. */
 export function changeOfPlan(then: Scope, now: Scope, me?: string): string | undefined {
@@ -126,12 +191,7 @@ export function changeOfPlan(then: Scope, now: Scope, me?: string): string | und
 }
 
 /** Why a Send to the holders `then` does not cover those `now`, if it does not. */
-export function changeOfHolders(
-  then: Places,
-  now: Places,
-  plan: ResolvedPlan,
-  me: string,
-): string | undefined {
+function changeOfHolders(then: Places, now: Places, plan: ResolvedPlan, me: string): string | undefined {
   const [agreed, actual] = [then.filter((place) => place !== null), now.filter((place) => place !== null)]
   const fills = (place: (typeof actual)[number], { id, peer }: (typeof agreed)[number]): boolean =>
     place.id === id && (peer === undefined || place.peer === peer)
@@ -145,6 +205,15 @@ export function changeOfHolders(
   return added > then.length - agreed.length && !holdsOwn
     ? 'One more app now helps to find the time.'
     : undefined
+}
+
+/** Each holder's HPKE key, by its identity. */
+export type HolderKeys = Record<string, string>
+
+/** A holder's counts are stored with its key. One that has a new key may have lost them, and would count from nothing. */
+export function changeOfKeys(then: HolderKeys, now: HolderKeys): string | undefined {
+  const isReplaced = Object.entries(then).some(([peer, key]) => (now[peer] ?? key) !== key)
+  return isReplaced ? 'An app that helps to find the time was set up again.' : undefined
 }
 
 /**

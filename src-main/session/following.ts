@@ -4,7 +4,7 @@ import { pinning } from './organiser/admitting.ts'
 import { same } from './digest.ts'
 import { endOf, withOutcome } from './outcomes.ts'
 import { seated } from './seating.ts'
-import { withSend } from './sending.ts'
+import { othersKeys, withSend } from './sending.ts'
 import type { GuestRecord, SessionRecord } from './stored/record.ts'
 import type { Situation, Survey } from './survey.ts'
 import { seatOf, type Dismissal } from './terms.ts'
@@ -72,12 +72,9 @@ function asGuest(record: GuestRecord, situation: Situation, survey: Survey | und
   return survey ? choosing(record, survey, situation.now) : record
 }
 
-/** Keeps the last Send up with what has become known: its holders, and how often it was used. */
-function tracking<R extends SessionRecord>(
-  record: R,
-  { delivered }: Situation,
-  { send, voter, roster }: Survey,
-): R {
+/** Keeps the last Send up with what has become known: its holders, their keys, and how often it was used. */
+function tracking<R extends SessionRecord>(record: R, { delivered }: Situation, survey: Survey): R {
+  const { send, voter, roster } = survey
   const last = record.sends.at(-1)
   if (!last) return record
   const { runs, results } = voter?.sent?.send === last.id ? voter.used : last.used
@@ -86,10 +83,13 @@ function tracking<R extends SessionRecord>(
     return withSend({ ...record, runs: record.runs + used.runs - last.used.runs }, { used })
   }
   if (!send) return record
-  // Once a place is filled, the Send is for that holder and no other.
+  // Once a place is filled, the Send is for that holder and no other. It never gains a place that it did not have.
   const offering = isHolder(send.holders, record.me) && !isHolder(roster.places, record.me)
-  if ((delivered || !isHolder(roster.places, record.me)) && !offering && !same(send.holders, roster.places))
+  const isSettled = (delivered || !isHolder(roster.places, record.me)) && !offering
+  if (isSettled && roster.places.length <= send.holders.length && !same(send.holders, roster.places))
     return withSend(record, { holders: roster.places })
+  const keys = { ...othersKeys(record, survey), ...send.keys }
+  if (!same(keys, send.keys)) return withSend(record, { keys })
   const recipients =
     isHolder(roster.places, record.me) || send.volunteer || offering ? undefined : recipientsOf(roster)
   return recipients && !send.sealedTo

@@ -9,12 +9,13 @@ export const GRACE_MS = 30 * DAY
 
 export type Read = Outcome & { result: Result }
 
-function confirming({ proven, skipped, stats, nearest = [], dropped = [] }: Result): Result {
+function confirming({ proven, finished, skipped, stats, nearest = [], dropped = [] }: Result): Result {
   const meetings = nearest.filter(({ suitsAll }) => suitsAll)
   const lost = [...dropped, ...nearest.filter(({ suitsAll }) => !suitsAll).map(({ id }) => id)]
   return {
     status: 'scheduled',
     proven,
+    finished,
     meetings: meetings.map(({ id, title, start, end, clash }) => ({ id, title, start, end, clash })),
     skipped,
     dropped: lost.length > 0 ? lost : undefined,

@@ -10,6 +10,7 @@ import { lastEdition } from './sending.ts'
 import type { OrganiserRecord, SessionRecord } from './stored/record.ts'
 import type { Situation, Survey } from './survey.ts'
 import { ledgerKey, recipientsOf } from './turnout.ts'
+import { runsRelease3 } from './records/release-2.ts'
 
 /** The removed who are still told so. */
 const REMOVALS = 32
@@ -57,13 +58,28 @@ function claimOf(record: SessionRecord, contents: Contents, { terms }: Survey): 
   return { ...claim, proof, added, who, left: farewell }
 }
 
-/** Undefined where the answer on the board should stay as it is: holders can see for themselves that it has lapsed. */
-export function answerOf(
+/**
+ * The answer that should be on the board for a Send that no longer covers the plan. Mostly that is none, since the
+ * holders see for themselves that it has lapsed. Where only its sender can tell, it is posted again for no holders.
+ */
+function lapsedAnswer(
   { ticket, standing, sends }: SessionRecord,
-  { send, roster, places }: Survey,
-  me: string,
+  { voter }: Survey,
 ): EntryOf<'answer'> | undefined {
-  if (!send) return !standing && sends.length > 0 ? { kind: 'answer', ticket } : undefined
+  if (!standing) return sends.length > 0 ? { kind: 'answer', ticket } : undefined
+  if (!voter?.sent || voter.standing === 'lapsed' || voter.standing === 'spent') return undefined
+  return {
+    kind: 'answer',
+    ticket,
+    sent: { ...voter.sent, holders: [], volunteer: false, sealedTo: undefined },
+  }
+}
+
+/** Undefined where the answer on the board should stay as it is. */
+export function answerOf(record: SessionRecord, survey: Survey, me: string): EntryOf<'answer'> | undefined {
+  const { send, roster, places } = survey
+  const { ticket } = record
+  if (!send) return lapsedAnswer(record, survey)
   const { scope, holders, volunteer, withdraws } = send
   const keeps = volunteer || places.some((place) => place?.id === me)
   const sealedTo = keeps || !send.sealedTo ? undefined : recipientsOf(roster)
@@ -103,6 +119,7 @@ function statusOf(
 function isPosted(post: Post, contents: Contents, self: string): boolean {
   if ('charter' in post) return same(post.charter, contents.charter)
   const { entry, secret } = post
+  if (entry.kind === 'status' && !runsRelease3(contents, self)) return false
   return contents
     .all(entry.kind)
     .some(

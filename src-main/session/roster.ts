@@ -2,7 +2,7 @@
 import { groupsOf } from '../../shared/holders.ts'
 import { LIMITS } from '../../shared/limits.ts'
 import type { Participant, ResolvedPlan } from '../../shared/plan.ts'
-import type { Places } from './consent.ts'
+import type { HolderKeys, Places } from './consent.ts'
 import { placeholder } from './names.ts'
 import type { Contents, Item } from './records/contents.ts'
 import type { EntryOf } from './records/entries.ts'
@@ -91,6 +91,12 @@ export function rosterOf(terms: Terms, contents: Contents): Roster {
     }
   }
   return { plan, members, places: placesOf(terms, plan, members, contents), asking, turnedAway }
+}
+
+/** The keys of those holders whose claims are on the board, in the order of their places. */
+export function holderKeysOf({ places, members }: Roster): HolderKeys {
+  const holders = places.flatMap((place) => members.find(({ id }) => id === place?.id) ?? [])
+  return Object.fromEntries(holders.flatMap(({ peer, claim }) => (peer && claim ? [[peer, claim.key]] : [])))
 }
 
 /** What tells a guest's organization from the holders'. Undefined for a colleague of the organiser. */

@@ -10,6 +10,8 @@ import { newKeyPair } from './records/hpke.ts'
 import type { Send, SessionRecord } from './stored/record.ts'
 import type { Situation, Survey } from './survey.ts'
 import { isHolder } from './turnout.ts'
+import type { HolderKeys } from './consent.ts'
+import { holderKeysOf } from './roster.ts'
 
 /** All that others are told of an error on this computer. */
 export const OWN_FAILURE = 'It met an error of its own.'
@@ -64,7 +66,7 @@ export function withPreferences<R extends SessionRecord>(record: R, preferences:
 /** Whether keeping one's answers on this device is possible, and not so already. */
 export function canHold({ plan, places, voters }: Survey, me: string): boolean {
   const volunteers = voters.filter(({ id, role }) => role === 'volunteer' && id !== me).length
-  const room = places.length + volunteers < mostHolders(1)
+  const room = places.length + volunteers < mostHolders(plan)
   return plan.protocol === 'sealed' && plan.meetings.length === 1 && !isHolder(places, me) && room
 }
 
@@ -75,6 +77,11 @@ export function isSame(record: SessionRecord, send: Send, { answers }: Fresh): b
 /** A plan that was over has lost its key, and needs another to go on. */
 export function withKeys<R extends SessionRecord>(record: R): R {
   return record.keys.private ? record : { ...record, keys: newKeyPair() }
+}
+
+/** The keys that a Send is tied to. One's own is left out, since one's own counts stay in the Send itself. */
+export function othersKeys({ self }: SessionRecord, { roster }: Survey): HolderKeys {
+  return Object.fromEntries(Object.entries(holderKeysOf(roster)).filter(([peer]) => peer !== self))
 }
 
 /** A new Send. Its uses are counted from nothing. */
@@ -90,13 +97,14 @@ export function sending<R extends SessionRecord>(
     throw new InputError(
       plan.meetings.length > 1
         ? 'You cannot be a holder: a plan with several meetings has only the holders that it names.'
-        : `You cannot be a holder: the plan has ${mostHolders(1)} already.`,
+        : `You cannot be a holder: the plan has ${mostHolders(plan)} already.`,
     )
   const send: Send = {
     id: newToken(),
     plan,
     scope,
     holders: places,
+    keys: othersKeys(record, survey),
     volunteer,
     editions: [{ edition: 0, answers: forBoard(record, fresh.answers) }],
     agreed: fresh.agreed,

@@ -1,15 +1,7 @@
 /** A plan as one app sees it at one instant. It is worked out afresh after every event, so a restart cannot leave it wrong. */
 import type { ResolvedPlan } from '../../shared/plan.ts'
 import { answersIn, proposalOf, type Proposal } from './call.ts'
-import {
-  changeOfHolders,
-  changeOfPlan,
-  scopeDigest,
-  scopeOf,
-  spent,
-  type Places,
-  type Scope,
-} from './consent.ts'
+import { changeOfKeys, changeSince, scopeDigest, scopeOf, spent, type Places, type Scope } from './consent.ts'
 import { hash } from './digest.ts'
 import { unmasked } from './names.ts'
 import { currentOf, type Read } from './outcomes.ts'
@@ -18,6 +10,7 @@ import { verdictsOn, type Verdict } from './records/verdict.ts'
 import {
   groupOf,
   groupsIn,
+  holderKeysOf,
   isFit,
   isListOpen,
   participantOf,
@@ -27,7 +20,7 @@ import {
 } from './roster.ts'
 import type { Send, SessionRecord } from './stored/record.ts'
 import type { Terms } from './terms.ts'
-import { isHolder, turnoutOf, type Voter } from './turnout.ts'
+import { isHolder, keysIn, turnoutOf, type Voter } from './turnout.ts'
 
 /** All that a session knows. Nothing else goes into what it does next. */
 export interface Situation {
@@ -85,9 +78,11 @@ export function consentToken({ plan, scope, places }: Pick<Survey, 'plan' | 'sco
  * a holder's seat at any moment, and that must not spoil a click either.
  */
 export function isStillGood(token: string, then: Places, survey: Survey, me: string): boolean {
+  const { plan, scope, places } = survey
   return (
-    consentToken({ ...survey, places: then }) === token &&
-    changeOfHolders(then, survey.places, survey.plan, me) === undefined
+    consentToken({ plan, scope, places: then }) === token &&
+    changeSince({ plan, scope, holders: then, volunteer: false }, { plan, scope, holders: places }, me) ===
+      undefined
   )
 }
 
@@ -124,8 +119,9 @@ export function surveyOf(situation: Situation): Survey | undefined {
   const last = record.standing ? record.sends.at(-1) : undefined
   const settled = current !== undefined || running !== undefined || unread.length > 0
   const change = last
-    ? (changeOfPlan(last.scope, scope, me) ??
-      changeOfHolders(last.holders, places, plan, me) ??
+    ? (changeSince(last, { plan, scope, holders: places }, me) ??
+      // A Send that release 2 stored names no keys, but its answer on the board does.
+      changeOfKeys(last.keys ?? keysIn(voter?.sent), holderKeysOf(roster)) ??
       (settled ? undefined : spent(last.used, scope)))
     : record.change
   const due = !record.closed && !current && unread.length === 0 && !isListOpen(terms, now)

@@ -106,6 +106,6 @@ export function checkTerms(terms: Terms, host: string): void {
   if (seatOf(terms, organiser) !== host) throw new InputError('the organiser’s seat is held by someone else')
   checkKnown(holders, plan.participants, 'holders', 'participant')
   const count = terms.holders.length
-  const fits = plan.protocol === 'psyncbb' || (count >= 2 && count <= mostHolders(plan.meetings.length))
+  const fits = plan.protocol === 'psyncbb' || (count >= 2 && count <= mostHolders(plan))
   if (!fits || new Set(holders).size < holders.length) throw new InputError('the holders do not fit the plan')
 }

@@ -1,10 +1,11 @@
 /** Whose answers count. Every app works this out alike, and each holder does so for itself before a run. */
 import { mostHolders } from '../../shared/holders.ts'
 import type { ResolvedPlan } from '../../shared/plan.ts'
-import { changeOfHolders, changeOfPlan, spent, type Places, type Scope, type Use } from './consent.ts'
+import { changeOfKeys, changeSince, consentIn, spent } from './consent.ts'
+import type { HolderKeys, Places, Scope, Use } from './consent.ts'
 import type { Contents, Item } from './records/contents.ts'
 import type { EntryOf, Sent } from './records/entries.ts'
-import type { Member, Roster } from './roster.ts'
+import { holderKeysOf, type Member, type Roster } from './roster.ts'
 import type { Terms } from './terms.ts'
 
 export type Standing =
@@ -49,12 +50,14 @@ export const ledgerKey = (peer: string, send: string): string => `${peer} ${send
  * The holders to whom an envelope is sealed, once that can be done. With three holders of several meetings any two
  * can read everything anyway, so nobody waits for the third.
  */
-export function recipientsOf({ plan, places, members }: Roster): Sent['sealedTo'] {
-  const known = places.flatMap((place) => {
-    const { peer, claim } = members.find(({ id }) => id === place?.id) ?? {}
-    return peer && claim ? { peer, key: claim.key } : []
-  })
-  return known.length >= (plan.meetings.length > 1 ? 2 : places.length) ? known : undefined
+export function recipientsOf(roster: Roster): Sent['sealedTo'] {
+  const known = Object.entries(holderKeysOf(roster)).map(([peer, key]) => ({ peer, key }))
+  return known.length >= (roster.plan.meetings.length > 1 ? 2 : roster.places.length) ? known : undefined
+}
+
+/** The keys to which an answer on the board is sealed. */
+export function keysIn(sent: Sent | undefined): HolderKeys {
+  return Object.fromEntries(sent?.sealedTo?.map(({ peer, key }) => [peer, key]) ?? [])
 }
 
 export function isHolder(places: Places, id: string): boolean {
@@ -107,7 +110,7 @@ export function objectorTo<R extends Runner>(answer: Item<'answer'>, voters: R[]
 
 export function turnoutOf({ terms, roster, scope, contents, ledger, present, now }: TurnoutFacts): Voter[] {
   const { plan, places } = roster
-  let room = plan.protocol === 'sealed' && plan.meetings.length === 1 ? mostHolders(1) - places.length : 0
+  let room = plan.protocol === 'sealed' && plan.meetings.length === 1 ? mostHolders(plan) - places.length : 0
   const voters = roster.members.map((member) => {
     const current = <K extends 'answer' | 'status'>(kind: K): Item<K> | undefined => {
       const item = member.peer === undefined ? undefined : contents.of(member.peer, kind)
@@ -123,14 +126,15 @@ export function turnoutOf({ terms, roster, scope, contents, ledger, present, now
   })
   const runners = voters.filter(({ role }) => role)
   const recipients = recipientsOf(roster)
+  const keys = holderKeysOf(roster)
 
   return voters.map((voter): Voter => {
     const { id, peer = '', answer, sent, role } = voter
     const used = useOf(peer, sent, runners, ledger)
     const standingOf = (): Standing => {
       if (!answer || objectorTo(answer, runners)) return 'silent'
-      if (!sent || changeOfPlan(sent.scope, scope, id) || changeOfHolders(sent.holders, places, plan, id))
-        return 'lapsed'
+      if (!sent || changeSince(consentIn(sent, plan), { plan, scope, holders: places }, id)) return 'lapsed'
+      if (changeOfKeys(keysIn(sent), keys)) return 'lapsed'
       if (spent(used, scope)) return 'spent'
       if (role) return role === 'volunteer' && !present.includes(peer) ? 'away' : 'ready'
       if (sent.volunteer) return 'silent'

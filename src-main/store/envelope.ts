@@ -2,7 +2,7 @@
 import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes } from 'node:crypto'
 import { z } from 'zod'
 
-export const FORMAT = 2
+export const FORMAT = 3
 const NONCE_BYTES = 12
 const TAG_BYTES = 16
 

@@ -1,6 +1,7 @@
 <!-- @component What few plans need to change. -->
 <script lang="ts">
   import { untrack } from 'svelte'
+  import { EXACT_SEARCH_RISK } from '../../shared/disclosure.ts'
   import { listed } from '../../shared/text.ts'
   import { lengthText } from '../format/dates.ts'
   import Choices from '../ui/Choices.svelte'
@@ -16,6 +17,11 @@
       label: 'P-SyncBB',
       text: 'As first published. Slower, with everyone online at once.',
     },
+  ] as const
+
+  const SEARCHES = [
+    { value: 'fixed', label: 'Fixed', text: 'Recommended. It nearly always finds the best schedule.' },
+    { value: 'exact', label: 'Exact', text: `It always finds the best, but ${EXACT_SEARCH_RISK}.` },
   ] as const
 
   let { draft = $bindable() }: { draft: Draft } = $props()
@@ -59,6 +65,13 @@
       <Tick
         label="If no time suits everyone, show the nearest"
         bind:checked={() => draft.ifNone === 'nearest', (on) => (draft.ifNone = on ? 'nearest' : undefined)}
+      />
+    {/if}
+    {#if draft.protocol === 'sealed' && draft.template !== 'one'}
+      <Choices
+        legend="Search"
+        options={[...SEARCHES]}
+        bind:value={() => draft.search ?? 'exact', (search) => (draft.search = search)}
       />
     {/if}
     <Choices legend="Protocol" options={[...PROTOCOLS]} bind:value={draft.protocol} />

@@ -11,8 +11,15 @@
   import Cities from './Cities.svelte'
   import type { Draft } from './draft.ts'
 
+  const STEPS = [10, 15, 20, 30, 60, 120]
+
   let { draft = $bindable(), times = $bindable() }: { draft: Draft; times: NonNullable<Plan['times']> } =
     $props()
+
+  function offerSlotsEvery(step: number): void {
+    draft.slots.overlap = step > 0
+    if (step > 0) times.step = step
+  }
 
   function repeatEvery(everyWeeks: number): void {
     draft.repeat = everyWeeks > 0 ? { everyWeeks, count: draft.repeat?.count ?? 6 } : undefined
@@ -30,12 +37,16 @@
   <div class="fields">
     <ClockField label="From" bind:value={times.hours[0]} />
     <ClockField label="Until" end bind:value={times.hours[1]} />
-    <NumberField
-      label="Offer a time every"
-      usual={[10, 15, 20, 30, 60, 120]}
-      text={lengthText}
-      bind:value={times.step}
-    />
+    {#if draft.template === 'slots'}
+      <NumberField
+        label="Offer a time every"
+        usual={[0, ...STEPS]}
+        text={(step) => (step === 0 ? 'Slot, with no overlap' : lengthText(step))}
+        bind:value={() => (draft.slots.overlap ? times.step : 0), offerSlotsEvery}
+      />
+    {:else}
+      <NumberField label="Offer a time every" usual={STEPS} text={lengthText} bind:value={times.step} />
+    {/if}
   </div>
   <DaysPicker bind:days={times.days} />
   <div class="fields">

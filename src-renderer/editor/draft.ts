@@ -15,8 +15,8 @@ export interface Draft extends Omit<Plan, '$schema' | 'version' | 'participants'
   me: string
   people: Person[]
   meetings: DraftMeeting[]
-  /** For "A slot each". */
-  slots: { gap: number; attend: boolean }
+  /** For "A slot each". Unless they may `overlap`, each slot on offer begins where the one before it ends. */
+  slots: { gap: number; attend: boolean; overlap: boolean }
   /** The zones of the guests' cities. They help to choose the hours, and are no part of the plan. */
   cities: string[]
   /** The ids of the plan that it came from. They stay, because seats and wishes hang on them. */

@@ -4,7 +4,7 @@ import { InputError } from '../../shared/errors.ts'
 import { LIMITS } from '../../shared/limits.ts'
 import { planSchema, type Plan } from '../../shared/plan.ts'
 import { removePerson, type Draft, type DraftMeeting } from './draft.ts'
-import { shaped } from './templates.ts'
+import { shaped, timesOf } from './templates.ts'
 
 /** Gives new entries ids made from their names, as someone would type them on the command line. */
 function namer(entries: [id: string, name: string][], kept: string[]): (id: string) => string {
@@ -59,7 +59,7 @@ export function planOf(written: Draft): { plan: Plan; as: string } {
     meetings.map(({ id, title }) => [id, title]),
     draft.kept.meetings,
   )
-  const { title, protocol, times, holders, deadline, late, open, hideGuests, notice, repeat } = draft
+  const { title, protocol, holders, deadline, late, open, hideGuests, notice, repeat } = draft
   const plan = checked(planSchema, {
     version: 1,
     title,
@@ -69,7 +69,7 @@ export function planOf(written: Draft): { plan: Plan; as: string } {
       name,
       organization: organization.trim() || undefined,
     })),
-    times,
+    times: timesOf(draft),
     meetings: meetings.map((each) => ({
       ...each,
       id: meeting(each.id),
@@ -89,6 +89,7 @@ export function planOf(written: Draft): { plan: Plan; as: string } {
     hideGuests,
     notice,
     ifNone: protocol === 'sealed' ? draft.ifNone : undefined,
+    search: protocol === 'sealed' && meetings.length > 1 && draft.search === 'fixed' ? 'fixed' : undefined,
     repeat,
   })
   return { plan, as: person(draft.me) }

@@ -29,7 +29,8 @@ export function newDraft(user: { name: string; organization?: string }, zone: st
     deadline: formatInstant(atClock(due, '17:00', zone)),
     notice: 120,
     ifNone: 'nearest',
-    slots: { gap: 0, attend: true },
+    search: 'fixed',
+    slots: { gap: 0, attend: true, overlap: false },
     cities: [],
     kept: { people: [], meetings: [], slots: [] },
   }
@@ -59,6 +60,7 @@ function essence({ meetings, rules }: Pick<Draft, 'meetings' | 'rules'>): string
 /** It opens in a simpler template only if that would make exactly this plan again. */
 export function draftOf(plan: Plan, me: string): Draft {
   const { participants, meetings, rules, ...rest } = structuredClone(plan)
+  const gap = rules[0]?.gap ?? 0
   const draft: Draft = {
     ...rest,
     template: 'several',
@@ -66,7 +68,13 @@ export function draftOf(plan: Plan, me: string): Draft {
     people: participants.map(({ id, name = id, organization = '' }) => ({ id, name, organization })),
     meetings: meetings.map((meeting) => ({ ...meeting, title: meeting.title ?? meeting.id })),
     rules,
-    slots: { gap: rules[0]?.gap ?? 0, attend: meetings[0].required.includes(me) },
+    // One meeting has no search to choose. If it gains another, it gets the same as a new plan.
+    search: plan.search ?? (meetings.length > 1 ? 'exact' : 'fixed'),
+    slots: {
+      gap,
+      attend: meetings[0].required.includes(me),
+      overlap: plan.times?.step !== meetings[0].minutes + gap,
+    },
     cities: [],
     kept: {
       people: participants.map(({ id }) => id),
@@ -77,5 +85,6 @@ export function draftOf(plan: Plan, me: string): Draft {
   const template = (['one', 'slots'] as const).find(
     (template) => essence(shaped({ ...draft, template })) === essence(draft),
   )
-  return { ...draft, template: template ?? 'several' }
+  const slots = { ...draft.slots, overlap: template === 'slots' && draft.slots.overlap }
+  return { ...draft, template: template ?? 'several', slots }
 }

@@ -8,6 +8,8 @@ export const TEMPLATES: { value: Template; label: string; text: string }[] = [
   { value: 'several', label: 'Several meetings', text: 'Overlapping groups, with rules.' },
 ]
 
+const MINUTES_A_DAY = 1440
+
 type Shape = Pick<Draft, 'meetings' | 'rules'>
 
 function meetingName({ title }: DraftMeeting, index: number): string {
@@ -30,6 +32,12 @@ function slots({ title, me, people, meetings, kept, slots: { gap, attend } }: Dr
     meetings: each,
     rules: each.length > 1 ? [{ kind: 'apart', meetings: each.map(({ id }) => id), gap }] : [],
   }
+}
+
+/** The dates and hours. In a slot each, the slots on offer follow each other unless the organiser lets them overlap. */
+export function timesOf({ template, times, meetings, slots }: Draft): Draft['times'] {
+  if (!times || template !== 'slots' || slots.overlap) return times
+  return { ...times, step: Math.min(MINUTES_A_DAY, meetings[0].minutes + slots.gap) }
 }
 
 export function shaped(draft: Draft): Shape {

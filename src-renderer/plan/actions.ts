@@ -1,4 +1,5 @@
 /** What can be done to a plan as a whole. Whatever cannot be undone asks first. */
+import { EXACT_SEARCH_RISK } from '../../shared/disclosure.ts'
 import type { PlanView, ScheduledMeeting, SeatView } from '../../shared/views.ts'
 import { savePlan } from '../app/files.ts'
 import type { App } from '../app/state.svelte.ts'
@@ -58,6 +59,18 @@ export async function withdraw(app: App, view: PlanView, { id, title }: Schedule
     action: 'I can’t make it',
   }
   if (await app.confirm(question)) await app.send('withdraw', { id: view.id, meeting: id })
+}
+
+/** For a result that a fixed search could not prove. */
+export async function searchExactly(app: App, { id, hosting }: PlanView): Promise<void> {
+  const question = {
+    title: 'Use the exact search?',
+    body: `It always finds the best schedule, but ${EXACT_SEARCH_RISK}, and everyone else’s. Everyone is told so, and asked to send again.`,
+    action: 'Ask everyone again',
+    danger: true,
+  }
+  if (hosting && (await app.confirm(question)))
+    await app.send('updatePlan', { id, plan: { ...hosting.source, search: 'exact' } })
 }
 
 export function editPlan(app: App, { id, hosting }: PlanView, source = hosting?.source): void {

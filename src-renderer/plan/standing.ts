@@ -27,7 +27,12 @@ function afterResult(view: PlanView): Standing {
   if (result?.status !== 'scheduled') {
     if (result?.nearest?.some(({ clash }) => clash))
       return yours('No time found', 'The nearest time is one that you ruled out.')
-    return (role === 'organiser' ? yours : theirs)('No time found', 'No time suits everyone.')
+    return (role === 'organiser' ? yours : theirs)(
+      'No time found',
+      result?.proven === false
+        ? 'The search found no schedule, but there may be one.'
+        : 'No time suits everyone.',
+    )
   }
   const away = seats.filter(({ withdrawn, id }) => withdrawn && id !== me)
   if (away.length > 0) return yours('Needs another time', `${fewNames(away)} can no longer make it.`)

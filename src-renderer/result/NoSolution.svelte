@@ -9,7 +9,7 @@
   import { widened, wideningMayHelp } from '../editor/widen.ts'
   import { count } from '../format/dates.ts'
   import { organiserName } from '../format/people.ts'
-  import { editPlan } from '../plan/actions.ts'
+  import { editPlan, searchExactly } from '../plan/actions.ts'
   import Ticket from './Ticket.svelte'
 
   interface Props {
@@ -21,13 +21,14 @@
   }
   const { view, plan, result, answers, onchange }: Props = $props()
   const app = getApp()
-  const { nearest = [], suiting = [], proven } = $derived(result)
+  const { nearest = [], suiting = [], proven, finished } = $derived(result)
+  const stopped = $derived(!proven && !finished)
   const source = $derived(view.hosting?.source)
   const clashing = $derived(nearest.some(({ clash, suitsAll }) => clash && !suitsAll))
   const own = $derived(
     obstacles(plan, view.me, answersOf(plan, view.me, answers.preferences, answers.availability), app.now),
   )
-  const widen = $derived(source && proven && wideningMayHelp(source, view.me, answers.preferences))
+  const widen = $derived(source && !stopped && wideningMayHelp(source, view.me, answers.preferences))
   /** For an organiser, the meetings that they do not attend. */
   const unseen = $derived(
     result.suiting
@@ -37,6 +38,11 @@
       : [],
   )
 
+  const heading = $derived.by(() => {
+    if (stopped) return 'Stopped before a time was found'
+    if (suiting.length > 0) return 'Not every meeting has a time'
+    return proven ? 'No time suits everyone' : 'No schedule was found'
+  })
   const advice = $derived.by(() => {
     if (nearest.length > 0 && nearest.every(({ suitsAll }) => suitsAll) && !source)
       return `This suits everyone in it, but another meeting of the plan has no time. It is not booked until ${organiserName(view)} confirms it.`
@@ -58,13 +64,10 @@
 
 <section class="card stack" aria-labelledby="no-solution">
   <div>
-    <h2 id="no-solution">
-      {!proven
-        ? 'Stopped before a time was found'
-        : suiting.length > 0
-          ? 'Not every meeting has a time'
-          : 'No time suits everyone'}
-    </h2>
+    <h2 id="no-solution">{heading}</h2>
+    {#if finished}<p class="muted">
+        The search did not try every schedule, so one may still suit everyone.
+      </p>{/if}
     <p class="muted">{advice}</p>
   </div>
   {#if nearest.length + unseen.length > 0}
@@ -97,7 +100,10 @@
           : `${count(suiting.length, 'meeting')} that work`}
       </button>
     {/if}
-    {#if source && !proven}<button class="primary" onclick={() => send('runAgain')}>Search again</button>{/if}
+    {#if source && stopped}<button class="primary" onclick={() => send('runAgain')}>Search again</button>{/if}
+    {#if source && finished}<button onclick={() => searchExactly(app, view)}>
+        Use the exact search
+      </button>{/if}
     {#if source && widen}<button onclick={() => editPlan(app, view, widened(source))}>
         Offer another week
       </button>{/if}

@@ -6,13 +6,14 @@
   const { view }: { view: PlanView } = $props()
   const app = getApp()
   const searching = $derived(view.plan?.protocol === 'psyncbb' || view.plan?.meetings.length !== 1)
+  const keepsBest = $derived(view.plan?.search !== 'fixed')
 </script>
 
 <Empty
   busy
   heading={view.stopping ? 'Stopping' : 'Finding the best time'}
   text="{view.stay ? 'Keep Tacit running' : 'You can close Tacit'}; it tells you the result.{searching
-    ? ' Stopping ends the search for everyone, with the best times so far.'
+    ? ` Stopping ends the search for everyone, with ${keepsBest ? 'the best times so far' : 'no times'}.`
     : ''}"
 >
   <div class="stack" aria-live="off">
@@ -22,7 +23,7 @@
       <progress aria-label="Progress" value={view.progress}></progress>
     {/if}
     {#if searching}<button disabled={view.stopping} onclick={() => app.send('stop', { id: view.id })}>
-        Stop and keep the best so far
+        {keepsBest ? 'Stop and keep the best so far' : 'Stop'}
       </button>{/if}
   </div>
 </Empty>

@@ -7,7 +7,7 @@
   import { getApp } from '../app/state.svelte.ts'
   import AddToCalendar from '../calendars/AddToCalendar.svelte'
   import { providerPages } from '../calendars/pages.ts'
-  import { withdraw } from '../plan/actions.ts'
+  import { searchExactly, withdraw } from '../plan/actions.ts'
   import Empty from '../ui/Empty.svelte'
   import Menu from '../ui/Menu.svelte'
   import Afterwards from './Afterwards.svelte'
@@ -40,6 +40,12 @@
   ]
 </script>
 
+{#snippet exactSearch()}
+  {#if view.hosting && result.finished}
+    <button class="link" onclick={() => searchExactly(app, view)}>Use the exact search</button>
+  {/if}
+{/snippet}
+
 {#if current}<Afterwards {view} {result} />{/if}
 {#if result.meetings.length > 0}
   <div class="card schedule">
@@ -67,6 +73,7 @@
       {#if notes.length > 0}
         <div class="muted">
           {#each notes as note (note)}<p>{note}</p>{/each}
+          {@render exactSearch()}
         </div>
       {/if}
       <AddToCalendar {view} pages={only ? providerPages(app, view.id, plan, only) : []} />
@@ -88,6 +95,7 @@
   {@const { heading, text } = absenceText(view, plan, result)}
   <Empty {heading} text={[text, ...notes].join(' ')}>
     {#if onchange && !view.sent}<button onclick={onchange}>Give your times all the same</button>{/if}
+    {@render exactSearch()}
   </Empty>
 {/if}
 

@@ -19,7 +19,7 @@ export function changeText(
 }
 
 export function notesOf(view: PlanView, plan: ResolvedPlan, result: Result): string[] {
-  const { skipped = [], dropped = [], meetings } = result
+  const { skipped = [], dropped = [], meetings, number = 1 } = result
   const others = skipped.filter((id) => id !== view.me)
   const mine = plan.meetings.filter((meeting) => view.role === 'organiser' || attends(meeting, view.me))
   const titles = [
@@ -30,9 +30,12 @@ export function notesOf(view: PlanView, plan: ResolvedPlan, result: Result): str
   ].map(({ title }) => `“${title}”`)
   return [
     !result.proven &&
-      'The search was stopped early. This works for everyone required, but there may be a better time.',
+      (result.finished
+        ? 'This works for everyone required, but it may not be the very best schedule.'
+        : 'The search was stopped early. This works for everyone required, but there may be a better time.'),
     others.length > 0 && `The plan went ahead without ${namesOf(view, others)}.`,
     titles.length > 0 && !skipped.includes(view.me) && `There is no time for ${listed(titles)}.`,
+    number > 1 && `This is result ${number} of the plan. Anyone who has a lower number has an older one.`,
   ].filter((note) => note !== false)
 }
 

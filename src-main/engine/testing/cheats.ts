@@ -52,7 +52,7 @@ export async function shiftedPart(holder: Person, part, recommit: boolean) {
     board,
     holder.peer,
     { call, job, keys, solveMs: 0 },
-    { proven: true, commitments, openings },
+    { finished: true, commitments, openings },
   )
 }
 

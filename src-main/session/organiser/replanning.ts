@@ -8,10 +8,13 @@ import { same } from '../digest.ts'
 import { masked, personAlias, unmasked } from '../names.ts'
 import { isAgreed } from '../outcomes.ts'
 import type { OrganiserRecord } from '../stored/record.ts'
-import type { Survey } from '../survey.ts'
+import type { Situation, Survey } from '../survey.ts'
 import { seatOf } from '../terms.ts'
 import { relinked, rotated } from './links.ts'
 import { dismissing, isPast, placesFor, revised, vacating } from './revising.ts'
+import { mostHolders } from '../../../shared/holders.ts'
+import { listed } from '../../../shared/text.ts'
+import { needsRelease3, runsRelease3 } from '../records/release-2.ts'
 
 /** The plan file, with those who have added themselves. */
 export function sourceOf({ source, added, terms, names }: OrganiserRecord): Plan {
@@ -54,10 +57,12 @@ function withPlan(record: OrganiserRecord, source: Plan, survey: Survey, now: nu
     protocol,
     meetings.length > 1,
   ]
+  const areTooMany = terms.holders.length > mostHolders(plan)
   const lost = gone.some(({ role }) => role === 'holder')
   const first = plan.holders === 'first' && plan.protocol === 'sealed'
   const everyone = plan.holders === 'all' || plan.protocol === 'psyncbb'
-  const anew = !same(policy(plan), policy(terms.plan)) || everyone || (!first && (disturbs || lost))
+  const anew =
+    !same(policy(plan), policy(terms.plan)) || areTooMany || everyone || (!first && (disturbs || lost))
   const holders = anew
     ? placesFor(resolved, me, names)
     : terms.holders.map((id) => (id !== null && ids.includes(id) ? id : null))
@@ -89,6 +94,23 @@ function withPlan(record: OrganiserRecord, source: Plan, survey: Survey, now: nu
   return gone.some(({ peer }) => peer)
     ? rotated(next, survey, ({ seat }) => seat === undefined)
     : relinked(next)
+}
+
+/** Throws if the new terms use something that an app in the plan could not follow. */
+export function checkEveryoneCanFollow(
+  { terms, self }: OrganiserRecord,
+  before: Survey,
+  { contents }: Situation,
+): void {
+  if (!needsRelease3(terms) || needsRelease3(before.terms)) return
+  const outdated = before.shown.participants.filter((_, index) => {
+    const { peer } = before.voters[index]
+    return peer !== undefined && peer !== self && terms.seats.includes(peer) && !runsRelease3(contents, peer)
+  })
+  if (outdated.length > 0)
+    throw new InputError(
+      `${listed(outdated.map(({ name }) => name))} must update Tacit, and open it once, before this plan can use the fixed search.`,
+    )
 }
 
 /** The same plan again reopens it, and asks everyone to send again. */

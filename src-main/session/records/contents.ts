@@ -1,6 +1,7 @@
 /**
  * Between a board's records and its entries. A record's body is one byte that says whether it is a door, and then,
- * encrypted: the length of the entry's JSON (4), the JSON, and any text that is sealed to one reader.
+ * encrypted: the length of the entry's JSON (4), the JSON, and any text that is sealed to one reader
+ * or that release 2 could not read (see release-2.ts).
  */
 import { messageOf } from '../../../shared/errors.ts'
 import { CHARTER_SLOT, charterIn, isProof, type Charter } from '../../board/charter.ts'
@@ -9,6 +10,7 @@ import type { Signer } from '../../board/signing.ts'
 import { checkTerms } from '../terms.ts'
 import { entrySchema, slotName, type Entry, type EntryOf } from './entries.ts'
 import { decrypt, encrypt, slotOf } from './keys.ts'
+import { joinEntry, splitEntry } from './release-2.ts'
 
 const [DOOR, ENTRY] = [0, 1]
 const MAX_INTRODUCTION_BYTES = 4_096
@@ -66,8 +68,11 @@ export function recordOf(board: string, signer: Signer, version: number, post: P
       { slot: CHARTER_SLOT, version },
       Buffer.from(JSON.stringify(post.charter)),
     )
-  const { entry, secret, reader, sealed = new Uint8Array() } = post
-  const [json, length] = [Buffer.from(JSON.stringify(entry)), Buffer.alloc(4)]
+  const { entry, secret, reader } = post
+  const { common, newer = new Uint8Array() } = splitEntry(entry, signer.id)
+  const sealed = post.sealed ?? newer
+  const json = Buffer.from(JSON.stringify(common))
+  const length = Buffer.alloc(4)
   length.writeUInt32BE(json.length)
   const slot = slotOf(secret, slotName(entry))
   const body = encrypt(secret, keyOf({ writer: signer.id, slot }), Buffer.concat([length, json, sealed]))
@@ -119,7 +124,7 @@ export class Reader {
     let entry: Entry, end: number
     try {
       end = 4 + text.readUInt32BE()
-      entry = entrySchema.parse(JSON.parse(text.toString('utf8', 4, end)))
+      entry = joinEntry(entrySchema.parse(JSON.parse(text.toString('utf8', 4, end))), text.subarray(end))
     } catch {
       return { writer, why: 'it is malformed' }
     }

@@ -61,6 +61,7 @@ const entryOf = <K extends string, F extends z.ZodRawShape>(
 /** One runner's part of a verdict. The record's signature is its signature on the call and on all commitments. */
 export const verdictPartSchema = entryOf('verdict', {
   call: callSchema,
+  /** Nobody stopped the run. Whether a fixed search proved its result is one of its outputs. */
   proven: z.boolean(),
   solveMs: countSchema,
   /** By runner. Empty under psyncbb, where each has its result from the protocol itself. */

@@ -1,6 +1,7 @@
 /**
  * A verdict: one part from each runner, all signed on the same call and the same commitments. A runner signs one
- * for a number, so while any runner is honest, all who read that number open the same shares.
+ * for a number, so while any runner is honest, all who read that number open the same shares. A keeper can still
+ * hide a later verdict from someone, so every result carries its number.
  */
 import { messageOf } from '../../../shared/errors.ts'
 import { remembering } from '../../../shared/remembering.ts'
@@ -47,7 +48,7 @@ export async function sealPart(
   board: string,
   self: string,
   { call, job, keys, solveMs }: { call: Call; job: Job; keys: string[]; solveMs: number },
-  { proven, commitments, openings }: Computed,
+  { finished: proven, commitments, openings }: Computed,
 ): Promise<Part> {
   const parcels = call.counted.map(async ({ id, peer }, index) => {
     const names = outputsFor(job, id)
@@ -110,8 +111,8 @@ export function verdictsOn(
 
 /** What the solver opened, in the names that this participant knows. */
 export function resultOf(
-  { status, meetings, nearest, suiting }: Opened,
-  { call, proven, stats }: { call: Call; proven: boolean; stats: Result['stats'] },
+  { status, meetings, nearest, suiting, proven }: Opened,
+  { call, finished, stats }: { call: Call; finished: boolean; stats: Result['stats'] },
   { names, me, role }: SessionRecord,
   { plan, organiser }: Pick<Terms, 'plan' | 'organiser'>,
 ): Result {
@@ -132,7 +133,9 @@ export function resultOf(
     .map(({ id }) => meetingId(names, id))
   return {
     status,
-    proven,
+    // An exact search has proven its result unless it was stopped.
+    proven: finished && (proven ?? true),
+    finished: finished && proven === false ? true : undefined,
     meetings: meetings.map(named),
     skipped: skipped.length > 0 ? skipped : undefined,
     dropped: dropped.length > 0 ? dropped : undefined,
@@ -170,7 +173,7 @@ export async function readVerdict(
   stats: Result['stats'],
 ): Promise<{ outcome: Outcome; fault?: { own: string; published: string } }> {
   const { call, parts, send } = verdict
-  const { proven, commitments } = parts[0].entry
+  const { proven: finished, commitments } = parts[0].entry
   const { prepared, me, names } = record
   const plan = send?.plan ?? terms.plan
   const outcome = {
@@ -181,7 +184,7 @@ export async function readVerdict(
     people: call.counted.map(({ id }) => id),
   }
   const told = (opened: Opened): { outcome: Outcome } => ({
-    outcome: { ...outcome, result: resultOf(opened, { call, proven, stats }, record, { ...terms, plan }) },
+    outcome: { ...outcome, result: resultOf(opened, { call, finished, stats }, record, { ...terms, plan }) },
   })
   if (plan.protocol === 'psyncbb') {
     const own = prepared?.part.call.run === call.run ? prepared.result : undefined

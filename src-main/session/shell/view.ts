@@ -44,7 +44,7 @@ export function preferencesOf(
 
 /** Titles may have changed since the verdict, and people may have been added. */
 export function shownResult(
-  { result, people }: Read,
+  { result, people, number }: Read,
   { role, me }: SessionRecord,
   survey: Survey | undefined,
 ): Result {
@@ -61,6 +61,7 @@ export function shownResult(
   const skipped = [...new Set([...(result.skipped ?? []), ...later])]
   return {
     ...result,
+    number,
     meetings: result.meetings.map(titled),
     nearest: result.nearest?.map(titled),
     skipped: skipped.length > 0 ? skipped : undefined,

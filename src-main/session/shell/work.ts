@@ -72,7 +72,7 @@ export function workOn(
               parcels: [],
             },
             stats,
-            result: resultOf(found, { call, proven, stats }, record, { ...terms, plan }),
+            result: resultOf(found, { call, finished: proven, stats }, record, { ...terms, plan }),
           })
       }
       const computed = await compute(channel, job, own, shares, options)

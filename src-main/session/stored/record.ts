@@ -23,6 +23,7 @@ const meetingSchema = z.strictObject({
 export const resultSchema = z.strictObject({
   status: z.enum(['scheduled', 'no-solution']),
   proven: z.boolean(),
+  finished: z.literal(true).optional(),
   meetings: z.array(meetingSchema),
   skipped: z.array(field.id).optional(),
   dropped: z.array(field.id).optional(),
@@ -52,6 +53,8 @@ const sendSchema = z.strictObject({
   scope: scopeSchema,
   holders: placesSchema,
   volunteer: z.boolean(),
+  /** The other holders' keys, each from when it was first known. */
+  keys: z.record(peerSchema, z.base64()).optional(),
   /** The holders of its first envelope. A verdict on it needs the signatures of them all. */
   sealedTo: z.array(peerSchema).optional(),
   /** The last few. A calendar that changes makes a new edition of the same Send. */

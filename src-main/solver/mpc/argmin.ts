@@ -20,19 +20,28 @@ import { wordsFor } from './words.ts'
 
 /** Values to compare, then any labels that go with them. */
 export type Entries = [Numbers, ...Labels[]]
+/** The same where numbers may go with them too. */
+export type Ranked = [Numbers, ...Columns]
 
 /**
  * The least of each `size` consecutive entries, the earliest of equals, with its labels.
  *
  * A tournament in heats. All in a heat are compared with each other at once, so larger heats take more
- * comparisons and fewer rounds. Who meets whom follows from the lengths alone.
+ * comparisons and fewer rounds. Who meets whom follows from the lengths alone. `budget` is the most
+ * comparisons that one step may spend on saving rounds.
  */
-export async function argmin(mpc: Mpc, entries: Entries, size: number): Promise<Entries> {
+export async function argmin<R extends Ranked>(
+  mpc: Mpc,
+  entries: [...R],
+  size: number,
+  budget = mpc.appetite.comparisons,
+): Promise<R> {
   const contests = lengthOf(entries[0]) / size
   while (size > 1) {
-    const seats = heatSize(contests, size, mpc.appetite.comparisons)
+    const seats = heatSize(contests, size, budget)
     const seating = seat(contests, size, seats)
-    entries = await playHeats(mpc, entries.map((column) => gather<Kind>(column, seating)) as Entries, seats)
+    const seated = entries.map((column) => gather<Kind>(column, seating)) as Ranked
+    entries = (await playHeats(mpc, seated, seats)) as R
     size = Math.ceil(size / seats)
   }
   return entries
@@ -60,7 +69,7 @@ function seat(contests: number, size: number, seats: number): Int32Array {
 }
 
 /** Each heat's winner is its first entry, plus the difference to whichever other entry won. */
-async function playHeats(mpc: Mpc, entries: Entries, seats: number): Promise<Entries> {
+async function playHeats(mpc: Mpc, entries: Ranked, seats: number): Promise<Ranked> {
   const heats = lengthOf(entries[0]) / seats
   const won = await winners(mpc, entries[0], heats, seats)
   const firsts: Columns = entries.map((column: Columns[0]) => slice(column, 0, heats))
@@ -71,7 +80,7 @@ async function playHeats(mpc: Mpc, entries: Entries, seats: number): Promise<Ent
     for (let at = 0; at < (seats - 1) * heats; at += heats)
       winner = add(winner, slice(chosen[i], at, at + heats))
     return winner
-  }) as Entries
+  }) as Ranked
 }
 
 /** For every seat but the first: whether it is below all earlier seats, and no later seat is below it. */
@@ -105,7 +114,8 @@ async function winners(mpc: Mpc, values: Numbers, heats: number, seats: number):
   return toFlags(await allOf(mpc, beats, stride), lanes)
 }
 
-async function allOf(mpc: Mpc, planes: Bits, stride: number): Promise<Bits> {
+/** The conjunction of planes that are each `stride` words long. */
+export async function allOf(mpc: Mpc, planes: Bits, stride: number): Promise<Bits> {
   while (lengthOf(planes) > stride) {
     const half = ((lengthOf(planes) / stride) >> 1) * stride
     const [both] = await mpc.and(slice(planes, 0, half), [slice(planes, half, 2 * half)])

@@ -26,7 +26,7 @@ export interface Winner {
   values: Labels[]
   kept: Labels[]
   /** Public: no assignment was left out. */
-  proven: boolean
+  finished: boolean
 }
 
 /** The sum of these tables at each assignment. */
@@ -92,5 +92,5 @@ export async function enumerate(mpc: Mpc, layout: Layout, price: Pricing, contro
   const values = widths.map((width, variable) =>
     width > 0 ? shifted(name, -shifts[variable], width) : flag(mpc, 0),
   )
-  return { cost, found: shifted(name, 0, 1), values, kept, proven: step === steps }
+  return { cost, found: shifted(name, 0, 1), values, kept, finished: step === steps }
 }

@@ -33,9 +33,12 @@ export const sealed: Solver = async (channel, problem, own, options = {}) => {
   let comparisons = 0
   if (holders.includes(channel.self)) {
     const summands = await collect(channel, problem, layout, own)
-    const { mpc, allowed, values, proven } = await optimize(channel, problem, summands, options)
+    const { mpc, allowed, values, finished } = await optimize(channel, problem, summands, options)
     const outputs = Object.fromEntries(values.map((value, variable) => [valueName(variable), value]))
-    const delivery = { proven, ...(await commit(channel, holding, mpc, { [FOUND]: allowed, ...outputs })) }
+    const delivery = {
+      proven: finished,
+      ...(await commit(channel, holding, mpc, { [FOUND]: allowed, ...outputs })),
+    }
     for (let party = 0; party < channel.parties; party++)
       if (party !== channel.self) await channel.send(party, packDelivery(delivery, namesFor(party)))
     ownDelivery = packDelivery(delivery, namesFor(channel.self))

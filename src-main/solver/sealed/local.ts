@@ -1,4 +1,5 @@
 /** More operations on secrets that need no message. */
+import { valueBits } from '../../../shared/openings.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import {
   bitsOf,
@@ -11,6 +12,8 @@ import {
   type Secret,
 } from '../mpc/secret.ts'
 import { labels, numbers, type Kind } from '../mpc/vector.ts'
+import { range } from '../mpc/words.ts'
+import { transposed } from './tables.ts'
 
 /** A public number, `length` times. */
 export const filled = (mpc: Mpc, value: number, bits: number, length = 1): Numbers =>
@@ -19,6 +22,19 @@ export const filled = (mpc: Mpc, value: number, bits: number, length = 1): Numbe
 /** A public label. */
 export const flag = (mpc: Mpc, value: number, bits = 1): Labels =>
   mpc.constant(labels(Int32Array.of(value), bits))
+
+/** The public labels 0 to size - 1, `times` over. */
+export const indices = (mpc: Mpc, size: number, times = 1): Labels =>
+  mpc.constant(
+    labels(
+      range(size * times).map((at) => at % size),
+      valueBits(size),
+    ),
+  )
+
+/** A table with its rows and columns swapped. */
+export const turned = (table: Numbers, columns: number): Numbers =>
+  linear(table, (words) => transposed(words, columns))
 
 export const negated = (x: Numbers): Numbers => linear(x, (words) => words.map((word) => -word))
 

@@ -30,11 +30,11 @@ import { pieces, range } from '../mpc/words.ts'
 import type { Prices } from './bound.ts'
 import type { Instance } from './instance.ts'
 import { bitsIn, cutInto, filled, sumOf } from './local.ts'
+import { MOST_OPTIONS, optionsIn, seatsFor, slotCosts } from './slots.ts'
 
 /** With fewer variables a search tries every order sooner. Among more slots, few are contested. */
 const FEWEST_VARIABLES = 5
 const MOST_SLOTS = 320
-const MOST_OPTIONS = 65_536
 /** A set of variables is a label with a bit for each. */
 const MOST_VARIABLES = 31
 
@@ -62,29 +62,13 @@ export async function match(
   instance: Instance,
   slots: number[][],
 ): Promise<{ values: Labels[]; prices: Prices } | undefined> {
-  const { sizes, never, bits } = instance
+  const { sizes, never } = instance
   // One slot more than there are variables stays free, which keeps every price at `never` or below.
   const count = Math.max(sizes.length, ...slots.map((own) => Math.max(...own))) + 1
   if (sizes.length < FEWEST_VARIABLES || sizes.length > MOST_VARIABLES || count > MOST_SLOTS) return undefined
-  const options = slots.flatMap((own) =>
-    Array.from(range(count), (slot) => [...own.keys()].filter((value) => own[value] === slot)),
-  )
-  const width = 1 + Math.max(...options.map(({ length }) => length))
-  if (options.length * width > MOST_OPTIONS) return undefined
-
-  // A variable's cost in a slot is that of its cheapest value there, and at most `never`.
-  const pool = concat([filled(mpc, never, bits), ...instance.unary])
-  const [picks, names] = [0, 1].map(() => new Int32Array(options.length * width))
-  options.forEach((values, at) => {
-    const first = sizes.slice(0, Math.floor(at / count)).reduce((sum, size) => sum + size, 1)
-    picks.set(
-      values.map((value) => first + value),
-      at * width,
-    )
-    names.set(values, at * width)
-  })
-  const named = mpc.constant(labels(names, valueBits(Math.max(...sizes))))
-  const [costs, cheapest] = await argmin(mpc, [gather(pool, picks), named], width)
+  const options = optionsIn(slots, count)
+  if (options.length * seatsFor(options) > MOST_OPTIONS) return undefined
+  const { costs, cheapest } = await slotCosts(mpc, instance, options)
 
   const { owner, price } = await hungarian(mpc, costs, sizes.length, never)
   const [chosen] = await mpc.select(bitsIn(owner), [cheapest])

@@ -1,14 +1,17 @@
-/** A holder's work between input and output. Public sizes alone choose the method: see shared/openings.ts. */
-import { methodOf, schemeOf, valueBits, type Method } from '../../../shared/openings.ts'
+/** A holder's work between input and output. Public facts alone choose the method: see shared/openings.ts. */
+import { comparesAll, methodOf, schemeOf, valueBits, type Method } from '../../../shared/openings.ts'
+import type { Search } from '../../../shared/plan.ts'
 import type { Problem } from '../../../shared/problem.ts'
 import type { Channel } from '../channel.ts'
 import { lessThan } from '../mpc/compare.ts'
 import { joinHolders } from '../mpc/join.ts'
 import type { Mpc } from '../mpc/mpc.ts'
-import { add, shifted, toFlags, type Labels } from '../mpc/secret.ts'
+import { add, shifted, toFlags } from '../mpc/secret.ts'
 import type { SolveOptions } from '../solver.ts'
-import { controlOf, type Control } from './control.ts'
+import type { Choice, Run } from './choice.ts'
+import { controlOf } from './control.ts'
 import { enumerate, totalsOf, type Pricing } from './enumerate.ts'
+import { fixedSearch } from './fixed/index.ts'
 import { layOut } from './layout.ts'
 import { filled, flag } from './local.ts'
 import { clashCost, nearestPricing, withWaivers } from './nearest.ts'
@@ -18,25 +21,12 @@ import { input, ruleTables, weighed, type Summands } from './tables.ts'
 export interface Options extends SolveOptions {
   /** If no assignment is allowed, find the nearest. */
   nearest?: boolean
+  search?: Search
 }
 
-/** All secret but for `proven`. With neither flag set, every value is zero and nothing suits. */
-export interface Choice {
-  /** The values are an allowed assignment. */
-  allowed: Labels
-  /** The values are only the nearest. */
-  nearest: Labels
-  values: Labels[]
-  /** By variable: it meets no never. */
-  suits: Labels[]
-  proven: boolean
-}
-
-interface Run {
-  mpc: Mpc
-  problem: Problem
-  summands: Summands
-  control: Control
+export interface Ending extends Choice {
+  /** Public: nobody stopped the run. */
+  finished: boolean
 }
 
 /** Every holder calls this with its own summands. */
@@ -45,20 +35,31 @@ export async function optimize(
   problem: Problem,
   summands: Summands,
   options: Options,
-): Promise<Choice & { mpc: Mpc }> {
+): Promise<Ending & { mpc: Mpc }> {
   const { holders, variables } = problem
-  const scheme = schemeOf(variables.length, holders.length)
-  const method = methodOf(
-    variables.map(({ size }) => size),
-    scheme,
-  )
+  const { nearest = false, search = 'exact' } = options
+  const sizes = variables.map(({ size }) => size)
+  const scheme = schemeOf(sizes.length, holders.length, search)
+  if (search === 'fixed' && !comparesAll(sizes) && holders.length !== 2)
+    throw new RangeError(`A fixed search takes two holders, not ${holders.length}`)
   const mpc = await joinHolders(channel, holders, scheme)
-  const control = controlOf(channel, holders, options)
-  const run = { mpc, problem, summands, control }
-  return { ...(await choose(run, method, options.nearest ?? false)), mpc }
+  const run = { mpc, problem, summands, control: controlOf(channel, holders, options) }
+  const ending =
+    search === 'fixed' ? await chooseFixed(run, nearest) : await choose(run, methodOf(sizes, scheme), nearest)
+  return { ...ending, mpc }
 }
 
-async function choose(run: Run, { counts, shortcut }: Method, nearest: boolean): Promise<Choice> {
+/** A stopped run outputs nothing. */
+async function chooseFixed(run: Run, nearest: boolean): Promise<Ending> {
+  if (comparesAll(run.problem.variables.map(({ size }) => size))) {
+    const ending = await choose(run, { counts: false, shortcut: false }, nearest)
+    return ending.finished ? ending : nothing(run, false)
+  }
+  const choice = await fixedSearch(run, nearest)
+  return choice ? { ...choice, finished: true } : nothing(run, false)
+}
+
+async function choose(run: Run, { counts, shortcut }: Method, nearest: boolean): Promise<Ending> {
   const { mpc, problem, summands, control } = run
   const layout = layOut(problem)
   if (layout.sizes.includes(0)) return nothing(run, true)
@@ -71,7 +72,7 @@ async function choose(run: Run, { counts, shortcut }: Method, nearest: boolean):
   if (counts) {
     const best = await branchAndBound(mpc, problem, layout, tables, { ...control, shortcut })
     // OPEN, to the holders: whether there is an allowed assignment, which everyone is about to be told.
-    if (!nearest || !best.proven || (await mpc.open(best.found))[0] === 1) return allowed(mpc, best)
+    if (!nearest || !best.finished || (await mpc.open(best.found))[0] === 1) return allowed(mpc, best)
     return searchNearest(run, shortcut)
   }
   const settled = shortcut && (await shortcutOf(mpc, problem, layout, tables))
@@ -81,39 +82,45 @@ async function choose(run: Run, { counts, shortcut }: Method, nearest: boolean):
   return allowed(mpc, await enumerate(mpc, layout, price, control))
 }
 
-async function enumerateNearest({ mpc, problem, summands, control }: Run): Promise<Choice> {
+async function enumerateNearest({ mpc, problem, summands, control }: Run): Promise<Ending> {
   const { layout, price } = await nearestPricing(mpc, problem, summands)
-  const { cost, found, values, kept, proven } = await enumerate(mpc, layout, price, control)
+  const { cost, found, values, kept, finished } = await enumerate(mpc, layout, price, control)
   const suits = values.map((_, variable) => shifted(kept[0], -variable, 1))
   const clash = filled(mpc, clashCost(problem), layout.bits)
   const allSuit = suits.length === 1 ? suits[0] : toFlags(await lessThan(mpc, cost, clash), 1)
-  return { allowed: allSuit, nearest: add(found, allSuit), values, suits, proven }
+  return { allowed: allSuit, nearest: add(found, allSuit), values, suits, ...endedAs(mpc, finished) }
 }
 
 /** After a search that proved that nothing is allowed. */
-async function searchNearest(run: Run, shortcut: boolean): Promise<Choice> {
+async function searchNearest(run: Run, shortcut: boolean): Promise<Ending> {
   const { mpc, control } = run
   const { problem, layout, tables } = await withWaivers(mpc, run.problem, run.summands)
-  const { found, values, proven } = await branchAndBound(mpc, problem, layout, tables, {
+  const { found, values, finished } = await branchAndBound(mpc, problem, layout, tables, {
     ...control,
     shortcut,
   })
   // Only in a cheapest assignment do the waivers say truly which variables meet a never.
-  if (!proven) return nothing(run, false)
+  if (!finished) return nothing(run, false)
   return {
     allowed: flag(mpc, 0),
     nearest: found,
     values: values.map((value, at) => shifted(value, -1, valueBits(run.problem.variables[at].size))),
     suits: values.map((value) => add(found, shifted(value, 0, 1))),
-    proven,
+    ...endedAs(mpc, finished),
   }
 }
 
-function allowed(mpc: Mpc, { found, values, proven }: Found): Choice {
-  return { allowed: found, nearest: flag(mpc, 0), values, suits: values.map(() => found), proven }
+/** A method that leaves no assignment out has proven its result once it has finished. */
+function endedAs(mpc: Mpc, finished: boolean): Pick<Ending, 'proven' | 'finished'> {
+  return { finished, proven: flag(mpc, Number(finished)) }
 }
 
-function nothing({ mpc, problem }: Run, proven: boolean): Choice {
+function allowed(mpc: Mpc, { found, values, finished }: Found): Ending {
+  const suits = values.map(() => found)
+  return { allowed: found, nearest: flag(mpc, 0), values, suits, ...endedAs(mpc, finished) }
+}
+
+function nothing({ mpc, problem }: Run, finished: boolean): Ending {
   const values = problem.variables.map(({ size }) => flag(mpc, 0, valueBits(size)))
-  return allowed(mpc, { found: flag(mpc, 0), values, proven })
+  return allowed(mpc, { found: flag(mpc, 0), values, finished })
 }

@@ -28,7 +28,7 @@ export interface Ending {
   /** The cheapest assignment that was reached, if any beat the cost given. */
   better?: Labels[]
   /** Public: the search ran to its end. */
-  proven: boolean
+  finished: boolean
 }
 
 export async function search(tree: Tree, toBeat: Numbers, control: Control): Promise<Ending> {
@@ -38,7 +38,7 @@ export async function search(tree: Tree, toBeat: Numbers, control: Control): Pro
   let done = 0
   let better: Labels[] | undefined
   while (levels.length > 0) {
-    if (await control.stopped()) return { better, proven: false }
+    if (await control.stopped()) return { better, finished: false }
     const variable = levels.length - 1
     const { nodes, weight } = take(levels[variable], batchSize(tree, variable, budget))
     const kept = await prune(mpc, await tree.children(nodes, variable), toBeat)
@@ -57,7 +57,7 @@ export async function search(tree: Tree, toBeat: Numbers, control: Control): Pro
     done += weight
     control.onProgress?.(Math.min(1, done))
   }
-  return { better, proven: true }
+  return { better, finished: true }
 }
 
 /** As many nodes as the budget of children allows, and as can be looked up without a long silence. */

@@ -21,7 +21,7 @@ export interface Found {
   found: Labels
   values: Labels[]
   /** Public: the search ran to its end. */
-  proven: boolean
+  finished: boolean
 }
 
 interface Options extends Control {
@@ -66,10 +66,11 @@ async function solve(
   let best = matched
     ? await orNone(mpc, whole, await costOf(mpc, whole, matched.values), matched.values)
     : await firstDive(mpc, whole)
-  if (options.shortcut && (await isUnbeatable(mpc, best.cost, bound.least))) return { ...best, proven: true }
+  if (options.shortcut && (await isUnbeatable(mpc, best.cost, bound.least)))
+    return { ...best, finished: true }
 
   const short = await shortlist(mpc, whole, bound, best.cost, options.stopped)
-  if (!short) return { ...best, proven: false }
+  if (!short) return { ...best, finished: false }
   const terms = await tighten(
     mpc,
     { ...termsOf(mpc, short.instance), root: bound.least },
@@ -93,8 +94,10 @@ async function improve(
   restore: Shortlist['restore'],
   control: Control,
 ): Promise<Found> {
-  const { better, proven } = await search(tree, best.cost, control)
-  return better ? { found: flag(tree.mpc, 1), values: await restore(better), proven } : { ...best, proven }
+  const { better, finished } = await search(tree, best.cost, control)
+  return better
+    ? { found: flag(tree.mpc, 1), values: await restore(better), finished }
+    : { ...best, finished }
 }
 
 /** Narrower for larger tables, in which each lookup costs more. */
@@ -114,7 +117,7 @@ export async function shortcutOf(
   const best = await firstDive(mpc, instance)
   const { least } = await boundOf(mpc, instance)
   const [allowed] = await minimaOf(mpc, [concat([least, filled(mpc, layout.never - 1, layout.bits)])])
-  return (await isUnbeatable(mpc, best.cost, allowed)) ? { ...best, proven: true } : undefined
+  return (await isUnbeatable(mpc, best.cost, allowed)) ? { ...best, finished: true } : undefined
 }
 
 async function firstDive(mpc: Mpc, instance: Instance): Promise<Best> {

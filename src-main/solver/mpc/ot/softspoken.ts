@@ -135,7 +135,9 @@ function addIf(bit: number, source: Words, target: Words): void {
 /**
  * The check's universal hash of a column: GHASH of its first `words` words, xor its last 128 bits. Those OTs are
  * thrown away, so the hash of u shows nothing. The key comes from all that the receiver has sent (Fiat and Shamir),
- * which saves two rounds; a column of n blocks then passes wrongly in at most n of 2^128 tries.
+ * which saves two rounds. A cheat needs the hashes of some two trees' different choices to collide. For one pair that
+ * happens under at most n of 2^128 keys, where a column has n blocks: about 2^10. The 32 trees make about 2^9 pairs,
+ * so each try succeeds with a chance of about 2^-109.
  * GMAC is GHASH plus a constant, which the tag of zeros takes off.
  */
 function linearHash(transcript: Uint8Array, words: number): (column: Words) => Words {

@@ -1,0 +1,133 @@
+/** The plans that the fixed search is held to, and how often it finds their best schedule. */
+import { answersOf } from '../../shared/answers.ts'
+import { planSchema } from '../../shared/plan.ts'
+import { preferencesSchema } from '../../shared/preferences.ts'
+import { resolvePlan } from '../../shared/resolve.ts'
+import { compute, openResult, shareAnswers, type Job } from '../../src-main/compute/index.ts'
+import { memoryChannels, playAll } from '../../src-main/solver/memory.ts'
+import { BUSY_WEEK, inSequence, interviews, slotsApart, twoTeams, withOneNeverFree } from './crowded.ts'
+import { judgeSchedule } from './optimum.ts'
+import type { Scenario } from './plans.ts'
+import type { Verdict } from './report.ts'
+
+export interface Family {
+  name: string
+  about: string
+  scenario: (seed: number) => Scenario
+  /** The most that a run may take on loopback, and at 40 ms and 20 Mbit/s. */
+  seconds?: [near: number, far: number]
+  bytes?: number
+  /** The least share of its plans that must come out so. */
+  optimal?: number
+  proven?: number
+}
+
+/** The most of any family's plans in which a schedule may be overlooked. */
+const OVERLOOKED = 0.01
+
+export const fixed = ({ plan, preferences }: Scenario): Scenario => ({
+  plan: { ...plan, search: 'fixed' },
+  preferences,
+})
+
+const overlapping = (meetings: number): Family => ({
+  name: `teams-${meetings}`,
+  about: `${meetings} overlapping meetings among ${meetings} people, with wishes, 150 starts each`,
+  scenario: (seed) => fixed(twoTeams(seed, meetings, meetings)),
+  seconds: [5, 60],
+  bytes: 60e6,
+  optimal: 0.95,
+  proven: 0.85,
+})
+
+export const FIXED_FAMILIES: Family[] = [
+  {
+    name: 'slots',
+    about: 'a slot each for 12 guests, 80 slots apart',
+    scenario: (seed) => fixed(slotsApart(12, BUSY_WEEK, seed)),
+    seconds: [3, 45],
+    optimal: 1,
+    proven: 1,
+  },
+  overlapping(6),
+  overlapping(12),
+  {
+    name: 'spaced',
+    about: 'a slot each for 8 guests, none back to back if possible',
+    scenario: (seed) => fixed(interviews(8, BUSY_WEEK, BUSY_WEEK, seed, true)),
+    bytes: 60e6,
+    optimal: 0.8,
+  },
+  {
+    name: 'crowded',
+    about: '12 overlapping meetings among only 6 people',
+    scenario: (seed) => fixed(twoTeams(seed, 12, 6)),
+  },
+  {
+    name: 'sequence',
+    about: '6 overlapping meetings, each ten hours before the next',
+    scenario: (seed) => fixed(inSequence(twoTeams(seed))),
+  },
+  {
+    name: 'nearest',
+    about: '6 overlapping meetings, one person never free',
+    scenario: (seed) => fixed(withOneNeverFree(twoTeams(seed))),
+  },
+]
+
+export const QUALITY_HEADING = [
+  '| Family | Plans | Optimal | Proven | Proven wrongly | Schedule overlooked | Verdict |',
+  '| --- | --: | --: | --: | --: | --: | --- |',
+].join('\n')
+
+export async function judgeQuality(family: Family, plans: number): Promise<Verdict> {
+  const counts = { optimal: 0, proven: 0, wrong: 0, overlooked: 0 }
+  for (let seed = 1; seed <= plans; seed++) {
+    const scenario = family.scenario(seed)
+    const { values, proven } = await solveWithTwoHolders(scenario)
+    const { optimal, overlooked } = judgeSchedule(scenario, values)
+    counts.optimal += Number(optimal)
+    counts.proven += Number(proven)
+    counts.wrong += Number(proven && !optimal)
+    counts.overlooked += Number(overlooked)
+  }
+  const missed =
+    counts.optimal < (family.optimal ?? 0) * plans ||
+    counts.proven < (family.proven ?? 0) * plans ||
+    counts.wrong > 0 ||
+    counts.overlooked > OVERLOOKED * plans
+  const cells = [family.about, plans, ...Object.values(counts), missed ? 'MISSED' : 'met']
+  return { line: `| ${cells.join(' | ')} |`, missed }
+}
+
+/** The whole computation, from envelopes to everyone's own times, with both holders in this process. */
+async function solveWithTwoHolders(scenario: Scenario): Promise<{ values?: number[]; proven: boolean }> {
+  const plan = resolvePlan(planSchema.parse(scenario.plan))
+  const ids = plan.participants.map(({ id }) => id)
+  const answers = ids.map((id, at) =>
+    answersOf(plan, id, preferencesSchema.parse(scenario.preferences[at]), { busy: [], tentative: [] }),
+  )
+  const meetings = plan.meetings.map(({ id }) => id)
+  const job: Job = {
+    run: '',
+    plan,
+    organiser: ids[0],
+    counted: ids,
+    meetings,
+    earliest: 0,
+    runners: ids.slice(0, 2),
+  }
+  const envelopes = ids.map((id, at) => shareAnswers(plan, id, answers[at], 2))
+  const computed = await playAll(memoryChannels(2), (channel) => {
+    const shares = new Map(ids.map((id, at) => [id, envelopes[at][channel.self]]))
+    return compute(channel, job, answers[channel.self], shares, {})
+  })
+
+  const openings = computed.map((holder) => holder.openings)
+  const results = ids.map((id, at) => openResult(job, id, answers[at], computed[0].commitments, openings))
+  const told = results.flatMap((result) => result.nearest ?? result.meetings)
+  const values = plan.meetings.map(({ id, starts }) =>
+    starts.indexOf(told.find((each) => each.id === id)?.start ?? NaN),
+  )
+  return { values: told.length > 0 ? values : undefined, proven: results[0].proven === true }
+}

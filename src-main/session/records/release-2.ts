@@ -1,0 +1,57 @@
+/**
+ * How a board stays usable with apps of release 2, which refuse any entry with a field that they do not know.
+ *
+ * They ignore bytes that follow an entry, so all that is newer goes there. Every later app marks its status that
+ * way. Terms that release 2 could not follow go there whole, behind stand-in terms that tell its user to update.
+ */
+import { firstTerms } from '../organiser/revising.ts'
+import type { Terms } from '../terms.ts'
+import type { Contents } from './contents.ts'
+import { entrySchema, type Entry } from './entries.ts'
+
+const RELEASE = Uint8Array.of(3)
+const NOTICE_SEAT = 'update Tacit'
+/** Release 2 shows no words of a plan that it will not join, but for "NAME has cancelled this plan". */
+const NOTICE = 'This plan needs a newer Tacit. Update yours, then open the link again. Nobody'
+
+export function needsRelease3({ plan }: Terms): boolean {
+  return plan.search !== undefined
+}
+
+/** An app that has posted no status yet counts as old. */
+export function runsRelease3(contents: Contents, peer: string): boolean {
+  return (contents.of(peer, 'status')?.sealedBytes ?? 0) > 0
+}
+
+/** Whether these are stand-in terms, which an app of release 2 has taken for the plan's. */
+export function isUpdateNotice({ cancelled, organiser }: Terms): boolean {
+  return cancelled && organiser === NOTICE_SEAT
+}
+
+function updateNotice(revision: number, host: string): Terms {
+  const ids = [NOTICE_SEAT, 'you']
+  const title = 'Update Tacit to open this plan'
+  const plan: Terms['plan'] = {
+    title,
+    protocol: 'sealed',
+    participants: ids.map((id) => ({ id, name: id === NOTICE_SEAT ? NOTICE : id, organization: 'Tacit' })),
+    meetings: [{ id: 'update', title, minutes: 1, required: ids, optional: [], starts: [0] }],
+    rules: [],
+  }
+  return { ...firstTerms(plan, NOTICE_SEAT, [host, null], ids), revision, cancelled: true, timeless: true }
+}
+
+/** An entry as it is written: what every release reads, and the bytes that follow it. */
+export function splitEntry(entry: Entry, writer: string): { common: Entry; newer?: Uint8Array } {
+  if (entry.kind === 'status') return { common: entry, newer: RELEASE }
+  if (entry.kind !== 'terms' || !needsRelease3(entry.terms)) return { common: entry }
+  const notice = updateNotice(entry.terms.revision, writer)
+  return { common: { kind: 'terms', terms: notice }, newer: Buffer.from(JSON.stringify(entry)) }
+}
+
+/** Terms from a release after this one cannot be read here either, and then the notice stands. */
+export function joinEntry(common: Entry, newer: Buffer): Entry {
+  if (common.kind !== 'terms' || newer.length === 0) return common
+  const entry = entrySchema.safeParse(JSON.parse(newer.toString())).data
+  return entry?.kind === 'terms' ? entry : common
+}
