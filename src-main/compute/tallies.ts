@@ -8,6 +8,7 @@ import { NEVER } from '../../shared/problem.ts'
 import { priceOf, turned, wishesOf, type Charge } from '../../shared/tables.ts'
 import { joinWords, range, type Words } from '../solver/mpc/words.ts'
 import { classesOf, countOfClasses, type Classes } from './classes.ts'
+import { remembering } from '../../shared/remembering.ts'
 
 /** One meeting or two, in the order of their ids, which stays the same when the plan's order changes. */
 export interface Shape {
@@ -21,11 +22,13 @@ export type Scope = Shape & Classes
 
 /** Each meeting and each two, or only those in which one participant can have costs. */
 export function scopesIn(meetings: Meeting[], me?: string): Scope[] {
+  // Most meetings of a plan have the same starts, and then their tables have the same classes.
+  const firstAlike = ({ starts }: Meeting): number[] =>
+    meetings.find((other) => other.starts.length === starts.length && other.starts.every((start, at) => start === starts[at]))?.starts ?? starts
+  const classesBetween = remembering((rows: number[]) => remembering((columns: number[]) => classesOf(rows, columns)))
   return groupsIn(meetings, me).map((group) => {
-    const [{ starts }, second] = group.meetings
-    const classes = second
-      ? classesOf(starts, second.starts)
-      : { count: starts.length, cells: range(starts.length) }
+    const [rows, columns] = group.meetings.map(firstAlike)
+    const classes = columns ? classesBetween(rows)(columns) : { count: rows.length, cells: range(rows.length) }
     return { ...group, ...classes }
   })
 }

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises'
 import { PeerFault, type Channel } from '../channel.ts'
 import { freshBytes, SEED_BYTES, Prg } from './random.ts'
 import { like, type Vector } from './vector.ts'
-import { bytesOf, pack, unpack, wordsFor, wordsOf } from './words.ts'
+import { bytesOf, pack, unpack, wordsFor, wordsOf, zeroArrays } from './words.ts'
 
 const LONGEST_TURN_MS = 50
 let turnStarted = performance.now()
@@ -57,8 +57,9 @@ export class Link {
   async receive<V extends Vector[]>(shapes: [...V]): Promise<V> {
     const message = wordsOf(await this.receiveBytes(4 * totalLength(shapes)))
     let at = 0
-    return shapes.map((shape) => {
-      const words = unpack(message.subarray(at), shape.bits, shape.words.length)
+    const room = zeroArrays(shapes.map(({ bits, words }) => (bits === 32 ? 0 : words.length)))
+    return shapes.map((shape, index) => {
+      const words = unpack(message.subarray(at), shape.bits, shape.words.length, room[index])
       at += packedLength(shape)
       return like(shape, words)
     }) as V

@@ -37,6 +37,13 @@ export function joinWords(arrays: Words[]): Words {
   return joined
 }
 
+/** Zeros, as parts of one array. Thousands of short arrays would cost more to make than to compute with. */
+export function zeroArrays(lengths: number[]): Words[] {
+  const all = new Int32Array(lengths.reduce((total, length) => total + length, 0))
+  let at = 0
+  return lengths.map((length) => all.subarray(at, (at += length)))
+}
+
 export function gatherWords(words: Words, indices: Words): Words {
   const gathered = new Int32Array(indices.length)
   for (let i = 0; i < indices.length; i++) gathered[i] = words[indices[i]]
@@ -81,9 +88,10 @@ export function pack(
   return packed
 }
 
-export function unpack(packed: Words, bits: number, length: number): Words {
+/** The result may go into `into`. */
+export function unpack(packed: Words, bits: number, length: number, into?: Words): Words {
   if (bits === 32) return packed.subarray(0, length)
-  const words = new Int32Array(length)
+  const words = into ?? new Int32Array(length)
   if (bits === 1) return spreadBits(packed, words)
   const mask = lowBits(bits)
   let at = 0

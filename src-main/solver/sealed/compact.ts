@@ -7,10 +7,10 @@
  */
 import { lessThan } from '../mpc/compare.ts'
 import type { Columns, Mpc } from '../mpc/mpc.ts'
-import { bitsOf, concat, gather, lengthOf, linear, subtract, toFlags } from '../mpc/secret.ts'
+import { bitsOf, concat, gather, lengthOf, subtract, toFlags } from '../mpc/secret.ts'
 import type { Labels, Numbers, Secret } from '../mpc/secret.ts'
-import { numbers } from '../mpc/vector.ts'
-import { range, type Words } from '../mpc/words.ts'
+import { like, numbers, type Kind } from '../mpc/vector.ts'
+import { range, zeroArrays, type Words } from '../mpc/words.ts'
 import { cutInto, filled, runningSums, sumOf } from './local.ts'
 
 /** How one list is compacted. */
@@ -60,23 +60,35 @@ export async function compact(mpc: Mpc, routes: Route[], columns: Columns): Prom
   const sizes = routes.map(({ marks }) => lengthOf(marks))
   const spans = sizes.map((size) => padded(size, width))
   const total = spans.reduce((sum, span) => sum + span)
-  const wires: Columns = (await mpc.select(concat(routes.map(({ marks }) => marks)), columns)).map((column) =>
-    linear(column, (words) => {
-      const spread = new Int32Array(total)
-      for (let [list, from, to] = [0, 0, 0]; list < sizes.length; to += spans[list++])
-        spread.set(words.subarray(from, (from += sizes[list])), to)
-      return spread
-    }),
-  )
+  const marked = await mpc.select(concat(routes.map(({ marks }) => marks)), columns)
+  const wires = mapInto(marked, total, (words, spread) => {
+    for (let [list, from, to] = [0, 0, 0]; list < sizes.length; to += spans[list++])
+      spread.set(words.subarray(from, (from += sizes[list])), to)
+  })
   for (let level = 0; 2 ** level < width; level++) {
     const lefts = leftsOf(total, 2 ** level)
     const rights = lefts.map((row) => row + 2 ** level)
-    const gaps = wires.map((wire) => subtract(gather(wire, rights), gather(wire, lefts)))
+    const gaps = mapInto(wires, lefts.length, (words, gap, kind) => {
+      if (kind === 'number') for (let i = 0; i < gap.length; i++) gap[i] = words[rights[i]] - words[lefts[i]]
+      else for (let i = 0; i < gap.length; i++) gap[i] = words[rights[i]] ^ words[lefts[i]]
+    })
     const moved = await mpc.select(concat(routes.map(({ crossed }) => crossed[level])), gaps)
     wires.forEach((wire, at) => exchange(wire, lefts, rights, moved[at]))
   }
   const sums = wires.map((wire) => cutInto(wire, spans).map((list) => sumOf(list, width)))
   return routes.map((_, list) => sums.map((column) => column[list]))
+}
+
+/** A linear map of each column, written into zeros of this length. There may be thousands of columns. */
+function mapInto(columns: Columns, length: number, map: (from: Words, to: Words, kind: Kind) => void): Columns {
+  const room = zeroArrays(columns.flatMap(({ shares }) => shares.map(() => length)))
+  let at = 0
+  return columns.map(({ shares }) => ({
+    shares: shares.map((share) => {
+      map(share.words, room[at], share.kind)
+      return like(share, room[at++])
+    }),
+  }))
 }
 
 /** In place: adds `moved` on the left, and subtracts it on the right. */

@@ -13,10 +13,10 @@ import {
   type Labels,
   type Numbers,
 } from '../mpc/secret.ts'
-import { range } from '../mpc/words.ts'
+import { range, type Words } from '../mpc/words.ts'
 import type { Layout } from './layout.ts'
 import { filled, flag } from './local.ts'
-import { transposed, type Table } from './tables.ts'
+import type { Cells, Table } from './tables.ts'
 
 export interface Instance extends Layout {
   unary: Numbers[]
@@ -41,15 +41,23 @@ export function instanceOf(layout: Layout, tables: Table<Numbers>[], order: numb
     for (const { entries, cells, widen, ...table } of tables) {
       if (table.scope.length !== scope.length || !scope.every((each) => table.scope.includes(each))) continue
       const own = widen?.(cells) ?? cells
-      const picks = scope[0] === table.scope[0] ? own : transposed(own, sizes[variables[0]])
+      const isTurned = scope[0] !== table.scope[0]
       update(sum, entries, (target, words) => {
-        for (let cell = 0; cell < length; cell++) target[cell] += words[picks[cell]]
+        if (isTurned) addTurned(target, words, own, sizes[variables[0]])
+        else for (let cell = 0; cell < length; cell++) target[cell] += words[own[cell]]
       })
     }
     return sum
   }
   const unary = sizes.map((_, variable) => over(variable))
   return { ...layout, sizes, unary, pair: (later, earlier) => over(earlier, later) }
+}
+
+/** Adds each cell's entry where the cell stands once rows and columns are swapped. `cells` has this many columns. */
+function addTurned(target: Words, entries: Words, cells: Cells, columns: number): void {
+  const rows = cells.length / columns
+  for (let column = 0, at = 0; column < columns; column++)
+    for (let row = 0; row < rows; row++) target[at++] += entries[cells[row * columns + column]]
 }
 
 /** The least of each vector. */

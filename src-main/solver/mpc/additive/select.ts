@@ -5,8 +5,8 @@
  * A holder's bit times another's row takes one OT: the sender's message turns the pad at
  * choice 1 into the pad at choice 0 plus its row (Gilboa, 1999). The pad that was not chosen masks it.
  */
-import { like, minus, plus, zerosLike, type Vector } from '../vector.ts'
-import { joinWords, pack, pieces, type Words } from '../words.ts'
+import { like, minus, plus, type Vector } from '../vector.ts'
+import { joinWords, pack, pieces, zeroArrays, type Words } from '../words.ts'
 import type { Peer } from './peers.ts'
 import { MOST_OTS } from '../ot/ots.ts'
 
@@ -37,12 +37,11 @@ async function selectPiece(place: number, peers: Peer[], flags: Words, rows: Vec
       return [zero, one, chosen].map((words) => rows.map((row, i) => like(row, words[i])))
     }),
   )
-  const kept = rows.map(zerosLike)
+  const likeRows = (): Vector[] => zeroArrays(rows.map(() => flags.length)).map((words, i) => like(rows[i], words))
+  const kept = likeRows()
+  const scratch = likeRows()
   const changes = (): Vector[] =>
-    rows.map((row, i) => {
-      const change = minus(row, kept[i])
-      return minus(change, kept[i], change.words)
-    })
+    rows.map((row, i) => minus(minus(row, kept[i], scratch[i].words), kept[i], scratch[i].words))
   const ownTurn = (): void => changes().forEach((change, i) => addWhere(flags, change, kept[i].words))
   const offer = async (peer: number): Promise<void> => {
     const [zeros, ones] = pads[peer]

@@ -30,12 +30,13 @@ export class Tccr {
     const pads = new Int32Array(count * words)
     for (const [start, end] of pieces(count, KEYS_AT_ONCE)) {
       const inner = this.permute(keys.subarray(start * KEY_WORDS, end * KEY_WORDS))
-      tweak(inner, use, start, positions)
-      for (let word = 0; word < words; word += KEY_WORDS) {
-        if (word > 0) setBlock(inner, word / KEY_WORDS)
-        const outer = this.permute(tweaked.subarray(0, inner.length))
-        for (let part = 0; part < KEY_WORDS && word + part < words; part++)
-          takeWord(outer, inner, part, pads, (word + part) * count + start)
+      // Long pads for few keys would take a call to the cipher for every few blocks.
+      for (const [first, last] of pieces(words, KEY_WORDS * Math.floor(KEYS_AT_ONCE / (end - start)))) {
+        const blocks = Math.ceil((last - first) / KEY_WORDS)
+        tweak(inner, use, start, positions)
+        setBlocks(inner, first / KEY_WORDS, blocks)
+        const outer = this.permute(tweaked.subarray(0, blocks * inner.length))
+        for (let word = first; word < last; word++) takeWord(outer, inner, word - first, pads, word * count + start)
         release(outer)
       }
       release(inner)
@@ -56,10 +57,17 @@ function tweak(inner: Words, use: number, first: number, positions?: Words): voi
   }
 }
 
-function setBlock(inner: Words, block: number): void {
-  for (let at = 2; at < inner.length; at += KEY_WORDS) tweaked[at] = inner[at] ^ block
+/** Makes a copy of the tweaked keys for each of `count` blocks, with that block's number. */
+function setBlocks(inner: Words, first: number, count: number): void {
+  for (let block = count - 1; block >= 0; block--) {
+    const offset = block * inner.length
+    if (block > 0) tweaked.copyWithin(offset, 0, inner.length)
+    if (first + block === 0) return
+    for (let at = 2; at < inner.length; at += KEY_WORDS) tweaked[offset + at] ^= first + block
+  }
 }
 
-function takeWord(outer: Words, inner: Words, part: number, pads: Words, to: number): void {
-  for (let at = part; at < inner.length; at += KEY_WORDS) pads[to++] = outer[at] ^ inner[at]
+function takeWord(outer: Words, inner: Words, word: number, pads: Words, to: number): void {
+  const offset = Math.floor(word / KEY_WORDS) * inner.length
+  for (let at = word % KEY_WORDS; at < inner.length; at += KEY_WORDS) pads[to++] = outer[offset + at] ^ inner[at]
 }
