@@ -22,7 +22,7 @@ function sheet(
       title: ids,
       required: [...ids],
       optional: [],
-      starts: new Array(starts).fill(0),
+      starts: Array.from({ length: starts }, (_, at) => at),
     })),
     ...more,
   }
@@ -37,6 +37,7 @@ function sheet(
 }
 
 const PAIRS = ['Ada/X', 'Ben/X', 'Chi/Y', 'Dev/Y']
+const FIXED = { search: 'fixed', starts: 80 }
 const FOUR = ['Ada', 'Ben', 'Chi', 'Dev']
 
 test.each([
@@ -77,18 +78,34 @@ test.each([
 test('bounds a cheat in bits only where shares are additive and nothing but the result is opened', () => {
   expect(sheet('sealed', PAIRS, ['ABCD'], 'D', { starts: 720 }).text).toContain('at most 11 bits')
   expect(sheet('sealed', FOUR, ['AB', 'CD'], 'D').text).not.toContain('bits')
-  for (const [meetings, starts] of [
-    [['AB', 'BC', 'CD', 'AD'], 80],
-    [['AB', 'CD'], 2000],
-  ]) {
-    const { text, brief, promise } = sheet('sealed', PAIRS, meetings, 'A', { starts })
-    expect(text).not.toMatch(/bits|Nothing else is opened/)
-    expect([text, brief[1], promise]).toEqual([
-      expect.stringContaining('5 searches'),
-      expect.stringContaining('cheats'),
-      expect.stringContaining('cheats'),
-    ])
-  }
+  expect(sheet('sealed', PAIRS, ['AB', 'BC', 'CD', 'AD'], 'A', FIXED).text).toContain('at most 30 bits')
+})
+
+test.each([
+  [['AB', 'BC', 'CD', 'AD'], 80],
+  [['AB', 'CD'], 2000],
+])('warns even a holder that one changed app could read an exact search of %j', (meetings, starts) => {
+  const { text, brief, promise, warning } = sheet('sealed', PAIRS, meetings, 'A', { starts })
+  expect(text).not.toMatch(/bits|Nothing else is opened|never leave/)
+  expect(text).toContain('5 searches')
+  for (const words of [brief[0], promise, warning!.lines[0]])
+    expect(words).toContain('could read all your answers')
+})
+
+test('a fixed search keeps the promise, and says when its bits could cover a calendar', () => {
+  const slots = (starts) => sheet('sealed', PAIRS, ['AB', 'AC', 'AD'], 'C', { ...FIXED, starts })
+  expect([slots(80).brief[0], slots(80).warning]).toEqual([
+    'Your answers never leave this device.',
+    undefined,
+  ])
+  expect(slots(69).text).toContain('One Send allows 69 such bits, and you answer for 69 starts')
+  expect(slots(70).text).not.toContain('your calendar alone')
+})
+
+test('says what objections and a keeper can do, in any sealed plan', () => {
+  expect(sheet('sealed', PAIRS, ['ABCD'], 'D').text).toMatch(
+    /one answer of its choice[^]*hide a later result/,
+  )
 })
 
 test('lists only one’s own meetings, and what hidden guests and a nearest schedule cost', () => {

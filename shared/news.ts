@@ -33,7 +33,8 @@ function outcome({ me, replaced, earlier }: PlanView, result: Result): string {
   if (result.skipped?.includes(me)) return 'The plan went ahead without you.'
   if (result.status === 'scheduled') return replaced ? 'A new schedule is agreed.' : 'The schedule is agreed.'
   if (earlier) return 'No new schedule was found. The agreed one stands.'
-  return result.nearest ? 'No schedule suits everyone. See the nearest one.' : 'No schedule was found.'
+  if (!result.nearest) return 'No schedule was found.'
+  return `No schedule ${result.finished ? 'was found that ' : ''}suits everyone. See the nearest one.`
 }
 
 /** Tells one result from another. A meeting's title can change under the same one. */

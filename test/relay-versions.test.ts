@@ -4,10 +4,10 @@ import { parseInvitation } from '../src-main/network/invitation.ts'
 import { TCP } from '../src-main/network/testing/peers.ts'
 import { need } from './namespaces/hosts.ts'
 import { meet } from './namespaces/meetings.ts'
-import { release1 } from './release.ts'
+import { commandLineOf } from './release.ts'
 import { BIN, run, scratch, start } from './tacit.ts'
 
-const OLD = release1()
+const OLD = commandLineOf(1)
 need(OLD !== undefined, 'This clone does not have release 1.0')
 
 /** Three apps that can reach each other only through the relay. */

@@ -3,8 +3,7 @@ import { answersOf } from '../../shared/answers.ts'
 import { planSchema } from '../../shared/plan.ts'
 import { preferencesSchema } from '../../shared/preferences.ts'
 import { resolvePlan } from '../../shared/resolve.ts'
-import { compute, openResult, shareAnswers, type Job } from '../../src-main/compute/index.ts'
-import { memoryChannels, playAll } from '../../src-main/solver/memory.ts'
+import { searchInTheClear } from '../../src-main/compute/testing/clear.ts'
 import { BUSY_WEEK, inSequence, interviews, slotsApart, twoTeams, withOneNeverFree } from './crowded.ts'
 import { judgeSchedule } from './optimum.ts'
 import type { Scenario } from './plans.ts'
@@ -84,7 +83,7 @@ export async function judgeQuality(family: Family, plans: number): Promise<Verdi
   const counts = { optimal: 0, proven: 0, wrong: 0, overlooked: 0 }
   for (let seed = 1; seed <= plans; seed++) {
     const scenario = family.scenario(seed)
-    const { values, proven } = await solveWithTwoHolders(scenario)
+    const { values, proven } = await search(scenario)
     const { optimal, overlooked } = judgeSchedule(scenario, values)
     counts.optimal += Number(optimal)
     counts.proven += Number(proven)
@@ -100,34 +99,11 @@ export async function judgeQuality(family: Family, plans: number): Promise<Verdi
   return { line: `| ${cells.join(' | ')} |`, missed }
 }
 
-/** The whole computation, from envelopes to everyone's own times, with both holders in this process. */
-async function solveWithTwoHolders(scenario: Scenario): Promise<{ values?: number[]; proven: boolean }> {
+/** The back end does not change which schedule is found, so the quickest one serves. */
+function search(scenario: Scenario): Promise<{ values?: number[]; proven: boolean }> {
   const plan = resolvePlan(planSchema.parse(scenario.plan))
-  const ids = plan.participants.map(({ id }) => id)
-  const answers = ids.map((id, at) =>
+  const answers = plan.participants.map(({ id }, at) =>
     answersOf(plan, id, preferencesSchema.parse(scenario.preferences[at]), { busy: [], tentative: [] }),
   )
-  const meetings = plan.meetings.map(({ id }) => id)
-  const job: Job = {
-    run: '',
-    plan,
-    organiser: ids[0],
-    counted: ids,
-    meetings,
-    earliest: 0,
-    runners: ids.slice(0, 2),
-  }
-  const envelopes = ids.map((id, at) => shareAnswers(plan, id, answers[at], 2))
-  const computed = await playAll(memoryChannels(2), (channel) => {
-    const shares = new Map(ids.map((id, at) => [id, envelopes[at][channel.self]]))
-    return compute(channel, job, answers[channel.self], shares, {})
-  })
-
-  const openings = computed.map((holder) => holder.openings)
-  const results = ids.map((id, at) => openResult(job, id, answers[at], computed[0].commitments, openings))
-  const told = results.flatMap((result) => result.nearest ?? result.meetings)
-  const values = plan.meetings.map(({ id, starts }) =>
-    starts.indexOf(told.find((each) => each.id === id)?.start ?? NaN),
-  )
-  return { values: told.length > 0 ? values : undefined, proven: results[0].proven === true }
+  return searchInTheClear(plan, answers)
 }

@@ -39,8 +39,8 @@ test.each([
       // Half of the time, the third runner came too late to be sealed to.
       const shares = envelopesOf(job, answers, luck % 2 ? 2 : undefined)
       const computed = await runJob(job, answers, { shares, code })
-      for (const { proven, commitments } of computed)
-        expect([proven, commitments]).toEqual([true, computed[0].commitments])
+      for (const { finished, commitments } of computed)
+        expect([finished, commitments]).toEqual([true, computed[0].commitments])
       kinds.add(expectBest(job, answers, openAll(job, answers, computed)))
     }),
     { numRuns: RUNS, seed: 1 },

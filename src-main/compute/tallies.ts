@@ -24,11 +24,18 @@ export type Scope = Shape & Classes
 export function scopesIn(meetings: Meeting[], me?: string): Scope[] {
   // Most meetings of a plan have the same starts, and then their tables have the same classes.
   const firstAlike = ({ starts }: Meeting): number[] =>
-    meetings.find((other) => other.starts.length === starts.length && other.starts.every((start, at) => start === starts[at]))?.starts ?? starts
-  const classesBetween = remembering((rows: number[]) => remembering((columns: number[]) => classesOf(rows, columns)))
+    meetings.find(
+      (other) =>
+        other.starts.length === starts.length && other.starts.every((start, at) => start === starts[at]),
+    )?.starts ?? starts
+  const classesBetween = remembering((rows: number[]) =>
+    remembering((columns: number[]) => classesOf(rows, columns)),
+  )
   return groupsIn(meetings, me).map((group) => {
     const [rows, columns] = group.meetings.map(firstAlike)
-    const classes = columns ? classesBetween(rows)(columns) : { count: rows.length, cells: range(rows.length) }
+    const classes = columns
+      ? classesBetween(rows)(columns)
+      : { count: rows.length, cells: range(rows.length) }
     return { ...group, ...classes }
   })
 }

@@ -112,7 +112,7 @@ test('one who was removed is not admitted unasked, however they come back', asyn
   expect([c.view.phase, a.view.hosting!.requests.length]).toEqual(['knocking', 1])
 })
 
-test('a holder who loses their copy and joins again gets everyone’s answers anew, and nobody is asked', async () => {
+test('a holder who loses their copy and joins again has a new key, so everyone is asked again', async () => {
   const { world, people, linkOf } = await gathered(planOf(IDS, undefined, { holders: ['a', 'b'] }), {
     relay: true,
   })
@@ -123,7 +123,8 @@ test('a holder who loses their copy and joins again gets everyone’s answers an
   b.start()
   await b.join(linkOf('b'))
   await world.pass(DAY)
-  expect((await finished(world, [a, b])).map(startOf)).toEqual([slot(1), slot(1)])
+  expect(c.view.change).toBe('An app that helps to find the time was set up again.')
+  expect((await finished(world, people)).map(startOf)).toEqual([slot(1), slot(1), slot(1)])
 })
 
 describe('hidden guests', () => {

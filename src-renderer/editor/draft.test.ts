@@ -98,7 +98,7 @@ test.each([
   [{}, { days: ['sun'] }, /^None of the chosen weekdays falls from/],
   [{}, { hours: ['12:00', '09:00'] }, /^The hours must end after they begin/],
   [{}, { hours: ['09:00', '09:30'] }, /^“Talks: Ben” lasts 60 minutes, which does not fit in the hours\.$/],
-  [{}, { to: '2028-03-01' }, /^“Talks: Ben” has more than the limit of 2,000 possible times/],
+  [{}, { to: '2028-09-01' }, /^“Talks: Ben” has more than the limit of 2,000 possible times/],
   [{}, { to: '2027-03-22', hours: ['09:00', '10:00'] }, /^The meetings that share a required attendee/],
   [{ protocol: 'psyncbb' }, {}, /^P-SyncBB takes only plans in which nobody attends two/],
 ])('a fault is told in the form’s words: %j %j', (change, times, message) => {

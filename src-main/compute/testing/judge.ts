@@ -28,13 +28,21 @@ function questionOf({ plan, counted, meetings, earliest }: Job, answers: Answers
   return { question, schedules, verdictOn: (starts) => judge(question, given, starts) }
 }
 
-/** `opened` is by participant. Returns what kind of result it was. */
+/**
+ * `opened` is by participant. Returns what kind of result it was. A fixed search that does not call its result
+ * proven may have missed the best, and then "unproven" is returned. What it did find must still hold.
+ */
 export function expectBest(job: Job, answers: Answers[], opened: Opened[]) {
   const { question, schedules, verdictOn } = questionOf(job, answers)
   const rankOf = ({ cost, clashing }) =>
     job.plan.ifNone || clashing.length === 0 ? 1e6 * clashing.length + cost : Infinity
   const best = schedules.reduce((least, starts) => Math.min(least, rankOf(verdictOn(starts))), Infinity)
-  const kind = best < 1e6 ? 'scheduled' : best < Infinity ? 'nearest' : 'none'
+  const isProven = opened[0].proven !== false
+  const bestKind = best < 1e6 ? 'scheduled' : best < Infinity ? 'nearest' : 'none'
+  const toldKind = opened[0].status === 'scheduled' ? 'scheduled' : opened[0].nearest ? 'nearest' : 'none'
+  const kind = isProven ? bestKind : toldKind
+  const outcome = isProven ? kind : 'unproven'
+  if (job.plan.search) expect(opened.map(({ proven }) => proven)).toEqual(opened.map(() => isProven))
 
   const told = opened.map(({ meetings, nearest }) => nearest ?? meetings)
   job.plan.participants.forEach(({ id }, at) => {
@@ -46,7 +54,7 @@ export function expectBest(job: Job, answers: Answers[], opened: Opened[]) {
     )
     expect('suiting' in opened[at]).toBe(kind === 'nearest' && id === job.organiser)
   })
-  if (kind === 'none') return kind
+  if (kind === 'none') return outcome
 
   const starts = question.meetings.map(({ id }) => [
     ...new Set(told.flat().flatMap((meeting) => (meeting.id === id ? meeting.start : []))),
@@ -54,12 +62,14 @@ export function expectBest(job: Job, answers: Answers[], opened: Opened[]) {
   expect(starts.map(({ length }) => length)).toEqual(starts.map(() => 1))
   expect(Math.min(...starts.flat())).toBeGreaterThanOrEqual(job.earliest)
   const verdict = verdictOn(starts.flat())
-  expect(rankOf(verdict)).toBe(best)
+  if (isProven) expect(rankOf(verdict)).toBe(best)
+  expect(verdict.cost).toBeLessThan(Infinity)
+  expect(verdict.clashing.length > 0).toBe(kind === 'nearest')
   if (kind === 'nearest') {
     const suiting = job.meetings.filter((id) => !verdict.clashing.includes(id))
     expect(opened.flatMap((each) => each.suiting ?? [])).toEqual(suiting)
     for (const { id, suitsAll } of opened.flatMap((each) => each.nearest ?? []))
       expect(suitsAll).toBe(suiting.includes(id))
   }
-  return kind
+  return outcome
 }

@@ -1,20 +1,37 @@
-/** The simulation as one bundle, with a guard cut out of the source if a test asks for that. The product has no switch for it. */
+/** The engine as a bundle: with a guard cut out of the source, for which the product has no switch, or as release 2 had it. */
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { build } from 'esbuild'
+import { folderOf } from '../../../test/release.ts'
 import { QUICK, type Edit } from '../../solver/mpc/testing/mutants.ts'
+import type { Release } from './world.ts'
 
-const SOURCE = join(import.meta.dirname, '../..')
+const TODAY = join(import.meta.dirname, '../..')
+/** Oblivious transfers are dealt rather than made: they are not what is tried here. */
+const DEALT = QUICK.map(([file, ...rest]): Edit => [`solver/${file}`, ...rest])
 
-/** Files are named from src-main/. Oblivious transfers are dealt rather than made: they are not what is tried here. */
-export async function simulationWith(...edits: Edit[]): Promise<typeof import('./simulation.ts')> {
+/** Files are named from src-main/. */
+export function simulationWith(...edits: Edit[]): Promise<typeof import('./simulation.ts')> {
+  return bundle(TODAY, ['engine/testing/simulation.ts'], edits)
+}
+
+export function releaseWith(...edits: Edit[]): Promise<Release> {
+  return bundle(TODAY, PARTS, edits)
+}
+
+export const hasRelease2 = (): boolean => folderOf(2) !== undefined
+
+export function release2With(...edits: Edit[]): Promise<Release> {
+  return bundle(join(folderOf(2)!, 'src-main'), PARTS, edits)
+}
+
+const PARTS = ['engine/core.ts', 'engine/settings.ts', 'board/keeper.ts', 'engine/testing/plain-hpke.ts']
+
+async function bundle(root: string, exported: string[], edits: Edit[]) {
   const sources = new Map<string, string>()
-  for (const [file, text, replacement] of [
-    ...QUICK.map(([file, ...rest]) => [`solver/${file}`, ...rest]),
-    ...edits,
-  ]) {
-    const path = join(SOURCE, file)
+  for (const [file, text, replacement] of [...DEALT, ...edits]) {
+    const path = join(root, file)
     const source = sources.get(path) ?? readFileSync(path, 'utf8')
     if (source.split(text).length !== 2) throw new Error(`"${text}" does not stand exactly once in ${file}`)
     sources.set(
@@ -24,7 +41,7 @@ export async function simulationWith(...edits: Edit[]): Promise<typeof import('.
   }
   const edited = ({ path }) => sources.get(path) && { contents: sources.get(path), loader: 'ts' as const }
   const { outputFiles } = await build({
-    entryPoints: [join(import.meta.dirname, 'simulation.ts')],
+    stdin: { contents: exported.map((file) => `export * from './${file}'`).join('\n'), resolveDir: root },
     bundle: true,
     platform: 'node',
     write: false,

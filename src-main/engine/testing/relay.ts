@@ -1,5 +1,5 @@
 /** A relay on simulated wires, with the real keeper and boards that a test can wipe, roll back or show in two versions. */
-import { charterOffered, deny, Keeper } from '../../board/keeper.ts'
+import { charterOffered, deny, type Keeper } from '../../board/keeper.ts'
 import { decodeFrame } from '../../board/messages.ts'
 import { keyOf, type BoardRecord } from '../../board/record.ts'
 import type { Link } from '../../network/network.ts'
@@ -23,7 +23,10 @@ export class Relay {
   faceOf: (peer: string) => string = () => ''
   private keepers = new Map<string, Keeper>()
 
-  constructor(readonly node: Node) {
+  constructor(
+    readonly node: Node,
+    public release: { Keeper: typeof Keeper },
+  ) {
     this.address = `${node.addresses()[0]}/p2p/${node.id}`
     node.onLink((link: Link) => link.listen({ frame: (frame) => this.open(link, frame), closed() {} }))
   }
@@ -50,7 +53,7 @@ export class Relay {
     const usual = this.shelves.get(`${open.board} `)
     if (!this.shelves.has(name) && !usual && !charterOffered(open)) return deny(link)
     const shelf = this.shelves.get(name) ?? new MemoryShelf(usual?.records)
-    const keeper = this.keepers.get(name) ?? new Keeper(open.board, shelf, () => {})
+    const keeper = this.keepers.get(name) ?? new this.release.Keeper(open.board, shelf, () => {})
     this.shelves.set(name, shelf)
     this.keepers.set(name, keeper)
     keeper.serve(link, open)

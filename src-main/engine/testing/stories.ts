@@ -1,9 +1,9 @@
 /** The beginnings that most tests share. */
 import { onTestFinished } from 'vitest'
-import { World, type Person } from './world.ts'
+import { World, type Person, type Release } from './world.ts'
 
-export function newWorld(seed?: number | string) {
-  const world = new World(seed)
+export function newWorld(seed?: number | string, release?: Release) {
+  const world = new World(seed, release)
   onTestFinished(() => world.end())
   return world
 }

@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto'
 import { setImmediate as turn } from 'node:timers/promises'
 import type { PlanView } from '../../../shared/views.ts'
+import { Keeper } from '../../board/keeper.ts'
 import { decodeFrame } from '../../board/messages.ts'
 import { signerOfIdentity } from '../../board/signing.ts'
 import { peerOfPublicKey } from '../../network/identity.ts'
@@ -27,6 +28,10 @@ const NO_PROXY = {
   view: () => ({ source: 'none', needsLogin: false }),
 } as unknown as Connection
 
+/** The code that a person or the relay runs. See builds.ts for others than today's. */
+export const TODAY = { Core, Settings, Keeper, usePlainHpke }
+export type Release = typeof TODAY
+
 const hash = (text: string) => createHash('sha256').update(text).digest()
 
 /** A message's type, or "data" for a solver's frame. */
@@ -47,6 +52,8 @@ export class Person {
     readonly id: string,
     private readonly world: World,
     private readonly relays: { address: string }[],
+    /** Changing it and starting again is an update. */
+    public release: Release,
   ) {
     this.identity = Buffer.concat([Buffer.alloc(4), hash(`${world.seed} ${id}`)])
     this.peer = signerOfIdentity(this.identity).id
@@ -95,7 +102,8 @@ export class Person {
     }
     const now = () => Date.now() + this.skew
     const parts = { identity, store, network: node, relays, connection: NO_PROXY, timing: TIMING, now }
-    this.core = new Core({ ...parts, settings: new Settings(store) })
+    world.prepare(this.release)
+    this.core = new this.release.Core({ ...parts, settings: new this.release.Settings(store) })
     this.core.subscribe((event) => {
       if (!node.alive) return
       if (event.type === 'deleted') this.views.delete(event.id)
@@ -134,7 +142,7 @@ export class Person {
   }
 
   /** A command on their latest plan. */
-  do(command, payload = {}) {
+  async do(command, payload = {}) {
     return this.call(command, { id: this.view.id, ...payload })
   }
 
@@ -160,11 +168,19 @@ export class World {
   /** Whether time must stand still while real files are read. */
   readsFiles = false
   private state: number
-  private readonly restoreHpke = usePlainHpke()
+  private readonly restoreHpke = new Map<Release, () => void>()
 
-  constructor(readonly seed: number | string = 1) {
+  constructor(
+    readonly seed: number | string = 1,
+    private readonly release = TODAY,
+  ) {
+    this.prepare(TODAY)
     this.state = hash(`${seed}`).readUInt32BE() | 1
-    this.relay = new Relay(this.wires.node(peerOfPublicKey(hash('relay'))))
+    this.relay = new Relay(this.wires.node(peerOfPublicKey(hash('relay'))), release)
+  }
+
+  prepare(release: Release) {
+    if (!this.restoreHpke.has(release)) this.restoreHpke.set(release, release.usePlainHpke())
   }
 
   /** A seeded whole number below `count`. */
@@ -175,8 +191,8 @@ export class World {
     return (this.state >>> 0) % count
   }
 
-  person(id: string, { relay = false } = {}) {
-    const person = new Person(id, this, relay ? [{ address: this.relay.address }] : [])
+  person(id: string, { relay = false, release = this.release } = {}) {
+    const person = new Person(id, this, relay ? [{ address: this.relay.address }] : [], release)
     this.people.push(person)
     return person
   }
@@ -212,7 +228,7 @@ export class World {
     await Promise.all(this.people.splice(0).map(({ core }) => core.close()))
     await turn()
     this.clock.stop()
-    this.restoreHpke()
+    for (const restore of this.restoreHpke.values()) restore()
   }
 
   /** A solver that is computing gives the event loop a turn now and then, and time must not run on meanwhile. */

@@ -80,7 +80,11 @@ export async function compact(mpc: Mpc, routes: Route[], columns: Columns): Prom
 }
 
 /** A linear map of each column, written into zeros of this length. There may be thousands of columns. */
-function mapInto(columns: Columns, length: number, map: (from: Words, to: Words, kind: Kind) => void): Columns {
+function mapInto(
+  columns: Columns,
+  length: number,
+  map: (from: Words, to: Words, kind: Kind) => void,
+): Columns {
   const room = zeroArrays(columns.flatMap(({ shares }) => shares.map(() => length)))
   let at = 0
   return columns.map(({ shares }) => ({

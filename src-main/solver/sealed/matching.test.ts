@@ -1,7 +1,7 @@
 /** The parts of a search that a whole run could get wrong and still be right, only slower. */
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { Clear } from '../mpc/clear.ts'
+import { Clear } from '../mpc/testing/clear.ts'
 import { labels, numbers } from '../mpc/vector.ts'
 import { boundOf } from './bound.ts'
 import { compact, routesOf } from './compact.ts'

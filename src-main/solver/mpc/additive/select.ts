@@ -37,7 +37,8 @@ async function selectPiece(place: number, peers: Peer[], flags: Words, rows: Vec
       return [zero, one, chosen].map((words) => rows.map((row, i) => like(row, words[i])))
     }),
   )
-  const likeRows = (): Vector[] => zeroArrays(rows.map(() => flags.length)).map((words, i) => like(rows[i], words))
+  const likeRows = (): Vector[] =>
+    zeroArrays(rows.map(() => flags.length)).map((words, i) => like(rows[i], words))
   const kept = likeRows()
   const scratch = likeRows()
   const changes = (): Vector[] =>

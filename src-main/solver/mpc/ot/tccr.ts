@@ -36,7 +36,8 @@ export class Tccr {
         tweak(inner, use, start, positions)
         setBlocks(inner, first / KEY_WORDS, blocks)
         const outer = this.permute(tweaked.subarray(0, blocks * inner.length))
-        for (let word = first; word < last; word++) takeWord(outer, inner, word - first, pads, word * count + start)
+        for (let word = first; word < last; word++)
+          takeWord(outer, inner, word - first, pads, word * count + start)
         release(outer)
       }
       release(inner)
@@ -69,5 +70,6 @@ function setBlocks(inner: Words, first: number, count: number): void {
 
 function takeWord(outer: Words, inner: Words, word: number, pads: Words, to: number): void {
   const offset = Math.floor(word / KEY_WORDS) * inner.length
-  for (let at = word % KEY_WORDS; at < inner.length; at += KEY_WORDS) pads[to++] = outer[offset + at] ^ inner[at]
+  for (let at = word % KEY_WORDS; at < inner.length; at += KEY_WORDS)
+    pads[to++] = outer[offset + at] ^ inner[at]
 }

@@ -1,5 +1,5 @@
 import { memoryChannels, playAll } from '../../memory.ts'
-import { Clear } from '../clear.ts'
+import { Clear } from './clear.ts'
 import { joinHolders, type Scheme } from '../join.ts'
 import type { Mpc } from '../mpc.ts'
 import { Prg } from '../random.ts'

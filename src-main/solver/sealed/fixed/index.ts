@@ -23,8 +23,8 @@ import { matchSlots, suitsMatching } from './matching.ts'
 import { improve, packEarly, priced, type Priced } from './moves.ts'
 import { shortlistsOf } from './shortlists.ts'
 
-const BEAM = 24
-const BEAM_AFTER_MATCHING = 16
+/** How many partial assignments go on from each depth. */
+const BEAM = 16
 
 interface Searched {
   best: Priced
@@ -92,7 +92,7 @@ async function search(
   const shortlists = await shortlistsOf(mpc, costs, stopped)
   if (!shortlists) return undefined
   onProgress?.(0.5)
-  const beam = await searchBeam(mpc, costs, shortlists, slots ? BEAM_AFTER_MATCHING : BEAM, stopped)
+  const beam = await searchBeam(mpc, costs, shortlists, BEAM, stopped)
   if (!beam) return undefined
   onProgress?.(0.75)
   const completed = await improve(mpc, costs, beam.promising, stopped)

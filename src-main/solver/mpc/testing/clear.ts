@@ -1,9 +1,9 @@
-import { Mpc, type Columns, type HalfSum, type Lookup } from './mpc.ts'
-import { Prg } from './random.ts'
-import { gather, lengthOf, secret, type Bits, type Labels, type Numbers, type Secret } from './secret.ts'
-import { toPlanes } from './simd/transpose.ts'
-import { and, like, minus, sliced, valuesOf, where, xor, type Kind, type Vector } from './vector.ts'
-import type { Words } from './words.ts'
+import { Mpc, type Columns, type HalfSum, type Lookup } from '../mpc.ts'
+import { Prg } from '../random.ts'
+import { gather, lengthOf, secret, type Bits, type Labels, type Numbers, type Secret } from '../secret.ts'
+import { toPlanes } from '../simd/transpose.ts'
+import { and, like, minus, sliced, valuesOf, where, xor, type Kind, type Vector } from '../vector.ts'
+import type { Words } from '../words.ts'
 
 /** One party who sees everything. It states what the other back ends compute, and is for tests only. */
 export class Clear extends Mpc {
