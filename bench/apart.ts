@@ -11,9 +11,9 @@ import { join } from 'node:path'
 import type { PlanView } from '../shared/views.ts'
 import { PlanWatch } from '../src-main/cli/watch.ts'
 import { startEngine, type Engine, type EngineOptions } from '../src-main/engine.ts'
-import { wrapLinks } from '../src-main/network/delay.ts'
+import { wrapStreams } from '../src-main/network/delay.ts'
 import { newIdentity } from '../src-main/network/identity.ts'
-import type { Link } from '../src-main/network/network.ts'
+import type { Stream } from '../src-main/network/network.ts'
 import { startRelay } from '../src-main/relay/relay.ts'
 import { checkSchedule } from './targets/optimum.ts'
 import { oneMeeting } from './targets/plans.ts'
@@ -44,16 +44,16 @@ async function visit(
   answer: (engine: Engine) => Promise<void>,
 ): Promise<number> {
   let bytes = 0
-  const counted = (link: Link): Link =>
-    Object.assign(Object.create(link) as Link, {
-      send: (frame: Uint8Array) => ((bytes += frame.length), link.send(frame)),
-      listen: link.listen.bind(link),
-      close: link.close.bind(link),
+  const counted = (stream: Stream): Stream =>
+    Object.assign(Object.create(stream) as Stream, {
+      send: (frame: Uint8Array) => ((bytes += frame.length), stream.send(frame)),
+      listen: stream.listen.bind(stream),
+      close: stream.close.bind(stream),
     })
   const engine = await startEngine({
     ...LOOPBACK,
     ...options,
-    wrapNetwork: (network) => wrapLinks(network, counted),
+    wrapNetwork: (network) => wrapStreams(network, counted),
   })
   await answer(engine).finally(() => engine.close())
   return bytes

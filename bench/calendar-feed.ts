@@ -41,7 +41,8 @@ function planOver(address: string): PlanFacts {
 }
 
 export async function measureFeed(address: string): Promise<FeedMeasure> {
-  const [store, plans] = [memoryStore(), [planOver(address)]]
+  const store = memoryStore()
+  const plans = [planOver(address)]
   const calendars = new Calendars({
     store,
     settings: new Settings(store),
@@ -51,7 +52,8 @@ export async function measureFeed(address: string): Promise<FeedMeasure> {
   })
   /** With `all`, also the storing of the copy, which otherwise follows the answer. */
   const look = async (all = false): Promise<{ ms: number; cpuMs: number; stretches: number }> => {
-    const [began, before] = [performance.now(), process.cpuUsage()]
+    const began = performance.now()
+    const before = process.cpuUsage()
     const { busy, tentative } = await calendars.read('p')
     if (all) calendars.close()
     const { user, system } = process.cpuUsage(before)
@@ -64,7 +66,8 @@ export async function measureFeed(address: string): Promise<FeedMeasure> {
   await sleep(5)
   const stallMs = Math.round(delay.max / 1e6)
   delay.disable()
-  const [unchanged, changed] = [await look(), await look(true)]
+  const unchanged = await look()
+  const changed = await look(true)
   const followingPercent = Number(((100 * changed.cpuMs) / PACE.web).toFixed(2))
   return { ...first, stallMs, unchangedCpuMs: unchanged.cpuMs, followingPercent }
 }

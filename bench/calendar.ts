@@ -19,7 +19,8 @@ interface Measure {
 
 function measureInput(): Measure {
   const files = [{ name: 'bench.ics', bytes: readFileSync(0) }]
-  const [began, cpuBefore] = [performance.now(), process.cpuUsage()]
+  const began = performance.now()
+  const cpuBefore = process.cpuUsage()
   let found: ReturnType<typeof readCalendars> | undefined
   try {
     found = readCalendars(files, { ...WINDOW, zone: 'Europe/London', email: 'me@example.org' })
@@ -49,8 +50,10 @@ function median(input: string): Measure & { fileMB: number } {
 }
 
 async function main(): Promise<void> {
-  const [small, large] = [median(workCalendar(10_000)), median(workCalendar(100_000))]
-  const [endless, hard] = [median(endlessCalendar()), median(hardCalendar(5000))]
+  const small = median(workCalendar(10_000))
+  const large = median(workCalendar(100_000))
+  const endless = median(endlessCalendar())
+  const hard = median(hardCalendar(5000))
   const crafted = median('BEGIN:VEVENT\r\n'.repeat(2_000_000))
   console.table({
     '10,000 events': small,

@@ -112,12 +112,12 @@ async function idle(address: string, home: string): Promise<void> {
 }
 
 async function store(open: Open, board: TestBoard): Promise<void> {
-  const { post, link } = await open(board, true)
+  const { post, stream } = await open(board, true)
   const answers = await Promise.all(
     RECORD_BYTES.map((size, k) => post(board.record(board.owner, k + 1, randomBytes(size)))),
   )
   if (answers.some((answer) => answer !== 'stored')) throw new Error(`Not stored: ${answers.join()}`)
-  link.close()
+  stream.close()
 }
 
 /** The median time to open a plan picked at random and receive all of it. */
@@ -125,10 +125,10 @@ async function openingMs(open: Open, boards: TestBoard[]): Promise<number> {
   const times: number[] = []
   for (let k = 0; k < OPENINGS; k++) {
     const began = performance.now()
-    const { link, records } = await open(boards[randomInt(boards.length)])
+    const { stream, records } = await open(boards[randomInt(boards.length)])
     times.push(performance.now() - began)
     if (records.length !== RECORD_BYTES.length + 1) throw new Error('A plan is not whole')
-    link.close()
+    stream.close()
   }
   return times.sort((a, b) => a - b)[OPENINGS >> 1]
 }
@@ -152,7 +152,8 @@ async function measure(folder: string): Promise<void> {
 
     const began = performance.now()
     relay = await child('serve', folder)
-    const [startMs, started] = [Math.round(performance.now() - began), await relay.usage()]
+    const startMs = Math.round(performance.now() - began)
+    const started = await relay.usage()
     const reader = await connect(identity, relay.said)
     const openMs = await openingMs(reader.open, boards)
     const { cpuMs, peakMB } = await relay.usage()

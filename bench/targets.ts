@@ -2,7 +2,7 @@
 import '../src-main/polyfills.ts'
 import { cpus } from 'node:os'
 import { Command, InvalidArgumentError } from 'commander'
-import { BASELINE, bundle } from './targets/builds.ts'
+import { bundle } from './targets/builds.ts'
 import { CASES, NEAR, RATIOS, type Case } from './targets/cases.ts'
 import { FIXED_FAMILIES, judgeQuality, QUALITY_HEADING } from './targets/fixed.ts'
 import type { Figures } from './targets/measure.ts'
@@ -35,6 +35,7 @@ interface Options {
   bandwidth?: number
   /** Unset: only where a target needs it. */
   baseline?: boolean
+  release2?: boolean
   quality?: number
 }
 
@@ -55,25 +56,28 @@ async function measureAll(chosen: Case[], options: Options): Promise<void> {
   console.log(`Medians of ${options.runs} seeded problems, each in new processes. ${machine}.\n\n${HEADING}`)
   const measured = new Map<string, Figures[]>()
   const script = await bundle()
+  const release = options.release2 ? 2 : 1
   let baseline: string | undefined
   for (const each of chosen.length > 0 ? chosen : CASES.filter(({ slow }) => !slow)) {
     const { delayMs, megabits } = each.distance ?? NEAR
     const distance = { delayMs: options.delay ?? delayMs, megabits: options.bandwidth ?? megabits }
-    const isCompared = !each.isNew && (options.baseline ?? each.against !== undefined)
+    const isAsked = options.release2 ?? options.baseline ?? each.against !== undefined
+    const isCompared = isAsked && (each.since ?? 1) <= release
     const [runs, before]: Figures[][] = [[], []]
     // The two take turns, so that a change in the machine's load falls on both.
     for (let seed = 1; seed <= options.runs; seed++) {
       runs.push(await each.measure(seed, { script, ...distance }))
       if (isCompared)
-        before.push(await each.measure(seed, { script: (baseline ??= await bundle(BASELINE)), ...distance }))
+        before.push(await each.measure(seed, { script: (baseline ??= await bundle(release)), ...distance }))
     }
     measured.set(each.name, runs)
     tell(judgeCase(each, runs, distance))
-    if (isCompared) tell(judgeBaseline(each, runs, before))
+    if (isCompared) tell(judgeBaseline(each, runs, before, release))
   }
   console.log()
   for (const ratio of RATIOS) {
-    const [over, under] = [measured.get(ratio.of), measured.get(ratio.to)]
+    const over = measured.get(ratio.of)
+    const under = measured.get(ratio.to)
     if (over && under) tell(judgeRatio(ratio, over, under))
   }
 }
@@ -89,8 +93,9 @@ const program = new Command('npm run bench --')
   .option('--runs <N>', 'problems for each case', wholeNumberFrom(1), 5)
   .option('--delay <MS>', 'delays every link each way: 20 makes a round trip of 40 ms', wholeNumberFrom(0))
   .option('--bandwidth <MBIT>', "limits each participant's uplink, in a plan", wholeNumberFrom(1))
-  .option('--baseline', `runs commit ${BASELINE} beside every case that it can solve`)
+  .option('--baseline', 'runs release 1.0 beside every case that it can solve')
   .option('--no-baseline', 'never runs it')
+  .option('--release2', 'runs release 2 in its place')
   .option('--quality <N>', 'counts how often the fixed search finds the best of N plans', wholeNumberFrom(1))
   .addHelpText('after', `\nCases:\n${listing.join('\n')}`)
   .action((chosen: Case[] | undefined, options) =>

@@ -82,7 +82,7 @@ export function checked<S extends z.ZodType>(schema: S, value: unknown, name?: s
 }
 
 /** Runs `work`, and puts `name` before the message of any InputError. */
-export function naming<T>(name: string, work: () => T): T {
+export function withSourceName<T>(name: string, work: () => T): T {
   try {
     return work()
   } catch (error) {

@@ -19,7 +19,7 @@ export interface Section {
 }
 
 /** Names people to the reader, who is "you". */
-function naming(people: Participant[], me: string): string {
+function namesFor(people: Participant[], me: string): string {
   return listed(people.map(({ id, name }) => (id === me ? 'you' : name)))
 }
 
@@ -159,7 +159,7 @@ function totalsBySlot({ participants, meetings }: ResolvedPlan, me: string): str
   const others = rest.filter(({ id }) => attends(meetings[0], id))
   if (meetings.length > 1 || others.length === 0 || !attends(meetings[0], first.id)) return false
   if (others.length > 1)
-    return `${subject(first, me, 'see')} the summed answers of ${naming(others, me)}, time by time, and which times one of them rules out.`
+    return `${subject(first, me, 'see')} the summed answers of ${namesFor(others, me)}, time by time, and which times one of them rules out.`
   const whose = others[0].id === me ? 'your whole calendar' : `the whole calendar of ${others[0].name}`
   return `${subject(first, me, 'see')} ${whose} for these dates: which times are ruled out and how well the others suit, though no event titles.`
 }
@@ -169,7 +169,7 @@ function triesSeen({ participants, meetings }: ResolvedPlan, me: string): string
   const place = participants.findIndex(({ id }) => id === me)
   const later = participants.slice(place + 1)
   if (later.length === 0 || !meetings.some((meeting) => attends(meeting, me))) return false
-  return `${naming(later, me)} ${later.length > 1 ? 'see' : 'sees'} each time that your app tries, and so can tell when you are free.`
+  return `${namesFor(later, me)} ${later.length > 1 ? 'see' : 'sees'} each time that your app tries, and so can tell when you are free.`
 }
 
 function published(plan: ResolvedPlan, me: string): Section[] {
@@ -182,7 +182,7 @@ function published(plan: ResolvedPlan, me: string): Section[] {
       lines: lines(
         totalsBySlot(plan, me),
         triesSeen(plan, me),
-        `The apps take turns: ${naming(order, me)}. Each sees the times that those before it try, and so when they are free${several ? ' and which times they prefer' : ''}. It also sees whether those after it can make a time that it tries.`,
+        `The apps take turns: ${namesFor(order, me)}. Each sees the times that those before it try, and so when they are free${several ? ' and which times they prefer' : ''}. It also sees whether those after it can make a time that it tries.`,
         `${subject(order[order.length - 1], me, 'learn')} the whole final schedule, everyone’s times included.`,
         `${subject(order[0], me, 'learn')} the total cost of every complete schedule that is tried.`,
         // Pruning begins at the fourth agent, and the last never prunes.

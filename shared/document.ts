@@ -1,6 +1,6 @@
 /** Plan and preference files, as people save and type them. */
 import { parse, type ValueNode } from '@humanwhocodes/momoa'
-import { checked, naming, quoted } from './checked.ts'
+import { checked, withSourceName, quoted } from './checked.ts'
 import { InputError, messageOf } from './errors.ts'
 import { LIMITS } from './limits.ts'
 import { planSchema, type Plan } from './plan.ts'
@@ -79,9 +79,9 @@ function readJson(bytes: Uint8Array): unknown {
 }
 
 export function readPlan(bytes: Uint8Array, name: string): Plan {
-  return naming(name, () => checked(planSchema, readJson(bytes)))
+  return withSourceName(name, () => checked(planSchema, readJson(bytes)))
 }
 
 export function readPreferences(bytes: Uint8Array, name: string): Preferences {
-  return naming(name, () => checkPreferences(checked(preferencesSchema, readJson(bytes))))
+  return withSourceName(name, () => checkPreferences(checked(preferencesSchema, readJson(bytes))))
 }

@@ -32,7 +32,8 @@ export function leadsOf({ meetings, rules }: ResolvedPlan): Leads {
 
 /** The index of the first of `sorted` that is `least` or more. */
 export function firstFrom(sorted: ArrayLike<number>, least: number): number {
-  let [low, high] = [0, sorted.length]
+  let low = 0
+  let high = sorted.length
   while (low < high) {
     const middle = (low + high) >>> 1
     if (sorted[middle] < least) low = middle + 1

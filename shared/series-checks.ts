@@ -44,8 +44,10 @@ function checkPairs(plan: ResolvedPlan, repeat: Repeat): void {
     meetings.forEach((other, j) => {
       if (i === j) return
       const overlap = share(one, other) ? one.minutes * MINUTE : undefined
-      const [ahead, next] = [within[i][j] ?? overlap, across[i][j] ?? overlap]
-      const [first, second] = [quoted(one.title), quoted(other.title)]
+      const ahead = within[i][j] ?? overlap
+      const next = across[i][j] ?? overlap
+      const first = quoted(one.title)
+      const second = quoted(other.title)
       const squeezed = ahead === undefined ? undefined : firstBreach(starts[i], starts[j], ahead, 0)
       if (squeezed !== undefined)
         throw new InputError(

@@ -23,7 +23,8 @@ export function occurrencesOf({ repeat }: { repeat?: Repeat }, [from, to]: Inter
 
 /** From the first candidate start to the latest end of any occurrence. */
 export function seriesWindow(plan: ResolvedPlan): Interval {
-  const [{ repeat }, [from, to]] = [plan, planWindow(plan)]
+  const { repeat } = plan
+  const [from, to] = planWindow(plan)
   if (!repeat) return [from, to]
   const ends = plan.meetings.flatMap(({ starts, minutes }) =>
     starts.map((start) => startOf(repeat, start, repeat.count - 1) + minutes * MINUTE),

@@ -23,7 +23,8 @@ function meetingPairs({ meetings }: ResolvedPlan): [number, number][] {
 /** Each cell is the highest of the charges that apply to it. No charges, no table. */
 function tableOf({ meetings }: ResolvedPlan, first: number, second: number, charges: Charge[]): PairTable[] {
   if (charges.length === 0) return []
-  const [rows, columns] = [meetings[first].starts.length, meetings[second].starts.length]
+  const rows = meetings[first].starts.length
+  const columns = meetings[second].starts.length
   const costs = new Uint32Array(rows * columns)
   for (const { when, cost } of charges)
     for (let a = 0, cell = 0; a < rows; a++)
@@ -62,9 +63,11 @@ export function shapeOf(plan: ResolvedPlan): Omit<Problem, 'rules' | 'holders'> 
 export function problemOf(plan: ResolvedPlan, holders: number[] = []): Problem {
   const leads = leadsOf(plan)
   const rules = meetingPairs(plan).flatMap(([first, second]) => {
-    const [ahead, behind] = [leads[first][second], leads[second][first]]
+    const ahead = leads[first][second]
+    const behind = leads[second][first]
     if (ahead === undefined || behind === undefined) return []
-    const [one, other] = [plan.meetings[first].starts, plan.meetings[second].starts]
+    const one = plan.meetings[first].starts
+    const other = plan.meetings[second].starts
     const when: Condition = (a, b) => other[b] - one[a] < ahead && one[a] - other[b] < behind
     return tableOf(plan, first, second, [{ when, cost: NEVER }])
   })
@@ -89,7 +92,8 @@ function slotsOf({ meetings }: ResolvedPlan, leads: Leads): Problem['slots'] {
   if (meetings.length < 2 || room.includes(0)) return undefined
   const options = meetings.flatMap(({ starts }, meeting) => starts.map((start) => ({ meeting, start })))
   const slots = meetings.map((): number[] => [])
-  let [slot, end] = [-1, -Infinity]
+  let slot = -1
+  let end = -Infinity
   for (const { meeting, start } of options.sort((a, b) => a.start - b.start)) {
     if (start >= end) [slot, end] = [slot + 1, Infinity]
     end = Math.min(end, start + room[meeting])
@@ -104,16 +108,19 @@ function conditionOf(
   other: Meeting,
   dayOf: (instant: number) => number,
 ): Condition {
-  const [mine, theirs] = [own.starts, other.starts]
+  const mine = own.starts
+  const theirs = other.starts
   switch (avoid) {
     case 'near':
     case 'far': {
-      const [ahead, behind] = [(own.minutes + within) * MINUTE, (other.minutes + within) * MINUTE]
+      const ahead = (own.minutes + within) * MINUTE
+      const behind = (other.minutes + within) * MINUTE
       return (a, b) => (theirs[b] - mine[a] < ahead && mine[a] - theirs[b] < behind) === (avoid === 'near')
     }
     case 'same-day':
     case 'other-day': {
-      const [myDays, theirDays] = [mine.map(dayOf), theirs.map(dayOf)]
+      const myDays = mine.map(dayOf)
+      const theirDays = theirs.map(dayOf)
       return (a, b) => (myDays[a] === theirDays[b]) === (avoid === 'same-day')
     }
     case 'before':

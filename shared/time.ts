@@ -87,7 +87,8 @@ export interface WallClock {
 
 /** What a zone's clocks and calendars show at an instant. */
 export function wallClock(instant: number, zone: string): WallClock {
-  const [date, offset] = [dateAt(instant, zone), offsetAt(instant, zone)]
+  const date = dateAt(instant, zone)
+  const offset = offsetAt(instant, zone)
   const minutes = Math.floor((instant + offset - Date.parse(date)) / MINUTE)
   return { date, weekday: weekdayOf(date), minutes, offset }
 }
@@ -118,7 +119,8 @@ export function formatRange(
   fields: TimeFields,
   locale?: string,
 ): string {
-  const [before, after] = [offsetAt(from, zone), offsetAt(to, zone)]
+  const before = offsetAt(from, zone)
+  const after = offsetAt(to, zone)
   if (before === after || !fields.hour)
     return wallFormat(fields, locale).formatRange(from + before, to + after)
   return [from, to]
@@ -129,7 +131,8 @@ export function formatRange(
 /** As in GMT-4, GMT+5:30 or GMT. */
 export function formatOffset(instant: number, zone: string): string {
   const offset = Math.round(offsetAt(instant, zone) / MINUTE)
-  const [hours, minutes] = [Math.floor(Math.abs(offset) / 60), Math.abs(offset) % 60]
+  const hours = Math.floor(Math.abs(offset) / 60)
+  const minutes = Math.abs(offset) % 60
   if (offset === 0) return 'GMT'
   return `GMT${offset < 0 ? '-' : '+'}${hours}${minutes ? `:${String(minutes).padStart(2, '0')}` : ''}`
 }

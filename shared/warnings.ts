@@ -36,7 +36,8 @@ export function warningsOfPlan({ times }: Plan): string[] {
 export function warningsOfPreferences({ zone, hours }: Pick<Preferences, 'zone' | 'hours'>): string[] {
   const warnings = zoneWarnings(zone, 'Your')
   if (!hours) return warnings
-  const [from, to] = [clockMinutes(hours.from), clockMinutes(hours.to)]
+  const from = clockMinutes(hours.from)
+  const to = clockMinutes(hours.to)
   // A night shift begins after noon, and is no slip.
   if (to < from && from < 13 * 60 && to >= 60 && to < 12 * 60)
     warnings.push(

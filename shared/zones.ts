@@ -12,7 +12,8 @@ export const ZONE_DATA: string = packed.version
 
 const DAY = 86_400_000
 /** The data lists changes up to 2499. Dates and weekdays come round again after 400 years. */
-const [LAST_LISTED, CYCLE] = [Date.UTC(2499, 0), 146_097 * DAY]
+const LAST_LISTED = Date.UTC(2499, 0)
+const CYCLE = 146_097 * DAY
 const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWX'
 
 /** By name in lower case. A row is unpacked when it is first used. */
@@ -44,7 +45,8 @@ function unpack(row: string): Zone {
   const ends = lengths.split(' ', offsets.length - 1).map((text) => (end += milliseconds(text)))
   return (instant) => {
     const at = instant < LAST_LISTED ? instant : LAST_LISTED - CYCLE + ((instant - LAST_LISTED) % CYCLE)
-    let [low, high] = [0, ends.length]
+    let low = 0
+    let high = ends.length
     while (low < high) {
       const middle = (low + high) >>> 1
       if (ends[middle] <= at) low = middle + 1
@@ -115,7 +117,8 @@ export function toWall(instant: number, zone: Zone): number {
 export function changesOf(zone: Zone, from: number, to: number): number[] {
   const changes: number[] = []
   for (let day = from; day < to; day += DAY) {
-    let [low, high] = [day, Math.min(day + DAY, to)]
+    let low = day
+    let high = Math.min(day + DAY, to)
     const before = zone(low)
     if (zone(high) === before) continue
     while (high - low > 1) {

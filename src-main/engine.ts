@@ -32,7 +32,7 @@ export interface EngineOptions {
   storageKey?: Uint8Array
   /** The instant at which the clock starts. By default it is the system's. */
   now?: number
-  /** Lets a benchmark delay every link. */
+  /** Lets a benchmark delay every stream. */
   wrapNetwork?: (network: Network) => Network
 }
 

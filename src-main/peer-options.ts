@@ -1,6 +1,6 @@
 /** The flags that every peer takes, the desktop app included. */
 import type { Command, OptionValues } from 'commander'
-import { naming } from '../shared/checked.ts'
+import { withSourceName } from '../shared/checked.ts'
 import { isSetupLink, parseSetupLink } from '../shared/connection-api.ts'
 import type { RelayAccess } from '../shared/connection.ts'
 import { InputError } from '../shared/errors.ts'
@@ -61,7 +61,7 @@ export function engineOptions(parsed: OptionValues): EngineOptions {
     mdns,
     proxy,
     now: parsed.now === undefined ? undefined : instantOf(parsed.now as string),
-    relays: relay.map((text) => naming('--relay', () => relayOf(text, token))),
+    relays: relay.map((text) => withSourceName('--relay', () => relayOf(text, token))),
   }
 }
 

@@ -17,8 +17,12 @@ export interface Chart {
   lines: Line[]
 }
 
-const [WIDTH, HEIGHT] = [720, 440]
-const [LEFT, RIGHT, TOP, BOTTOM] = [84, 584, 70, 384]
+const WIDTH = 720
+const HEIGHT = 440
+const LEFT = 84
+const RIGHT = 584
+const TOP = 70
+const BOTTOM = 384
 const NAME_HEIGHT = 15
 
 export function drawChart({ title, subtitle, label, lines }: Chart): string {

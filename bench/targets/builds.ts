@@ -1,41 +1,35 @@
-/** The code that is measured, bundled as the product is: the work tree's, or release 1.0's from git history. */
-import { execFileSync } from 'node:child_process'
-import { mkdirSync, rmSync } from 'node:fs'
+/** The code that is measured, bundled as the product is: the work tree's, or an earlier release's from git history. */
+import { readFileSync } from 'node:fs'
 import { join, relative, resolve } from 'node:path'
 import { build, type Plugin } from 'esbuild'
-
-export const BASELINE = '0372d5a'
-const FOLDER = '.cache/bench'
+import { COMMITS, folderOf, type Release } from '../../test/release.ts'
 
 /** Returns the script that each participant's process runs. */
-export async function bundle(commit?: string): Promise<string> {
-  const outfile = join(FOLDER, `participant-${commit ?? 'now'}.cjs`)
-  const plugins = commit ? [sourcesFrom(checkOut(commit))] : []
+export async function bundle(release?: Release): Promise<string> {
+  const outfile = join('.cache/bench', `participant-${release ?? 'now'}.cjs`)
+  const plugins = release ? [sourcesOf(release)] : []
   const entryPoints = ['bench/targets/participant.ts']
   await build({ entryPoints, outfile, plugins, bundle: true, platform: 'node', logLevel: 'warning' })
   return outfile
 }
 
-function checkOut(commit: string): string {
-  const folder = resolve(FOLDER, commit)
-  rmSync(folder, { recursive: true, force: true })
-  mkdirSync(folder, { recursive: true })
-  const input = execFileSync('git', ['archive', commit, 'shared', 'src-main', 'package.json'], {
-    maxBuffer: 2 ** 28,
-  })
-  execFileSync('tar', ['-x', '-C', folder], { input })
-  return folder
-}
-
-/** The harness stays today's, with its simulated links. All else that it imports comes from `folder`. */
-function sourcesFrom(folder: string): Plugin {
+/** The harness stays today's, with its simulated distance. All else that it imports comes from that release. */
+function sourcesOf(release: Release): Plugin {
+  const folder = folderOf(release)
+  if (!folder) throw new Error(`This clone does not have commit ${COMMITS[release]}`)
   return {
     name: 'sources',
-    setup: (plugin) =>
+    setup(plugin) {
       plugin.onResolve({ filter: /^\.\.\/\.\.\// }, ({ path, resolveDir }) =>
         !resolveDir.startsWith(resolve('bench')) || path.endsWith('/delay.ts')
           ? undefined
           : { path: join(folder, relative('.', join(resolveDir, path))) },
-      ),
+      )
+      // The one method of a network that the harness calls by a name which those releases did not have.
+      plugin.onLoad({ filter: /releases.*\.ts$/ }, ({ path }) => ({
+        contents: readFileSync(path, 'utf8').replaceAll('onLink', 'onStream'),
+        loader: 'ts',
+      }))
+    },
   }
 }

@@ -19,8 +19,8 @@ export interface Case {
   distance?: Distance
   /** Always runs release 1.0 too, and may take at most these parts of its medians. */
   against?: Partial<Record<'solveMs' | 'rounds' | 'bytes', number>>
-  /** Release 1.0 cannot run it, or it runs in this process. */
-  isNew?: true
+  /** The first release that can run it, if not 1.0. */
+  since?: 2 | 3
   /** Runs only when named. */
   slow?: true
 }
@@ -58,7 +58,7 @@ const held = (name: string, participants: number, more: Partial<Case>): Case => 
     const { plan, preferences } = oneMeeting(participants, 720, seed)
     return { plan: { ...plan, holders: 'all' }, preferences }
   }),
-  isNew: true,
+  since: 2,
   ...more,
 })
 
@@ -93,13 +93,13 @@ const crowded = FAMILIES.flatMap(([name, about, scenario]): Case[] => [
     measure: peers((seed) => withOneNeverFree(scenario(seed))),
     distance: FAR_AND_NARROW,
     seconds: [60],
-    isNew: true,
+    since: 2,
     slow: true,
   },
 ])
 
 const fixedCases = FIXED_FAMILIES.flatMap(({ name, about, scenario, seconds, bytes }): Case[] => {
-  const common = { about: `fixed search, ${about}`, measure: peers(scenario), bytes, isNew: true } as const
+  const common = { about: `fixed search, ${about}`, measure: peers(scenario), bytes, since: 3 } as const
   if (!seconds) return [{ ...common, name: `fixed-${name}`, ...(bytes === undefined && { slow: true }) }]
   return [
     { ...common, name: `fixed-${name}`, seconds: [seconds[0]] },
@@ -111,7 +111,7 @@ const fixedAtTheLimit = (meetings: number, starts: number): Case => ({
   name: `limit-fixed-${meetings}`,
   about: `fixed search, ${meetings} meetings of ${starts} starts, 8 participants`,
   measure: peers((seed) => fixed(severalMeetings(meetings, 2, starts, seed))),
-  isNew: true,
+  since: 3,
   slow: true,
 })
 
@@ -173,7 +173,7 @@ export const CASES: Case[] = [
     name: `memory-${protocol}`,
     about: `the paper's problem in one process, ${protocol}`,
     measure: (seed) => measureInMemory(protocol, paper(seed)),
-    isNew: true,
+    since: 2,
     slow: true,
   })),
   one('limit-crowd', 32, 2000, { slow: true }),

@@ -5,10 +5,10 @@ import type { Result } from '../../shared/views.ts'
 import { PlanWatch } from '../../src-main/cli/watch.ts'
 import { peakRss } from '../../src-main/dcop/agent.ts'
 import { startEngine } from '../../src-main/engine.ts'
-import { delayLinks, wrapLinks } from '../../src-main/network/delay.ts'
-import type { Link } from '../../src-main/network/network.ts'
+import { delayStreams, wrapStreams } from '../../src-main/network/delay.ts'
+import type { Stream } from '../../src-main/network/network.ts'
 
-/** One way on every link, and each participant's uplink in Mbit/s. */
+/** One way on every stream, and each participant's uplink in Mbit/s. */
 export interface Distance {
   delayMs: number
   megabits: number
@@ -24,7 +24,7 @@ export interface Seat extends Distance {
 export interface Finish {
   result: Result
   peakRss: number
-  /** In frames on all its links: in all, and before anyone pressed Send. */
+  /** In frames on all its streams: in all, and before anyone pressed Send. */
   bytes: number
   bytesBefore: number
 }
@@ -39,17 +39,17 @@ export async function servePeer(): Promise<void> {
   process.on('disconnect', () => process.exit())
   const { as, preferences, delayMs, megabits, entry } = await step<Seat>('started')
   let bytes = 0
-  const counted = (link: Link): Link => ({
-    peer: link.peer,
-    route: link.route,
-    send: (frame) => ((bytes += frame.length), link.send(frame)),
-    listen: (listener) => link.listen(listener),
-    close: () => link.close(),
+  const counted = (stream: Stream): Stream => ({
+    peer: stream.peer,
+    route: stream.route,
+    send: (frame) => ((bytes += frame.length), stream.send(frame)),
+    listen: (listener) => stream.listen(listener),
+    close: () => stream.close(),
   })
   const engine = await startEngine({
     listen: ['/ip4/127.0.0.1/tcp/0'],
     mdns: false,
-    wrapNetwork: (network) => wrapLinks(delayLinks(network, delayMs, megabits), counted),
+    wrapNetwork: (network) => wrapStreams(delayStreams(network, delayMs, megabits), counted),
   })
   await engine.call('setProfile', { name: as })
   const view = await ('plan' in entry

@@ -1,5 +1,4 @@
 /** Medians, held against their targets, as the rows of a Markdown table. */
-import { BASELINE } from './builds.ts'
 import { NEAR, PEER_BYTES, type Case, type Ratio } from './cases.ts'
 import type { Figures } from './measure.ts'
 import type { Distance } from './peer.ts'
@@ -63,8 +62,9 @@ export function judgeCase(each: Case, runs: Figures[], distance: Distance): Verd
   return { line, missed: misses.some(Boolean) }
 }
 
-/** The same problems under release 1.0, and what part of its medians the work tree takes. */
-export function judgeBaseline({ against }: Case, runs: Figures[], before: Figures[]): Verdict {
+/** The same problems under an earlier release, and what part of its medians the work tree takes. */
+export function judgeBaseline(each: Case, runs: Figures[], before: Figures[], release: number): Verdict {
+  const against = release === 1 ? each.against : undefined
   const parts = (['solveMs', 'rounds', 'bytes'] as const).map((figure) => ({
     name: figure === 'solveMs' ? 'time' : figure,
     part: median(runs, figure) / median(before, figure),
@@ -73,7 +73,7 @@ export function judgeBaseline({ against }: Case, runs: Figures[], before: Figure
   const misses = parts.map(({ name, part, most }) => part > most && name)
   const about = `now ${parts.map(({ name, part }) => `${part.toFixed(2)} of the ${name}`).join(', ')}`
   return {
-    line: row(`at ${BASELINE}`, about, before, '', verdictOf(misses, against ? 'met' : '')),
+    line: row(`in release ${release}`, about, before, '', verdictOf(misses, against ? 'met' : '')),
     missed: misses.some(Boolean),
   }
 }

@@ -82,7 +82,8 @@ export async function serveHolder(jobs: Record<string, Job>): Promise<void> {
   }
   await step('connected')
 
-  const [start, cpu] = [performance.now(), process.cpuUsage()]
+  const start = performance.now()
+  const cpu = process.cpuUsage()
   await jobs[job](channel)
   const { user, system } = process.cpuUsage(cpu)
   const peakRss = 1024 * process.resourceUsage().maxRSS

@@ -3,7 +3,7 @@ import { deepStrictEqual } from 'node:assert'
 import { argmin } from '../../src-main/solver/mpc/argmin.ts'
 import { lessThan } from '../../src-main/solver/mpc/compare.ts'
 import { joinHolders, type Scheme } from '../../src-main/solver/mpc/join.ts'
-import { Link } from '../../src-main/solver/mpc/link.ts'
+import { Duplex } from '../../src-main/solver/mpc/duplex.ts'
 import type { Mpc } from '../../src-main/solver/mpc/mpc.ts'
 import type { FieldBits } from '../../src-main/solver/mpc/ot/softspoken.ts'
 import { Prg } from '../../src-main/solver/mpc/random.ts'
@@ -44,12 +44,12 @@ export const onShares =
 export const transfers =
   (k: FieldBits, count: number): Job =>
   async (channel) => {
-    const link = new Link(channel, 1 - channel.self)
-    const ots = await Ots.start(link, channel.self === 0, k)
+    const duplex = new Duplex(channel, 1 - channel.self)
+    const ots = await Ots.start(duplex, channel.self === 0, k)
     for (const [start, end] of pieces(count, MOST_OTS)) {
       const { choices, zero, one, chosen } = await ots.random((end - start) / 32)
       if (end < count) continue
-      const [theirs] = await link.exchange([labels(Int32Array.of(zero[0][0], one[0][0]), 32)])
+      const [theirs] = await duplex.exchange([labels(Int32Array.of(zero[0][0], one[0][0]), 32)])
       deepStrictEqual(chosen[0][0], theirs.words[choices[0] & 1])
     }
   }
@@ -74,7 +74,8 @@ async function checkFirst(mpc: Mpc, result: Secret, expected: Words): Promise<vo
 const lookups =
   (size: number, queries: number): Work =>
   async (mpc, share) => {
-    const [table, index] = [costs(size * size), labels(below(size, queries), bitsFor(size - 1))]
+    const table = costs(size * size)
+    const index = labels(below(size, queries), bitsFor(size - 1))
     const lookup = { table: await share(table), index: await share(index) }
     const rows = await repeated(() => mpc.lookup([lookup, lookup, lookup, lookup], size))
     const cell = (at: number): number => table.words[index.words[Math.floor(at / size)] * size + (at % size)]
@@ -87,8 +88,10 @@ const lookups =
 
 export const OPERATIONS: Record<string, Work> = {
   [`${REPEATS} × ${ROWS} comparisons`]: async (mpc, share) => {
-    const [x, y] = [costs(ROWS), costs(ROWS, 3)]
-    const [a, b] = [await share(x), await share(y)]
+    const x = costs(ROWS)
+    const y = costs(ROWS, 3)
+    const a = await share(x)
+    const b = await share(y)
     const less = toFlags(await repeated(() => lessThan(mpc, a, b)), ROWS)
     await checkFirst(
       mpc,

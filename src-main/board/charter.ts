@@ -5,7 +5,7 @@
  */
 import { createHash } from 'node:crypto'
 import { z } from 'zod'
-import { remembering } from '../../shared/remembering.ts'
+import { memoize } from '../../shared/memoize.ts'
 import { bodyOf, type BoardRecord } from './record.ts'
 import { isSigned, type Signer } from './signing.ts'
 
@@ -37,7 +37,7 @@ export const boardName = (plan: string): string => token('tacit/2 board name', p
 
 export const boardId = (owner: string, name: string): string => token('tacit/2 board', owner, name)
 
-const read = remembering(parse)
+const read = memoize(parse)
 
 function parse(record: BoardRecord): { board: string; charter: Charter } | undefined {
   try {

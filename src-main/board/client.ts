@@ -1,5 +1,5 @@
-/** An app's end of a link to a keeper. It brings the replica and the board up to each other, and keeps them so. */
-import type { Link } from '../network/network.ts'
+/** An app's end of a stream to a keeper. It brings the replica and the board up to each other, and keeps them so. */
+import type { Stream } from '../network/network.ts'
 import { CHARTER_SLOT, charterIn, type Proof } from './charter.ts'
 import { decodeFrame, encodeFrame, MAX_PROOFS, type BoardFrame } from './messages.ts'
 import { Outbox } from './outbox.ts'
@@ -40,18 +40,18 @@ export class BoardClient {
   private timer: NodeJS.Timeout | undefined
 
   constructor(
-    readonly link: Link,
+    readonly stream: Stream,
     private readonly setup: ClientSetup,
   ) {
     const { board, owner, proofs, replica, mayFound } = setup
     const { promise, resolve } = Promise.withResolvers<undefined>()
     this.opened = promise
     this.settle = () => resolve(undefined)
-    this.outbox = new Outbox(link, replica)
+    this.outbox = new Outbox(stream, replica)
     // One's own unacknowledged records are not listed, so that a keeper that has them shows where they stand.
     const have = replica.records().flatMap((record) => (replica.isPlaced(record) ? record.id : []))
     const charter = mayFound ? replica.find({ writer: owner, slot: CHARTER_SLOT }) : undefined
-    void link.send(
+    void stream.send(
       encodeFrame({
         type: 'open',
         board,
@@ -60,7 +60,7 @@ export class BoardClient {
         have: have.slice(0, QUOTA.board.records),
       }),
     )
-    link.listen({ frame: (frame) => this.hear(decodeFrame(frame)), closed: () => this.end('closed') })
+    stream.listen({ frame: (frame) => this.hear(decodeFrame(frame)), closed: () => this.end('closed') })
     this.watch()
   }
 
@@ -111,7 +111,7 @@ export class BoardClient {
         break
       case 'denied':
         this.refusal = frame.reason
-        this.link.close()
+        this.stream.close()
         return this.end('denied')
       default:
         return this.close()
@@ -145,7 +145,7 @@ export class BoardClient {
   }
 
   private giveUp(): void {
-    this.link.close()
+    this.stream.close()
     this.end('closed')
   }
 

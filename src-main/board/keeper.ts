@@ -3,7 +3,7 @@
  * passes them on. It can read the charter and nothing else, and apps trust it for nothing.
  */
 import { messageOf } from '../../shared/errors.ts'
-import type { Link } from '../network/network.ts'
+import type { Stream } from '../network/network.ts'
 import { CHARTER_SLOT, charterIn, isProof, type Charter } from './charter.ts'
 import { decodeFrame, encodeFrame, type BoardFrame, type Open } from './messages.ts'
 import { isCrowded, overQuota, QUOTA } from './quota.ts'
@@ -11,7 +11,7 @@ import { isGenuine, parseRecord, type BoardRecord, type Head } from './record.ts
 import { Outbox } from './outbox.ts'
 
 /** One board's storage. */
-export interface Shelf {
+export interface BoardStorage {
   /** In the order in which they were put. */
   heads(): Head[]
   /** Undefined if it has been replaced or dropped since. */
@@ -22,7 +22,7 @@ export interface Shelf {
 }
 
 interface Reader {
-  link: Link
+  stream: Stream
   outbox: Outbox
   passes: string[]
 }
@@ -33,9 +33,9 @@ export function charterOffered({ board, charter }: Open): BoardRecord | undefine
   return record && charterIn(board, record) && isGenuine(board, record) ? record : undefined
 }
 
-export function deny(link: Link, reason?: string): void {
-  void link.send(encodeFrame({ type: 'denied', reason: reason?.slice(0, 300) }))
-  link.close()
+export function deny(stream: Stream, reason?: string): void {
+  void stream.send(encodeFrame({ type: 'denied', reason: reason?.slice(0, 300) }))
+  stream.close()
 }
 
 export class Keeper {
@@ -46,50 +46,51 @@ export class Keeper {
   /** `changed` is called when a record was stored, and when someone came or went. */
   constructor(
     private readonly board: string,
-    private readonly shelf: Shelf,
+    private readonly storage: BoardStorage,
     private readonly changed: () => void,
   ) {
-    for (const head of shelf.heads()) {
+    for (const head of storage.heads()) {
       const record =
-        head.slot === CHARTER_SLOT ? parseRecord(shelf.read(head) ?? new Uint8Array()) : undefined
+        head.slot === CHARTER_SLOT ? parseRecord(storage.read(head) ?? new Uint8Array()) : undefined
       const charter = record && charterIn(board, record)
       if (charter) this.charter = { ...charter, owner: head.writer }
     }
   }
 
-  links(): Link[] {
-    return [...this.readers.values()].map(({ link }) => link)
+  streams(): Stream[] {
+    return [...this.readers.values()].map(({ stream }) => stream)
   }
 
-  /** Takes over a link whose first frame was `open`. */
-  serve(link: Link, open: Open): void {
+  /** Takes over a stream whose first frame was `open`. */
+  serve(stream: Stream, open: Open): void {
     const offered = charterOffered(open)
     const refusal = offered && this.store(offered)
     const passes = open.proofs
-      .filter((proof) => isProof(proof, this.board, link.peer))
+      .filter((proof) => isProof(proof, this.board, stream.peer))
       .map(({ pass }) => pass)
-    const reader = { link, outbox: new Outbox(link, this.shelf), passes }
+    const reader = { stream, outbox: new Outbox(stream, this.storage), passes }
     if (!this.admits(reader)) return this.turnAway(reader, this.charter ? undefined : refusal)
-    // The peer has evidently lost its older link.
-    const older = this.readers.get(link.peer)
-    if (!older && this.readers.size >= QUOTA.board.readers && !this.lists(link.peer))
-      return deny(link, 'too many are reading the board')
-    this.readers.set(link.peer, reader)
-    older?.link.close()
+    // The peer has evidently lost its older stream.
+    const older = this.readers.get(stream.peer)
+    if (!older && this.readers.size >= QUOTA.board.readers && !this.lists(stream.peer))
+      return deny(stream, 'too many are reading the board')
+    this.readers.set(stream.peer, reader)
+    older?.stream.close()
 
-    const heads = this.shelf.heads()
-    const [have, kept] = [new Set(open.have), new Set(heads.map(({ id }) => id))]
-    for (const head of heads) if (!have.has(head.id) && mayRead(link.peer, head)) reader.outbox.add(head)
+    const heads = this.storage.heads()
+    const have = new Set(open.have)
+    const kept = new Set(heads.map(({ id }) => id))
+    for (const head of heads) if (!have.has(head.id) && mayRead(stream.peer, head)) reader.outbox.add(head)
     this.tellPresent()
     reader.outbox.add({ type: 'synced', lacking: open.have.filter((id) => !kept.has(id)) })
-    link.listen({
+    stream.listen({
       frame: (frame) => this.hear(reader, decodeFrame(frame)),
       closed: () => this.forget(reader),
     })
     this.changed()
   }
 
-  /** Passes on a record that reached the shelf some other way. */
+  /** Passes on a record that reached the storage some other way. */
   announce(record: BoardRecord, from?: string): void {
     for (const [peer, { outbox }] of this.readers)
       if (peer !== from && mayRead(peer, record)) outbox.add(record)
@@ -111,19 +112,19 @@ export class Keeper {
   }
 
   private hear(reader: Reader, frame: BoardFrame | undefined): void {
-    if (this.readers.get(reader.link.peer) !== reader) return
+    if (this.readers.get(reader.stream.peer) !== reader) return
     const record = frame?.type === 'record' ? parseRecord(frame.bytes) : undefined
-    if (!record) return reader.link.close()
+    if (!record) return reader.stream.close()
     const { id } = record
     const reason = isGenuine(this.board, record)
-      ? this.store(record, reader.link.peer)
+      ? this.store(record, reader.stream.peer)
       : 'its signature is not its writer’s'
     reader.outbox.add(reason ? { type: 'refused', id, reason: reason.slice(0, 300) } : { type: 'stored', id })
   }
 
   /** Returns why not, if the record is neither stored nor outdated. */
   private store(record: BoardRecord, from?: string): string | undefined {
-    const heads = this.shelf.heads()
+    const heads = this.storage.heads()
     const held = heads.find((head) => head.slot === record.slot && head.writer === record.writer)
     if (held && held.version >= record.version) return undefined
     // Those who could no longer read it would keep the old version, and differ from the rest for good.
@@ -134,7 +135,7 @@ export class Keeper {
     const full = overQuota(heads, record, owner, members)
     if (full) return full
     try {
-      this.shelf.put(record)
+      this.storage.put(record)
     } catch (error) {
       return messageOf(error)
     }
@@ -147,8 +148,8 @@ export class Keeper {
   private adopt(charter: Charter & { owner: string }): void {
     const withdrawn = this.charter?.passes.some((pass) => !charter.passes.includes(pass))
     this.charter = charter
-    const unlisted = withdrawn ? this.shelf.heads().filter(({ writer }) => !this.lists(writer)) : []
-    if (isCrowded(unlisted)) this.shelf.drop(unlisted)
+    const unlisted = withdrawn ? this.storage.heads().filter(({ writer }) => !this.lists(writer)) : []
+    if (isCrowded(unlisted)) this.storage.drop(unlisted)
     for (const reader of [...this.readers.values()]) {
       if (this.admits(reader)) continue
       this.forget(reader)
@@ -160,21 +161,21 @@ export class Keeper {
     return peer === this.charter?.owner || (this.charter?.members.includes(peer) ?? false)
   }
 
-  private admits({ link, passes }: Reader): boolean {
-    return this.lists(link.peer) || passes.some((pass) => this.charter?.passes.includes(pass))
+  private admits({ stream, passes }: Reader): boolean {
+    return this.lists(stream.peer) || passes.some((pass) => this.charter?.passes.includes(pass))
   }
 
   /** The owner may have left them a word on why. */
-  private turnAway({ link, outbox }: Reader, reason?: string): void {
-    for (const head of this.shelf.heads())
-      if (head.writer === this.charter?.owner && head.reader === link.peer) outbox.add(head)
+  private turnAway({ stream, outbox }: Reader, reason?: string): void {
+    for (const head of this.storage.heads())
+      if (head.writer === this.charter?.owner && head.reader === stream.peer) outbox.add(head)
     outbox.add({ type: 'denied', reason: reason?.slice(0, 300) })
     outbox.close()
   }
 
   private forget(reader: Reader): void {
-    if (this.readers.get(reader.link.peer) !== reader) return
-    this.readers.delete(reader.link.peer)
+    if (this.readers.get(reader.stream.peer) !== reader) return
+    this.readers.delete(reader.stream.peer)
     this.tellPresent()
     this.changed()
   }

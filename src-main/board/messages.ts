@@ -1,10 +1,11 @@
-/** What an app and a board's keeper say on a link. A frame is one of these messages, or a record. */
+/** What an app and a board's keeper say on a stream. A frame is one of these messages, or a record. */
 import { z } from 'zod'
 import { peerSchema, proofSchema, tokenSchema } from './charter.ts'
 import { QUOTA } from './quota.ts'
 
 /** A frame's first byte. Those below are a session's. */
-const [MESSAGE_FRAME, RECORD_FRAME] = [2, 3]
+const MESSAGE_FRAME = 2
+const RECORD_FRAME = 3
 export const MAX_PROOFS = 4
 
 const idSchema = z.string().regex(/^[\w-]{22}$/)

@@ -1,5 +1,5 @@
-/** Sends in order, as fast as the link takes it. A record is read from its shelf only when its turn comes. */
-import type { Link } from '../network/network.ts'
+/** Sends in order, as fast as the stream takes it. A record is read from its storage only when its turn comes. */
+import type { Stream } from '../network/network.ts'
 import { encodeFrame, type BoardMessage } from './messages.ts'
 import { QUOTA } from './quota.ts'
 import type { Head } from './record.ts'
@@ -13,8 +13,8 @@ export class Outbox {
   private closing = false
 
   constructor(
-    private readonly link: Link,
-    private readonly shelf: { read(head: Head): Uint8Array | undefined },
+    private readonly stream: Stream,
+    private readonly storage: { read(head: Head): Uint8Array | undefined },
   ) {}
 
   add(item: BoardMessage | Head): void {
@@ -26,27 +26,27 @@ export class Outbox {
     else if (!this.sending) this.drain().catch(() => this.abort())
   }
 
-  /** Closes the link once all that waits has been sent. */
+  /** Closes the stream once all that waits has been sent. */
   close(): void {
     this.closing = true
-    if (!this.sending) this.link.close()
+    if (!this.sending) this.stream.close()
   }
 
   private abort(): void {
     this.waiting = []
     this.closing = true
-    this.link.close()
+    this.stream.close()
   }
 
   private async drain(): Promise<void> {
     this.sending = true
     for (let item; (item = this.waiting.shift());) {
-      const bytes = 'type' in item ? undefined : this.shelf.read(item)
-      if (bytes) await this.link.send(encodeFrame({ type: 'record', bytes }))
-      else if ('type' in item) await this.link.send(encodeFrame(item))
+      const bytes = 'type' in item ? undefined : this.storage.read(item)
+      if (bytes) await this.stream.send(encodeFrame({ type: 'record', bytes }))
+      else if ('type' in item) await this.stream.send(encodeFrame(item))
     }
     this.sending = false
-    if (this.closing) this.link.close()
+    if (this.closing) this.stream.close()
   }
 }
 

@@ -128,7 +128,8 @@ function periodsOf({ frequency, weekStart }: Rule): Periods {
 }
 
 function countBelow(sorted: number[], limit: number): number {
-  let [low, high] = [0, sorted.length]
+  let low = 0
+  let high = sorted.length
   while (low < high) {
     const middle = (low + high) >> 1
     if (sorted[middle] < limit) low = middle + 1

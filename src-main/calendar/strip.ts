@@ -49,10 +49,10 @@ const VALUES = new Map<string, Clean>([
 ])
 
 export function stripCalendar(name: string, bytes: Uint8Array): string {
-  return atOnce(stripping(name, bytes))
+  return atOnce(stripInSteps(name, bytes))
 }
 
-export function* stripping(name: string, bytes: Uint8Array): Work<string> {
+export function* stripInSteps(name: string, bytes: Uint8Array): Work<string> {
   // A UID may hold anything, an address included. Only which events of one source share it matters.
   let count = 0
   const texts: string[] = []

@@ -28,7 +28,9 @@ function isCalendarName(name: string): boolean {
 }
 
 export function unzipCalendars(name: string, zip: Uint8Array): Entry[] {
-  let [listed, wanted, size] = [0, 0, 0]
+  let listed = 0
+  let wanted = 0
+  let size = 0
   try {
     // fflate gives an entry no more room than it claims to need, so the claims bound the memory.
     const files = unzipSync(zip, {

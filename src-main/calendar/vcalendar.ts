@@ -73,7 +73,9 @@ function upgradeRule(property: Property, event: Component): void {
 /** From "TRUE;-04;20270314T020000;20271107T020000;EST;EDT". */
 function readSummer({ value }: Property, standard: number): Summer | undefined {
   const [, written = '', begins = '', ends = ''] = value.split(';').map((part) => part.trim())
-  const [offset, from, to] = [readOffset(written), readTime(begins), readTime(ends)]
+  const offset = readOffset(written)
+  const from = readTime(begins)
+  const to = readTime(ends)
   if (offset === undefined || !from || !to) return undefined
   return { offset, from: from.wall - (from.offset ?? standard), to: to.wall - (to.offset ?? offset) }
 }

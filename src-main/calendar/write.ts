@@ -98,7 +98,8 @@ function definitionOf(repeat: Repeat, entries: Entry[]): Component {
   const from = Math.floor(Math.min(...starts) / DAY - 366) * DAY
   const to = startOf(repeat, Math.max(...starts), repeat.count - 1) + 366 * DAY
   const parts = [from, ...changesOf(zone, from, to)].map((instant): Component => {
-    const [before, after] = [zone(instant - 1), zone(instant)]
+    const before = zone(instant - 1)
+    const after = zone(instant)
     const summer = after > Math.min(zone(instant + 182 * DAY), zone(instant + 300 * DAY))
     const properties: Property[] = [
       ['dtstart', {}, 'date-time', wallText(instant + before)],

@@ -4,7 +4,8 @@ import { dayOf, firstOfYear } from './dates.ts'
 
 export { toInstant, toWall, type Zone } from '../../shared/zones.ts'
 
-const [FIRST_DAY, LAST_DAY] = [firstOfYear(1800), firstOfYear(3000)]
+const FIRST_DAY = firstOfYear(1800)
+const LAST_DAY = firstOfYear(3000)
 
 /** No zone changes outside these years in a way that matters, and an event may claim to last a million. */
 export function zoneDay(instant: number): number {

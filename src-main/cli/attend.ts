@@ -2,7 +2,7 @@
 import { writeFile } from 'node:fs/promises'
 import type { Api } from '../../shared/api.ts'
 import { checkPairs } from '../../shared/answers.ts'
-import { naming } from '../../shared/checked.ts'
+import { withSourceName } from '../../shared/checked.ts'
 import { listAttempts } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
 import type { ResolvedPlan } from '../../shared/plan.ts'
@@ -193,7 +193,8 @@ class Attendance {
 
   private async checkOwnPairs({ me }: PlanView, plan: ResolvedPlan): Promise<void> {
     const { pairs } = this.options
-    if (pairs) await this.orStepBack(() => naming(pairs.file, () => checkPairs(pairs.pairs, plan, me)))
+    if (pairs)
+      await this.orStepBack(() => withSourceName(pairs.file, () => checkPairs(pairs.pairs, plan, me)))
   }
 
   /** One who fails through their own input, with no home to resume from, frees the seat or cancels. */

@@ -31,7 +31,8 @@ export const busy: Register = (program, output) => {
     .action(async (paths: string[], options: Options) => {
       const zone = option('zone', field.zone, options.zone ?? machineZone())
       const email = options.email === undefined ? undefined : option('email', emailSchema, options.email)
-      const [from, to] = [instant('from', options.from, zone), instant('to', options.to, zone)]
+      const from = instant('from', options.from, zone)
+      const to = instant('to', options.to, zone)
       if (to <= from) throw new InputError('--to must be later than --from')
 
       const files: CalendarFile[] = []

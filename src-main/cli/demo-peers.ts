@@ -1,6 +1,6 @@
 /** A bundled example's participants, each an engine of its own on loopback, joined and ready to accept. */
 import { join } from 'node:path'
-import { naming } from '../../shared/checked.ts'
+import { withSourceName } from '../../shared/checked.ts'
 import { planWindow, type Plan, type Protocol } from '../../shared/plan.ts'
 import { resolvePlan } from '../../shared/resolve.ts'
 import { DAY } from '../../shared/time.ts'
@@ -25,7 +25,7 @@ export async function startDemoPeers(
   // The bundle lies one folder below the package's root.
   const folder = join(__dirname, '..', 'examples', example)
   const source = { ...(await loadPlan(join(folder, 'plan.json'))).source, protocol, ...conduct }
-  const plan = naming(example, () => resolvePlan(source))
+  const plan = withSourceName(example, () => resolvePlan(source))
   const { participants } = plan
   // The examples' dates are fixed, so the demo's clock is too.
   const now = planWindow(plan)[0] - 7 * DAY

@@ -1,7 +1,7 @@
 /** `tacit host`: opens a plan and sees it through. */
 import { checkPairs } from '../../shared/answers.ts'
 import type { Api } from '../../shared/api.ts'
-import { naming, quoted } from '../../shared/checked.ts'
+import { withSourceName, quoted } from '../../shared/checked.ts'
 import { effortWarning } from '../../shared/effort.ts'
 import { InputError } from '../../shared/errors.ts'
 import { checkKnown } from '../../shared/plan-checks.ts'
@@ -59,9 +59,9 @@ export const registerHost: Register = (program, output) => {
     checkNearby(parsed)
     const { source, plan } = await loadPlan(file)
     const me = (parsed.as as string).normalize()
-    naming(file, () => checkKnown([me], plan.participants, '--as', 'participant'))
+    withSourceName(file, () => checkKnown([me], plan.participants, '--as', 'participant'))
     const preferences = await loadPreferences(parsed.prefs)
-    naming(parsed.prefs, () => checkPairs(preferences.pairs, plan, me))
+    withSourceName(parsed.prefs, () => checkPairs(preferences.pairs, plan, me))
     const announce = Boolean(parsed.nearby)
 
     await runPeer(parsed, { mdns: announce }, output, async (api) => {

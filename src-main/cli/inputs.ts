@@ -1,7 +1,7 @@
 /** The files that a peer is given. All are read before anyone is contacted, so that a slip costs no seat. */
 import { dirname, resolve } from 'node:path'
 import { isAddress } from '../../shared/addresses.ts'
-import { naming } from '../../shared/checked.ts'
+import { withSourceName } from '../../shared/checked.ts'
 import { readPlan, readPreferences } from '../../shared/document.ts'
 import { InputError, messageOf } from '../../shared/errors.ts'
 import { LIMITS } from '../../shared/limits.ts'
@@ -14,7 +14,7 @@ import { readUserFile } from '../files.ts'
 
 export async function loadPlan(path: string): Promise<{ source: Plan; plan: ResolvedPlan }> {
   const source = readPlan(await readUserFile(path, LIMITS.documentBytes), path)
-  return { source, plan: naming(path, () => resolvePlan(source)) }
+  return { source, plan: withSourceName(path, () => resolvePlan(source)) }
 }
 
 /** Paths and the zone are fixed here, so that `tacit resume` means the same from any folder. */

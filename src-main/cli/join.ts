@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { checkPairs } from '../../shared/answers.ts'
 import type { Api, Payload } from '../../shared/api.ts'
-import { naming } from '../../shared/checked.ts'
+import { withSourceName } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
 import type { PlanView } from '../../shared/views.ts'
 import { parseInvitation } from '../network/invitation.ts'
@@ -11,7 +11,7 @@ import { loadPreferences } from './inputs.ts'
 import { addAttendOptions, checkNearby, HOLD, runPeer } from './peer.ts'
 
 const SEARCH_SECONDS = 30
-const KNOCK_SECONDS = 10
+const JOIN_SECONDS = 10
 /** After the first answer, the time left for other plans to answer too. */
 const SETTLE_MS = 1_000
 
@@ -34,7 +34,7 @@ async function findNearby(api: Api, title: string | undefined, seconds: number):
 }
 
 /** With `keep`, an invitation whose board cannot be reached in that time is kept, and `failure` says why. */
-async function knock(
+async function tryToJoin(
   api: Api,
   request: Payload<'join'>,
   seconds: number,
@@ -79,8 +79,8 @@ export const registerJoin: Register = (program, output) => {
       const [as, name, organization] = [parsed.as, parsed.name, parsed.organization].map((text?: string) =>
         text?.normalize(),
       )
-      const seconds = parsed.leave ? 0 : (parsed.wait ?? KNOCK_SECONDS)
-      const { view, failure } = await knock(
+      const seconds = parsed.leave ? 0 : (parsed.wait ?? JOIN_SECONDS)
+      const { view, failure } = await tryToJoin(
         api,
         { target, as, name, organization },
         seconds,
@@ -88,7 +88,7 @@ export const registerJoin: Register = (program, output) => {
       )
       const { id, plan, me, sent, phase, result } = view
       try {
-        if (plan && me !== '') naming(pairs.file, () => checkPairs(pairs.pairs, plan, me))
+        if (plan && me !== '') withSourceName(pairs.file, () => checkPairs(pairs.pairs, plan, me))
       } catch (error) {
         if (!view.answered) await api.call('leave', { id, retry: true })
         throw error

@@ -2,7 +2,7 @@
  * The cells of a pair table that are equal whatever anyone wishes. A wish depends only on the difference of
  * the two starts, unless they may lie on one day: where days begin is private, so each such cell stands alone.
  */
-import { remembering } from '../../shared/remembering.ts'
+import { memoize } from '../../shared/memoize.ts'
 import { MINUTE } from '../../shared/time.ts'
 import type { Words } from '../solver/mpc/words.ts'
 
@@ -18,7 +18,8 @@ export interface Classes {
 export function classesOf(rows: number[], columns: number[]): Classes {
   const cells = new Int32Array(rows.length * columns.length)
   const byDifference = new Map<number, number>()
-  let [count, at] = [0, 0]
+  let count = 0
+  let at = 0
   for (const row of rows)
     for (const column of columns) {
       const difference = column - row
@@ -30,9 +31,7 @@ export function classesOf(rows: number[], columns: number[]): Classes {
   return { count, cells }
 }
 
-const counts = remembering((rows: number[]) =>
-  remembering((columns: number[]) => classesOf(rows, columns).count),
-)
+const counts = memoize((rows: number[]) => memoize((columns: number[]) => classesOf(rows, columns).count))
 
 /** Remembered, since a holder checks every envelope against it. */
 export const countOfClasses = (rows: number[], columns: number[]): number => counts(rows)(columns)

@@ -54,7 +54,8 @@ export function openResult(
   const open = (name: string, bits = 1): number | undefined =>
     names.includes(name) ? reveal(holding, commitments, openings, name, bits) : undefined
   const { meetings } = reducedPlan(job)
-  const [scheduled, nearest] = [open(SCHEDULED), open(NEAREST)]
+  const scheduled = open(SCHEDULED)
+  const nearest = open(NEAREST)
   const values = meetings.map((meeting) => open(startOutput(meeting), valueBits(meeting.starts.length)))
   const suiting = job.meetings.filter((id) => open(suitsOutput({ id })) === 1)
   const proof = names.includes(PROVEN) && { proven: open(PROVEN) === 1 }

@@ -1,7 +1,7 @@
 /** From a runner's own answers and the shares that were sealed to it, to its summands of everyone's tables. */
 import type { Answers } from '../../shared/answers.ts'
 import type { ResolvedPlan } from '../../shared/plan.ts'
-import { breathe } from '../solver/mpc/link.ts'
+import { breathe } from '../solver/mpc/duplex.ts'
 import { addInto, type Words } from '../solver/mpc/words.ts'
 import { transposed, type Summands, type Table, type Tally } from '../solver/sealed/tables.ts'
 import type { Job } from './job.ts'
@@ -32,7 +32,8 @@ export async function summandsOf(
   talliesOf(job.plan, me, own, ownScopes).forEach((tally, at) => addTally(me, ownScopes[at], tally))
   const senders = reduced.participants.map(({ id }) => id).filter((id) => !job.runners.includes(id))
   for (const id of senders) {
-    const [bytes, theirs] = [sealed.get(id), scopesOf(id)]
+    const bytes = sealed.get(id)
+    const theirs = scopesOf(id)
     const share = bytes && readShare(bytes, id, theirs)
     share?.tallies.forEach((tally, at) => addTally(id, theirs[at], tally()))
     await breathe()

@@ -8,7 +8,7 @@ import { NEVER } from '../../shared/problem.ts'
 import { priceOf, turned, wishesOf, type Charge } from '../../shared/tables.ts'
 import { joinWords, range, type Words } from '../solver/mpc/words.ts'
 import { classesOf, countOfClasses, type Classes } from './classes.ts'
-import { remembering } from '../../shared/remembering.ts'
+import { memoize } from '../../shared/memoize.ts'
 
 /** One meeting or two, in the order of their ids, which stays the same when the plan's order changes. */
 export interface Shape {
@@ -28,9 +28,7 @@ export function scopesIn(meetings: Meeting[], me?: string): Scope[] {
       (other) =>
         other.starts.length === starts.length && other.starts.every((start, at) => start === starts[at]),
     )?.starts ?? starts
-  const classesBetween = remembering((rows: number[]) =>
-    remembering((columns: number[]) => classesOf(rows, columns)),
-  )
+  const classesBetween = memoize((rows: number[]) => memoize((columns: number[]) => classesOf(rows, columns)))
   return groupsIn(meetings, me).map((group) => {
     const [rows, columns] = group.meetings.map(firstAlike)
     const classes = columns

@@ -11,7 +11,7 @@ import type { RunOptions } from './run.ts'
 export interface ProcessOptions extends RunOptions {
   /** A script and its arguments, which together call serveAgent. */
   command: string[]
-  /** Delays every link, one way. */
+  /** Delays every stream, one way. */
   delayMs?: number
 }
 

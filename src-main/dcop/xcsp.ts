@@ -122,7 +122,8 @@ function readConstraints(root: Element, variables: Instance['variables'], sign: 
         `${field}: the tables so far have more than the limit of ${LIMITS.pairCells} cells`,
       )
     const costAt = (cell: number): number => {
-      const [row, column] = [rows[Math.floor(cell / columns.length)], columns[cell % columns.length]]
+      const row = rows[Math.floor(cell / columns.length)]
+      const column = columns[cell % columns.length]
       return relation(given.map((at) => (at === scope[0] ? row : column)))
     }
     return { name, agent: ownerOf(constraint, agents), scope, length: rows.length * columns.length, costAt }

@@ -27,7 +27,7 @@ async function resolveProxy(url: string): Promise<string> {
 }
 
 /** So that the app does not quit under a Send whose window was closed at once. */
-function tellingWhenBusy(engine: Api): Api {
+function withBusySignal(engine: Api): Api {
   let calls = 0
   return {
     subscribe: (listener) => engine.subscribe(listener),
@@ -44,7 +44,7 @@ async function start(options: EngineOptions): Promise<Engine | undefined> {
   try {
     const engine = await startEngine({ ...options, resolveProxy })
     const { plans } = await engine.call('snapshot', {})
-    served = serveApi(tellingWhenBusy(engine), (text) => post({ type: 'text', text }))
+    served = serveApi(withBusySignal(engine), (text) => post({ type: 'text', text }))
     post({ type: 'ready', plans })
     return engine
   } catch (error) {

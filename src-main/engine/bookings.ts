@@ -3,24 +3,24 @@ import { attends } from '../../shared/plan.ts'
 import { occurrencesOf } from '../../shared/series.ts'
 import { MINUTE, type Interval } from '../../shared/time.ts'
 import { agreementsOf } from '../session/outcomes.ts'
-import type { Send, SessionRecord } from '../session/stored/record.ts'
+import type { Send, SessionState } from '../session/stored/state.ts'
 
-function timesOf(record: SessionRecord): Interval[] {
-  const kept = (agreementsOf(record).at(-1)?.result.meetings ?? []).filter(({ clash }) => !clash)
-  return kept.flatMap(({ start, end }) => occurrencesOf(record.terms?.plan ?? {}, [start, end]))
+function timesOf(state: SessionState): Interval[] {
+  const kept = (agreementsOf(state).at(-1)?.result.meetings ?? []).filter(({ clash }) => !clash)
+  return kept.flatMap(({ start, end }) => occurrencesOf(state.terms?.plan ?? {}, [start, end]))
 }
 
 function overlaps(intervals: Interval[], [from, to]: Interval): boolean {
   return intervals.some(([start, end]) => start < to && from < end)
 }
 
-const titleOf = ({ terms }: SessionRecord): string => `“${terms?.plan.title}”`
+const titleOf = ({ terms }: SessionState): string => `“${terms?.plan.title}”`
 
 /**
  * An answer knows nothing of a time that another plan has taken since. If this plan could pick it, this says so.
  * It does not ask whether the time was offered, since others see a Send being taken back.
  */
-export function doubleOffer({ plan, agreed }: Send, me: string, others: SessionRecord[]): string | undefined {
+export function doubleOffer({ plan, agreed }: Send, me: string, others: SessionState[]): string | undefined {
   const own = plan.meetings.filter((meeting) => attends(meeting, me))
   const offers = (taken: Interval[]): boolean =>
     own.some(({ starts, minutes }) =>
@@ -35,7 +35,7 @@ export function doubleOffer({ plan, agreed }: Send, me: string, others: SessionR
 }
 
 /** Two plans that are solved while one is away can still pick the same time. */
-export function clashes(decided: SessionRecord, others: SessionRecord[]): string[] {
+export function clashes(decided: SessionState, others: SessionState[]): string[] {
   return others
     .filter((other) => timesOf(other).some((time) => overlaps(timesOf(decided), time)))
     .map((other) => `Your times in ${titleOf(decided)} and ${titleOf(other)} overlap.`)

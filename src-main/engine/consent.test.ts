@@ -225,13 +225,13 @@ describe('after a result', () => {
       earlier: undefined,
       problem: { message: 'A cancelled the plan.' },
     })
-    expect([a, b, c].map(({ record }) => record.keys.private)).toEqual([undefined, undefined, undefined])
+    expect([a, b, c].map(({ state }) => state.keys.private)).toEqual([undefined, undefined, undefined])
   })
 
   test('keys are erased when its dates have passed, and the times stay', async () => {
     const { world, people } = await agreed()
     await world.pass(90 * DAY)
-    expect([people[1].record.keys.private, startOf(people[1].view.result)]).toEqual([undefined, slot(1)])
+    expect([people[1].state.keys.private, startOf(people[1].view.result)]).toEqual([undefined, slot(1)])
     expect(world.wires.ends.filter(({ closed }) => !closed)).toEqual([])
   })
 

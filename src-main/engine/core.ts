@@ -15,12 +15,12 @@ import type { HomeView, PlanView } from '../../shared/views.ts'
 import { checkRelayAddress } from '../network/address.ts'
 import type { Discovery, Network } from '../network/network.ts'
 import { personId } from '../session/names.ts'
-import { organiserRecord } from '../session/organiser/hosting.ts'
+import { organiserState } from '../session/organiser/hosting.ts'
 import { agreementsOf } from '../session/outcomes.ts'
-import { leaving } from '../session/seating.ts'
+import { leave } from '../session/seating.ts'
 import type { Session } from '../session/shell/session.ts'
 import type { Timing } from '../session/timing.ts'
-import { shownResult, viewOf } from '../session/shell/view.ts'
+import { shownResult, viewOf } from '../session/view/plan.ts'
 import type { Store } from '../store/store.ts'
 import { Answering } from './answering.ts'
 import { clashes } from './bookings.ts'
@@ -71,8 +71,8 @@ export class Core implements Api {
       ownRelays: () => this.ownRelays(),
       changed: (id) => this.planChanged(id),
       review: (session) => this.freshness.review(session),
-      booked: (record) => {
-        store.notices.push(...clashes(record, this.plans.besides(record.id)))
+      booked: (state) => {
+        store.notices.push(...clashes(state, this.plans.besides(state.id)))
         this.calendarsChanged()
       },
     })
@@ -157,7 +157,7 @@ export class Core implements Api {
 
       createPlan: async ({ plan, as, ...hosting }) => {
         const session = plans.add(
-          organiserRecord(plan, as, { self: network.id, relays: this.ownRelays(), now: now() }, hosting),
+          organiserState(plan, as, { self: network.id, relays: this.ownRelays(), now: now() }, hosting),
         )
         // An invitation that names a relay is of use only once the relay knows this peer, and has the board.
         await plans.wiring.update()
@@ -182,7 +182,7 @@ export class Core implements Api {
           .quiet()
           .then(() => this.calendars.settled()),
       stop: ({ id }) => plans.get(id).stop(),
-      leave: ({ id, retry }) => plans.get(id).update(leaving(plans.get(id).record, retry)),
+      leave: ({ id, retry }) => plans.get(id).update(leave(plans.get(id).state, retry)),
       deletePlan: async ({ id }) => {
         await plans.delete(id)
         this.calendars.plansChanged()
@@ -197,22 +197,23 @@ export class Core implements Api {
   }
 
   private facts(session: Session): PlanFacts {
-    const [{ record }, { survey }] = [session, session.look()]
-    const agreed = agreementsOf(record).at(-1)
+    const { state } = session
+    const { overview } = session.look()
+    const agreed = agreementsOf(state).at(-1)
     return {
-      id: record.id,
-      plan: survey?.shown,
-      me: personId(record.names, record.me),
-      preferences: record.preferences ?? this.answering.defaults(),
-      agreed: agreed && { sequence: agreed.number, meetings: shownResult(agreed, record, survey).meetings },
-      pending: !record.closed && survey?.send !== undefined && !survey.current,
+      id: state.id,
+      plan: overview?.shown,
+      me: personId(state.names, state.me),
+      preferences: state.preferences ?? this.answering.defaults(),
+      agreed: agreed && { sequence: agreed.number, meetings: shownResult(agreed, state, overview).meetings },
+      pending: !state.closed && overview?.send !== undefined && !overview.current,
     }
   }
 
   private view(session: Session): PlanView {
     const reach =
-      session.record.role === 'organiser'
-        ? this.plans.wiring.invitationReach(session.record)
+      session.state.role === 'organiser'
+        ? this.plans.wiring.invitationReach(session.state)
         : { addresses: [], relays: [], hasPage: false }
     return viewOf(session, {
       ...reach,
@@ -224,7 +225,7 @@ export class Core implements Api {
   private home(): HomeView {
     const { store, settings, network, discovery, now } = this.parts
     const isNew = (id: string): boolean =>
-      !this.plans.find(id) || this.plans.get(id).record.closed !== undefined
+      !this.plans.find(id) || this.plans.get(id).state.closed !== undefined
     const sightings =
       discovery?.sightings().filter(({ plan, peer }) => peer !== network.id && isNew(plan)) ?? []
     return {

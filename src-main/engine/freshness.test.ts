@@ -35,7 +35,7 @@ test.each([
   const [a, b, c] = people
   writeFileSync(path, calendar(0))
   await c.return()
-  expect([startOf((await finished(world, [a, b]))[0]), c.record.sends.length]).toEqual([start, 1])
+  expect([startOf((await finished(world, [a, b]))[0]), c.state.sends.length]).toEqual([start, 1])
 })
 
 test('one that changes after the run only warns', async () => {
@@ -56,7 +56,7 @@ test('one that has gone never counts as free: a sent answer stays, and no new on
   const c = people[2]
   rmSync(path)
   await c.return()
-  expect([c.view.sent, c.record.sends[0].editions.length, c.view.warnings]).toEqual([
+  expect([c.view.sent, c.state.sends[0].editions.length, c.view.warnings]).toEqual([
     true,
     1,
     [expect.stringContaining('work.ics')],

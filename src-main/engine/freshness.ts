@@ -2,7 +2,7 @@
 import { messageOf } from '../../shared/errors.ts'
 import { runnersOf } from '../session/call.ts'
 import { agreementsOf } from '../session/outcomes.ts'
-import { revising, takenBack } from '../session/sending.ts'
+import { withNewEdition, takenBack } from '../session/sending.ts'
 import type { Session } from '../session/shell/session.ts'
 import type { Answering } from './answering.ts'
 import { doubleOffer } from './bookings.ts'
@@ -45,38 +45,41 @@ export class Freshness {
 
   /** Cheap unless there is something new to check. */
   review(session: Session): void {
-    const { survey } = session.look()
+    const { overview } = session.look()
     const subject = this.subjectOf(session)
     if (
       session.ended ||
-      !survey ||
-      survey.running !== undefined ||
+      !overview ||
+      overview.running !== undefined ||
       this.checks.get(session)?.subject === subject
     )
       return
-    const check: Check = { subject, send: survey.send?.id, warnings: [] }
+    const check: Check = { subject, send: overview.send?.id, warnings: [] }
     const before = this.checks.get(session)
     this.checks.set(session, check)
     // A new Send was made from the calendars just now.
     const justSent =
-      before !== undefined && before.send !== check.send && !survey.current && survey.send?.used.runs === 0
-    if (session.atRest || session.record.closed || justSent) return
-    if (survey.current?.result.meetings.length) void this.findClashes(session, check)
-    else if (survey.send && !survey.current) void this.update(session, check)
+      before !== undefined &&
+      before.send !== check.send &&
+      !overview.current &&
+      overview.send?.used.runs === 0
+    if (session.atRest || session.state.closed || justSent) return
+    if (overview.current?.result.meetings.length) void this.findClashes(session, check)
+    else if (overview.send && !overview.current) void this.update(session, check)
   }
 
   private subjectOf(session: Session): string {
-    const { situation, survey } = session.look()
+    const { situation, overview } = session.look()
     // A runner looks once more when all are there, so that the run has its calendars as they are then.
-    const runners = survey?.proposal ? runnersOf(survey.proposal) : []
+    const runners = overview?.proposal ? runnersOf(overview.proposal) : []
     const meeting =
-      runners.includes(session.record.self) && runners.every((peer) => situation.present.includes(peer))
+      runners.includes(session.state.self) && runners.every((peer) => situation.present.includes(peer))
     return [
       meeting,
       this.generation,
-      survey?.send?.id,
-      survey?.current?.number,
-      agreementsOf(session.record).length,
+      overview?.send?.id,
+      overview?.current?.number,
+      agreementsOf(session.state).length,
     ].join()
   }
 
@@ -86,11 +89,12 @@ export class Freshness {
     try {
       const follows = this.settings.values.profile?.followCalendars !== false
       const fresh = follows ? await this.answering.answer(session) : undefined
-      const [{ record }, { survey }] = [session, session.look()]
-      if (!survey?.send || survey.current || this.checks.get(session) !== check) return
-      const taken = fresh ? undefined : doubleOffer(survey.send, record.me, this.plans.besides(record.id))
-      if (fresh) session.update(revising(record, survey, survey.send, fresh))
-      else if (taken) session.update(takenBack(record, taken))
+      const { state } = session
+      const { overview } = session.look()
+      if (!overview?.send || overview.current || this.checks.get(session) !== check) return
+      const taken = fresh ? undefined : doubleOffer(overview.send, state.me, this.plans.besides(state.id))
+      if (fresh) session.update(withNewEdition(state, overview, overview.send, fresh))
+      else if (taken) session.update(takenBack(state, taken))
     } catch (error) {
       check.warnings = [`Your answer stays as it was sent. ${messageOf(error)}`]
     } finally {
@@ -100,8 +104,8 @@ export class Freshness {
   }
 
   private async findClashes(session: Session, check: Check): Promise<void> {
-    const { clashes = [] } = await this.calendars.read(session.record.id).catch(() => ({ clashes: [] }))
-    const meetings = agreementsOf(session.record).at(-1)?.result.meetings ?? []
+    const { clashes = [] } = await this.calendars.read(session.state.id).catch(() => ({ clashes: [] }))
+    const meetings = agreementsOf(session.state).at(-1)?.result.meetings ?? []
     check.warnings = meetings
       .filter(({ id }) => clashes.some(({ meeting }) => meeting === id))
       .map(({ title }) => `Your calendar now has something else at the time agreed for “${title}”.`)

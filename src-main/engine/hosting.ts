@@ -2,15 +2,15 @@
 import type { z } from 'zod'
 import type { commands } from '../../shared/api.ts'
 import { InputError } from '../../shared/errors.ts'
-import { admitting, refusing, requestsOf } from '../session/organiser/admitting.ts'
+import { admit, refuse, requestsOf } from '../session/organiser/admitting.ts'
 import { changeOfPlan, exposesMore } from '../session/consent.ts'
 import { withHosting } from '../session/organiser/hosting.ts'
-import { checkEveryoneCanFollow, removing, replanning } from '../session/organiser/replanning.ts'
-import { confirming, goingAhead, replacingHolder, runningAgain } from '../session/organiser/steering.ts'
+import { checkEveryoneCanFollow, freeSeat, replan } from '../session/organiser/replanning.ts'
+import { confirmNearest, goAhead, replaceHolder, runAgain } from '../session/organiser/steering.ts'
 import { withKeys } from '../session/sending.ts'
-import type { OrganiserRecord } from '../session/stored/record.ts'
-import type { Situation, Survey } from '../session/survey.ts'
-import { surveyFor, type Answering } from './answering.ts'
+import type { OrganiserState } from '../session/stored/state.ts'
+import type { Situation, Overview } from '../session/overview.ts'
+import { overviewFor, type Answering } from './answering.ts'
 import type { Plans } from './plans.ts'
 
 type Name =
@@ -25,57 +25,53 @@ type Name =
   | 'confirmNearest'
 export type HostingHandlers = { [C in Name]: (payload: z.output<(typeof commands)[C]>) => unknown }
 
-type Decision = (record: OrganiserRecord, survey: Survey, situation: Situation) => OrganiserRecord
+type Decision = (state: OrganiserState, overview: Overview, situation: Situation) => OrganiserState
 
 export function hostingHandlers(plans: Plans, answering: Answering): HostingHandlers {
   const decide = (id: string, decision: Decision): void => {
     const session = plans.get(id)
     // Whatever the board has brought goes into the terms first.
     session.settle()
-    const { record } = session
-    if (record.role !== 'organiser') throw new InputError('Only the organiser can do that.')
-    if (record.closed) throw new InputError('This plan is closed.')
-    const survey = surveyFor(session)
+    const { state } = session
+    if (state.role !== 'organiser') throw new InputError('Only the organiser can do that.')
+    if (state.closed) throw new InputError('This plan is closed.')
+    const overview = overviewFor(session)
     const { situation } = session.look()
-    const decided = decision(record, survey, situation)
-    checkEveryoneCanFollow(decided, survey, situation)
+    const decided = decision(state, overview, situation)
+    checkEveryoneCanFollow(decided, overview, situation)
     session.update(decided)
   }
   /** For what changes who answers or what they answer. The organiser's own Send is renewed, unless the plan itself
    * changed or now exposes them to more. */
   const reshape = async (id: string, decision: Decision): Promise<void> => {
-    let before: Survey | undefined
-    decide(id, (record, survey, situation) => {
+    let before: Overview | undefined
+    decide(id, (state, overview, situation) => {
       if (situation.own.running !== undefined)
         throw new InputError('A run is under way. Wait for it to end, or stop it.')
-      before = survey
-      return withKeys(decision(record, survey, situation))
+      before = overview
+      return withKeys(decision(state, overview, situation))
     })
     const session = plans.get(id)
-    const { plan, scope, places } = surveyFor(session)
+    const { plan, scope, places } = overviewFor(session)
     if (!before?.send || changeOfPlan(before.scope, scope)) return
-    if (!exposesMore(before.send, { plan, scope, holders: places }, session.record.me))
+    if (!exposesMore(before.send, { plan, scope, holders: places }, session.state.me))
       await answering.renew(session)
   }
 
   return {
     admit: ({ id, peer }) =>
-      decide(id, (record, survey, situation) =>
-        admitting(record, peer, requestsOf(record, situation, survey)),
-      ),
+      decide(id, (state, overview, situation) => admit(state, peer, requestsOf(state, situation, overview))),
     refuse: ({ id, peer }) =>
-      decide(id, (record, survey, situation) =>
-        refusing(record, peer, requestsOf(record, situation, survey)),
-      ),
+      decide(id, (state, overview, situation) => refuse(state, peer, requestsOf(state, situation, overview))),
     removeParticipant: ({ id, seat }) =>
-      reshape(id, (record, survey, { now }) => removing(record, seat, survey, now)),
+      reshape(id, (state, overview, { now }) => freeSeat(state, seat, overview, now)),
     updatePlan: ({ id, plan }) =>
-      reshape(id, (record, survey, { now }) => replanning(record, plan, survey, now)),
+      reshape(id, (state, overview, { now }) => replan(state, plan, overview, now)),
     replaceHolder: ({ id, seat, by }) =>
-      reshape(id, (record, survey) => replacingHolder(record, seat, by, survey)),
-    setHosting: ({ id, ...hosting }) => decide(id, (record) => withHosting(record, hosting)),
-    goAhead: ({ id }) => decide(id, goingAhead),
-    runAgain: ({ id }) => decide(id, runningAgain),
-    confirmNearest: ({ id }) => decide(id, confirming),
+      reshape(id, (state, overview) => replaceHolder(state, seat, by, overview)),
+    setHosting: ({ id, ...hosting }) => decide(id, (state) => withHosting(state, hosting)),
+    goAhead: ({ id }) => decide(id, goAhead),
+    runAgain: ({ id }) => decide(id, runAgain),
+    confirmNearest: ({ id }) => decide(id, confirmNearest),
   }
 }

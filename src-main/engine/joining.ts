@@ -7,12 +7,12 @@ import type { Preview } from '../../shared/views.ts'
 import { parseInvitation } from '../network/invitation.ts'
 import { UnreachableError, type Discovery, type Network } from '../network/network.ts'
 import { personId } from '../session/names.ts'
-import { guestRecord, previewOf, redirected, seated, type Way } from '../session/seating.ts'
-import { askNearby } from '../session/shell/door.ts'
+import { guestState, previewOf, redirected, seated, type InvitedPlan } from '../session/seating.ts'
+import { askNearby } from '../session/shell/incoming.ts'
 import type { Session } from '../session/shell/session.ts'
 import type { Timing } from '../session/timing.ts'
-import type { GuestRecord } from '../session/stored/record.ts'
-import type { Survey } from '../session/survey.ts'
+import type { GuestState } from '../session/stored/state.ts'
+import type { Overview } from '../session/overview.ts'
 import type { Plans } from './plans.ts'
 
 export interface JoiningSetup {
@@ -22,7 +22,7 @@ export interface JoiningSetup {
   now(): number
 }
 
-type Wish = GuestRecord['wish']
+type SeatRequest = GuestState['seatRequest']
 
 const OUTDATED =
   'The organiser runs an older Tacit, and must update it before you can join. Your invitation stays good.'
@@ -54,88 +54,89 @@ export class Joining {
   async preview(target: Payload<'preview'>): Promise<Preview> {
     const way = await this.wayTo(target)
     const session = await this.read(way)
-    const { record, survey } = this.readable(session)
+    const { state, overview } = this.readable(session)
     const joined =
-      session === this.plans.find(way.plan) && record.me !== ''
-        ? personId(record.names, record.me)
-        : undefined
-    return { ...previewOf(record, survey, this.setup.now()), joined }
+      session === this.plans.find(way.plan) && state.me !== '' ? personId(state.names, state.me) : undefined
+    return { ...previewOf(state, overview, this.setup.now()), joined }
   }
 
   /** Joining a plan that one is already in carries it on. */
-  async join(target: Payload<'preview'>, wish: Wish, keep: boolean): Promise<Session> {
+  async join(target: Payload<'preview'>, seatRequest: SeatRequest, keep: boolean): Promise<Session> {
     const way = await this.wayTo(target)
     const looked = await this.read(way)
     const joined = this.joined(way.plan)
-    if (joined && joined.record.me !== '') {
-      const me = personId(joined.record.names, joined.record.me)
-      if (wish.as !== undefined && wish.as !== me)
+    if (joined && joined.state.me !== '') {
+      const me = personId(joined.state.names, joined.state.me)
+      if (seatRequest.as !== undefined && seatRequest.as !== me)
         throw new InputError(`You have already joined this plan as ${quoted(me)}.`)
       return joined
     }
-    const { survey } = looked.look()
-    const kept = !survey && keep && looked.access.deniedBy !== 'organiser'
-    if (!survey && !kept) throw whyUnread(looked)
-    const wishing = { ...(looked.record as GuestRecord), wish: { ...wish, settled: true } }
+    const { overview } = looked.look()
+    const kept = !overview && keep && looked.access.deniedBy !== 'organiser'
+    if (!overview && !kept) throw whyUnread(looked)
+    const wishing = { ...(looked.state as GuestState), seatRequest: { ...seatRequest, settled: true } }
     // What was entered before leaving is kept, and so is every count.
-    const { preferences, runs = 0, ledger = {}, prepared, decided } = this.plans.find(way.plan)?.record ?? {}
-    const record = {
-      ...(survey ? seated(wishing, survey, this.setup.now()) : wishing),
+    const { preferences, runs = 0, ledger = {}, prepared, decided } = this.plans.find(way.plan)?.state ?? {}
+    const state = {
+      ...(overview ? seated(wishing, overview, this.setup.now()) : wishing),
       preferences,
       runs,
       ledger,
       prepared,
       decided,
     }
-    const session = this.plans.add(record, looked.replica.records())
-    if (survey) await session.quiet()
+    const session = this.plans.add(state, looked.replica.records())
+    if (overview) await session.quiet()
     return session
   }
 
-  choose(session: Session, wish: Wish): void {
-    const { record, survey } = this.readable(session)
-    if (record.me !== '') throw new InputError('You have a seat in this plan already.')
-    session.update(seated({ ...record, wish: { ...wish, settled: true } }, survey, this.setup.now()))
+  choose(session: Session, seatRequest: SeatRequest): void {
+    const { state, overview } = this.readable(session)
+    if (state.me !== '') throw new InputError('You have a seat in this plan already.')
+    session.update(
+      seated({ ...state, seatRequest: { ...seatRequest, settled: true } }, overview, this.setup.now()),
+    )
   }
 
-  private readable(session: Session): { record: GuestRecord; survey: Survey } {
-    const [{ record }, { survey }] = [session, session.look()]
-    if (record.role !== 'guest') throw new InputError('This is your own plan.')
-    if (!survey) throw whyUnread(session)
-    if (survey.terms.cancelled)
-      throw new InputError(`${session.nameOf(record.host)} has cancelled this plan.`)
-    return { record, survey }
+  private readable(session: Session): { state: GuestState; overview: Overview } {
+    const { state } = session
+    const { overview } = session.look()
+    if (state.role !== 'guest') throw new InputError('This is your own plan.')
+    if (!overview) throw whyUnread(session)
+    if (overview.terms.cancelled)
+      throw new InputError(`${session.nameOf(state.host)} has cancelled this plan.`)
+    return { state, overview }
   }
 
   /** One's own session if there is one, since a keeper serves each identity on one link. Otherwise a visit, which is over. */
-  private async read(way: Way): Promise<Session> {
+  private async read(way: InvitedPlan): Promise<Session> {
     const joined = this.joined(way.plan)
-    if (joined?.record.role === 'guest') {
-      joined.update(redirected(joined.record, way))
-      if (!joined.look().survey) {
+    if (joined?.state.role === 'guest') {
+      joined.update(redirected(joined.state, way))
+      if (!joined.look().overview) {
         joined.access.hurry()
         await joined.quiet()
       }
       return joined
     }
     this.plans.wiring.borrow(way.relays)
-    const visit = this.plans.visit(guestRecord(way, this.setup.network.id, this.setup.now()))
+    const visit = this.plans.visit(guestState(way, this.setup.network.id, this.setup.now()))
     await visit.quiet()
     visit.abandon()
-    const { survey } = visit.look()
-    if (survey) this.readable(visit)
+    const { overview } = visit.look()
+    if (overview) this.readable(visit)
     return visit
   }
 
   private joined(plan: string): Session | undefined {
     const session = this.plans.find(plan)
-    return session && !session.ended && !session.record.closed ? session : undefined
+    return session && !session.ended && !session.state.closed ? session : undefined
   }
 
-  private async wayTo(target: Payload<'preview'>): Promise<Way> {
+  private async wayTo(target: Payload<'preview'>): Promise<InvitedPlan> {
     const way =
       'invitation' in target ? parseInvitation(target.invitation) : await this.sighted(target.nearby)
-    const known = this.plans.find(way.plan)?.record
+    const known = this.plans.find(way.plan)?.state
     if (way.host === this.setup.network.id)
       throw new InputError('This is your own invitation. Send it to the others.')
     // Plan ids are the organiser's to choose, so one could copy another's to overwrite it here.
@@ -144,7 +145,7 @@ export class Joining {
     return way
   }
 
-  private async sighted(id: string): Promise<Way> {
+  private async sighted(id: string): Promise<InvitedPlan> {
     const { network, discovery, timing } = this.setup
     const sighting = discovery?.sightings().find(({ plan }) => plan === id)
     if (!sighting) throw new InputError('That plan is no longer nearby.')

@@ -6,7 +6,7 @@ import { parseRecord, signRecord } from '../board/record.ts'
 import { signerOfIdentity } from '../board/signing.ts'
 import { hash, newToken } from '../session/digest.ts'
 import { revised } from '../session/organiser/revising.ts'
-import { decode, encode } from '../session/shell/messages.ts'
+import { decode, encode } from '../session/messages.ts'
 import { deceive, post, written } from './testing/cheats.ts'
 import { planOf, slot } from './testing/plans.ts'
 import { finished, gathered, results, sendAll, startOf } from './testing/stories.ts'
@@ -35,10 +35,10 @@ test('a stranger cannot tell an unannounced plan from none, at the organiser or 
     ]) {
       const greetings = ['hello', 'knock', 'nearby'].map((type) => encode({ type, plan } as never))
       for (const frame of [...greetings, encodeFrame({ type: 'open', board, proofs: [], have: [] })]) {
-        const link = await world.wires.node('stranger').dial(target.peer, target.node.addresses())
+        const stream = await world.wires.node('stranger').dial(target.peer, target.node.addresses())
         const answers = []
-        link.listen({ frame: (answer) => answers.push(decode(answer) ?? decodeFrame(answer)), closed() {} })
-        await link.send(frame)
+        stream.listen({ frame: (answer) => answers.push(decode(answer) ?? decodeFrame(answer)), closed() {} })
+        await stream.send(frame)
         await world.pass(100)
         expect(answers).toEqual([{ type: 'denied' }])
       }
@@ -53,7 +53,7 @@ describe('a bad record is set aside with its writer named, and the plan goes on'
   test.each([
     [
       'forged',
-      (c) => flipped(written(c, { kind: 'answer', ticket: c.record.ticket })),
+      (c) => flipped(written(c, { kind: 'answer', joinId: c.state.joinId })),
       'its signature is forged',
     ],
     ['replayed from another board', (c) => raw(c, Buffer.alloc(40), newToken()), 'its signature is forged'],
@@ -62,7 +62,7 @@ describe('a bad record is set aside with its writer named, and the plan goes on'
     ['malformed', (c) => written(c, { kind: 'offer' }), 'it is malformed'],
     [
       'not a guest’s to write',
-      (c) => written(c, { kind: 'terms', terms: { ...c.record.terms, revision: 99, cancelled: true } }),
+      (c) => written(c, { kind: 'terms', terms: { ...c.state.terms, revision: 99, cancelled: true } }),
       'only the organiser may write that',
     ],
   ])('%s', async (_, make, why) => {
@@ -92,7 +92,7 @@ describe('a bad record is set aside with its writer named, and the plan goes on'
     const { world, people } = await gathered(plan, { relay: true })
     const [a, b, c, d] = people
     await c.send(['never'])
-    const answer = { ...entryOf(c, 'answer').entry, ticket: d.record.ticket }
+    const answer = { ...entryOf(c, 'answer').entry, joinId: d.state.joinId }
     const shares = c.session.look().situation.contents.all('share')
     for (const [place, { entry, sealed }] of shares.entries())
       await post(
@@ -129,12 +129,20 @@ describe('a bad record is set aside with its writer named, and the plan goes on'
       skipped: [],
       meetings: [{ id: 'm0', times: sent.scope.meetings[0].times }],
     }
-    const part = { kind: 'verdict', call, proven: true, solveMs: 0, commitments: [], common: {}, parcels: [] }
+    const part = {
+      kind: 'verdict',
+      call,
+      proven: true,
+      solveMs: 0,
+      commitments: [],
+      common: {},
+      sealedOpenings: [],
+    }
     for (const forger of [c, d]) await post(world, forger, written(forger, part))
     expect(
-      [a, e].map(({ session, record, view }) => [
+      [a, e].map(({ session, state, view }) => [
         session.look().situation.contents.all('verdict').length,
-        record.decided,
+        state.decided,
         view.problem,
       ]),
     ).toEqual([
@@ -150,9 +158,9 @@ describe('an organiser with a changed app', () => {
     const [a, b, c] = people
     await c.send(['never'])
     await c.quit()
-    const { plan } = a.record.terms!
+    const { plan } = a.state.terms!
     const alone = { ...plan, meetings: [{ ...plan.meetings[0], required: ['c'], optional: ['a', 'b'] }] }
-    a.session.update(revised(a.record, { plan: alone }))
+    a.session.update(revised(a.state, { plan: alone }))
     await world.pass(1_000)
     await sendAll([a, b])
     await world.pass(DAY)
@@ -162,7 +170,7 @@ describe('an organiser with a changed app', () => {
   test('cannot bring back old terms', async () => {
     const { world, people } = await gathered(TWO_HOLD, { relay: true })
     const [a, b] = people
-    const { terms } = a.record
+    const { terms } = a.state
     await a.do('updatePlan', { plan: { ...TWO_HOLD, title: 'New' } })
     await serve(world, b, written(a, { kind: 'terms', terms }))
     expect(b.view.title).toBe('New')
@@ -173,7 +181,7 @@ describe('an organiser with a changed app', () => {
     const [a, b, c] = people
     await a.send()
     await a.quit()
-    const terms = { ...a.record.terms!, revision: 50 }
+    const terms = { ...a.state.terms!, revision: 50 }
     a.start()
     for (const [holder, title] of [
       [b, 'One'],
@@ -244,8 +252,8 @@ describe('a full disk', () => {
   test('at a holder lets no share of the result out, and the others are not told the path', async () => {
     const { world, people } = await gathered(TWO_HOLD, { relay: true })
     const [a, b] = people
-    world.onSave = (person, _, record) => {
-      if (person === b && record.prepared) throw new Error('Could not save /secret/path')
+    world.onSave = (person, _, state) => {
+      if (person === b && state.prepared) throw new Error('Could not save /secret/path')
     }
     await sendAll(people)
     await world.until(() => a.view.problem)

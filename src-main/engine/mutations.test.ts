@@ -5,15 +5,16 @@ import fc from 'fast-check'
 import { afterEach, beforeEach, expect, test } from 'vitest'
 import { decodeFrame, encodeFrame } from '../board/messages.ts'
 import { FUZZ, mutation } from '../network/testing/mutations.ts'
-import { decode, encode } from '../session/shell/messages.ts'
-import { format1Schema } from '../session/stored/format-1.ts'
-import { migrated } from '../session/stored/migration.ts'
-import { recordSchema } from '../session/stored/record.ts'
+import { decode, encode } from '../session/messages.ts'
+import { format1Schema } from '../session/release-1/format.ts'
+import { migrated } from '../session/release-1/migration.ts'
+import { stateSchema } from '../session/stored/state.ts'
 import { unpack } from '../store/envelope.ts'
 import { post, written } from './testing/cheats.ts'
 import { planOf } from './testing/plans.ts'
 import { finished, gathered, sendAll } from './testing/stories.ts'
 import { kindOf, World } from './testing/world.ts'
+import { fromOutside } from '../session/outside-names.ts'
 
 const IDS = ['a', 'b', 'c']
 const PLAN = planOf(IDS, [
@@ -154,8 +155,8 @@ test('a mutated record of format 1 under a good checksum is refused, or becomes 
       } catch {
         return
       }
-      const { data } = format1Schema.safeParse(json)
-      if (data) expect(recordSchema.safeParse(migrated(data)).error).toBeUndefined()
+      const { data } = format1Schema.safeParse(fromOutside(json))
+      if (data) expect(stateSchema.safeParse(migrated(data)).error).toBeUndefined()
     }),
     FUZZ,
   )

@@ -5,7 +5,7 @@ import { shareAnswers } from '../compute/index.ts'
 import { hash, newToken } from '../session/digest.ts'
 import { contextOf } from '../session/records/envelope.ts'
 import { seal } from '../session/records/hpke.ts'
-import { recordSchema } from '../session/stored/record.ts'
+import { stateSchema } from '../session/stored/state.ts'
 import { post, written } from './testing/cheats.ts'
 import { planOf, preferring, slot } from './testing/plans.ts'
 import { finished, gathered, results, sendAll, startOf } from './testing/stories.ts'
@@ -29,7 +29,7 @@ async function withVolunteerSaying(status) {
   return { ...story, a, b, d }
 }
 
-const useBy = (person, use) => ({ uses: [{ peer: person.peer, send: person.record.sends[0].id, ...use }] })
+const useBy = (person, use) => ({ uses: [{ peer: person.peer, send: person.state.sends[0].id, ...use }] })
 
 test.each([
   ['that another’s share is unreadable', (c) => ({ unreadable: [itemOf(c, 'answer').id] })],
@@ -40,7 +40,7 @@ test.each([
   d.kill()
   await sendAll([a, b])
   await world.until(() => a.view.result, 2 * DAY)
-  expect([startOf(a.view.result), a.view.result!.skipped, recordSchema.safeParse(a.record).error]).toEqual([
+  expect([startOf(a.view.result), a.view.result!.skipped, stateSchema.safeParse(a.state).error]).toEqual([
     slot(1),
     ['d'],
     undefined,
@@ -84,13 +84,21 @@ test('a guest cannot put an honest holder into a dispute', async () => {
   await post(
     world,
     c,
-    written(c, { kind: 'verdict', call, proven: true, solveMs: 0, commitments: [], common: {}, parcels: [] }),
+    written(c, {
+      kind: 'verdict',
+      call,
+      proven: true,
+      solveMs: 0,
+      commitments: [],
+      common: {},
+      sealedOpenings: [],
+    }),
   )
   // B's part is held up.
   world.wires.onSend = (end, frame) =>
-    end.node === b.node && b.record.prepared && kindOf(frame) === 'record' ? [] : [frame]
+    end.node === b.node && b.state.prepared && kindOf(frame) === 'record' ? [] : [frame]
   await sendAll([a, b])
-  await world.until(() => a.record.prepared)
+  await world.until(() => a.state.prepared)
   await world.pass(1_000)
   expect(a.view.problem).toBeUndefined()
 })
@@ -143,7 +151,7 @@ test('new holders never use the number of a verdict that they have not read', as
   for (const person of later) await person.join(a.view.hosting!.invitation)
   await sendAll(later)
   await world.until(() => a.view.result)
-  expect(a.record.decided!.map(({ number }) => number)).toEqual([1, 2])
+  expect(a.state.decided!.map(({ number }) => number)).toEqual([1, 2])
 })
 
 test('shares of two different sharings are set aside, and halt no run', async () => {
@@ -151,8 +159,8 @@ test('shares of two different sharings are set aside, and halt no run', async ()
   const [a, b, c, d] = people
   await sendAll([c, d])
   d.session.settle = () => {}
-  const { board, record } = d.session
-  const [{ plan, editions }] = record.sends
+  const { board, state } = d.session
+  const [{ plan, editions }] = state.sends
   const { entry } = itemOf(d, 'answer')
   for (const [place, { peer: reader, key }] of entry.sent.sealedTo.entries()) {
     const share = { kind: 'share', answer: hash('answer', entry), place, piece: 0, pieces: 1 } as const

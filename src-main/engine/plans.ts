@@ -6,36 +6,34 @@ import { Replica } from '../board/replica.ts'
 import { signerOfIdentity } from '../board/signing.ts'
 import type { Discovery } from '../network/network.ts'
 import { agreementsOf, isAgreed } from '../session/outcomes.ts'
-import { leaving } from '../session/seating.ts'
-import { answerDoor } from '../session/shell/door.ts'
-import { Session, type Surroundings } from '../session/shell/session.ts'
-import { format1Schema } from '../session/stored/format-1.ts'
-import { migrated } from '../session/stored/migration.ts'
-import { recordSchema, type SessionRecord } from '../session/stored/record.ts'
+import { leave } from '../session/seating.ts'
+import { routeIncoming } from '../session/shell/incoming.ts'
+import { Session, type Environment } from '../session/shell/session.ts'
+import { fileOf, fileSchema, stateIn } from '../session/stored/file.ts'
+import type { SessionState } from '../session/stored/state.ts'
 import { isInformed } from '../session/waiting.ts'
 import type { Store } from '../store/store.ts'
 import { Wiring } from './wiring.ts'
-import { reopenedAfterUpdate } from '../session/stored/format-2.ts'
 
-export interface PlansSetup extends Omit<Surroundings, 'signer' | 'durable' | 'reach' | 'save'> {
+export interface PlansSetup extends Omit<Environment, 'signer' | 'durable' | 'reach' | 'save'> {
   store: Store
   identity: Uint8Array
   discovery?: Discovery
   /** A plan's agreed times have come, gone or moved. */
-  booked(record: SessionRecord): void
+  booked(state: SessionState): void
 }
 
 /** How long a plan that is being deleted has to say so. */
-const FAREWELL_MS = 3_000
+const LEAVE_NOTICE_MS = 3_000
 
 /** The organiser's app may be the only place where a guest can get the result. */
 function checkDelivered(session: Session): void {
-  const { record } = session
-  const { survey } = session.look()
-  if (record.role !== 'organiser' || record.terms.keeper || !survey) return
-  const waiting = survey.voters.filter(
-    (voter) =>
-      voter.peer && !voter.skipped && voter.status?.durable !== false && !isInformed(record, survey, voter),
+  const { state } = session
+  const { overview } = session.look()
+  if (state.role !== 'organiser' || state.terms.keeper || !overview) return
+  const waiting = overview.seats.filter(
+    (seat) =>
+      seat.peer && !seat.skipped && seat.status?.durable !== false && !isInformed(state, overview, seat),
   )
   if (waiting.length > 0)
     throw new InputError(
@@ -46,38 +44,38 @@ function checkDelivered(session: Session): void {
 export class Plans {
   readonly wiring: Wiring
   private readonly sessions = new Map<string, Session>()
-  private readonly around: Surroundings
+  private readonly environment: Environment
 
   constructor(private readonly setup: PlansSetup) {
     const { store, identity, network, timing } = setup
     this.wiring = new Wiring({ ...setup, sessions: () => this.all() })
-    this.around = {
+    this.environment = {
       ...setup,
       signer: signerOfIdentity(identity),
       durable: store.durable,
-      reach: (record) => this.wiring.reach(record),
-      save: (record) => this.save(record),
+      reach: (state) => this.wiring.reach(state),
+      save: (state) => this.save(state),
       changed: (id) => {
         void this.wiring.update()
         setup.changed(id)
       },
     }
     for (const name of store.names().filter((each) => each.startsWith('plan-'))) {
-      const stored = store.read(name, recordSchema.or(format1Schema))
+      const stored = store.read(name, fileSchema)
       if (!stored) continue
-      const record = 'presence' in stored ? migrated(stored) : reopenedAfterUpdate(stored)
-      if (record !== stored) store.write(name, record)
-      this.open(record, this.replicaOf(record))
+      const state = stateIn(stored)
+      if (state !== stored) store.write(name, fileOf(state))
+      this.open(state, this.replicaOf(state))
     }
-    network.onLink((link) => answerDoor(link, timing, () => this.all()))
+    network.onStream((stream) => routeIncoming(stream, timing, () => this.all()))
   }
 
   all(): Session[] {
-    return [...this.sessions.values()].sort((a, b) => b.record.createdAt - a.record.createdAt)
+    return [...this.sessions.values()].sort((a, b) => b.state.createdAt - a.state.createdAt)
   }
 
-  besides(id: string): SessionRecord[] {
-    return this.all().flatMap(({ record }) => (record.id === id ? [] : [record]))
+  besides(id: string): SessionState[] {
+    return this.all().flatMap(({ state }) => (state.id === id ? [] : [state]))
   }
 
   find(id: string): Session | undefined {
@@ -91,30 +89,30 @@ export class Plans {
   }
 
   /** `records` are those of its board that are already at hand, in the board's order. */
-  add(record: SessionRecord, records: BoardRecord[] = []): Session {
-    this.save(record)
-    const earlier = this.find(record.id)
+  add(state: SessionState, records: BoardRecord[] = []): Session {
+    this.save(state)
+    const earlier = this.find(state.id)
     earlier?.abandon()
     earlier?.replica.erase()
-    const replica = this.replicaOf(record)
+    const replica = this.replicaOf(state)
     for (const each of records) if (replica.add(each)) replica.place(each.id)
-    const session = this.open(record, replica)
+    const session = this.open(state, replica)
     session.settle()
     return session
   }
 
   /** A session that only reads a board, and of which nothing is stored. Its caller abandons it. */
-  visit(record: SessionRecord): Session {
-    return new Session(record, new Replica(), { ...this.around, save: () => {}, changed: () => {} })
+  visit(state: SessionState): Session {
+    return new Session(state, new Replica(), { ...this.environment, save: () => {}, changed: () => {} })
   }
 
   /** Tidying away agreed times does not call them off for the others. Any other plan is left first. */
   async delete(id: string): Promise<void> {
     const session = this.get(id)
-    const open = !session.ended && !session.record.closed
-    if (open && isAgreed(session.record)) checkDelivered(session)
-    else if (open) session.update(leaving(session.record, false))
-    await session.quiet(FAREWELL_MS)
+    const open = !session.ended && !session.state.closed
+    if (open && isAgreed(session.state)) checkDelivered(session)
+    else if (open) session.update(leave(session.state, false))
+    await session.quiet(LEAVE_NOTICE_MS)
     if (this.find(id) !== session) return
     session.close()
     this.sessions.delete(id)
@@ -131,32 +129,32 @@ export class Plans {
   }
 
   /** With no home, a store would only hold the board in memory a second time. */
-  private replicaOf({ id }: SessionRecord): Replica {
+  private replicaOf({ id }: SessionState): Replica {
     const { store } = this.setup
     return new Replica(store.durable ? store : undefined, `board-${id}`)
   }
 
-  private open(record: SessionRecord, replica: Replica): Session {
-    const session = new Session(record, replica, this.around)
-    this.sessions.set(record.id, session)
-    if (record.self !== this.setup.network.id) this.shelve(session)
+  private open(state: SessionState, replica: Replica): Session {
+    const session = new Session(state, replica, this.environment)
+    this.sessions.set(state.id, session)
+    if (state.self !== this.setup.network.id) this.shelve(session)
     return session
   }
 
   /** The identity that joined this plan is gone. The plan can still be read, but it cannot go on. */
   private shelve(session: Session): void {
     session.abandon()
-    if (session.record.closed || session.look().survey?.current) return
-    const title = session.record.terms?.plan.title ?? 'A plan'
+    if (session.state.closed || session.look().overview?.current) return
+    const title = session.state.terms?.plan.title ?? 'A plan'
     this.setup.store.notices.push(
       `“${title}” belongs to an identity that this home no longer has, and cannot go on.`,
     )
   }
 
-  private save(record: SessionRecord): void {
-    const agreed = (each?: SessionRecord): number | undefined => each && agreementsOf(each).at(-1)?.number
-    const before = agreed(this.find(record.id)?.record)
-    this.setup.store.write(`plan-${record.id}`, record)
-    if (agreed(record) !== before) queueMicrotask(() => this.setup.booked(record))
+  private save(state: SessionState): void {
+    const agreed = (each?: SessionState): number | undefined => each && agreementsOf(each).at(-1)?.number
+    const before = agreed(this.find(state.id)?.state)
+    this.setup.store.write(`plan-${state.id}`, fileOf(state))
+    if (agreed(state) !== before) queueMicrotask(() => this.setup.booked(state))
   }
 }

@@ -43,7 +43,7 @@ test.each([
   ],
   [
     'the holders’ limit on uses',
-    'session/turnout.ts',
+    'session/seat-states.ts',
     'if (spent(used, scope))',
     'if (false)',
     { mishap: 'none', reruns: 4 },
@@ -52,7 +52,7 @@ test.each([
   [
     'storing the count with the signed part',
     'session/shell/work.ts',
-    "counting(latest, call, known, 'results')",
+    "withUseCounted(latest, call, known, 'results')",
     'latest',
     { mishap: 'none', reruns: 4 },
     'fourth time',

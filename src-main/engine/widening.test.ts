@@ -78,15 +78,13 @@ async function resultsAfterNewKey(...edits: Edit[]) {
   await a.do('removeParticipant', { seat: 'b' })
   await b.do('deletePlan')
   await a.quit()
-  const { id, terms } = a.record
-  const forgetful = { ...a.record, ledger: {}, terms: { ...terms, barred: [], round: 9, revision: 99 } }
-  a.disk.write(`plan-${id}`, forgetful)
+  a.state = { ...a.state, ledger: {}, terms: { ...a.state.terms, barred: [], round: 9, revision: 99 } }
   await a.return()
   await b.join(a.view.hosting!.invitation)
   for (const holder of [a, b]) await holder.send()
   await c.return()
   await world.pass(DAY)
-  return { results: c.record.decided!.filter(({ counted }) => counted).length, change: c.view.change }
+  return { results: c.state.decided!.filter(({ counted }) => counted).length, change: c.view.change }
 }
 
 test('a holder who comes back with a new key is not sealed to unasked', async () => {

@@ -6,7 +6,7 @@ import { MAX_ADDRESSES } from '../session/records/entries.ts'
 import { boardOf } from '../session/records/keys.ts'
 import { isListOpen } from '../session/roster.ts'
 import type { Reach, Session } from '../session/shell/session.ts'
-import type { SessionRecord } from '../session/stored/record.ts'
+import type { SessionState } from '../session/stored/state.ts'
 
 export interface WiringSetup {
   network: Network
@@ -22,7 +22,7 @@ function distinct<T>(items: T[], key: (item: T) => string): T[] {
   return [...new Map(items.map((item) => [key(item), item])).values()]
 }
 
-const relaysOf = ({ relays, terms, role }: SessionRecord): RelayAccess[] =>
+const relaysOf = ({ relays, terms, role }: SessionState): RelayAccess[] =>
   terms?.keeper && role === 'guest' ? [...relays, terms.keeper] : relays
 
 export class Wiring {
@@ -33,22 +33,22 @@ export class Wiring {
 
   constructor(private readonly setup: WiringSetup) {}
 
-  reach(record: SessionRecord): Reach {
-    const relays = distinct([...relaysOf(record), ...this.setup.ownRelays()], ({ address }) => address)
+  reach(state: SessionState): Reach {
+    const relays = distinct([...relaysOf(state), ...this.setup.ownRelays()], ({ address }) => address)
     const isOurs = (address: string): boolean =>
       !address.includes('/p2p-circuit') || relays.some((relay) => address.startsWith(relay.address))
     return { relays, addresses: this.setup.network.addresses().filter(isOurs).slice(0, MAX_ADDRESSES) }
   }
 
   /** What an invitation says. It has a ticket for this plan in place of a relay's token, unless the relay is too old for that. */
-  invitationReach(record: SessionRecord): Reach & { hasPage: boolean } {
-    const { addresses, relays } = this.reach(record)
+  invitationReach(state: SessionState): Reach & { hasPage: boolean } {
+    const { addresses, relays } = this.reach(state)
     const isOutdated = (address: string): boolean =>
       this.setup.network.relays().some((state) => state.address === address && state.outdated)
     const shown = relays.map(({ address, token }) => {
       return token === undefined
         ? { address }
-        : { address, token: isOutdated(address) ? token : ticketFor(token, boardOf(record)) }
+        : { address, token: isOutdated(address) ? token : ticketFor(token, boardOf(state)) }
     })
     return { addresses, relays: shown, hasPage: !relays.some(({ address }) => isOutdated(address)) }
   }
@@ -72,22 +72,23 @@ export class Wiring {
     const { network, discovery, now, ownRelays, sessions } = this.setup
     const live = sessions().filter(({ atRest }) => !atRest)
     const admitted = live.flatMap((session) => [
-      session.record.host,
-      ...(session.look().survey?.voters.flatMap(({ peer }) => peer ?? []) ?? []),
+      session.state.host,
+      ...(session.look().overview?.seats.flatMap(({ peer }) => peer ?? []) ?? []),
     ])
     const relays = distinct(
       [
-        ...live.flatMap(({ record }) => relaysOf(record)),
+        ...live.flatMap(({ state }) => relaysOf(state)),
         ...[...this.borrowed.values()].map(({ relay }) => relay),
         ...ownRelays(),
       ],
       ({ address, token }) => `${address} ${token}`,
     )
     const announcements = live.flatMap((session): Announcement[] => {
-      const [{ record }, { survey }] = [session, session.look()]
-      if (record.role !== 'organiser' || !record.announce || record.closed || !survey) return []
-      if (survey.voters.every(({ peer }) => peer) && !isListOpen(survey.terms, now())) return []
-      return [{ plan: record.id, title: survey.shown.title, organiser: session.nameOf(record.self) }]
+      const { state } = session
+      const { overview } = session.look()
+      if (state.role !== 'organiser' || !state.announce || state.closed || !overview) return []
+      if (overview.seats.every(({ peer }) => peer) && !isListOpen(overview.terms, now())) return []
+      return [{ plan: state.id, title: overview.shown.title, organiser: session.nameOf(state.self) }]
     })
     const wiring = JSON.stringify([admitted, relays, announcements])
     if (wiring !== this.last) {

@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from 'vitest'
 import { MAX_MESSAGE_BYTES, MAX_UNREAD_BYTES, PeerFault } from '../solver/channel.ts'
 import type { Mailbox } from '../solver/mailbox.ts'
 import { memoryChannels } from '../solver/memory.ts'
-import { LinkChannel, PIECE_BYTES } from './link-channel.ts'
+import { StreamChannel, PIECE_BYTES } from './stream-channel.ts'
 import { startMeshNode } from './mesh.ts'
 import { same } from './testing/mutations.ts'
 
@@ -17,10 +17,10 @@ async function mesh(parties: number, oneWayMs = 0) {
 
 function framed(parties: number) {
   const run = randomBytes(16)
-  const channels: LinkChannel[] = Array.from(
+  const channels: StreamChannel[] = Array.from(
     { length: parties },
     (_, self) =>
-      new LinkChannel(self, parties, run, (to, frame) => {
+      new StreamChannel(self, parties, run, (to, frame) => {
         channels[to].accept(self, Buffer.from(frame))
         return new Promise(setImmediate)
       }),

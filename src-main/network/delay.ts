@@ -1,5 +1,5 @@
-/** Distance and narrow links, for benchmarks and tests. */
-import type { Link, LinkListener, Network } from './network.ts'
+/** Distance and narrow streams, for benchmarks and tests. */
+import type { Stream, StreamListener, Network } from './network.ts'
 
 const STAMP_BYTES = 8
 
@@ -8,20 +8,20 @@ const STAMP_BYTES = 8
  * carries its time of sending and waits at the receiver, so that, as on a real wire, it travels while either
  * side computes. With `megabits` a second, all of a peer's frames queue for one uplink of that speed.
  */
-export function delayLinks(network: Network, oneWayMs: number, megabits = Infinity): Network {
+export function delayStreams(network: Network, oneWayMs: number, megabits = Infinity): Network {
   if (oneWayMs <= 0 && megabits === Infinity) return network
   let busyUntil = 0
   const departure = (bytes: number): number =>
     (busyUntil = Math.max(busyUntil, now()) + (8 * bytes) / (1000 * megabits))
-  return wrapLinks(network, (link) => delayed(link, oneWayMs, departure))
+  return wrapStreams(network, (stream) => delayed(stream, oneWayMs, departure))
 }
 
-/** The same network, with `wrap` around every link that it dials or accepts. */
-export function wrapLinks(network: Network, wrap: (link: Link) => Link): Network {
+/** The same network, with `wrap` around every stream that it dials or accepts. */
+export function wrapStreams(network: Network, wrap: (stream: Stream) => Stream): Network {
   const changed: Partial<Network> = {
     dial: async (...target) => wrap(await network.dial(...target)),
     dialRelay: async (address) => wrap(await network.dialRelay(address)),
-    onLink: (handler) => network.onLink((link) => handler(wrap(link))),
+    onStream: (handler) => network.onStream((stream) => handler(wrap(stream))),
   }
   return new Proxy(network, {
     get(_, key: keyof Network) {
@@ -31,9 +31,9 @@ export function wrapLinks(network: Network, wrap: (link: Link) => Link): Network
   })
 }
 
-function delayed(link: Link, oneWayMs: number, departure: (bytes: number) => number): Link {
+function delayed(stream: Stream, oneWayMs: number, departure: (bytes: number) => number): Stream {
   const inFlight: { due: number; arrive(): void }[] = []
-  let listener: LinkListener
+  let listener: StreamListener
   let timer: NodeJS.Timeout | undefined
   let closed = false
 
@@ -45,7 +45,7 @@ function delayed(link: Link, oneWayMs: number, departure: (bytes: number) => num
     inFlight.push({ due: sent + oneWayMs, arrive })
     if (!timer) release()
   }
-  const holder: LinkListener = {
+  const holder: StreamListener = {
     frame: (frame) =>
       hold(new DataView(frame.buffer, frame.byteOffset).getFloat64(0), () => {
         if (!closed) listener.frame(frame.subarray(STAMP_BYTES))
@@ -54,21 +54,21 @@ function delayed(link: Link, oneWayMs: number, departure: (bytes: number) => num
   }
 
   return {
-    peer: link.peer,
-    route: link.route,
+    peer: stream.peer,
+    route: stream.route,
     send(frame) {
       const stamped = Buffer.allocUnsafe(STAMP_BYTES + frame.length)
       stamped.writeDoubleBE(departure(frame.length))
       stamped.set(frame, STAMP_BYTES)
-      return link.send(stamped)
+      return stream.send(stamped)
     },
     listen(next) {
       listener = next
-      link.listen(holder)
+      stream.listen(holder)
     },
     close() {
       closed = true
-      link.close()
+      stream.close()
     },
   }
 }

@@ -1,4 +1,4 @@
-/** Opens links: over a direct connection if one can be had soon, and otherwise through a relay. */
+/** Opens streams: over a direct connection if one can be had soon, and otherwise through a relay. */
 import type { Connection } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
 import type { Attempt } from '../../shared/connection.ts'
@@ -10,7 +10,7 @@ import { CONNECT_MS, HANDSHAKE_MS, type Node } from './node.ts'
 import { attemptOf } from './outcome.ts'
 import { isUnsupported, PROTOCOL } from './protocols.ts'
 import { DeadlineError, Deadlines, race, type Way } from './race.ts'
-import { StreamLink } from './stream-link.ts'
+import { FramedStream } from './framed-stream.ts'
 
 const MAX_ADDRESSES = 32
 /** An open connection may be dead, so it gets only a head start on new ones. */
@@ -28,10 +28,10 @@ export class Dialer {
     private readonly whenReady: (relay: string) => Promise<void> | undefined,
   ) {}
 
-  async dial(peer: string, addresses: string[]): Promise<StreamLink> {
+  async dial(peer: string, addresses: string[]): Promise<FramedStream> {
     const attempts = new Map<string, Attempt>()
-    const direct: Way<StreamLink>[] = []
-    const relayed: Way<StreamLink>[] = []
+    const direct: Way<FramedStream>[] = []
+    const relayed: Way<FramedStream>[] = []
     let linked = false
 
     for (const given of [...new Set(addresses)].slice(0, MAX_ADDRESSES)) {
@@ -40,10 +40,10 @@ export class Dialer {
       attempts.set(given, { address: given, outcome: 'failed' })
       if (!address || !isDestination(address) || (address.peer && !address.circuit) || !isPeerId(peer))
         continue
-      const start = async (): Promise<StreamLink> => {
+      const start = async (): Promise<FramedStream> => {
         try {
           if (address.peer) await this.reachRelay(address.socket, address.peer)
-          // A direct connection that comes too late for this link is kept for the next.
+          // A direct connection that comes too late for this stream is kept for the next.
           const connection = await this.connect(`${text}/p2p/${peer}`)
           if (linked) throw new Error('Another way was faster')
           return await this.open(connection, HANDSHAKE_MS)
@@ -58,7 +58,7 @@ export class Dialer {
     if (direct.length > 0) direct[direct.length - 1].headStartMs = DIRECT_LEAD_MS
 
     const open = this.connectionsTo(peer)
-    const reuse = (connection: Connection | undefined): Way<StreamLink>[] =>
+    const reuse = (connection: Connection | undefined): Way<FramedStream>[] =>
       connection ? [{ start: () => this.open(connection, CONNECT_MS), headStartMs: OPEN_LEAD_MS }] : []
     const ways = [
       ...reuse(open.find((connection) => connection.direct)),
@@ -66,7 +66,7 @@ export class Dialer {
       ...reuse(open.find((connection) => !connection.direct)),
       ...relayed,
     ]
-    const link = await race(
+    const stream = await race(
       ways,
       (late) => late.close(),
       (error) => error instanceof OutdatedError,
@@ -77,7 +77,7 @@ export class Dialer {
         throw new UnreachableError(tried.map((address) => ({ address, outcome: 'outdated' })))
       })
       .finally(() => (linked = true))
-    if (link) return link
+    if (stream) return stream
     throw new UnreachableError([...attempts.values()])
   }
 
@@ -107,12 +107,12 @@ export class Dialer {
     else if (this.connectionsTo(relay).length === 0) await this.connect(`${socket}/p2p/${relay}`)
   }
 
-  private async open(connection: Connection, limitMs: number): Promise<StreamLink> {
+  private async open(connection: Connection, limitMs: number): Promise<FramedStream> {
     try {
-      const stream = await this.deadlines.within(limitMs, (signal) =>
-        connection.newStream(PROTOCOL.link, { signal, runOnLimitedConnection: true }),
+      const raw = await this.deadlines.within(limitMs, (signal) =>
+        connection.newStream(PROTOCOL.stream, { signal, runOnLimitedConnection: true }),
       )
-      return new StreamLink(stream, connection)
+      return new FramedStream(raw, connection)
     } catch (error) {
       const { upkeep } = this.node
       if (error instanceof DeadlineError && upkeep.silentMs(connection) >= PING_MS) upkeep.drop(connection)

@@ -5,7 +5,7 @@ const PREFIX_BYTES = 4
 const FIRST_ALLOCATION = 65_536
 
 export function withLength(frame: Uint8Array): Uint8Array {
-  if (frame.length > MAX_FRAME_BYTES) throw new RangeError('The frame is too large for a link')
+  if (frame.length > MAX_FRAME_BYTES) throw new RangeError('The frame is too large for a stream')
   const bytes = Buffer.allocUnsafe(PREFIX_BYTES + frame.length)
   bytes.writeUInt32BE(frame.length)
   bytes.set(frame, PREFIX_BYTES)

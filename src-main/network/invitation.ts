@@ -39,7 +39,9 @@ const BLOCK = { bytes: 5, characters: 8 }
 const MAX_LIST = 64
 const MAX_TEXT = 100_000
 /** How an address is written. A circuit through the invitation's nth relay is only the byte FIRST_RELAY + n. */
-const [AS_TEXT, AS_MULTIADDR, FIRST_RELAY] = [0, 1, 2]
+const AS_TEXT = 0
+const AS_MULTIADDR = 1
+const FIRST_RELAY = 2
 
 const ASK_AGAIN = 'Copy the whole link, or ask the organiser to send it again.'
 

@@ -2,18 +2,18 @@ import { randomBytes } from 'node:crypto'
 import { describe, expect, test } from 'vitest'
 import { InputError } from '../../shared/errors.ts'
 import { newIdentity } from './identity.ts'
-import { MAX_FRAME_BYTES, type Link, type Network } from './network.ts'
+import { MAX_FRAME_BYTES, type Stream, type Network } from './network.ts'
 import { someId } from './testing/ids.ts'
 import { expectEcho, outcomes, outsider, peer, record, relay, TCP, until, wire, WS } from './testing/peers.ts'
 
-const nextLink = (network: Network) => new Promise<Link>((resolve) => network.onLink(resolve))
+const nextStream = (network: Network) => new Promise<Stream>((resolve) => network.onStream(resolve))
 
 describe.each([
   ['TCP', TCP, 'direct'],
   ['WebSocket', WS, 'direct'],
   ['a relay on TCP', TCP, 'relay'],
   ['a relay on WebSocket', WS, 'relay'],
-])('a link over %s', (_, listen, route) => {
+])('a stream over %s', (_, listen, route) => {
   async function linked() {
     const [a, b] = await Promise.all([peer([]), peer(route === 'direct' ? [listen] : [])])
     if (route === 'relay') {
@@ -22,7 +22,7 @@ describe.each([
     }
     a.setAdmitted([b.id])
     b.setAdmitted([a.id])
-    const [far, near] = await Promise.all([nextLink(b), a.dial(b.id, b.addresses())])
+    const [far, near] = await Promise.all([nextStream(b), a.dial(b.id, b.addresses())])
     return { a, b, near, far }
   }
 
@@ -44,8 +44,8 @@ describe.each([
     const frame = randomBytes(MAX_FRAME_BYTES)
     const [atNear, atFar] = [record(near), record(far)]
     await Promise.all(
-      [near, far].map(async (link) => {
-        for (let i = 0; i < 6; i++) await link.send(frame)
+      [near, far].map(async (stream) => {
+        for (let i = 0; i < 6; i++) await stream.send(frame)
       }),
     )
     await until(() => atNear.frames.length + atFar.frames.length === 12)
@@ -53,23 +53,23 @@ describe.each([
   })
 })
 
-test('a sender waits while nothing is taken, and is let go when the link closes', async () => {
+test('a sender waits while nothing is taken, and is let go when the stream closes', async () => {
   const [a, b] = await Promise.all([peer([]), peer()])
   const line = await wire(b.addresses()[0])
-  const link = await a.dial(b.id, [line.address])
-  const { closed } = record(link)
+  const stream = await a.dial(b.id, [line.address])
+  const { closed } = record(stream)
   line.freeze()
-  const sending = link.send(new Uint8Array(MAX_FRAME_BYTES)).then(() => 'sent')
+  const sending = stream.send(new Uint8Array(MAX_FRAME_BYTES)).then(() => 'sent')
   expect(await Promise.race([sending, new Promise((resolve) => setTimeout(resolve, 200, 'held'))])).toBe(
     'held',
   )
-  link.close()
+  stream.close()
   expect([await sending, await closed]).toEqual(['sent', undefined])
 })
 
 test('a listener can hand over or close between two frames that came together', async () => {
   const [a, b] = await Promise.all([peer([]), peer()])
-  const [far, near] = await Promise.all([nextLink(b), a.dial(b.id, b.addresses())])
+  const [far, near] = await Promise.all([nextStream(b), a.dial(b.id, b.addresses())])
   const log: string[] = []
   const second = {
     frame: ([byte]: Uint8Array) => (log.push(`second ${byte}`), far.close()),
@@ -172,10 +172,10 @@ test('a 1.0 app is known at once, whichever side calls', async () => {
       given.length ? ['outdated', 'outdated'] : ['outdated'],
     )
 
-  const links: Link[] = []
-  network.onLink((link) => links.push(link))
+  const streams: Stream[] = []
+  network.onStream((stream) => streams.push(stream))
   const [connection] = old.getConnections()
   for (const protocol of ['/tacit/link/1', '/tacit/link/2']) await connection.newStream(protocol)
-  await until(() => links.length === 2)
-  expect(links.map(({ outdated }) => outdated)).toEqual([true, false])
+  await until(() => streams.length === 2)
+  expect(streams.map(({ outdated }) => outdated)).toEqual([true, false])
 })

@@ -6,12 +6,12 @@ import { CIRCUIT, isDestination, parseAddress } from './address.ts'
 import { Dialer } from './dialer.ts'
 import { HolePunch, holePunchServices, type HolePunchServices } from './workarounds/hole-punch.ts'
 import { MAX_CIRCUITS, PING_MS } from './workarounds/muxer.ts'
-import { UnreachableError, type Link, type Network } from './network.ts'
+import { UnreachableError, type Stream, type Network } from './network.ts'
 import { createNode, HANDSHAKE_MS, ignore, type Node } from './node.ts'
 import { attemptOf } from './outcome.ts'
 import { PROTOCOL } from './protocols.ts'
 import { Reservation, type ReservationStore } from './reservation.ts'
-import { StreamLink } from './stream-link.ts'
+import { FramedStream } from './framed-stream.ts'
 import type { WebOptions } from './workarounds/websocket.ts'
 
 export interface NetworkOptions extends Pick<WebOptions, 'agentFor'> {
@@ -50,8 +50,8 @@ class Libp2pNetwork implements RealNetwork {
   private wantedRelays: string[] = []
   /** By the relay's identity. */
   private readonly reservations = new Map<string, Reservation>()
-  private readonly links = new Set<StreamLink>()
-  private linkHandler = (link: Link): void => link.close()
+  private readonly streams = new Set<FramedStream>()
+  private streamHandler = (stream: Stream): void => stream.close()
   private changeHandler = ignore
 
   async start({ identity, listen, agentFor }: NetworkOptions): Promise<void> {
@@ -87,13 +87,13 @@ class Libp2pNetwork implements RealNetwork {
     this.holePunch = new HolePunch(this.node, (connection) => this.isAdmitted(connection))
 
     // libp2p would take anyone who offers a circuit for a relay, and reserve a place with them.
-    libp2p.use(RELAY_V2_STOP_CODEC, (stream, connection, next) => {
+    libp2p.use(RELAY_V2_STOP_CODEC, (raw, connection, next) => {
       if (!this.isRelay(connection)) throw new Error('Not one of our relays')
-      next(stream, connection)
+      next(raw, connection)
     })
     await libp2p.handle(
-      [PROTOCOL.link, PROTOCOL.link1],
-      (stream, from) => this.linkHandler(this.track(new StreamLink(stream, from))),
+      [PROTOCOL.stream, PROTOCOL.stream1],
+      (raw, from) => this.streamHandler(this.track(new FramedStream(raw, from))),
       {
         maxInboundStreams: MAX_LINKS_PER_CONNECTION,
         maxOutboundStreams: MAX_LINKS_PER_CONNECTION,
@@ -123,15 +123,15 @@ class Libp2pNetwork implements RealNetwork {
     return [...this.node.addresses().slice(0, MAX_DIRECT_ADDRESSES), ...circuits]
   }
 
-  async dial(peer: string, addresses: string[]): Promise<Link> {
+  async dial(peer: string, addresses: string[]): Promise<Stream> {
     return this.track(await this.dialer.dial(peer, addresses))
   }
 
-  async dialRelay(address: string): Promise<Link> {
+  async dialRelay(address: string): Promise<Stream> {
     try {
       const reservation = this.reservations.get(relayOf(address) ?? '')
       if (!reservation) throw new Error('Not one of our relays')
-      return this.track(await reservation.openBoardLink())
+      return this.track(await reservation.openBoardStream())
     } catch (error) {
       throw new UnreachableError([attemptOf(address, error)])
     }
@@ -151,8 +151,8 @@ class Libp2pNetwork implements RealNetwork {
     return this.dialer.connectionsTo(peer).some(({ direct }) => direct)
   }
 
-  onLink(handler: (link: Link) => void): void {
-    this.linkHandler = (link) => (this.stopping ? undefined : handler(link))
+  onStream(handler: (stream: Stream) => void): void {
+    this.streamHandler = (stream) => (this.stopping ? undefined : handler(stream))
   }
 
   setAdmitted(peers: string[]): void {
@@ -167,7 +167,7 @@ class Libp2pNetwork implements RealNetwork {
     const wanted = new Set(this.wantedRelays.flatMap((address) => relayOf(address) ?? []))
     for (const [relay, reservation] of this.reservations) {
       if (wanted.has(relay)) continue
-      // Its connection is left to upkeep, so that links still on it can finish.
+      // Its connection is left to upkeep, so that streams still on it can finish.
       reservation.stop()
       this.reservations.delete(relay)
     }
@@ -202,16 +202,16 @@ class Libp2pNetwork implements RealNetwork {
     clearInterval(this.timer)
     this.dialer.stop()
     for (const reservation of this.reservations.values()) reservation.stop()
-    for (const link of this.links) link.close()
-    await Promise.all([...this.links].map((link) => link.finished))
+    for (const stream of this.streams) stream.close()
+    await Promise.all([...this.streams].map((stream) => stream.finished))
     await this.node.stop()
   }
 
-  private track(link: StreamLink): StreamLink {
-    this.links.add(link)
-    void link.finished.then(() => this.links.delete(link))
-    if (this.stopping) link.close()
-    return link
+  private track(stream: FramedStream): FramedStream {
+    this.streams.add(stream)
+    void stream.finished.then(() => this.streams.delete(stream))
+    if (this.stopping) stream.close()
+    return stream
   }
 
   /** Later, so that the handler never runs inside libp2p or inside a call of its own owner. */
@@ -227,7 +227,7 @@ class Libp2pNetwork implements RealNetwork {
     return this.reservations.get(connection.remotePeer.toString())?.connection === connection
   }
 
-  /** The direct connection that the next link to an admitted peer would use. */
+  /** The direct connection that the next stream to an admitted peer would use. */
   private isSpare(connection: Connection): boolean {
     const connections = this.dialer.connectionsTo(connection.remotePeer.toString())
     return this.isAdmitted(connection) && connections.find(({ direct }) => direct) === connection

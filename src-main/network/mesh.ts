@@ -4,11 +4,11 @@
  */
 import { createHash } from 'node:crypto'
 import { PeerFault } from '../solver/channel.ts'
-import { delayLinks } from './delay.ts'
+import { delayStreams } from './delay.ts'
 import { newIdentity } from './identity.ts'
 import { startNetwork } from './libp2p.ts'
-import { LinkChannel } from './link-channel.ts'
-import type { Link } from './network.ts'
+import { StreamChannel } from './stream-channel.ts'
+import type { Stream } from './network.ts'
 
 export interface MeshContact {
   id: string
@@ -17,8 +17,8 @@ export interface MeshContact {
 
 export interface MeshNode {
   readonly contact: MeshContact
-  /** Links up with all the others, once. `contacts` is the same for everyone, and gives the parties' order. */
-  connect(contacts: MeshContact[]): Promise<LinkChannel>
+  /** RunnerStreams up with all the others, once. `contacts` is the same for everyone, and gives the parties' order. */
+  connect(contacts: MeshContact[]): Promise<StreamChannel>
   /** Leaves in good order: the others can still read what was sent. Ending otherwise fails their channels. */
   close(): Promise<void>
 }
@@ -26,35 +26,35 @@ export interface MeshNode {
 const GOODBYE = Uint8Array.of(0)
 const CALL_MS = 60_000
 
-/** `oneWayMs` delays every link, and must be the same for all. */
+/** `oneWayMs` delays every stream, and must be the same for all. */
 export async function startMeshNode({ oneWayMs = 0 } = {}): Promise<MeshNode> {
   const identity = await newIdentity()
-  const network = delayLinks(await startNetwork({ identity, listen: ['/ip4/127.0.0.1/tcp/0'] }), oneWayMs)
-  const links: Link[] = []
+  const network = delayStreams(await startNetwork({ identity, listen: ['/ip4/127.0.0.1/tcp/0'] }), oneWayMs)
+  const streams: Stream[] = []
   // Another party may get the list, and call, before this one has it.
-  const calls = new Map<string, PromiseWithResolvers<Link>>()
-  const callFrom = (peer: string): PromiseWithResolvers<Link> => {
+  const calls = new Map<string, PromiseWithResolvers<Stream>>()
+  const callFrom = (peer: string): PromiseWithResolvers<Stream> => {
     const call = calls.get(peer) ?? Promise.withResolvers()
     calls.set(peer, call)
     return call
   }
-  network.onLink((link) => callFrom(link.peer).resolve(link))
+  network.onStream((stream) => callFrom(stream.peer).resolve(stream))
 
-  async function connect(contacts: MeshContact[]): Promise<LinkChannel> {
+  async function connect(contacts: MeshContact[]): Promise<StreamChannel> {
     const ids = contacts.map(({ id }) => id)
     const self = ids.indexOf(network.id)
     if (self < 0) throw new RangeError('The contacts do not include this node')
     network.setAdmitted(ids)
     const run = createHash('sha256').update(ids.join()).digest().subarray(0, 16)
-    const channel = new LinkChannel(self, ids.length, run, (to, frame) => links[to].send(frame))
+    const channel = new StreamChannel(self, ids.length, run, (to, frame) => streams[to].send(frame))
 
     const linking = contacts.map(async ({ id, addresses }, party) => {
       if (party === self) return
       const late = (): void => callFrom(id).reject(new PeerFault(party, 'did not connect'))
       const timer = party > self ? setTimeout(late, CALL_MS).unref() : undefined
-      links[party] = await (party > self ? callFrom(id).promise : network.dial(id, addresses))
+      streams[party] = await (party > self ? callFrom(id).promise : network.dial(id, addresses))
       clearTimeout(timer)
-      feed(channel, party, links[party])
+      feed(channel, party, streams[party])
     })
     await Promise.all(linking)
     return channel
@@ -64,15 +64,15 @@ export async function startMeshNode({ oneWayMs = 0 } = {}): Promise<MeshNode> {
     contact: { id: network.id, addresses: network.addresses() },
     connect,
     close() {
-      links.forEach((link) => void link.send(GOODBYE))
+      streams.forEach((stream) => void stream.send(GOODBYE))
       return network.stop()
     },
   }
 }
 
-function feed(channel: LinkChannel, party: number, link: Link): void {
+function feed(channel: StreamChannel, party: number, stream: Stream): void {
   let finished = false
-  link.listen({
+  stream.listen({
     frame(frame) {
       if (frame[0] === GOODBYE[0]) finished = true
       else channel.accept(party, frame)

@@ -9,22 +9,22 @@ import {
 
 export const MAX_FRAME_BYTES = 1024 * 1024
 
-export interface LinkListener {
+export interface StreamListener {
   frame(frame: Uint8Array): void
   /** Called once, whichever side closed. `fault` is set if the peer broke framing: "sent an oversized frame". */
   closed(fault?: string): void
 }
 
 /** An encrypted, ordered stream of bounded frames to one authenticated peer. */
-export interface Link {
+export interface Stream {
   readonly peer: string
   readonly route: Route
   /** Set if a 1.0 app opened it, which speaks wire 1. */
   readonly outdated?: boolean
-  /** Queues a frame in call order, and resolves when there is room for more or the link has closed. Never rejects. */
+  /** Queues a frame in call order, and resolves when there is room for more or the stream has closed. Never rejects. */
   send(frame: Uint8Array): Promise<void>
   /** Sets or replaces the listener. Frames that came before the first are held for it. */
-  listen(listener: LinkListener): void
+  listen(listener: StreamListener): void
   /** Sends what is queued, within a short deadline, and closes. No frame is delivered afterwards. */
   close(): void
 }
@@ -41,16 +41,16 @@ export interface Network {
   readonly id: string
   /** Where others may reach this peer, relay circuits included, without the trailing /p2p/<own id>. */
   addresses(): string[]
-  /** Opens a new link, directly if it can. Only `addresses` are contacted. Rejects with UnreachableError. */
-  dial(peer: string, addresses: string[]): Promise<Link>
-  /** Opens a link to the board keeper of a relay given to `setRelays`. Rejects with UnreachableError. */
-  dialRelay(address: string): Promise<Link>
+  /** Opens a new stream, directly if it can. Only `addresses` are contacted. Rejects with UnreachableError. */
+  dial(peer: string, addresses: string[]): Promise<Stream>
+  /** Opens a stream to the board keeper of a relay given to `setRelays`. Rejects with UnreachableError. */
+  dialRelay(address: string): Promise<Stream>
   /** After sleep: drops every connection, since any may be dead, and tries the relays now. */
   wake(): void
-  /** Whether a direct connection to the peer is open now, as after a hole punch. A new link would use it. */
+  /** Whether a direct connection to the peer is open now, as after a hole punch. A new stream would use it. */
   isDirect(peer: string): boolean
-  /** Sets who receives links that others open. */
-  onLink(handler: (link: Link) => void): void
+  /** Sets who receives streams that others open. */
+  onStream(handler: (stream: Stream) => void): void
   /** Replaces the set of admitted peers: the only ones whose own addresses hole punching may dial. */
   setAdmitted(peers: string[]): void
   /** Replaces the set of relays to stay reachable through. Resolves when each was tried once; never rejects. */
@@ -58,7 +58,7 @@ export interface Network {
   relays(): RelayState[]
   /** Sets who is told when addresses(), relays() or isDirect() may have changed. */
   onChange(handler: () => void): void
-  /** Lets closing links flush, then closes everything. */
+  /** Lets closing streams flush, then closes everything. */
   stop(): Promise<void>
 }
 

@@ -6,16 +6,17 @@
  * and the relay answers with one byte.
  */
 import { createHash } from 'node:crypto'
-import type { Connection, Stream } from '@libp2p/interface'
+import type { Connection, Stream as RawStream } from '@libp2p/interface'
 import { z } from 'zod'
 import { isUnsupported, PROTOCOL } from './protocols.ts'
-import { StreamLink } from './stream-link.ts'
+import { FramedStream } from './framed-stream.ts'
 import { parseTicket } from './ticket.ts'
 
 export const DIGEST_BYTES = 32
 export const MAX_TOKENS = 8
 export const MAX_TICKETS = 512
-export const [DENIED, GRANTED] = [0, 1]
+export const DENIED = 0
+export const GRANTED = 1
 
 export const REFUSALS = {
   denied: 'The relay refused the token',
@@ -44,24 +45,24 @@ export type Access = AccessAnswer & { version: 0 | 1 | 2 }
 export const isGranted = ({ access }: AccessAnswer): boolean => access === 'all' || access === 'tickets'
 
 export async function askAccess(relay: Connection, held: string[], signal: AbortSignal): Promise<Access> {
-  let stream: Stream
+  let raw: RawStream
   try {
-    stream = await relay.newStream([PROTOCOL.access, PROTOCOL.access1], { signal })
+    raw = await relay.newStream([PROTOCOL.access, PROTOCOL.access1], { signal })
   } catch (error) {
     if (isUnsupported(error)) return { version: 0, access: 'all', boards: 'none' }
     throw error
   }
-  const link = new StreamLink(stream, relay)
+  const stream = new FramedStream(raw, relay)
   const digests = held
     .filter((text) => !parseTicket(text))
     .slice(-MAX_TOKENS)
     .map(digestOf)
-  if (stream.protocol === PROTOCOL.access1) {
-    const [answer] = await exchange(link, Buffer.from(digests.join(''), 'hex'))
+  if (raw.protocol === PROTOCOL.access1) {
+    const [answer] = await exchange(stream, Buffer.from(digests.join(''), 'hex'))
     return { version: 1, access: answer === GRANTED ? 'all' : 'denied', boards: 'none' }
   }
   const request: AccessRequest = { digests, tickets: held.filter(parseTicket).slice(-MAX_TICKETS) }
-  const answer = await exchange(link, Buffer.from(JSON.stringify(request)))
+  const answer = await exchange(stream, Buffer.from(JSON.stringify(request)))
   const parsed = parseFrame(answerSchema, answer)
   if (!parsed) throw new Error('The relay’s answer is malformed')
   return { ...parsed, version: 2 }
@@ -79,9 +80,9 @@ export function parseFrame<S extends z.ZodType>(schema: S, frame: Uint8Array): z
   }
 }
 
-function exchange(link: StreamLink, request: Uint8Array): Promise<Uint8Array> {
-  void link.send(request)
+function exchange(stream: FramedStream, request: Uint8Array): Promise<Uint8Array> {
+  void stream.send(request)
   return new Promise<Uint8Array>((resolve, reject) =>
-    link.listen({ frame: resolve, closed: () => reject(new Error('The relay did not answer')) }),
-  ).finally(() => link.close())
+    stream.listen({ frame: resolve, closed: () => reject(new Error('The relay did not answer')) }),
+  ).finally(() => stream.close())
 }

@@ -5,10 +5,10 @@ import type { RelayAccess, RelayState } from '../../shared/connection.ts'
 import { PING_MS } from './workarounds/muxer.ts'
 import { HANDSHAKE_MS, ignore, type Node } from './node.ts'
 import { AttemptError } from './outcome.ts'
-import { MAX_BOARD_LINKS, PROTOCOL } from './protocols.ts'
+import { MAX_BOARD_STREAMS, PROTOCOL } from './protocols.ts'
 import { Deadlines, race } from './race.ts'
 import { askAccess, isGranted, REFUSALS, type Access } from './relay-access.ts'
-import { StreamLink } from './stream-link.ts'
+import { FramedStream } from './framed-stream.ts'
 
 /** The part of libp2p's circuit transport that makes reservations, and renews them while a connection lasts. */
 export interface ReservationStore {
@@ -73,14 +73,14 @@ export class Reservation {
     await (this.showing = this.showing.catch(ignore).then(() => this.showNew()))
   }
 
-  async openBoardLink(): Promise<StreamLink> {
+  async openBoardStream(): Promise<FramedStream> {
     await this.ready()
     const connection = this.held()
     if (this.access?.boards === 'none') throw new AttemptError('outdated', 'The relay keeps no plans')
-    const stream = await this.deadlines.within(HANDSHAKE_MS, (signal) =>
-      connection.newStream(PROTOCOL.board, { signal, maxOutboundStreams: MAX_BOARD_LINKS }),
+    const raw = await this.deadlines.within(HANDSHAKE_MS, (signal) =>
+      connection.newStream(PROTOCOL.board, { signal, maxOutboundStreams: MAX_BOARD_STREAMS }),
     )
-    return new StreamLink(stream, connection)
+    return new FramedStream(raw, connection)
   }
 
   /** Tries now, unless the place is held. */

@@ -9,7 +9,7 @@ import { expect, test } from 'vitest'
 import { WebSocket } from 'ws'
 import { PROTOCOL } from './protocols.ts'
 import { withLength } from './frames.ts'
-import { MAX_FRAME_BYTES, type Link } from './network.ts'
+import { MAX_FRAME_BYTES, type Stream } from './network.ts'
 import { expectEcho, outsider, peer, portOf, record, until, WS } from './testing/peers.ts'
 import { STRANGER_BYTES } from './workarounds/upkeep.ts'
 
@@ -18,54 +18,54 @@ async function visit() {
     peer(),
     outsider({ services: { identify: identify({ runOnConnectionOpen: false }) } }),
   ])
-  const links: Link[] = []
-  host.onLink((link) => links.push(link))
+  const streams: Stream[] = []
+  host.onStream((stream) => streams.push(stream))
   const connection = await stranger.dial(multiaddr(host.addresses()[0]))
-  return { host, stranger, connection, links, admit: () => host.setAdmitted([stranger.peerId.toString()]) }
+  return { host, stranger, connection, streams, admit: () => host.setAdmitted([stranger.peerId.toString()]) }
 }
 
-/** Leaves one frame unfinished on each of so many links that they pass the strangers' budget. */
+/** Leaves one frame unfinished on each of so many streams that they pass the strangers' budget. */
 async function hoard(connection: Connection) {
   const unfinished = withLength(new Uint8Array(MAX_FRAME_BYTES)).subarray(0, -1)
-  const streams = await Promise.all(
-    Array.from({ length: STRANGER_BYTES / MAX_FRAME_BYTES + 4 }, () => connection.newStream(PROTOCOL.link)),
+  const raws = await Promise.all(
+    Array.from({ length: STRANGER_BYTES / MAX_FRAME_BYTES + 4 }, () => connection.newStream(PROTOCOL.stream)),
   )
-  for (const stream of streams) stream.send(unfinished)
-  return streams
+  for (const raw of raws) raw.send(unfinished)
+  return raws
 }
 
-test('an oversized frame ends the link with its fault', async () => {
-  const { connection, links } = await visit()
-  ;(await connection.newStream(PROTOCOL.link)).send(Buffer.from('ffffffff', 'hex'))
-  await until(() => links[0])
-  expect(await record(links[0]).closed).toBe('sent an oversized frame')
+test('an oversized frame ends the stream with its fault', async () => {
+  const { connection, streams } = await visit()
+  ;(await connection.newStream(PROTOCOL.stream)).send(Buffer.from('ffffffff', 'hex'))
+  await until(() => streams[0])
+  expect(await record(streams[0]).closed).toBe('sent an oversized frame')
 })
 
 test('frames are not held without end for a listener that has not come', async () => {
-  const { connection, links } = await visit()
-  const stream = await connection.newStream(PROTOCOL.link)
-  stream.send(new Uint8Array(4 * 5_000))
-  await until(() => stream.status === 'reset')
-  const { frames, closed } = record(links[0])
+  const { connection, streams } = await visit()
+  const raw = await connection.newStream(PROTOCOL.stream)
+  raw.send(new Uint8Array(4 * 5_000))
+  await until(() => raw.status === 'reset')
+  const { frames, closed } = record(streams[0])
   expect([await closed, frames]).toEqual(['sent too much too soon', []])
 })
 
 test('a stranger who hoards our memory is cut off, and a modest one is not', async () => {
-  const { host, connection, links } = await visit()
+  const { host, connection, streams } = await visit()
   const modest = await (await peer([])).dial(host.id, host.addresses())
   await hoard(connection)
   await until(() => connection.status !== 'open')
   await modest.send(Uint8Array.of(7))
-  const { frames } = record(links[0])
+  const { frames } = record(streams[0])
   await until(() => frames[0]?.[0] === 7)
 })
 
 test('an admitted peer may send as much', async () => {
-  const { connection, links, admit } = await visit()
+  const { connection, streams, admit } = await visit()
   admit()
-  for (const stream of await hoard(connection)) stream.send(Uint8Array.of(0))
-  await until(() => links.length > STRANGER_BYTES / MAX_FRAME_BYTES)
-  const received = links.map(record)
+  for (const raw of await hoard(connection)) raw.send(Uint8Array.of(0))
+  await until(() => streams.length > STRANGER_BYTES / MAX_FRAME_BYTES)
+  const received = streams.map(record)
   await until(() => received.every(({ frames }) => frames.length === 1))
 })
 
@@ -83,10 +83,10 @@ test('only an admitted peer is told our addresses, or may start a hole punch', a
   const ask = () => (stranger.services.identify as Identify).identify(connection)
   const punch = async () => {
     const { bytes } = multiaddr('/dns4/localhost/tcp/1')
-    const stream = await connection.newStream('/libp2p/dcutr')
+    const raw = await connection.newStream('/libp2p/dcutr')
     // A CONNECT message with one address. Nothing is dialled before a SYNC, which never comes.
-    stream.send(Uint8Array.of(4 + bytes.length, 8, 100, 18, bytes.length, ...bytes))
-    return (await stream[Symbol.asyncIterator]().next()).value.byteLength
+    raw.send(Uint8Array.of(4 + bytes.length, 8, 100, 18, bytes.length, ...bytes))
+    return (await raw[Symbol.asyncIterator]().next()).value.byteLength
   }
   await expect(ask()).rejects.toThrow()
   await expect(punch()).rejects.toThrow()

@@ -39,7 +39,7 @@ test('a ticket opens its own board, founds it again after a wipe, and makes no o
   const guest = await person(address, ticketFor(TOKEN, board.id))
   const visit = await guest.open(board, true)
   expect(await visit.post(board.record(guest, 1, 'answer'))).toBe('stored')
-  visit.link.close()
+  visit.stream.close()
   rmSync(join(folder, board.id), { recursive: true })
   await expect.poll(async () => (await owner.open(board)).state).toBe('denied')
   expect((await guest.open(board, true)).state).toBe('synced')

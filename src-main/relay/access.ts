@@ -1,5 +1,5 @@
 /** The relay's side of network/relay-access.ts, in both versions. */
-import type { Link } from '../network/network.ts'
+import type { Stream } from '../network/network.ts'
 import {
   DENIED,
   DIGEST_BYTES,
@@ -13,21 +13,21 @@ import {
 } from '../network/relay-access.ts'
 
 export function answerAccess(
-  link: Link,
+  stream: Stream,
   version: 1 | 2,
   judge: (request: AccessRequest) => AccessAnswer,
 ): void {
-  link.listen({
+  stream.listen({
     frame(frame) {
       const request = version === 1 ? firstVersion(frame) : parseFrame(requestSchema, frame)
       const answer = request && judge(request)
       if (answer)
-        void link.send(
+        void stream.send(
           version === 1
             ? Uint8Array.of(isGranted(answer) ? GRANTED : DENIED)
             : Buffer.from(JSON.stringify(answer)),
         )
-      link.close()
+      stream.close()
     },
     closed() {},
   })

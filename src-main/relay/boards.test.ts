@@ -52,7 +52,7 @@ test('a guest reads and answers while the owner is away, and the order outlasts 
   const sealed = board.record(guest, 2, 'for the owner', 1, owner.id)
   const first = await owner.open(board, true)
   expect(await first.post(plan)).toBe('stored')
-  first.link.close()
+  first.stream.close()
 
   const visit = await guest.open(board)
   expect(visit.records).toEqual(bytesOf([board.charter, plan]))
@@ -101,7 +101,7 @@ test('one writer cannot fill a board', async () => {
   const guest = await person(address)
   const board = newBoard(owner)
   const [mine, visit] = [await owner.open(board, true), await guest.open(board)]
-  mine.link.close()
+  mine.stream.close()
   const body = Buffer.alloc(MAX_RECORD_BYTES - HEAD_BYTES)
   const fit = Math.floor(QUOTA.writer.bytes / MAX_RECORD_BYTES)
   for (let k = 1; k <= fit; k++)

@@ -2,7 +2,7 @@
 import { messageOf } from '../../shared/errors.ts'
 import { deny, Keeper } from '../board/keeper.ts'
 import { decodeFrame, type Open } from '../board/messages.ts'
-import type { Link } from '../network/network.ts'
+import type { Stream } from '../network/network.ts'
 import type { Disk } from './disk.ts'
 
 const OPEN_MS = 30_000
@@ -19,17 +19,17 @@ export class Boards {
     this.sweep()
   }
 
-  /** Takes a link whose first frame must be `open`. */
-  accept(link: Link, mayOpen: (board: string) => boolean): void {
-    const timer = setTimeout(() => link.close(), OPEN_MS).unref()
-    link.listen({
+  /** Takes a stream whose first frame must be `open`. */
+  accept(stream: Stream, mayOpen: (board: string) => boolean): void {
+    const timer = setTimeout(() => stream.close(), OPEN_MS).unref()
+    stream.listen({
       frame: (frame) => {
         clearTimeout(timer)
-        link.listen({ frame() {}, closed() {} })
+        stream.listen({ frame() {}, closed() {} })
         const open = decodeFrame(frame)
-        if (open?.type !== 'open') link.close()
-        else if (mayOpen(open.board)) this.serve(link, open)
-        else deny(link, 'the relay’s token or this plan’s ticket was not shown')
+        if (open?.type !== 'open') stream.close()
+        else if (mayOpen(open.board)) this.serve(stream, open)
+        else deny(stream, 'the relay’s token or this plan’s ticket was not shown')
       },
       closed: () => clearTimeout(timer),
     })
@@ -54,21 +54,21 @@ export class Boards {
     for (const keeper of this.keepers.values()) keeper.close()
   }
 
-  private serve(link: Link, open: Open): void {
+  private serve(stream: Stream, open: Open): void {
     const { board } = open
     // Later, because a keeper reports a stored charter before it takes the reader who brought it.
     const changed = (): void => queueMicrotask(() => this.release(board))
     try {
-      const keeper = this.keepers.get(board) ?? new Keeper(board, this.disk.shelf(board), changed)
+      const keeper = this.keepers.get(board) ?? new Keeper(board, this.disk.storage(board), changed)
       this.keepers.set(board, keeper)
-      keeper.serve(link, open)
+      keeper.serve(stream, open)
     } catch (error) {
-      deny(link, messageOf(error))
+      deny(stream, messageOf(error))
     }
     changed()
   }
 
   private release(board: string): void {
-    if (this.keepers.get(board)?.links().length === 0) this.keepers.delete(board)
+    if (this.keepers.get(board)?.streams().length === 0) this.keepers.delete(board)
   }
 }

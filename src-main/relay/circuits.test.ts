@@ -135,10 +135,10 @@ test('two addresses of one relay share one place, and a relay can be left', asyn
 test('a circuit outlasts the time that its reservation was made for', async () => {
   const { address } = await relay({ reservationMs: 2_000 })
   const [a, b] = await Promise.all([behind(address), behind(address)])
-  const link = await a.dial(b.id, b.addresses())
+  const stream = await a.dial(b.id, b.addresses())
   // The full run spans libp2p's default of two minutes, and several renewals.
   await new Promise((resolve) => setTimeout(resolve, process.env.TACIT_FULL ? 130_000 : 2_500))
-  await expectEcho(link)
+  await expectEcho(stream)
   await reach(await behind(address), b)
 }, 200_000)
 

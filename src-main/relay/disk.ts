@@ -2,11 +2,11 @@
 import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { tokenSchema } from '../board/charter.ts'
-import type { Shelf } from '../board/keeper.ts'
+import type { BoardStorage } from '../board/keeper.ts'
 import { keyOf, type Head } from '../board/record.ts'
 import { retryWhileInUse } from '../store/atomic.ts'
 import { writeDurably } from './durable.ts'
-import { DiskShelf } from './shelf.ts'
+import { DiskStorage } from './board-storage.ts'
 
 export interface DiskOptions {
   folder: string
@@ -44,7 +44,7 @@ export class Disk {
       if (!tokenSchema.safeParse(board).success) continue
       try {
         const changed = statSync(this.folderOf(board)).mtimeMs
-        this.account(board, new DiskShelf(this.folderOf(board), board), changed)
+        this.account(board, new DiskStorage(this.folderOf(board), board), changed)
       } catch (error) {
         warn(`The stored board ${board} cannot be read (${codeOf(error)}). It is left as it is`)
       }
@@ -56,22 +56,22 @@ export class Disk {
   }
 
   /** Nothing is made on disk until a record is put. Errors name no path, since peers read them. */
-  shelf(board: string): Shelf {
-    const shelf = this.guarded(() => new DiskShelf(this.folderOf(board), board))
+  storage(board: string): BoardStorage {
+    const storage = this.guarded(() => new DiskStorage(this.folderOf(board), board))
     return {
-      heads: () => shelf.heads(),
-      read: (head) => this.guarded(() => shelf.read(head)),
+      heads: () => storage.heads(),
+      read: (head) => this.guarded(() => storage.read(head)),
       put: (record) => {
-        const refusal = this.refusal(board, shelf, record)
+        const refusal = this.refusal(board, storage, record)
         if (refusal) throw new Error(refusal)
-        const passes = shelf.charter?.passes ?? []
-        this.guarded(() => shelf.put(record))
-        if (passes.some((pass) => !shelf.charter?.passes.includes(pass))) this.uncrowd(shelf)
-        this.account(board, shelf, this.now())
+        const passes = storage.charter?.passes ?? []
+        this.guarded(() => storage.put(record))
+        if (passes.some((pass) => !storage.charter?.passes.includes(pass))) this.uncrowd(storage)
+        this.account(board, storage, this.now())
       },
       drop: (heads) => {
-        shelf.drop(heads)
-        this.account(board, shelf, this.now())
+        storage.drop(heads)
+        this.account(board, storage, this.now())
       },
     }
   }
@@ -107,12 +107,12 @@ export class Disk {
   }
 
   /** A record that takes no more room than the one it replaces is always taken: a full board can still be closed. */
-  private refusal(board: string, shelf: DiskShelf, added: Head): string | undefined {
+  private refusal(board: string, storage: DiskStorage, added: Head): string | undefined {
     const { maxBytes } = this.options
-    const after = [...shelf.heads().filter((head) => keyOf(head) !== keyOf(added)), added]
+    const after = [...storage.heads().filter((head) => keyOf(head) !== keyOf(added)), added]
     const growth = BLOCK_BYTES + bytesOf(after) - (this.boards.get(board)?.bytes ?? 0)
     if (growth <= 0) return undefined
-    const { owner = added.writer, members = [] } = shelf.charter ?? {}
+    const { owner = added.writer, members = [] } = storage.charter ?? {}
     const exceeds = (share: number, counts: (writer: string) => boolean): boolean =>
       bytesOf(after.filter(({ writer }) => counts(writer))) > maxBytes * SHARE.board * share
     const listed = members.includes(added.writer)
@@ -127,15 +127,15 @@ export class Disk {
   }
 
   /** As a keeper does when a pass is withdrawn, but by this disk's share, which may be less than the quota. */
-  private uncrowd(shelf: DiskShelf): void {
-    const { owner, members = [] } = shelf.charter ?? {}
-    const unlisted = shelf.heads().filter(({ writer }) => writer !== owner && !members.includes(writer))
-    if (bytesOf(unlisted) > (this.options.maxBytes * SHARE.board * SHARE.unlisted) / 2) shelf.drop(unlisted)
+  private uncrowd(storage: DiskStorage): void {
+    const { owner, members = [] } = storage.charter ?? {}
+    const unlisted = storage.heads().filter(({ writer }) => writer !== owner && !members.includes(writer))
+    if (bytesOf(unlisted) > (this.options.maxBytes * SHARE.board * SHARE.unlisted) / 2) storage.drop(unlisted)
   }
 
-  private account(board: string, shelf: DiskShelf, changed: number): void {
-    const bytes = BLOCK_BYTES + bytesOf(shelf.heads())
-    const wanted = Math.max(shelf.charter?.expires ?? 0, changed + GRACE_MS)
+  private account(board: string, storage: DiskStorage, changed: number): void {
+    const bytes = BLOCK_BYTES + bytesOf(storage.heads())
+    const wanted = Math.max(storage.charter?.expires ?? 0, changed + GRACE_MS)
     this.usedBytes += bytes - (this.boards.get(board)?.bytes ?? 0)
     this.boards.set(board, { bytes, expires: Math.min(wanted, changed + this.options.keepMs) })
   }

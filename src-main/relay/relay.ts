@@ -13,9 +13,9 @@ import type { Connection, PeerId } from '@libp2p/interface'
 import { checkPublicAddress } from '../network/address.ts'
 import { MAX_CIRCUITS } from '../network/workarounds/muxer.ts'
 import { createNode, type Node } from '../network/node.ts'
-import { MAX_BOARD_LINKS, PROTOCOL } from '../network/protocols.ts'
+import { MAX_BOARD_STREAMS, PROTOCOL } from '../network/protocols.ts'
 import { isGranted, type AccessAnswer, type AccessRequest } from '../network/relay-access.ts'
-import { StreamLink } from '../network/stream-link.ts'
+import { FramedStream } from '../network/framed-stream.ts'
 import { tieReservationsToConnections, withBoundedBacklog } from '../network/workarounds/relay-server.ts'
 import { answerAccess } from './access.ts'
 import { Boards } from './boards.ts'
@@ -105,25 +105,24 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
   ] as const)
     await libp2p.handle(
       protocol,
-      (stream, from) =>
-        answerAccess(new StreamLink(stream, from), version, (request) => judge(from, request)),
+      (raw, from) => answerAccess(new FramedStream(raw, from), version, (request) => judge(from, request)),
       // One that is closing may still count.
       { maxInboundStreams: 4 },
     )
   if (boards)
     await libp2p.handle(
       PROTOCOL.board,
-      (stream, from) => {
+      (raw, from) => {
         const grant = grants.of(from)
         if (!grant) throw new Error('No token was shown')
-        boards.accept(new StreamLink(stream, from), (board) => mayOpen(grant, board))
+        boards.accept(new FramedStream(raw, from), (board) => mayOpen(grant, board))
       },
-      { maxInboundStreams: MAX_BOARD_LINKS },
+      { maxInboundStreams: MAX_BOARD_STREAMS },
     )
   for (const protocol of [RELAY_V2_HOP_CODEC, RELAY_V2_STOP_CODEC])
-    libp2p.use(protocol, (stream, connection, next) => {
+    libp2p.use(protocol, (raw, connection, next) => {
       if (!grants.of(connection)) throw new Error('No token was shown')
-      next(withBoundedBacklog(stream), connection)
+      next(withBoundedBacklog(raw), connection)
     })
   await node.start()
 

@@ -6,7 +6,7 @@ import { scopeDigest, timesOf, type Scope } from './consent.ts'
 import { hash } from './digest.ts'
 import type { Call } from './records/entries.ts'
 import type { Terms } from './terms.ts'
-import type { Voter } from './turnout.ts'
+import type { SeatState } from './seat-states.ts'
 
 /** A call without what is settled only when the runners meet. */
 export type Proposal = Omit<Call, 'run' | 'number' | 'at'>
@@ -20,9 +20,9 @@ export function answersDigest(answers: { peer?: string; send?: string; edition?:
   return hash('answers', changed.map(({ peer, send, edition }) => `${peer} ${send} ${edition}`).sort())
 }
 
-export function answersIn(voters: Voter[]): string {
+export function answersIn(seats: SeatState[]): string {
   return answersDigest(
-    voters.flatMap(({ peer, answer, sent }) =>
+    seats.flatMap(({ peer, answer, sent }) =>
       answer ? { peer, send: sent?.send, edition: sent?.edition } : [],
     ),
   )
@@ -41,16 +41,16 @@ export function proposalOf(
   terms: Terms,
   plan: ResolvedPlan,
   scope: Scope,
-  voters: Voter[],
+  seats: SeatState[],
 ): Proposal | undefined {
   const counted: Proposal['counted'] = []
-  for (const { id, peer, answer, sent, standing, skipped } of voters) {
+  for (const { id, peer, answer, sent, answerState, skipped } of seats) {
     if (skipped) continue
-    if (standing !== 'ready' || !peer || !answer || !sent) return undefined
+    if (answerState !== 'ready' || !peer || !answer || !sent) return undefined
     counted.push({ id, peer, send: sent.send, edition: sent.edition, record: answer.id })
   }
-  const inRole = (role: Voter['role']): string[] =>
-    voters.flatMap((voter) => (voter.role === role && !voter.skipped ? voter.id : []))
+  const inRole = (role: SeatState['role']): string[] =>
+    seats.flatMap((seat) => (seat.role === role && !seat.skipped ? seat.id : []))
   const meetings = meetingsLeft(
     plan,
     counted.map(({ id }) => id),
@@ -60,10 +60,10 @@ export function proposalOf(
     notice: terms.timeless ? null : (plan.notice ?? 0),
     round: terms.round,
     scope: scopeDigest(scope),
-    answers: answersIn(voters),
+    answers: answersIn(seats),
     counted,
     runners: [...inRole('holder'), ...inRole('volunteer')],
-    skipped: voters.flatMap(({ id, skipped }) => (skipped ? id : [])),
+    skipped: seats.flatMap(({ id, skipped }) => (skipped ? id : [])),
     meetings: meetings.map((meeting) => ({ id: meeting.id, times: timesOf(meeting) })),
   }
 }

@@ -10,7 +10,7 @@ import { EXACT_SEARCH_RISK } from '../../shared/disclosure.ts'
 import { exposureOf, worseningOf, type Exposure, type Worsening } from '../../shared/exposure.ts'
 import { openingsOf } from '../../shared/openings.ts'
 import { resolvedPlanSchema, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
-import { remembering } from '../../shared/remembering.ts'
+import { memoize } from '../../shared/memoize.ts'
 import { countSchema, digestSchema, hash, peerSchema, same } from './digest.ts'
 import { perSeat } from './terms.ts'
 
@@ -46,7 +46,7 @@ const usesSchema = z.int().min(0).max(MAX_USES)
 export const useSchema = z.strictObject({ runs: usesSchema, results: usesSchema })
 export type Use = z.output<typeof useSchema>
 
-const startsDigest = remembering((starts: number[]) => hash('starts', starts))
+const startsDigest = memoize((starts: number[]) => hash('starts', starts))
 
 export const timesOf = ({ minutes, starts }: Meeting): string => hash('times', minutes, startsDigest(starts))
 
@@ -76,7 +76,7 @@ function shapeOf(plan: ResolvedPlan): Omit<Scope, 'epoch' | 'counts'> {
   }
 }
 
-const scopesOf = remembering<ResolvedPlan, Map<number, Scope>>(() => new Map())
+const scopesOf = memoize<ResolvedPlan, Map<number, Scope>>(() => new Map())
 
 export function scopeOf(plan: ResolvedPlan, epoch: number): Scope {
   const scopes = scopesOf(plan)
@@ -88,7 +88,7 @@ export function scopeOf(plan: ResolvedPlan, epoch: number): Scope {
   return scope
 }
 
-export const scopeDigest = remembering((scope: Scope) => hash('scope', scope))
+export const scopeDigest = memoize((scope: Scope) => hash('scope', scope))
 
 /** A plan and its holders, as someone is asked to agree to them. */
 export interface Offer {
@@ -192,7 +192,8 @@ export function changeOfPlan(then: Scope, now: Scope, me?: string): string | und
 
 /** Why a Send to the holders `then` does not cover those `now`, if it does not. */
 function changeOfHolders(then: Places, now: Places, plan: ResolvedPlan, me: string): string | undefined {
-  const [agreed, actual] = [then.filter((place) => place !== null), now.filter((place) => place !== null)]
+  const agreed = then.filter((place) => place !== null)
+  const actual = now.filter((place) => place !== null)
   const fills = (place: (typeof actual)[number], { id, peer }: (typeof agreed)[number]): boolean =>
     place.id === id && (peer === undefined || place.peer === peer)
   const added = actual.filter((place) => !agreed.some((each) => fills(place, each))).length

@@ -1,5 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto'
 import { z } from 'zod'
+import { outsideName } from './outside-names.ts'
 
 export { peerSchema, tokenSchema } from '../board/charter.ts'
 export const digestSchema = z.string().regex(/^[0-9a-f]{64}$/)
@@ -8,14 +9,19 @@ export const countSchema = z
   .min(0)
   .max(2 ** 48)
 
-/** A plan id, run id, secret or ticket. */
+/** A plan id, run id, secret or join id. */
 export function newToken(): string {
   return randomBytes(16).toString('hex')
 }
 
-function sortKeys(_: string, value: unknown): unknown {
+/** An object as every release hashes it. */
+function canonical(_: string, value: unknown): unknown {
   return value && typeof value === 'object' && !Array.isArray(value)
-    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    ? Object.fromEntries(
+        Object.entries(value)
+          .map(([key, field]) => [outsideName(key), field] as const)
+          .sort(([a], [b]) => (a < b ? -1 : 1)),
+      )
     : value
 }
 
@@ -27,7 +33,8 @@ export function same(a: unknown, b: unknown): boolean {
     return (
       Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((each, k) => same(each, b[k]))
     )
-  const [one, other] = [a as Record<string, unknown>, b as Record<string, unknown>]
+  const one = a as Record<string, unknown>
+  const other = b as Record<string, unknown>
   for (const key in one) if (!same(one[key], other[key])) return false
   for (const key in other) if (other[key] !== undefined && one[key] === undefined) return false
   return true
@@ -36,6 +43,6 @@ export function same(a: unknown, b: unknown): boolean {
 /** The label is still that of format 1, whose safety words must stay what they were. */
 export function hash(purpose: string, ...parts: unknown[]): string {
   return createHash('sha256')
-    .update(JSON.stringify([`tacit/1 ${purpose}`, ...parts], sortKeys))
+    .update(JSON.stringify([`tacit/1 ${purpose}`, ...parts], canonical))
     .digest('hex')
 }

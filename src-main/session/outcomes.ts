@@ -2,14 +2,14 @@
 import { seriesWindow } from '../../shared/series.ts'
 import { DAY } from '../../shared/time.ts'
 import type { Result } from '../../shared/views.ts'
-import type { Outcome, SessionRecord } from './stored/record.ts'
+import type { Outcome, SessionState } from './stored/state.ts'
 
 /** How long after its dates a plan without agreed times may still get new ones. */
 export const GRACE_MS = 30 * DAY
 
 export type Read = Outcome & { result: Result }
 
-function confirming({ proven, finished, skipped, stats, nearest = [], dropped = [] }: Result): Result {
+function asConfirmed({ proven, finished, skipped, stats, nearest = [], dropped = [] }: Result): Result {
   const meetings = nearest.filter(({ suitsAll }) => suitsAll)
   const lost = [...dropped, ...nearest.filter(({ suitsAll }) => !suitsAll).map(({ id }) => id)]
   return {
@@ -23,44 +23,45 @@ function confirming({ proven, finished, skipped, stats, nearest = [], dropped = 
   }
 }
 
-function outcomesOf({ decided = [], terms }: SessionRecord): Read[] {
+function outcomesOf({ decided = [], terms }: SessionState): Read[] {
   return decided.flatMap(({ result, ...outcome }) => {
     if (!result) return []
     const confirmed = result.status === 'no-solution' && terms?.confirmed.includes(outcome.number)
-    return { ...outcome, result: confirmed ? confirming(result) : result }
+    return { ...outcome, result: confirmed ? asConfirmed(result) : result }
   })
 }
 
 /** Every verdict that agreed times, oldest first. The last one's stand. */
-export function agreementsOf(record: SessionRecord): Read[] {
-  return record.closed ? [] : outcomesOf(record).filter(({ result }) => result.status === 'scheduled')
+export function agreementsOf(state: SessionState): Read[] {
+  return state.closed ? [] : outcomesOf(state).filter(({ result }) => result.status === 'scheduled')
 }
 
 /**
  * The result of the plan as it is now. Agreed times end a round. No solution stands only until someone answers
  * differently, which `answers` tells.
  */
-export function currentOf(record: SessionRecord, answers: () => string): Read | undefined {
-  const ofRound = outcomesOf(record).filter(({ round }) => round === record.terms?.round)
-  const [agreed, last] = [ofRound.findLast(({ result }) => result.status === 'scheduled'), ofRound.at(-1)]
-  return record.closed ? undefined : (agreed ?? (last && last.answers === answers() ? last : undefined))
+export function currentOf(state: SessionState, answers: () => string): Read | undefined {
+  const ofRound = outcomesOf(state).filter(({ round }) => round === state.terms?.round)
+  const agreed = ofRound.findLast(({ result }) => result.status === 'scheduled')
+  const last = ofRound.at(-1)
+  return state.closed ? undefined : (agreed ?? (last && last.answers === answers() ? last : undefined))
 }
 
-export function isAgreed(record: SessionRecord): boolean {
-  return agreementsOf(record).some(({ round }) => round === record.terms?.round)
+export function isAgreed(state: SessionState): boolean {
+  return agreementsOf(state).some(({ round }) => round === state.terms?.round)
 }
 
 /** The end of the plan's dates. A plan that was made after them counts from its making. */
-export function lastDay({ terms, createdAt }: SessionRecord): number {
+export function lastDay({ terms, createdAt }: SessionState): number {
   return terms && !terms.timeless ? seriesWindow(terms.plan)[1] : createdAt + GRACE_MS
 }
 
 /** From then on there is nothing to say or to hear. */
-export function endOf(record: SessionRecord): number {
-  return lastDay(record) + (isAgreed(record) || record.closed ? 0 : GRACE_MS)
+export function endOf(state: SessionState): number {
+  return lastDay(state) + (isAgreed(state) || state.closed ? 0 : GRACE_MS)
 }
 
-export function withOutcome<R extends SessionRecord>(record: R, outcome: Outcome): R {
-  const others = (record.decided ?? []).filter(({ number }) => number !== outcome.number)
-  return { ...record, decided: [...others, outcome].sort((a, b) => a.number - b.number) }
+export function withOutcome<R extends SessionState>(state: R, outcome: Outcome): R {
+  const others = (state.decided ?? []).filter(({ number }) => number !== outcome.number)
+  return { ...state, decided: [...others, outcome].sort((a, b) => a.number - b.number) }
 }

@@ -7,17 +7,17 @@ import type { Contents, Post } from './records/contents.ts'
 import { MAX_ADDRESSES, slotName, type Entry, type EntryOf } from './records/entries.ts'
 import { passOfClaim } from './roster.ts'
 import { lastEdition } from './sending.ts'
-import type { OrganiserRecord, SessionRecord } from './stored/record.ts'
-import type { Situation, Survey } from './survey.ts'
-import { ledgerKey, recipientsOf } from './turnout.ts'
+import type { OrganiserState, SessionState } from './stored/state.ts'
+import type { Situation, Overview } from './overview.ts'
+import { ledgerKey, recipientsOf } from './seat-states.ts'
 import { runsRelease3 } from './records/release-2.ts'
 
 /** The removed who are still told so. */
 const REMOVALS = 32
 
 /** The charter comes last, since it can shut out someone who should first read why. */
-function organisersPosts(record: OrganiserRecord): Post[] {
-  const { id, key, links, terms, names, salt } = record
+function organisersPosts(state: OrganiserState): Post[] {
+  const { id, key, links, terms, names, salt } = state
   const { plan, organiser } = terms
   const doors = links.map(({ secret, seat }): Post => {
     const own =
@@ -27,8 +27,8 @@ function organisersPosts(record: OrganiserRecord): Post[] {
   const removals = terms.dismissed
     .filter(({ why }) => why === 'removed')
     .slice(-REMOVALS)
-    .map(({ peer, ticket }): Post => ({
-      entry: { kind: 'removal', peer, ticket },
+    .map(({ peer, joinId }): Post => ({
+      entry: { kind: 'removal', peer, joinId },
       secret: key,
       reader: peer,
     }))
@@ -40,22 +40,22 @@ function organisersPosts(record: OrganiserRecord): Post[] {
       ...terms.asking.filter((peer) => !terms.seats.includes(peer) && !terms.barred.includes(peer)),
     ],
     // Rounded up, so that a keeper does not learn the plan's dates.
-    expires: Math.ceil(lastDay(record) / GRACE_MS + 1) * GRACE_MS,
+    expires: Math.ceil(lastDay(state) / GRACE_MS + 1) * GRACE_MS,
   }
   return [...removals, ...doors, { entry: { kind: 'terms', terms }, secret: key }, { charter }]
 }
 
-function claimOf(record: SessionRecord, contents: Contents, { terms }: Survey): EntryOf<'claim'> {
-  const { ticket, me: seat, keys } = record
-  const claim = { kind: 'claim', ticket, seat, key: keys.public } as const
-  if (record.role === 'organiser') return claim
-  const { added, farewell, links } = record
-  const posted = contents.of(record.self, 'claim')?.entry
+function claimOf(state: SessionState, contents: Contents, { terms }: Overview): EntryOf<'claim'> {
+  const { joinId, me: seat, keys } = state
+  const claim = { kind: 'claim', joinId, seat, key: keys.public } as const
+  if (state.role === 'organiser') return claim
+  const { added, leaveNotice, links } = state
+  const posted = contents.of(state.self, 'claim')?.entry
   // The claim stays as it is for as long as it can, since its place on the board may decide who gets the seat.
   const proofs = [...(posted?.proof ? [posted.proof] : []), ...links.map(({ proof }) => proof).reverse()]
   const proof = proofs.find((each) => passOfClaim(terms, { proof: each, seat, added })) ?? proofs.at(0)
-  const who = added === undefined || terms.plan.hideGuests ? undefined : record.who
-  return { ...claim, proof, added, who, left: farewell }
+  const who = added === undefined || terms.plan.hideGuests ? undefined : state.who
+  return { ...claim, proof, added, who, left: leaveNotice }
 }
 
 /**
@@ -63,52 +63,52 @@ function claimOf(record: SessionRecord, contents: Contents, { terms }: Survey): 
  * holders see for themselves that it has lapsed. Where only its sender can tell, it is posted again for no holders.
  */
 function lapsedAnswer(
-  { ticket, standing, sends }: SessionRecord,
-  { voter }: Survey,
+  { joinId, sendStands, sends }: SessionState,
+  { ownSeat }: Overview,
 ): EntryOf<'answer'> | undefined {
-  if (!standing) return sends.length > 0 ? { kind: 'answer', ticket } : undefined
-  if (!voter?.sent || voter.standing === 'lapsed' || voter.standing === 'spent') return undefined
+  if (!sendStands) return sends.length > 0 ? { kind: 'answer', joinId } : undefined
+  if (!ownSeat?.sent || ownSeat.answerState === 'lapsed' || ownSeat.answerState === 'spent') return undefined
   return {
     kind: 'answer',
-    ticket,
-    sent: { ...voter.sent, holders: [], volunteer: false, sealedTo: undefined },
+    joinId,
+    sent: { ...ownSeat.sent, holders: [], volunteer: false, sealedTo: undefined },
   }
 }
 
 /** Undefined where the answer on the board should stay as it is. */
-export function answerOf(record: SessionRecord, survey: Survey, me: string): EntryOf<'answer'> | undefined {
-  const { send, roster, places } = survey
-  const { ticket } = record
-  if (!send) return lapsedAnswer(record, survey)
+export function answerOf(state: SessionState, overview: Overview, me: string): EntryOf<'answer'> | undefined {
+  const { send, roster, places } = overview
+  const { joinId } = state
+  if (!send) return lapsedAnswer(state, overview)
   const { scope, holders, volunteer, withdraws } = send
   const keeps = volunteer || places.some((place) => place?.id === me)
   const sealedTo = keeps || !send.sealedTo ? undefined : recipientsOf(roster)
   const { edition } = lastEdition(send)
   return {
     kind: 'answer',
-    ticket,
+    joinId,
     sent: { send: send.id, edition, scope, holders, volunteer, sealedTo, withdraws },
   }
 }
 
 function statusOf(
-  { record, own }: Situation,
-  { voter, voters, terms, running }: Survey,
+  { state, own }: Situation,
+  { ownSeat, seats, terms, running }: Overview,
   unreadable: string[],
 ): EntryOf<'status'> {
-  const { ticket, ledger, fault, decided } = record
+  const { joinId, ledger, fault, decided } = state
   // Others need one's addresses to compute together, and an organiser who keeps the board to call one back.
-  const dialled = record.role === 'organiser' || voter?.role || (!terms.keeper && !terms.plan.hideGuests)
+  const dialled = state.role === 'organiser' || ownSeat?.role || (!terms.keeper && !terms.plan.hideGuests)
   return {
     kind: 'status',
-    ticket,
+    joinId,
     addresses: dialled ? own.addresses.slice(0, MAX_ADDRESSES) : [],
     durable: own.durable,
     read: decided?.at(-1)?.number,
     running: own.running,
     stop: own.stop === running ? own.stop : undefined,
     fault: fault?.slice(0, 2000),
-    uses: voters.flatMap(({ peer = '', sent }) => {
+    uses: seats.flatMap(({ peer = '', sent }) => {
       const use = sent && ledger[ledgerKey(peer, sent.send)]
       return use ? { peer, send: sent.send, ...use } : []
     }),
@@ -132,29 +132,30 @@ function isPosted(post: Post, contents: Contents, self: string): boolean {
 }
 
 /** All but those with something sealed in them, which take time to make. `unreadable` names answers by their record. */
-export function postsDue(situation: Situation, survey: Survey, unreadable: string[]): Post[] {
-  const { record, contents } = situation
-  const { key, ticket, self, me, closed, prepared } = record
+export function postsDue(situation: Situation, overview: Overview, unreadable: string[]): Post[] {
+  const { state, contents } = situation
+  const { key, joinId, self, me, closed, prepared } = state
   if (!key || me === '') return []
   const entries: Entry[] = []
-  if (!closed || (record.role === 'guest' && record.farewell)) entries.push(claimOf(record, contents, survey))
+  if (!closed || (state.role === 'guest' && state.leaveNotice))
+    entries.push(claimOf(state, contents, overview))
   if (!closed) {
-    const { send, offer, terms } = survey
+    const { send, offer, terms } = overview
     if (send && offer !== undefined)
       entries.push({
         kind: 'offer',
-        ticket,
+        joinId,
         vacancy: terms.vacancy,
         group: terms.plan.hideGuests ? offer : '',
       })
-    const answer = answerOf(record, survey, me)
+    const answer = answerOf(state, overview, me)
     if (answer && !answer.sent?.sealedTo) entries.push(answer)
     if (prepared) entries.push(prepared.part)
-    entries.push(statusOf(situation, survey, unreadable))
+    entries.push(statusOf(situation, overview, unreadable))
   }
   const own = entries.map((entry): Post => ({ entry, secret: key }))
   // The organiser's key is on the board before anyone can read that there is a plan.
-  return [...own, ...(record.role === 'organiser' ? organisersPosts(record) : [])].filter(
+  return [...own, ...(state.role === 'organiser' ? organisersPosts(state) : [])].filter(
     (post) => !isPosted(post, contents, self),
   )
 }

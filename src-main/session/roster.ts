@@ -8,7 +8,7 @@ import type { Contents, Item } from './records/contents.ts'
 import type { EntryOf } from './records/entries.ts'
 import type { Dismissal, Terms } from './terms.ts'
 
-export interface Member {
+export interface Seat {
   id: string
   /** Absent while the seat is free. */
   peer?: string
@@ -19,7 +19,7 @@ export interface Member {
 export interface Roster {
   /** With those who have added themselves. */
   plan: ResolvedPlan
-  members: Member[]
+  seats: Seat[]
   places: Places
   /** Claims that wait for the organiser, and those that can have no seat. */
   asking: Item<'claim'>[]
@@ -60,42 +60,47 @@ export function passOfClaim(
 }
 
 /** Why this claim can have no seat, if it cannot. */
-function obstacle(terms: Terms, members: Member[], { seat, added }: EntryOf<'claim'>): Dismissal | undefined {
-  const member = members.find(({ id }) => id === seat)
-  if (added === undefined) return member && !member.peer ? undefined : 'taken'
+function obstacle(
+  terms: Terms,
+  seats: Seat[],
+  { seat: wanted, added }: EntryOf<'claim'>,
+): Dismissal | undefined {
+  const seat = seats.find(({ id }) => id === wanted)
+  if (added === undefined) return seat && !seat.peer ? undefined : 'taken'
   if (!isListOpen(terms, added)) return 'finished'
-  return member || members.length >= LIMITS.participants ? 'taken' : undefined
+  return seat || seats.length >= LIMITS.participants ? 'taken' : undefined
 }
 
 export function rosterOf(terms: Terms, contents: Contents): Roster {
   let { plan } = terms
-  const members = plan.participants.map(({ id }, index): Member => {
+  const seats = plan.participants.map(({ id }, index): Seat => {
     const peer = terms.seats[index]
     const claim = peer === null ? undefined : contents.of(peer, 'claim')?.entry
     return peer === null || (claim?.left && id !== terms.organiser) ? { id } : { id, peer, claim }
   })
-  const [asking, turnedAway]: [Roster['asking'], Roster['turnedAway']] = [[], []]
+  const asking: Roster['asking'] = []
+  const turnedAway: Roster['turnedAway'] = []
   for (const claim of contents.all('claim')) {
     const { writer: peer, entry } = claim
-    const answered = terms.dismissed.some((each) => each.peer === peer && each.ticket === entry.ticket)
+    const answered = terms.dismissed.some((each) => each.peer === peer && each.joinId === entry.joinId)
     if (terms.seats.includes(peer) || entry.left || answered) continue
     const invited = passOfClaim(terms, entry) !== undefined
-    const why = invited || terms.asking.includes(peer) ? obstacle(terms, members, entry) : 'unknown'
+    const why = invited || terms.asking.includes(peer) ? obstacle(terms, seats, entry) : 'unknown'
     if (why) turnedAway.push({ claim, why })
     else if (!terms.autoAdmit || !invited || terms.barred.includes(peer)) asking.push(claim)
     else if (entry.added === undefined)
-      members[members.findIndex(({ id }) => id === entry.seat)] = { id: entry.seat, peer, claim: entry }
+      seats[seats.findIndex(({ id }) => id === entry.seat)] = { id: entry.seat, peer, claim: entry }
     else {
       plan = withAttendee(plan, participantOf(plan, entry))
-      members.push({ id: entry.seat, peer, claim: entry })
+      seats.push({ id: entry.seat, peer, claim: entry })
     }
   }
-  return { plan, members, places: placesOf(terms, plan, members, contents), asking, turnedAway }
+  return { plan, seats, places: placesOf(terms, plan, seats, contents), asking, turnedAway }
 }
 
 /** The keys of those holders whose claims are on the board, in the order of their places. */
-export function holderKeysOf({ places, members }: Roster): HolderKeys {
-  const holders = places.flatMap((place) => members.find(({ id }) => id === place?.id) ?? [])
+export function holderKeysOf({ places, seats }: Roster): HolderKeys {
+  const holders = places.flatMap((place) => seats.find(({ id }) => id === place?.id) ?? [])
   return Object.fromEntries(holders.flatMap(({ peer, claim }) => (peer && claim ? [[peer, claim.key]] : [])))
 }
 
@@ -127,29 +132,28 @@ export function isFit(
 export function groupsIn(
   terms: Terms,
   plan: ResolvedPlan,
-  members: Member[],
+  seats: Seat[],
   contents: Contents,
 ): (id: string) => string | undefined {
   return (id) => {
     if (!plan.hideGuests) return groupOf(terms, plan, id)
-    const peer = members.find((member) => member.id === id)?.peer
+    const peer = seats.find((seat) => seat.id === id)?.peer
     return peer && contents.of(peer, 'offer')?.entry.group
   }
 }
 
-function placesOf(terms: Terms, plan: ResolvedPlan, members: Member[], contents: Contents): Places {
+function placesOf(terms: Terms, plan: ResolvedPlan, seats: Seat[], contents: Contents): Places {
   const placeOf = (id: string): Places[number] => ({
     id,
-    peer: members.find((member) => member.id === id)?.peer,
+    peer: seats.find((seat) => seat.id === id)?.peer,
   })
-  if (plan.protocol === 'psyncbb') return members.map(({ id }) => placeOf(id))
+  if (plan.protocol === 'psyncbb') return seats.map(({ id }) => placeOf(id))
   const places = terms.holders.map((id) => (id === null ? null : placeOf(id)))
-  const group = groupsIn(terms, plan, members, contents)
+  const group = groupsIn(terms, plan, seats, contents)
   for (const { writer, entry } of contents.all('offer')) {
-    const member = members.find(({ peer, claim }) => peer === writer && claim?.ticket === entry.ticket)
-    if (!member || entry.vacancy !== terms.vacancy || places.some((place) => place?.id === member.id))
-      continue
-    if (isFit(group(member.id), places, group)) places[places.indexOf(null)] = placeOf(member.id)
+    const seat = seats.find(({ peer, claim }) => peer === writer && claim?.joinId === entry.joinId)
+    if (!seat || entry.vacancy !== terms.vacancy || places.some((place) => place?.id === seat.id)) continue
+    if (isFit(group(seat.id), places, group)) places[places.indexOf(null)] = placeOf(seat.id)
   }
   return places
 }

@@ -7,9 +7,9 @@ import type { Interval } from '../../shared/time.ts'
 import { newToken, same } from './digest.ts'
 import { meetingAlias } from './names.ts'
 import { newKeyPair } from './records/hpke.ts'
-import type { Send, SessionRecord } from './stored/record.ts'
-import type { Situation, Survey } from './survey.ts'
-import { isHolder } from './turnout.ts'
+import type { Send, SessionState } from './stored/state.ts'
+import type { Situation, Overview } from './overview.ts'
+import { isHolder } from './seat-states.ts'
 import type { HolderKeys } from './consent.ts'
 import { holderKeysOf } from './roster.ts'
 
@@ -23,7 +23,7 @@ export interface Fresh {
   agreed: Interval[]
 }
 
-function forBoard({ names }: SessionRecord, answers: Answers): Answers {
+function forBoard({ names }: SessionState, answers: Answers): Answers {
   const pairs = answers.pairs.map((pair) => {
     const [own, other] = pair.meetings.map((id) => meetingAlias(names, id))
     return { ...pair, meetings: [own, other] as [string, string] }
@@ -33,67 +33,67 @@ function forBoard({ names }: SessionRecord, answers: Answers): Answers {
 
 export const lastEdition = ({ editions }: Send): Send['editions'][number] => editions[editions.length - 1]
 
-export function withSend<R extends SessionRecord>(record: R, patch: Partial<Send>): R {
-  const sends = record.sends.map((send, index) =>
-    index === record.sends.length - 1 ? { ...send, ...patch } : send,
+export function withSend<R extends SessionState>(state: R, patch: Partial<Send>): R {
+  const sends = state.sends.map((send, index) =>
+    index === state.sends.length - 1 ? { ...send, ...patch } : send,
   )
-  return { ...record, sends }
+  return { ...state, sends }
 }
 
 /** Throws unless one may change one's answers now. */
 export function checkMayAnswer({
-  situation: { record, own },
-  survey,
+  situation: { state, own },
+  overview,
 }: {
   situation: Situation
-  survey?: Survey
+  overview?: Overview
 }): void {
-  if (record.closed) throw new InputError('This plan is closed.')
+  if (state.closed) throw new InputError('This plan is closed.')
   if (own.running !== undefined) throw new InputError('A run is under way. Wait for it to end, or stop it.')
-  if (survey?.current?.counted && survey.current.result.status === 'scheduled')
+  if (overview?.current?.counted && overview.current.result.status === 'scheduled')
     throw new InputError('The times are agreed. To change your answers, ask the organiser to plan again.')
 }
 
-export function takenBack<R extends SessionRecord>(record: R, why?: string): R {
-  return { ...record, standing: false, change: why }
+export function takenBack<R extends SessionState>(state: R, why?: string): R {
+  return { ...state, sendStands: false, change: why }
 }
 
-export function withPreferences<R extends SessionRecord>(record: R, preferences: Preferences): R {
-  if (same(record.preferences, preferences)) return record
-  return { ...(record.standing ? takenBack(record) : record), preferences }
+export function withPreferences<R extends SessionState>(state: R, preferences: Preferences): R {
+  if (same(state.preferences, preferences)) return state
+  return { ...(state.sendStands ? takenBack(state) : state), preferences }
 }
 
 /** Whether keeping one's answers on this device is possible, and not so already. */
-export function canHold({ plan, places, voters }: Survey, me: string): boolean {
-  const volunteers = voters.filter(({ id, role }) => role === 'volunteer' && id !== me).length
+export function canHold({ plan, places, seats }: Overview, me: string): boolean {
+  const volunteers = seats.filter(({ id, role }) => role === 'volunteer' && id !== me).length
   const room = places.length + volunteers < mostHolders(plan)
   return plan.protocol === 'sealed' && plan.meetings.length === 1 && !isHolder(places, me) && room
 }
 
-export function isSame(record: SessionRecord, send: Send, { answers }: Fresh): boolean {
-  return same(lastEdition(send).answers, forBoard(record, answers))
+export function isSame(state: SessionState, send: Send, { answers }: Fresh): boolean {
+  return same(lastEdition(send).answers, forBoard(state, answers))
 }
 
 /** A plan that was over has lost its key, and needs another to go on. */
-export function withKeys<R extends SessionRecord>(record: R): R {
-  return record.keys.private ? record : { ...record, keys: newKeyPair() }
+export function withKeys<R extends SessionState>(state: R): R {
+  return state.keys.private ? state : { ...state, keys: newKeyPair() }
 }
 
 /** The keys that a Send is tied to. One's own is left out, since one's own counts stay in the Send itself. */
-export function othersKeys({ self }: SessionRecord, { roster }: Survey): HolderKeys {
+export function othersKeys({ self }: SessionState, { roster }: Overview): HolderKeys {
   return Object.fromEntries(Object.entries(holderKeysOf(roster)).filter(([peer]) => peer !== self))
 }
 
 /** A new Send. Its uses are counted from nothing. */
-export function sending<R extends SessionRecord>(
-  record: R,
-  survey: Survey,
+export function withNewSend<R extends SessionState>(
+  state: R,
+  overview: Overview,
   fresh: Fresh,
   { hold = false, withdraws }: { hold?: boolean; withdraws?: number } = {},
 ): R {
-  const { plan, scope, places } = survey
-  const volunteer = hold && !isHolder(places, record.me)
-  if (volunteer && !canHold(survey, record.me))
+  const { plan, scope, places } = overview
+  const volunteer = hold && !isHolder(places, state.me)
+  if (volunteer && !canHold(overview, state.me))
     throw new InputError(
       plan.meetings.length > 1
         ? 'You cannot be a holder: a plan with several meetings has only the holders that it names.'
@@ -104,24 +104,29 @@ export function sending<R extends SessionRecord>(
     plan,
     scope,
     holders: places,
-    keys: othersKeys(record, survey),
+    keys: othersKeys(state, overview),
     volunteer,
-    editions: [{ edition: 0, answers: forBoard(record, fresh.answers) }],
+    editions: [{ edition: 0, answers: forBoard(state, fresh.answers) }],
     agreed: fresh.agreed,
     used: { runs: 0, results: 0 },
     withdraws,
   }
   return {
-    ...withKeys(record),
-    sends: [...record.sends, send].slice(-KEPT.sends),
-    standing: true,
+    ...withKeys(state),
+    sends: [...state.sends, send].slice(-KEPT.sends),
+    sendStands: true,
     change: undefined,
     fault: undefined,
   }
 }
 
 /** The same Send with other answers, after a calendar has changed. */
-export function revising<R extends SessionRecord>(record: R, { plan }: Survey, send: Send, fresh: Fresh): R {
+export function withNewEdition<R extends SessionState>(
+  state: R,
+  { plan }: Overview,
+  send: Send,
+  fresh: Fresh,
+): R {
   // People who have come or gone since may have brought a meeting, or taken one away.
   const starts = send.plan.meetings.map(
     ({ id }, index) =>
@@ -130,9 +135,9 @@ export function revising<R extends SessionRecord>(record: R, { plan }: Survey, s
   )
   const answers = { ...lastEdition(send).answers, starts }
   if (same(answers, lastEdition(send).answers))
-    return same(fresh.agreed, send.agreed) ? record : withSend(record, { agreed: fresh.agreed })
+    return same(fresh.agreed, send.agreed) ? state : withSend(state, { agreed: fresh.agreed })
   const edition = { edition: lastEdition(send).edition + 1, answers }
-  return withSend(record, {
+  return withSend(state, {
     editions: [...send.editions, edition].slice(-KEPT.editions),
     agreed: fresh.agreed,
   })

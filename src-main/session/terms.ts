@@ -11,7 +11,7 @@ import { mostHolders } from '../../shared/holders.ts'
 import { LIMITS } from '../../shared/limits.ts'
 import { checkKnown, checkPlan } from '../../shared/plan-checks.ts'
 import { resolvedPlanSchema, type ResolvedPlan } from '../../shared/plan.ts'
-import { remembering } from '../../shared/remembering.ts'
+import { memoize } from '../../shared/memoize.ts'
 import { countSchema, hash, peerSchema, tokenSchema } from './digest.ts'
 
 /** 132 bits: an organiser who searched for two rosters with the same words would need 2^66 tries. */
@@ -53,7 +53,7 @@ export const termsSchema = z.strictObject({
   asking: perSeat(peerSchema),
   /** Claims that have had their answer. */
   dismissed: z
-    .array(z.strictObject({ peer: peerSchema, ticket: tokenSchema, why: dismissalSchema }))
+    .array(z.strictObject({ peer: peerSchema, joinId: tokenSchema, why: dismissalSchema }))
     .max(MAX_DISMISSED),
   /** Once refused or removed, and so never admitted unasked. */
   barred: z.array(peerSchema).max(MAX_DISMISSED),
@@ -83,7 +83,7 @@ export const termsSchema = z.strictObject({
 })
 export type Terms = z.output<typeof termsSchema>
 
-export const planDigest = remembering((plan: ResolvedPlan) => hash('plan', plan))
+export const planDigest = memoize((plan: ResolvedPlan) => hash('plan', plan))
 
 /** `peers` has the identities of the organiser and the holders in their seats, and null elsewhere. */
 export function safetyWords(id: string, plan: ResolvedPlan, peers: (string | null)[]): string[] {
@@ -100,7 +100,8 @@ export function seatOf({ plan, seats }: Terms, participant: string): string | nu
 export function checkTerms(terms: Terms, host: string): void {
   const { plan, seats, organiser } = terms
   checkPlan(plan)
-  const [peers, holders] = [seats.filter((peer) => peer !== null), terms.holders.filter((id) => id !== null)]
+  const peers = seats.filter((peer) => peer !== null)
+  const holders = terms.holders.filter((id) => id !== null)
   if (seats.length !== plan.participants.length) throw new InputError('the roster does not fit the plan')
   if (new Set(peers).size < peers.length) throw new InputError('one identity holds two seats')
   if (seatOf(terms, organiser) !== host) throw new InputError('the organiser’s seat is held by someone else')

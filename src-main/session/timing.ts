@@ -1,12 +1,12 @@
 /** Deadlines count ticks rather than time, so that a computer that slept or was busy blames nobody else. */
 export const TIMING = {
-  /** While runners are linked, each tick sends a ping on every link. */
+  /** While runners are linked, each tick sends a ping on every stream. */
   tickMs: 4_000,
-  /** A link that carried nothing for this long is lost. */
+  /** A stream that carried nothing for this long is lost. */
   silentTicks: 5,
   /** A run in which no party sent anything for this long has failed. */
   stallTicks: 30,
-  /** For the first message on a link, and for its answer. */
+  /** For the first message on a stream, and for its answer. */
   greetingMs: 15_000,
   /** The pause between tries grows from the first to the second, or to the third where nothing presses. */
   retryMs: 100,

@@ -33,7 +33,7 @@ export class Home implements Store {
       // A folder that holds other things is the user's to manage; each file of ours is private anyway.
       if (readdirSync(folder).length === 0) chmodSync(folder, 0o700)
       home = new Home(folder, key, lock(folder))
-      home.survey()
+      home.checkFiles()
       return home
     } catch (error) {
       home?.close()
@@ -108,7 +108,7 @@ export class Home implements Store {
   }
 
   /** Reads every file before any is changed, so that a refusal leaves the home as it was. */
-  private survey(): void {
+  private checkFiles(): void {
     const files = this.names().map((name) => ({ name, file: this.load(name) }))
     for (const file of readdirSync(this.folder))
       if (DOCUMENT.exec(file)?.[2]) retryWhileInUse(() => rmSync(join(this.folder, file)))

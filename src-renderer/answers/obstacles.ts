@@ -36,7 +36,8 @@ function failingMusts(
   return [...byMeetings.values()]
     .filter((musts) => {
       const [i, j] = musts[0].meetings.map(indexOf)
-      const [one, other] = [plan.meetings[i], plan.meetings[j]]
+      const one = plan.meetings[i]
+      const other = plan.meetings[j]
       const broken = breaches(musts, one, other, zone)
       const allowed = (gap: number): boolean =>
         gap >= (leads[i][j] ?? -Infinity) || -gap >= (leads[j][i] ?? -Infinity)

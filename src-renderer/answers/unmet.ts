@@ -21,10 +21,8 @@ export function unmetWishes(
     return [`“${title}” is at a time that is only “${cost <= 4 ? 'okay' : 'if need be'}” for you.`]
   })
   const fixed = (id: string): Meeting | undefined => {
-    const [planned, known] = [
-      plan.meetings.find((each) => each.id === id),
-      agreed.find((each) => each.id === id),
-    ]
+    const planned = plan.meetings.find((each) => each.id === id)
+    const known = agreed.find((each) => each.id === id)
     return planned && known && { ...planned, starts: [known.start] }
   }
   const wishes = preferences.pairs

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { standing } from '../plan/standing.ts'
+  import { headline } from '../plan/headline.ts'
   import { ChevronLeft, Settings } from '../ui/icons.ts'
   import Mark from '../ui/Mark.svelte'
   import { getApp } from './state.svelte.ts'
@@ -7,7 +7,7 @@
   const app = getApp()
   const open = $derived(app.route.screen === 'plan' ? app.route.id : undefined)
   const waiting = $derived(
-    app.plans.filter((view) => view.id !== open && standing(view, app.zone).tone === 'caution').length,
+    app.plans.filter((view) => view.id !== open && headline(view, app.zone).tone === 'caution').length,
   )
 </script>
 

@@ -36,8 +36,9 @@ export interface Look {
 export type Looks = (span: Interval) => Look
 
 /** The index of the first of some ordered, separate spans that overlaps, or -1. */
-function overlapping(spans: Interval[], [from, to]: Interval): number {
-  let [low, high] = [0, spans.length]
+function firstOverlap(spans: Interval[], [from, to]: Interval): number {
+  let low = 0
+  let high = spans.length
   while (low < high) {
     const middle = (low + high) >> 1
     if (spans[middle][1] <= from) low = middle + 1
@@ -61,9 +62,9 @@ export function looksOf(
   return (span) => {
     const occurrences = occurrencesOf(plan, span)
     const meets = (spans: Interval[], margin = 0): Interval | undefined =>
-      occurrences.find(([from, to]) => overlapping(spans, [from - margin, to + margin]) >= 0)
+      occurrences.find(([from, to]) => firstOverlap(spans, [from - margin, to + margin]) >= 0)
     const cost = costs.costDuring(...span)
-    const own: Cost | undefined = paint[overlapping(patches, span)]?.cost
+    const own: Cost | undefined = paint[firstOverlap(patches, span)]?.cost
     const taken = meets(busy)
     const block = taken ? 'busy' : unpainted.costDuring(...span) === 'never' ? 'off' : undefined
     const shadeOf = (): Shade => {

@@ -2,13 +2,13 @@
   import type { PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { momentText } from '../format/dates.ts'
-  import { standing } from '../plan/standing.ts'
+  import { headline } from '../plan/headline.ts'
   import Entry from './Entry.svelte'
 
   const { view }: { view: PlanView } = $props()
   const app = getApp()
   const zone = $derived(view.preferences.zone ?? app.zone)
-  const { label, tone, text } = $derived(standing(view, zone))
+  const { label, tone, text } = $derived(headline(view, zone))
   const agreed = $derived(view.phase === 'closed' ? undefined : (view.earlier ?? view.result))
   const times = $derived(agreed?.meetings.map(({ start }) => momentText(start, zone)).join(' · '))
 </script>

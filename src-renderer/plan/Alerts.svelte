@@ -7,7 +7,7 @@
   import { organiserName } from '../format/people.ts'
   import Exposure from '../privacy/Exposure.svelte'
   import Callout from '../ui/Callout.svelte'
-  import { mustSend } from './standing.ts'
+  import { mustSend } from './headline.ts'
 
   interface Props {
     view: PlanView

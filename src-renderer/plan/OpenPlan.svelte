@@ -17,7 +17,7 @@
   import { planActions } from './actions.ts'
   import Alerts from './Alerts.svelte'
   import Overview from './Overview.svelte'
-  import { canAnswer, mustSend } from './standing.ts'
+  import { canAnswer, mustSend } from './headline.ts'
 
   const { view, plan }: { view: PlanView; plan: ResolvedPlan } = $props()
   const app = getApp()

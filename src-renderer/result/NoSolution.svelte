@@ -10,7 +10,7 @@
   import { count } from '../format/dates.ts'
   import { organiserName } from '../format/people.ts'
   import { editPlan, searchExactly } from '../plan/actions.ts'
-  import Ticket from './Ticket.svelte'
+  import MeetingCard from './MeetingCard.svelte'
 
   interface Props {
     view: PlanView
@@ -74,12 +74,12 @@
     <ul aria-label="The nearest times">
       {#each nearest as meeting (meeting.id)}
         <li>
-          <Ticket {view} {plan} {meeting} zone={answers.zone} proposed>
+          <MeetingCard {view} {plan} {meeting} zone={answers.zone} proposed>
             <p class="row verdict">
               {@render verdict(meeting.suitsAll)}
               {#if meeting.clash}<span class="warning small">You ruled this time out.</span>{/if}
             </p>
-          </Ticket>
+          </MeetingCard>
         </li>
       {/each}
       {#each unseen as { id, title } (id)}

@@ -13,7 +13,7 @@
   import Afterwards from './Afterwards.svelte'
   import { absenceText, changeText, notesOf } from './changes.ts'
   import Month from './Month.svelte'
-  import Ticket from './Ticket.svelte'
+  import MeetingCard from './MeetingCard.svelte'
 
   interface Props {
     view: PlanView
@@ -58,7 +58,7 @@
         {#each result.meetings as meeting (meeting.id)}
           {@const change = current && changeText(view.replaced, meeting, zone)}
           <li>
-            <Ticket {view} {plan} {meeting} {zone}>
+            <MeetingCard {view} {plan} {meeting} {zone}>
               {#if change}<p class="small" class:warning={change.moved}>{change.text}</p>{/if}
               {#if meeting.clash}
                 <p class="warning small">You are optional here, and this time does not work for you.</p>
@@ -66,7 +66,7 @@
               {#snippet aside()}
                 {#if !only}<Menu label="More about {meeting.title}" items={actionsOn(meeting)} />{/if}
               {/snippet}
-            </Ticket>
+            </MeetingCard>
           </li>
         {/each}
       </ul>

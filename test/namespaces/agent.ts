@@ -3,23 +3,23 @@ import '../../src-main/polyfills.ts'
 import { startDiscovery } from '../../src-main/network/discovery/discovery.ts'
 import { newIdentity } from '../../src-main/network/identity.ts'
 import { startNetwork } from '../../src-main/network/libp2p.ts'
-import type { Discovery, Link } from '../../src-main/network/network.ts'
+import type { Discovery, Stream } from '../../src-main/network/network.ts'
 
 async function serve() {
   const network = await startNetwork({ identity: await newIdentity(), listen: process.argv.slice(2) })
-  network.onLink((link) => link.listen({ frame: (frame) => void link.send(frame), closed() {} }))
+  network.onStream((stream) => stream.listen({ frame: (frame) => void stream.send(frame), closed() {} }))
   let discovery: Discovery | undefined
-  let link: Link
+  let stream: Stream
   const calls = {
     browse: () => void (discovery = startDiscovery(network)),
     announce: (announcements) => discovery!.announce(announcements),
     sightings: () => discovery!.sightings(),
-    dial: async (peer, addresses) => (link = await network.dial(peer, addresses)).route,
-    /** Whether the last link dialled still carries a frame there and back. */
+    dial: async (peer, addresses) => (stream = await network.dial(peer, addresses)).route,
+    /** Whether the last stream dialled still carries a frame there and back. */
     echo: () =>
       new Promise((resolve) => {
-        link.listen({ frame: () => resolve(true), closed: () => resolve(false) })
-        void link.send(Uint8Array.of(1))
+        stream.listen({ frame: () => resolve(true), closed: () => resolve(false) })
+        void stream.send(Uint8Array.of(1))
       }),
     stop: async () => void (await Promise.all([discovery?.stop(), network.stop()])),
   }

@@ -6,7 +6,7 @@ import { Clear } from '../../solver/mpc/testing/clear.ts'
 import { addInto } from '../../solver/mpc/words.ts'
 import { fixedSearch } from '../../solver/sealed/fixed/index.ts'
 import { summandsOf } from '../summands.ts'
-import { envelopesOf, jobOf } from './run.ts'
+import { envelopesOf, jobOf } from './jobs.ts'
 
 /** `values` has the index of each meeting's start, if a schedule or a nearest one was found. */
 export async function searchInTheClear(plan: ResolvedPlan, answers: Answers[]) {

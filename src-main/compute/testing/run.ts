@@ -1,40 +1,15 @@
 /** A whole job in memory: envelopes, the run, and everyone's opening of the result. */
 import type { Answers } from '../../../shared/answers.ts'
-import type { ResolvedPlan } from '../../../shared/plan.ts'
 import { memoryChannels, playAll } from '../../solver/memory.ts'
 import { exporting } from '../../solver/sealed/testing/run.ts'
 import * as product from '../index.ts'
 import type { Computed, Job } from '../index.ts'
+import { answersBy, envelopesOf } from './jobs.ts'
+
+export { answersBy, envelopesOf, jobOf } from './jobs.ts'
 
 /** Makes a build of the solver export this folder's functions. */
 export const COMPUTE = exporting('../../compute/index.ts')
-
-export function jobOf(plan: ResolvedPlan, runners: number, changes: Partial<Job> = {}): Job {
-  const counted = changes.counted ?? plan.participants.map(({ id }) => id)
-  return {
-    run: '0123456789abcdef'.repeat(2),
-    plan,
-    organiser: plan.participants[0].id,
-    counted,
-    meetings: plan.meetings.map(({ id }) => id),
-    earliest: 0,
-    runners: counted.slice(0, runners),
-    ...changes,
-  }
-}
-
-export const answersBy = ({ plan }: Job, answers: Answers[], id: string) =>
-  answers[plan.participants.findIndex((participant) => participant.id === id)]
-
-/** By runner, its share of every envelope. Only the first `holders` runners are sealed to. */
-export function envelopesOf(job: Job, answers: Answers[], holders = job.runners.length) {
-  const shares = job.runners.map(() => new Map<string, Uint8Array>())
-  for (const { id } of job.plan.participants.filter(({ id }) => !job.runners.includes(id)))
-    product
-      .shareAnswers(job.plan, id, answersBy(job, answers, id), holders)
-      .forEach((share, holder) => shares[holder].set(id, share))
-  return shares
-}
 
 export function runJob(
   job: Job,

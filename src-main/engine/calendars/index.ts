@@ -76,9 +76,11 @@ export class Calendars {
 
   readonly handlers: Handlers = {
     addCalendar: (calendar) =>
-      this.adding('address' in calendar ? this.sources.addAddress(calendar) : this.sources.addFile(calendar)),
+      this.announceAfter(
+        'address' in calendar ? this.sources.addAddress(calendar) : this.sources.addFile(calendar),
+      ),
     findCalendars: (login) => this.sources.find(login),
-    addAccount: (account) => this.adding(this.sources.addAccount(account)),
+    addAccount: (account) => this.announceAfter(this.sources.addAccount(account)),
     removeCalendar: ({ calendar }) => {
       this.sources.remove(calendar)
       this.listChanged()
@@ -170,7 +172,8 @@ export class Calendars {
     // An agreed time may lie outside the dates of a plan that has changed since.
     const edges = [...seriesWindow(plan), ...bookingsOf(facts).flatMap(({ start, end }) => [start, end])]
     const buffer = (preferences.buffer ?? 0) * MINUTE
-    const [from, to] = [Math.min(...edges) - buffer, Math.max(...edges) + buffer]
+    const from = Math.min(...edges) - buffer
+    const to = Math.max(...edges) + buffer
     const meetings = [...plan.meetings, ...(facts.agreed?.meetings ?? [])]
     const own = [...new Set(meetings.map((meeting) => entryUid(id, meeting.id)))]
     const email = preferences.email ?? this.setup.settings.values.profile?.email
@@ -207,7 +210,7 @@ export class Calendars {
   }
 
   /** Also after a failure, since some of an account's calendars may have been added before it. */
-  private async adding(work: Promise<void>): Promise<void> {
+  private async announceAfter(work: Promise<void>): Promise<void> {
     const before = this.setup.settings.values.calendars
     try {
       await work

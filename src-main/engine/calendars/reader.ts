@@ -53,7 +53,9 @@ export class Reader {
   /** The tentative times may overlap the busy ones. */
   async read(calendars: Listed[], query: CalendarQuery, fresh: boolean): Promise<Combined> {
     const all = await Promise.all(calendars.map(({ source }) => source.contents(fresh)))
-    const [readings, missing, stale]: [Reading[], string[], string[]] = [[], [], []]
+    const readings: Reading[] = []
+    const missing: string[] = []
+    const stale: string[] = []
     for (const [index, calendar] of calendars.entries()) {
       let contents = all[index]
       try {

@@ -8,7 +8,7 @@ import {
   loadCalendar,
   openFile,
   type Remote,
-  stripping,
+  stripInSteps,
   type Work,
   WebError,
 } from '../../calendar/index.ts'
@@ -112,7 +112,7 @@ export class WebSource implements Source {
     const { good, stored } = this
     try {
       if (!good) return
-      const text = good.bytes === stored?.bytes ? stored.text : yield* stripping('the copy', good.bytes)
+      const text = good.bytes === stored?.bytes ? stored.text : yield* stripInSteps('the copy', good.bytes)
       const unchanged = text === stored?.text && good.readAt - stored.readAt < RESTAMP
       if (this.dropped || unchanged) return
       this.setup.store.write(`calendar-${this.id}`, { text, readAt: good.readAt })

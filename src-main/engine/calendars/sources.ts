@@ -17,7 +17,7 @@ import {
   inSlices,
   loadCalendar,
   type Remote,
-  stripping,
+  stripInSteps,
   type Web,
   withoutMail,
 } from '../../calendar/index.ts'
@@ -133,7 +133,7 @@ export class Sources {
       return this.remember({ id: this.idFor((each) => each.path === path), name, path })
     }
     const text = await inSlices(
-      stripping(name, await withoutMail(name, Buffer.from(calendar.base64, 'base64'))),
+      stripInSteps(name, await withoutMail(name, Buffer.from(calendar.base64, 'base64'))),
     )
     const id = this.idFor((each) => each.name === name && !(each.path ?? each.address ?? each.caldav))
     this.setup.store.write(`calendar-${id}`, { text })

@@ -10,14 +10,15 @@ import { unseal } from '../../session/records/hpke.ts'
 import { boardOf } from '../../session/records/keys.ts'
 import { sealPart } from '../../session/records/verdict.ts'
 import type { Person, World } from './world.ts'
+import { fromOutside } from '../../session/outside-names.ts'
 
 /** A record in their name, newer than any that their app has written. */
 export function written(person: Person, entry, more = {}, version = Date.now() + 10 ** 9) {
-  const { board, record } = person.session
-  return recordOf(board, signerOfIdentity(person.identity), version, { entry, secret: record.key!, ...more })
+  const { board, state } = person.session
+  return recordOf(board, signerOfIdentity(person.identity), version, { entry, secret: state.key!, ...more })
 }
 
-/** Puts a record on the board through their own app's links, behind that app's back. */
+/** Puts a record on the board through their own app's streams, behind that app's back. */
 export async function post(world: World, person: Person, record: BoardRecord) {
   const end = world.wires.ends.find(
     (each) => each.node === person.node && each.peer === world.relay.node.id && !each.closed,
@@ -28,16 +29,16 @@ export async function post(world: World, person: Person, record: BoardRecord) {
 
 /** A holder's part of the verdict with another share of the first meeting's start. With `recommit`, its commitment matches. */
 export async function shiftedPart(holder: Person, part, recommit: boolean) {
-  const [{ board, record }, { voters, roster, terms }] = [holder.session, holder.session.look().survey!]
+  const [{ board, state }, { seats, roster, terms }] = [holder.session, holder.session.look().overview!]
   const { call } = part
   const own = call.counted.findIndex(({ peer }) => peer === holder.peer)
   const context = Buffer.from(hash('parcel', board, call.run, call.number, holder.peer, holder.peer), 'hex')
   const openings = JSON.parse(
-    String(await unseal(record.keys, context, Buffer.from(part.parcels[own], 'base64'))),
+    String(await unseal(state.keys, context, Buffer.from(part.sealedOpenings[own], 'base64'))),
   )
   const [name, place, commitments] = [
     'start m0',
-    call.runners.indexOf(record.me),
+    call.runners.indexOf(state.me),
     structuredClone(part.commitments),
   ]
   openings[name].share ^= 1
@@ -46,7 +47,7 @@ export async function shiftedPart(holder: Person, part, recommit: boolean) {
     commitments[place][name] = createHash('sha256')
       .update(JSON.stringify(['tacit output', call.run, place, name, share, salt]))
       .digest('hex')
-  const keys = call.counted.map(({ id }) => voters.find((voter) => voter.id === id)!.claim!.key)
+  const keys = call.counted.map(({ id }) => seats.find((ownSeat) => ownSeat.id === id)!.claim!.key)
   const job = jobOf(call, roster.plan, terms)
   return sealPart(
     board,
@@ -63,7 +64,7 @@ export function deceive(world: World, holder: Person, victim: Person, recommit: 
   const { onSend } = world.wires
   const seen = new Set()
   world.onSave = (person, name, data, when) => {
-    const part = person === holder && when === 'before' && data.prepared?.part
+    const part = person === holder && when === 'before' && (fromOutside(data) as typeof data).prepared?.part
     if (part && seen.size < seen.add(part.call.run).size)
       void shiftedPart(holder, part, recommit).then((shifted) => {
         // Its app may have been killed meanwhile, so nothing is asked of that.

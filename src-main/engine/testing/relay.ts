@@ -2,10 +2,10 @@
 import { charterOffered, deny, type Keeper } from '../../board/keeper.ts'
 import { decodeFrame } from '../../board/messages.ts'
 import { keyOf, type BoardRecord } from '../../board/record.ts'
-import type { Link } from '../../network/network.ts'
+import type { Stream } from '../../network/network.ts'
 import type { Node } from './wires.ts'
 
-export class MemoryShelf {
+export class MemoryStorage {
   constructor(public records: BoardRecord[] = []) {}
   heads = () => this.records
   read = ({ id }) => this.records.find((record) => record.id === id)?.bytes
@@ -18,7 +18,7 @@ export class MemoryShelf {
 export class Relay {
   readonly address: string
   /** By board, and after a space the face of it. */
-  shelves = new Map<string, MemoryShelf>()
+  storages = new Map<string, MemoryStorage>()
   /** Which version of the boards a peer is shown. A new face starts as a copy of the usual one. */
   faceOf: (peer: string) => string = () => ''
   private keepers = new Map<string, Keeper>()
@@ -28,34 +28,36 @@ export class Relay {
     public release: { Keeper: typeof Keeper },
   ) {
     this.address = `${node.addresses()[0]}/p2p/${node.id}`
-    node.onLink((link: Link) => link.listen({ frame: (frame) => this.open(link, frame), closed() {} }))
+    node.onStream((stream: Stream) =>
+      stream.listen({ frame: (frame) => this.open(stream, frame), closed() {} }),
+    )
   }
 
   get records() {
-    return [...this.shelves.values()].flatMap(({ records }) => records)
+    return [...this.storages.values()].flatMap(({ records }) => records)
   }
 
   snapshot() {
-    return new Map([...this.shelves].map(([name, { records }]) => [name, new MemoryShelf(records)]))
+    return new Map([...this.storages].map(([name, { records }]) => [name, new MemoryStorage(records)]))
   }
 
-  /** Drops every link, and comes back with these boards. */
-  restart(shelves = this.shelves) {
+  /** Drops every stream, and comes back with these boards. */
+  restart(storages = this.storages) {
     for (const end of this.node.wires.ends) if (end.node === this.node) end.close()
     this.keepers = new Map()
-    this.shelves = shelves
+    this.storages = storages
   }
 
-  private open(link: Link, frame: Uint8Array) {
+  private open(stream: Stream, frame: Uint8Array) {
     const open = decodeFrame(frame)
-    if (open?.type !== 'open') return link.close()
-    const name = `${open.board} ${this.faceOf(link.peer)}`
-    const usual = this.shelves.get(`${open.board} `)
-    if (!this.shelves.has(name) && !usual && !charterOffered(open)) return deny(link)
-    const shelf = this.shelves.get(name) ?? new MemoryShelf(usual?.records)
-    const keeper = this.keepers.get(name) ?? new this.release.Keeper(open.board, shelf, () => {})
-    this.shelves.set(name, shelf)
+    if (open?.type !== 'open') return stream.close()
+    const name = `${open.board} ${this.faceOf(stream.peer)}`
+    const usual = this.storages.get(`${open.board} `)
+    if (!this.storages.has(name) && !usual && !charterOffered(open)) return deny(stream)
+    const storage = this.storages.get(name) ?? new MemoryStorage(usual?.records)
+    const keeper = this.keepers.get(name) ?? new this.release.Keeper(open.board, storage, () => {})
+    this.storages.set(name, storage)
     this.keepers.set(name, keeper)
-    keeper.serve(link, open)
+    keeper.serve(stream, open)
   }
 }

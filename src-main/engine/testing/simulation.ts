@@ -192,7 +192,7 @@ async function tell(world: World, seed: number, story: Story) {
   // They stay away for the reruns too, until the plan has to ask one of them again.
   const asksFree = () => host.view?.waitsFor?.who.some((id) => free.some((person) => person.id === id))
   const rerun = () => reruns === 0 || free.includes(host) || mishap === 'cheated' || asksFree()
-  if (!harmed) await live(() => (revive(needed), needed.some(({ record }) => record?.decided) && rerun()))
+  if (!harmed) await live(() => (revive(needed), needed.some(({ state }) => state?.decided) && rerun()))
   revive(people)
   await linger(5_000)
 
@@ -205,7 +205,7 @@ async function tell(world: World, seed: number, story: Story) {
   const isOver = ({ view }: Person) => view?.result && view.stay === undefined
   if (mishap === 'cheated') reruns = 0
   const stuck = () => mishap === 'cheated' && host.view.waitsFor?.who.includes('c') && people[2].view?.problem
-  const rounds = () => new Set(honest.map(({ record }) => record.terms?.round)).size
+  const rounds = () => new Set(honest.map(({ state }) => state.terms?.round)).size
   await live(
     () => (reruns === 0 && busy.size === 0 && honest.every(isOver) && rounds() === 1) || stuck(),
     30 * MINUTE,

@@ -49,7 +49,7 @@ class Judge {
   runs = 0
 
   sent(person: Person, { plan, holders }) {
-    const { id } = person.record.sends.at(-1)!
+    const { id } = person.state.sends.at(-1)!
     const holds = holders.ids.includes(person.id)
     // A place that was open may be filled or stay empty, and either was agreed to.
     const counts = [Math.max(2, holders.ids.length), holders.ids.length + holders.open]
@@ -117,10 +117,10 @@ async function tell(world: World, searches: (string | undefined)[]) {
   /** The organiser closes the app, edits its files, and opens it again. */
   async function rewrite(change) {
     await a.quit()
-    const { terms, ...stored } = a.record
+    const { terms, ...stored } = a.state
     const { ledger = stored.ledger, ...changed } = change(terms)
     const rewritten = { ...terms, ...changed, revision: terms!.revision + 1 }
-    a.disk.write(`plan-${stored.id}`, { ...stored, ledger, terms: rewritten })
+    a.state = { ...stored, ledger, terms: rewritten }
     await a.return()
   }
   /** The same plan again would only ask everyone again. */

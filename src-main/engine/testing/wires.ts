@@ -1,15 +1,15 @@
 /** A network in memory whose every frame waits for the test to deliver it, lose it or change it. */
-import { UnreachableError, type Link, type LinkListener, type Network } from '../../network/network.ts'
+import { UnreachableError, type Stream, type StreamListener, type Network } from '../../network/network.ts'
 
 const CLOSE = Symbol('close')
 
-export class End implements Link {
+export class End implements Stream {
   readonly route = 'direct'
   other!: End
   closed = false
   /** Sent from this end and not yet delivered. */
   readonly flight: (Uint8Array | typeof CLOSE)[] = []
-  private listener: LinkListener | undefined
+  private listener: StreamListener | undefined
 
   constructor(
     readonly node: Node,
@@ -22,7 +22,7 @@ export class End implements Link {
     if (this.node.alive) this.flight.push(...frames)
   }
 
-  listen(listener: LinkListener) {
+  listen(listener: StreamListener) {
     this.listener = listener
   }
 
@@ -59,7 +59,7 @@ export class End implements Link {
 export class Node implements Network {
   alive = true
   wanted: { address: string }[] = []
-  handler = (link: Link) => link.close()
+  handler = (stream: Stream) => stream.close()
 
   constructor(
     readonly id: string,
@@ -85,7 +85,9 @@ export class Node implements Network {
   }
 
   addresses = () => [`/dns4/${this.id.slice(-8).toLowerCase()}.test/tcp/1`]
-  onLink = (handler) => void (this.handler = handler)
+  onStream = (handler) => void (this.handler = handler)
+  /** Release 2's name for it. */
+  onLink = this.onStream
   isDirect = () => true
   relays = () => this.wanted.map(({ address }) => ({ address, state: 'ready' as const }))
   wake() {}
@@ -114,7 +116,7 @@ export class Wires {
     return node
   }
 
-  /** Delivers the next frame of one link, picked by `pick`. False if nothing can move. */
+  /** Delivers the next frame of one stream, picked by `pick`. False if nothing can move. */
   step(pick: (count: number) => number) {
     this.ends = this.ends.filter((end) => !end.closed || end.flight.length > 0)
     const ready = this.ends.filter((end) => end.deliverable)

@@ -6,8 +6,8 @@ import { Keeper } from '../../board/keeper.ts'
 import { decodeFrame } from '../../board/messages.ts'
 import { signerOfIdentity } from '../../board/signing.ts'
 import { peerOfPublicKey } from '../../network/identity.ts'
-import { decode } from '../../session/shell/messages.ts'
-import type { SessionRecord } from '../../session/stored/record.ts'
+import { decode } from '../../session/messages.ts'
+import type { SessionState } from '../../session/stored/state.ts'
 import { TIMING } from '../../session/timing.ts'
 import { memoryStore } from '../../store/store.ts'
 import type { Connection } from '../connection.ts'
@@ -18,6 +18,7 @@ import { usePlainHpke } from './plain-hpke.ts'
 import { preferring } from './plans.ts'
 import { Relay } from './relay.ts'
 import { Wires, type Node } from './wires.ts'
+import { fromOutside, toOutside } from '../../session/outside-names.ts'
 
 export const START = Date.parse('2027-01-01')
 /** How long the network takes to notice that a peer has gone without a word. */
@@ -68,8 +69,14 @@ export class Person {
     return this.node.alive
   }
 
-  get record() {
-    return this.disk.read(`plan-${this.view?.id}`, { parse: (record) => record }) as SessionRecord
+  /** Their latest plan as it is stored. */
+  get state() {
+    return this.disk.read(`plan-${this.view?.id}`, { parse: fromOutside }) as SessionState
+  }
+
+  /** Edits that while the app is closed. */
+  set state(state: SessionState) {
+    this.disk.write(`plan-${state.id}`, toOutside(state))
   }
 
   /** The session of their latest plan, for tests that play a changed app. */
@@ -163,7 +170,7 @@ export class World {
   readonly people: Person[] = []
   readonly clock = new Clock(START)
   readonly relay: Relay
-  onSave: (person: Person, name: string, data: SessionRecord, when: 'before' | 'after') => void = () => {}
+  onSave: (person: Person, name: string, data: SessionState, when: 'before' | 'after') => void = () => {}
   onView: (person: Person, view: PlanView) => void = () => {}
   /** Whether time must stand still while real files are read. */
   readsFiles = false

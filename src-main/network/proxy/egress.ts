@@ -98,7 +98,8 @@ export class Egress {
   }
 
   private async through(proxy: Proxy, target: URL): Promise<Socket> {
-    const [at, key] = [new URL(proxy.url), JSON.stringify(proxy)]
+    const at = new URL(proxy.url)
+    const key = JSON.stringify(proxy)
     const earlier = this.refusedLogins.get(key)
     if (earlier && performance.now() < earlier.until) throw earlier.refusal
     try {

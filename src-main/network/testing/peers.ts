@@ -9,7 +9,7 @@ import { expect, onTestFinished, vi } from 'vitest'
 import { parseAddress } from '../address.ts'
 import { newIdentity } from '../identity.ts'
 import { startNetwork } from '../libp2p.ts'
-import { UnreachableError, type Link } from '../network.ts'
+import { UnreachableError, type Stream } from '../network.ts'
 import { startRelay, type RelayOptions } from '../../relay/relay.ts'
 
 export const TCP = '/ip4/127.0.0.1/tcp/0'
@@ -23,7 +23,7 @@ export const until = (holds: () => unknown) =>
 export async function peer(listen = [TCP], identity?: Uint8Array) {
   const network = await startNetwork({ identity: identity ?? (await newIdentity()), listen })
   onTestFinished(() => network.stop())
-  network.onLink((link) => link.listen({ frame: (frame) => void link.send(frame), closed() {} }))
+  network.onStream((stream) => stream.listen({ frame: (frame) => void stream.send(frame), closed() {} }))
   return network
 }
 
@@ -47,23 +47,23 @@ export async function outsider(options: Libp2pOptions = {}) {
   return node
 }
 
-export function record(link: Link) {
+export function record(stream: Stream) {
   const frames: Uint8Array[] = []
   const closed = new Promise<string | undefined>((resolve) =>
-    link.listen({ frame: (frame) => frames.push(frame), closed: resolve }),
+    stream.listen({ frame: (frame) => frames.push(frame), closed: resolve }),
   )
   return { frames, closed }
 }
 
-export async function expectEcho(link: Link, frame: Uint8Array = Uint8Array.of(1, 2, 3)) {
+export async function expectEcho(stream: Stream, frame: Uint8Array = Uint8Array.of(1, 2, 3)) {
   const echo = new Promise<Uint8Array>((resolve, reject) =>
-    link.listen({ frame: resolve, closed: () => reject(new Error('The link closed')) }),
+    stream.listen({ frame: resolve, closed: () => reject(new Error('The stream closed')) }),
   )
-  await link.send(frame)
+  await stream.send(frame)
   expect(Buffer.compare(await echo, frame)).toBe(0)
 }
 
-export async function outcomes(dial: Promise<Link>) {
+export async function outcomes(dial: Promise<Stream>) {
   const error = await dial.catch((error) => error)
   expect(error).toBeInstanceOf(UnreachableError)
   return (error as UnreachableError).attempts.map(({ outcome }) => outcome)

@@ -1,7 +1,7 @@
 /** yamux, with bounds on what a peer can make it hold. */
 import { yamux } from '@chainsafe/libp2p-yamux'
 import type { MessageStream, StreamMuxer, StreamMuxerFactory } from '@libp2p/interface'
-import { MAX_BOARD_LINKS } from '../protocols.ts'
+import { MAX_BOARD_STREAMS } from '../protocols.ts'
 import { readLengthsCheaply, withFewerUpdates, type YamuxStream } from './tuning.ts'
 
 /** A connection that has been silent for this long is pinged. */
@@ -10,7 +10,7 @@ export const PING_MS = 5_000
 export const WINDOW_BYTES = 4 * 1024 * 1024
 /** A connection to a relay carries a stream for each peer behind it. */
 export const MAX_CIRCUITS = 256
-const MAX_STREAMS = MAX_CIRCUITS + MAX_BOARD_LINKS
+const MAX_STREAMS = MAX_CIRCUITS + MAX_BOARD_STREAMS
 
 type Yamux = StreamMuxer & {
   ping(options?: object): Promise<number>

@@ -4,7 +4,7 @@ import type { CircuitRelayService } from '@libp2p/circuit-relay-v2'
 import type { Libp2p, Stream } from '@libp2p/interface'
 import { WINDOW_BYTES } from './muxer.ts'
 
-/** Honest peers never have more than a window in flight on each link. */
+/** Honest peers never have more than a window in flight on each stream. */
 const MAX_BACKLOG_BYTES = 8 * WINDOW_BYTES
 
 /**

@@ -39,9 +39,13 @@ export function webSocketTransport(components: WebSocketsComponents, web: WebOpt
   const dial = transport.dial.bind(transport)
   const createListener = transport.createListener.bind(transport)
   transport._connect = (address, { signal }) => connect(address, web, signal)
-  transport.dial = (address, options) => dial(address, { ...options, upgrader: mending(options.upgrader) })
+  transport.dial = (address, options) =>
+    dial(address, { ...options, upgrader: mendedUpgrader(options.upgrader) })
   transport.createListener = (options) => {
-    const listener = createListener({ ...options, upgrader: mending(options.upgrader) }) as WebSocketListener
+    const listener = createListener({
+      ...options,
+      upgrader: mendedUpgrader(options.upgrader),
+    }) as WebSocketListener
     if (web.onRequest) behindWebServer(listener, web.onRequest)
     return bounded(listener)
   }
@@ -74,7 +78,7 @@ async function connect(multiaddr: Multiaddr, web: WebOptions, signal?: AbortSign
   }
 }
 
-function mending(upgrader: Upgrader): Upgrader {
+function mendedUpgrader(upgrader: Upgrader): Upgrader {
   const upgrade = async (raw: WebSocketConnection, next: () => Promise<unknown>): Promise<unknown> => {
     raw.websocket.on('error', (error) => raw.abort(error))
     raw.sendReset = () => raw.websocket.terminate()

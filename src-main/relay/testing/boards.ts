@@ -4,7 +4,7 @@ import { boardId, CHARTER_SLOT, prove, type Charter } from '../../board/charter.
 import { decodeFrame, encodeFrame, type BoardFrame } from '../../board/messages.ts'
 import { signRecord, type BoardRecord } from '../../board/record.ts'
 import { signerOf, type Signer } from '../../board/signing.ts'
-import type { Link } from '../../network/network.ts'
+import type { Stream } from '../../network/network.ts'
 
 export const slot = (number: number) => number.toString(16).padStart(32, '0')
 
@@ -30,7 +30,7 @@ export function newBoard(owner: Signer, terms: Partial<Charter> = {}) {
 }
 
 /** Speaks the board's protocol frame by frame, and resolves once the keeper has sent all it has, or denied. */
-export async function openBoard(link: Link, board: TestBoard, self: string, found = false) {
+export async function openBoard(stream: Stream, board: TestBoard, self: string, found = false) {
   const records: Buffer[] = []
   const answers: (BoardFrame | undefined)[] = []
   const waiting: ((answer: BoardFrame | undefined) => void)[] = []
@@ -41,7 +41,7 @@ export async function openBoard(link: Link, board: TestBoard, self: string, foun
     new Promise<BoardFrame | undefined>((resolve) =>
       answers.length > 0 || closed ? resolve(answers.shift()) : waiting.push(resolve),
     )
-  link.listen({
+  stream.listen({
     frame(bytes) {
       const frame = decodeFrame(bytes)
       if (frame?.type === 'record') records.push(Buffer.from(frame.bytes))
@@ -53,19 +53,19 @@ export async function openBoard(link: Link, board: TestBoard, self: string, foun
     },
   })
   const charter = found ? board.charter.bytes.toString('base64') : undefined
-  void link.send(
+  void stream.send(
     encodeFrame({ type: 'open', board: board.id, proofs: [board.proof(self)], charter, have: [] }),
   )
   const outcome = (answer?: BoardFrame) =>
     (answer && 'reason' in answer && answer.reason) || (answer?.type ?? 'closed')
   return {
-    link,
+    stream,
     records,
     /** `synced`, `denied`, `closed`, or the reason for a denial. */
     state: outcome(await next()),
     /** Resolves with `stored`, `closed`, or the reason for a refusal. */
     async post({ bytes }: Pick<BoardRecord, 'bytes'>) {
-      void link.send(encodeFrame({ type: 'record', bytes }))
+      void stream.send(encodeFrame({ type: 'record', bytes }))
       return outcome(await next())
     },
   }

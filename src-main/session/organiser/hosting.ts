@@ -6,8 +6,8 @@ import { resolvePlan } from '../../../shared/resolve.ts'
 import { newToken } from '../digest.ts'
 import { masked, NO_NAMES } from '../names.ts'
 import { newBoardKey } from '../records/keys.ts'
-import { newRecord } from '../stored/new-record.ts'
-import type { OrganiserRecord } from '../stored/record.ts'
+import { newState } from '../stored/new-state.ts'
+import type { OrganiserState } from '../stored/state.ts'
 import { relinked } from './links.ts'
 import { firstTerms, isPast, placesFor, revised } from './revising.ts'
 
@@ -16,19 +16,20 @@ export interface Hosting {
   autoAdmit: boolean
 }
 
-export function organiserRecord(
+export function organiserState(
   source: Plan,
   me: string,
   { self, relays, now }: { self: string; relays: RelayAccess[]; now: number },
   { announce, autoAdmit }: Hosting,
-): OrganiserRecord {
-  const [resolved, salt] = [resolvePlan(source), newToken()]
+): OrganiserState {
+  const resolved = resolvePlan(source)
+  const salt = newToken()
   checkKnown([me], resolved.participants, 'as', 'participant')
   const { plan, names } = masked(resolved, me, salt, NO_NAMES)
   const seats = plan.participants.map(({ id }) => (id === me ? self : null))
   const terms = firstTerms(plan, me, seats, placesFor(resolved, me, names))
   return relinked({
-    ...newRecord(),
+    ...newState(),
     role: 'organiser',
     id: newToken(),
     createdAt: now,
@@ -47,6 +48,6 @@ export function organiserRecord(
   })
 }
 
-export function withHosting(record: OrganiserRecord, { announce, autoAdmit }: Hosting): OrganiserRecord {
-  return relinked(revised({ ...record, announce }, { autoAdmit }))
+export function withHosting(state: OrganiserState, { announce, autoAdmit }: Hosting): OrganiserState {
+  return relinked(revised({ ...state, announce }, { autoAdmit }))
 }

@@ -3,8 +3,8 @@ import { InputError } from '../../../shared/errors.ts'
 import { LIMITS } from '../../../shared/limits.ts'
 import { newToken } from '../digest.ts'
 import { passOf } from '../records/keys.ts'
-import type { InvitationLink, OrganiserRecord } from '../stored/record.ts'
-import type { Survey } from '../survey.ts'
+import type { InvitationLink, OrganiserState } from '../stored/state.ts'
+import type { Overview } from '../overview.ts'
 import { revised } from './revising.ts'
 
 export function newLink(kind: InvitationLink['kind'], seat?: string, secret = newToken()): InvitationLink {
@@ -13,22 +13,22 @@ export function newLink(kind: InvitationLink['kind'], seat?: string, secret = ne
 
 /** Makes the links that the plan lacks, and withdraws those that it should not have. */
 export function relinked(
-  record: OrganiserRecord,
+  state: OrganiserState,
   withdrawn?: (link: InvitationLink) => boolean,
-): OrganiserRecord {
-  const { plan, organiser } = record.terms
-  if (plan.hideGuests && record.announce)
+): OrganiserState {
+  const { plan, organiser } = state.terms
+  if (plan.hideGuests && state.announce)
     throw new InputError(
       'A plan with hidden guests cannot be announced nearby, since each guest needs their own link.',
     )
   const ids = plan.participants.map(({ id }) => id)
-  const guests = ids.filter((id) => id !== organiser && !record.added.includes(id))
+  const guests = ids.filter((id) => id !== organiser && !state.added.includes(id))
   const wanted: [InvitationLink['kind'], string?][] = [
     ...(plan.hideGuests ? guests.map((id): ['invitation', string] => ['invitation', id]) : []),
     ...(!plan.hideGuests || plan.open ? [['invitation'] as ['invitation']] : []),
-    ...(record.announce ? [['nearby'] as ['nearby']] : []),
+    ...(state.announce ? [['nearby'] as ['nearby']] : []),
   ]
-  const kept = record.links.filter((link) => !withdrawn?.(link))
+  const kept = state.links.filter((link) => !withdrawn?.(link))
   const links = [
     ...wanted.map(
       ([kind, seat]) => kept.find((link) => link.kind === kind && link.seat === seat) ?? newLink(kind, seat),
@@ -36,14 +36,14 @@ export function relinked(
     ...kept.filter(({ kind, seat = '' }) => kind === 'inherited' && ids.includes(seat)),
   ]
   const passes = links.map(({ pass, seat, kind }) => ({ pass, seat, nearby: kind === 'nearby' || undefined }))
-  return revised({ ...record, links }, { passes })
+  return revised({ ...state, links }, { passes })
 }
 
 export function rotated(
-  record: OrganiserRecord,
-  { roster }: Survey,
+  state: OrganiserState,
+  { roster }: Overview,
   withdrawn: (link: InvitationLink) => boolean,
-): OrganiserRecord {
+): OrganiserState {
   const asking = roster.asking.slice(0, LIMITS.participants).map(({ writer }) => writer)
-  return relinked(revised(record, { asking }), withdrawn)
+  return relinked(revised(state, { asking }), withdrawn)
 }

@@ -7,17 +7,17 @@ import { changeOfPlan, scopeOf } from '../consent.ts'
 import { same } from '../digest.ts'
 import { masked, personAlias, unmasked } from '../names.ts'
 import { isAgreed } from '../outcomes.ts'
-import type { OrganiserRecord } from '../stored/record.ts'
-import type { Situation, Survey } from '../survey.ts'
+import type { OrganiserState } from '../stored/state.ts'
+import type { Situation, Overview } from '../overview.ts'
 import { seatOf } from '../terms.ts'
 import { relinked, rotated } from './links.ts'
-import { dismissing, isPast, placesFor, revised, vacating } from './revising.ts'
+import { dismiss, isPast, placesFor, revised, vacate } from './revising.ts'
 import { mostHolders } from '../../../shared/holders.ts'
 import { listed } from '../../../shared/text.ts'
 import { needsRelease3, runsRelease3 } from '../records/release-2.ts'
 
 /** The plan file, with those who have added themselves. */
-export function sourceOf({ source, added, terms, names }: OrganiserRecord): Plan {
+export function sourceOf({ source, added, terms, names }: OrganiserState): Plan {
   const people = unmasked(terms.plan, terms.organiser, names).participants
   return withAdded(
     source,
@@ -37,17 +37,17 @@ function withAdded(source: Plan, added: Plan['participants']): Plan {
 }
 
 /** Takes a new plan. Everyone whose id is still in it keeps their seat, and holders keep their places where they can. */
-function withPlan(record: OrganiserRecord, source: Plan, survey: Survey, now: number): OrganiserRecord {
-  const { voters } = survey
-  const { terms, me, salt } = record
+function withPlan(state: OrganiserState, source: Plan, overview: Overview, now: number): OrganiserState {
+  const { seats } = overview
+  const { terms, me, salt } = state
   const resolved = resolvePlan(source)
   if (!resolved.participants.some(({ id }) => id === me))
     throw new InputError(`participants must still list the organiser, ${quoted(me)}`)
   if (Boolean(resolved.hideGuests) !== Boolean(terms.plan.hideGuests))
     throw new InputError('hideGuests cannot change once the invitations are made. Make a new plan')
-  const { plan, names } = masked(resolved, me, salt, record.names)
+  const { plan, names } = masked(resolved, me, salt, state.names)
   const ids = plan.participants.map(({ id }) => id)
-  const gone = voters.filter(({ id }) => !ids.includes(id))
+  const gone = seats.filter(({ id }) => !ids.includes(id))
   const newcomers = ids.filter((id) => seatOf(terms, id) === undefined)
 
   const scopeIn = (each: ResolvedPlan): ReturnType<typeof scopeOf> => scopeOf(each, 0)
@@ -68,7 +68,7 @@ function withPlan(record: OrganiserRecord, source: Plan, survey: Survey, now: nu
     : terms.holders.map((id) => (id !== null && ids.includes(id) ? id : null))
 
   let next = revised(
-    { ...record, source, names, added: record.added.filter((id) => ids.includes(id)), departed: undefined },
+    { ...state, source, names, added: state.added.filter((id) => ids.includes(id)), departed: undefined },
     {
       plan,
       seats: ids.map((id) => seatOf(terms, id) ?? null),
@@ -76,7 +76,7 @@ function withPlan(record: OrganiserRecord, source: Plan, survey: Survey, now: nu
       vacancy: terms.vacancy + Number(first && (anew || lost)),
       round:
         terms.round +
-        Number(disturbs || !same(holders, terms.holders) || (!isAgreed(record) && gone.length > 0)),
+        Number(disturbs || !same(holders, terms.holders) || (!isAgreed(state) && gone.length > 0)),
       ahead:
         disturbs || (plan.open && plan.deadline !== terms.plan.deadline)
           ? undefined
@@ -89,22 +89,22 @@ function withPlan(record: OrganiserRecord, source: Plan, survey: Survey, now: nu
     },
   )
   for (const { peer, claim } of gone)
-    if (peer) next = revised(next, dismissing(next.terms, peer, claim?.ticket ?? record.ticket, 'removed'))
+    if (peer) next = revised(next, dismiss(next.terms, peer, claim?.joinId ?? state.joinId, 'removed'))
   // Those who were dropped still hold the invitation, so it changes.
   return gone.some(({ peer }) => peer)
-    ? rotated(next, survey, ({ seat }) => seat === undefined)
+    ? rotated(next, overview, ({ seat }) => seat === undefined)
     : relinked(next)
 }
 
 /** Throws if the new terms use something that an app in the plan could not follow. */
 export function checkEveryoneCanFollow(
-  { terms, self }: OrganiserRecord,
-  before: Survey,
+  { terms, self }: OrganiserState,
+  before: Overview,
   { contents }: Situation,
 ): void {
   if (!needsRelease3(terms) || needsRelease3(before.terms)) return
   const outdated = before.shown.participants.filter((_, index) => {
-    const { peer } = before.voters[index]
+    const { peer } = before.seats[index]
     return peer !== undefined && peer !== self && terms.seats.includes(peer) && !runsRelease3(contents, peer)
   })
   if (outdated.length > 0)
@@ -114,34 +114,29 @@ export function checkEveryoneCanFollow(
 }
 
 /** The same plan again reopens it, and asks everyone to send again. */
-export function replanning(
-  record: OrganiserRecord,
-  given: Plan,
-  survey: Survey,
-  now: number,
-): OrganiserRecord {
-  const { terms } = record
-  const current = sourceOf(record)
+export function replan(state: OrganiserState, given: Plan, overview: Overview, now: number): OrganiserState {
+  const { terms } = state
+  const current = sourceOf(state)
   if (same(given, current))
-    return revised(record, { round: terms.round + 1, epoch: terms.epoch + 1, ahead: undefined })
+    return revised(state, { round: terms.round + 1, epoch: terms.epoch + 1, ahead: undefined })
   // Someone may have added themself while the organiser was editing.
-  const added = current.participants.filter(({ id }) => record.added.includes(personAlias(record.names, id)))
-  return withPlan(record, given.open ? withAdded(given, added) : given, survey, now)
+  const added = current.participants.filter(({ id }) => state.added.includes(personAlias(state.names, id)))
+  return withPlan(state, given.open ? withAdded(given, added) : given, overview, now)
 }
 
 /** The one removed still holds the invitation, so it changes. */
-export function removing(
-  record: OrganiserRecord,
+export function freeSeat(
+  state: OrganiserState,
   participant: string,
-  survey: Survey,
+  overview: Overview,
   now: number,
-): OrganiserRecord {
-  const seat = personAlias(record.names, participant)
-  if (seat === record.me) throw new InputError('The organiser cannot be removed. Cancel the plan instead.')
-  const { peer, claim } = survey.voters.find(({ id }) => id === seat) ?? {}
+): OrganiserState {
+  const seat = personAlias(state.names, participant)
+  if (seat === state.me) throw new InputError('The organiser cannot be removed. Cancel the plan instead.')
+  const { peer, claim } = overview.seats.find(({ id }) => id === seat) ?? {}
   if (!peer) throw new InputError(`Nobody holds the seat ${quoted(participant)}.`)
-  if (record.added.includes(seat)) {
-    const source = sourceOf(record)
+  if (state.added.includes(seat)) {
+    const source = sourceOf(state)
     const others = (ids: string[]): string[] => ids.filter((id) => id !== participant)
     const participants = source.participants.filter(({ id }) => id !== participant)
     const meetings = source.meetings.map((each) => ({
@@ -149,13 +144,13 @@ export function removing(
       required: others(each.required),
       optional: others(each.optional),
     }))
-    return withPlan(record, { ...source, participants, meetings }, survey, now)
+    return withPlan(state, { ...source, participants, meetings }, overview, now)
   }
-  const { terms } = record
-  const next = revised(record, {
-    ...vacating(terms, [seat]),
-    ...dismissing(terms, peer, claim?.ticket ?? record.ticket, 'removed'),
+  const { terms } = state
+  const next = revised(state, {
+    ...vacate(terms, [seat]),
+    ...dismiss(terms, peer, claim?.joinId ?? state.joinId, 'removed'),
     round: terms.round + 1,
   })
-  return rotated(next, survey, (link) => (link.seat ?? seat) === seat)
+  return rotated(next, overview, (link) => (link.seat ?? seat) === seat)
 }

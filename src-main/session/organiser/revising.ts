@@ -3,20 +3,18 @@ import { plannedHolders } from '../../../shared/holders.ts'
 import type { ResolvedPlan } from '../../../shared/plan.ts'
 import { same } from '../digest.ts'
 import { personAlias, type Names } from '../names.ts'
-import type { OrganiserRecord } from '../stored/record.ts'
+import type { OrganiserState } from '../stored/state.ts'
 import { MAX_DISMISSED, type Dismissal, type Terms } from '../terms.ts'
 
-export function revised(record: OrganiserRecord, change: Partial<Terms>): OrganiserRecord {
-  const terms = { ...record.terms, ...change }
-  const changed = Object.entries(change).some(
-    ([key, value]) => !same(value, record.terms[key as keyof Terms]),
-  )
+export function revised(state: OrganiserState, change: Partial<Terms>): OrganiserState {
+  const terms = { ...state.terms, ...change }
+  const changed = Object.entries(change).some(([key, value]) => !same(value, state.terms[key as keyof Terms]))
   return changed
     ? {
-        ...record,
-        terms: { ...terms, revision: terms.revision + 1, verdicts: record.decided?.at(-1)?.number ?? 0 },
+        ...state,
+        terms: { ...terms, revision: terms.revision + 1, verdicts: state.decided?.at(-1)?.number ?? 0 },
       }
-    : record
+    : state
 }
 
 export function placesFor(plan: ResolvedPlan, organiser: string, names: Names): Terms['holders'] {
@@ -56,15 +54,15 @@ export function firstTerms(
   }
 }
 
-export function dismissing(
+export function dismiss(
   terms: Terms,
   peer: string,
-  ticket: string,
+  joinId: string,
   why: Dismissal,
 ): Pick<Terms, 'dismissed' | 'barred'> {
   const bars = why === 'refused' || why === 'removed'
   return {
-    dismissed: [...terms.dismissed.filter((each) => each.peer !== peer), { peer, ticket, why }].slice(
+    dismissed: [...terms.dismissed.filter((each) => each.peer !== peer), { peer, joinId, why }].slice(
       -MAX_DISMISSED,
     ),
     barred: bars
@@ -74,7 +72,7 @@ export function dismissing(
 }
 
 /** Frees seats. A place that its holder took by answering first is open again. */
-export function vacating(
+export function vacate(
   { plan, seats, holders, vacancy }: Terms,
   ids: string[],
 ): Pick<Terms, 'seats' | 'holders' | 'vacancy'> {

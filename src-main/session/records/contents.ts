@@ -7,12 +7,14 @@ import { messageOf } from '../../../shared/errors.ts'
 import { CHARTER_SLOT, charterIn, isProof, type Charter } from '../../board/charter.ts'
 import { bodyOf, keyOf, signRecord, type BoardRecord } from '../../board/record.ts'
 import type { Signer } from '../../board/signing.ts'
+import { fromOutside, toOutside } from '../outside-names.ts'
 import { checkTerms } from '../terms.ts'
 import { entrySchema, slotName, type Entry, type EntryOf } from './entries.ts'
 import { decrypt, encrypt, slotOf } from './keys.ts'
 import { joinEntry, splitEntry } from './release-2.ts'
 
-const [DOOR, ENTRY] = [0, 1]
+const DOOR = 0
+const ENTRY = 1
 const MAX_INTRODUCTION_BYTES = 4_096
 const ADDRESSED: Entry['kind'][] = ['share', 'introduction', 'removal']
 const ORGANISERS: Entry['kind'][] = ['door', 'terms', 'removal']
@@ -71,7 +73,7 @@ export function recordOf(board: string, signer: Signer, version: number, post: P
   const { entry, secret, reader } = post
   const { common, newer = new Uint8Array() } = splitEntry(entry, signer.id)
   const sealed = post.sealed ?? newer
-  const json = Buffer.from(JSON.stringify(common))
+  const json = Buffer.from(JSON.stringify(toOutside(common)))
   const length = Buffer.alloc(4)
   length.writeUInt32BE(json.length)
   const slot = slotOf(secret, slotName(entry))
@@ -124,7 +126,8 @@ export class Reader {
     let entry: Entry, end: number
     try {
       end = 4 + text.readUInt32BE()
-      entry = joinEntry(entrySchema.parse(JSON.parse(text.toString('utf8', 4, end))), text.subarray(end))
+      const common = entrySchema.parse(fromOutside(JSON.parse(text.toString('utf8', 4, end))))
+      entry = joinEntry(common, text.subarray(end))
     } catch {
       return { writer, why: 'it is malformed' }
     }

@@ -70,7 +70,7 @@ export const verdictPartSchema = entryOf('verdict', {
   scheduled: z.boolean().optional(),
   /** This runner's openings: those for everyone, and those of each counted person, sealed to them. */
   common: openingsSchema,
-  parcels: perSeat(z.base64().max(16_384)),
+  sealedOpenings: perSeat(z.base64().max(16_384)),
 })
 
 export const entrySchema = z.discriminatedUnion('kind', [
@@ -78,11 +78,11 @@ export const entrySchema = z.discriminatedUnion('kind', [
   entryOf('door', { key: digestSchema, names: namesSchema.optional() }),
   entryOf('terms', { terms: termsSchema }),
   /** For someone who was removed, and so can read nothing else. */
-  entryOf('removal', { peer: peerSchema, ticket: tokenSchema }),
+  entryOf('removal', { peer: peerSchema, joinId: tokenSchema }),
 
   /** The ticket is fresh for each join, so that a second try is not taken for the first. */
   entryOf('claim', {
-    ticket: tokenSchema,
+    joinId: tokenSchema,
     seat: field.id,
     /** The HPKE key to which envelopes and results are sealed. */
     key: publicKeySchema,
@@ -93,11 +93,11 @@ export const entrySchema = z.discriminatedUnion('kind', [
     left: z.strictObject({ retry: z.boolean() }).optional(),
   }),
   /** A hidden guest's name, sealed to the organiser's `key`. */
-  entryOf('introduction', { ticket: tokenSchema, key: publicKeySchema }),
+  entryOf('introduction', { joinId: tokenSchema, key: publicKeySchema }),
   /** To take a holder's open place. The board's order decides between two. */
-  entryOf('offer', { ticket: tokenSchema, vacancy: countSchema, group: z.string().max(LIMITS.text) }),
+  entryOf('offer', { joinId: tokenSchema, vacancy: countSchema, group: z.string().max(LIMITS.text) }),
   entryOf('answer', {
-    ticket: tokenSchema,
+    joinId: tokenSchema,
     /** Absent once it was taken back. */
     sent: z
       .strictObject({
@@ -122,7 +122,7 @@ export const entrySchema = z.discriminatedUnion('kind', [
     pieces: z.int().min(1).max(64),
   }),
   entryOf('status', {
-    ticket: tokenSchema,
+    joinId: tokenSchema,
     addresses: z.array(addressSchema).max(MAX_ADDRESSES),
     durable: z.boolean(),
     /** The last verdict that it has read. */

@@ -4,7 +4,7 @@
  */
 import type { Answers } from '../../../shared/answers.ts'
 import type { ResolvedPlan } from '../../../shared/plan.ts'
-import { remembering } from '../../../shared/remembering.ts'
+import { memoize } from '../../../shared/memoize.ts'
 import { checkShare, placeOf, shareAnswers } from '../../compute/index.ts'
 import { hash, same } from '../digest.ts'
 import type { Contents, Item, Post } from './contents.ts'
@@ -18,7 +18,7 @@ const PIECE_BYTES = 960_000
 export const contextOf = (board: string, writer: string, entry: Entry): Buffer =>
   Buffer.from(hash('sealed', board, writer, entry), 'hex')
 
-const digestOf = remembering((answer: EntryOf<'answer'>) => hash('answer', answer))
+const digestOf = memoize((answer: EntryOf<'answer'>) => hash('answer', answer))
 
 export interface Sealing {
   answer: EntryOf<'answer'> & { sent: Sent }

@@ -4,7 +4,7 @@
  */
 import { createECDH, ECDH } from 'node:crypto'
 import { Aes128Gcm, CipherSuite, DhkemP256HkdfSha256, HkdfSha256 } from '@hpke/core'
-import { remembering } from '../../../shared/remembering.ts'
+import { memoize } from '../../../shared/memoize.ts'
 
 const CURVE = 'prime256v1'
 const POINT_BYTES = 65
@@ -39,7 +39,7 @@ export function isPublicKey(text: string): boolean {
   }
 }
 
-const imported = remembering(async (keys: KeyPair) => ({
+const imported = memoize(async (keys: KeyPair) => ({
   publicKey: await suite.kem.deserializePublicKey(Buffer.from(keys.public, 'base64')),
   privateKey: await suite.kem.deserializePrivateKey(Buffer.from(keys.private ?? '', 'base64')),
 }))
@@ -64,7 +64,8 @@ export async function unseal(
   aad?: Uint8Array,
 ): Promise<Buffer | undefined> {
   try {
-    const [enc, text] = [sealed.subarray(0, POINT_BYTES), sealed.subarray(POINT_BYTES)]
+    const enc = sealed.subarray(0, POINT_BYTES)
+    const text = sealed.subarray(POINT_BYTES)
     return Buffer.from(await suite.open({ recipientKey: await imported(keys), enc, info }, text, aad))
   } catch {
     return undefined

@@ -4,7 +4,7 @@
  * hide a later verdict from someone, so every result carries its number.
  */
 import { messageOf } from '../../../shared/errors.ts'
-import { remembering } from '../../../shared/remembering.ts'
+import { memoize } from '../../../shared/memoize.ts'
 import type { Result } from '../../../shared/views.ts'
 import { openResult, outputsFor, type Computed, type Job, type Opened } from '../../compute/index.ts'
 import { PeerFault } from '../../solver/channel.ts'
@@ -13,7 +13,7 @@ import { timesOf } from '../consent.ts'
 import { hash, same } from '../digest.ts'
 import { meetingId, personId, unmasked } from '../names.ts'
 import type { Roster } from '../roster.ts'
-import type { Outcome, Send, SessionRecord } from '../stored/record.ts'
+import type { Outcome, Send, SessionState } from '../stored/state.ts'
 import type { Terms } from '../terms.ts'
 import type { Contents, Item } from './contents.ts'
 import { openingsSchema, type Call, type EntryOf } from './entries.ts'
@@ -33,7 +33,7 @@ export interface Verdict {
   send?: Send
 }
 
-const statementOf = remembering(({ call, proven, commitments }: Part) =>
+const statementOf = memoize(({ call, proven, commitments }: Part) =>
   hash('verdict', call, proven, commitments),
 )
 
@@ -50,14 +50,22 @@ export async function sealPart(
   { call, job, keys, solveMs }: { call: Call; job: Job; keys: string[]; solveMs: number },
   { finished: proven, commitments, openings }: Computed,
 ): Promise<Part> {
-  const parcels = call.counted.map(async ({ id, peer }, index) => {
+  const sealedOpenings = call.counted.map(async ({ id, peer }, index) => {
     const names = outputsFor(job, id)
     const text = JSON.stringify(pick(openings, names)).padEnd(names.length * BYTES_PER_OPENING)
     return (await seal(keys[index], contextOf(board, call, self, peer), Buffer.from(text))).toString('base64')
   })
   // No participant has the empty id, so these are the outputs that someone who was left out may open.
   const common = pick(openings, outputsFor(job, ''))
-  return { kind: 'verdict', call, proven, solveMs, commitments, common, parcels: await Promise.all(parcels) }
+  return {
+    kind: 'verdict',
+    call,
+    proven,
+    solveMs,
+    commitments,
+    common,
+    sealedOpenings: await Promise.all(sealedOpenings),
+  }
 }
 
 /**
@@ -66,7 +74,7 @@ export async function sealPart(
  */
 function isAuthorised(
   { call, parts, send }: Verdict,
-  { self, host }: SessionRecord,
+  { self, host }: SessionState,
   { places, plan }: Roster,
 ): boolean {
   const runners = runnersOf(call)
@@ -79,11 +87,11 @@ function isAuthorised(
 }
 
 export function verdictsOn(
-  record: SessionRecord,
+  state: SessionState,
   contents: Contents,
   roster: Roster,
 ): { unread: Verdict[]; disputed?: Verdict } {
-  const read = new Set(record.decided?.map(({ number }) => number))
+  const read = new Set(state.decided?.map(({ number }) => number))
   const all = contents.all('verdict').filter(({ entry }) => !read.has(entry.call.number))
   const unread: Verdict[] = []
   let disputed: Verdict | undefined
@@ -94,9 +102,9 @@ export function verdictsOn(
     const parts = runners.flatMap(
       (peer) => all.find((part) => part.writer === peer && part.entry.call.number === call.number) ?? [],
     )
-    const own = call.counted.find(({ peer }) => peer === record.self)
-    const send = record.sends.find(({ id }) => id === own?.send)
-    if (parts.length < runners.length || !isAuthorised({ call, parts, send }, record, roster)) continue
+    const own = call.counted.find(({ peer }) => peer === state.self)
+    const send = state.sends.find(({ id }) => id === own?.send)
+    if (parts.length < runners.length || !isAuthorised({ call, parts, send }, state, roster)) continue
     if (parts.every((part) => statementOf(part.entry) === statementOf(entry)))
       unread.push({ call, parts, send })
     else if (call.number > Math.max(-1, ...read)) disputed = { call, parts, send }
@@ -113,7 +121,7 @@ export function verdictsOn(
 export function resultOf(
   { status, meetings, nearest, suiting, proven }: Opened,
   { call, finished, stats }: { call: Call; finished: boolean; stats: Result['stats'] },
-  { names, me, role }: SessionRecord,
+  { names, me, role }: SessionState,
   { plan, organiser }: Pick<Terms, 'plan' | 'organiser'>,
 ): Result {
   const shown = unmasked(plan, organiser, names)
@@ -147,14 +155,14 @@ export function resultOf(
 
 async function openingsIn(
   board: string,
-  record: SessionRecord,
+  state: SessionState,
   { call, parts, send }: Verdict,
 ): Promise<Openings[]> {
   if (!send) return parts.map(({ entry }) => entry.common)
-  const index = call.counted.findIndex(({ peer }) => peer === record.self)
+  const index = call.counted.findIndex(({ peer }) => peer === state.self)
   const opened = parts.map(async ({ writer, entry }, runner) => {
-    const parcel = Buffer.from(entry.parcels[index] ?? '', 'base64')
-    const text = await unseal(record.keys, contextOf(board, call, writer, record.self), parcel)
+    const parcel = Buffer.from(entry.sealedOpenings[index] ?? '', 'base64')
+    const text = await unseal(state.keys, contextOf(board, call, writer, state.self), parcel)
     try {
       return openingsSchema.parse(JSON.parse(String(text)))
     } catch {
@@ -167,14 +175,14 @@ async function openingsIn(
 /** Opens one's own result, and checks it against the answers as they were sent. `fault` names what was wrong. */
 export async function readVerdict(
   board: string,
-  record: SessionRecord,
+  state: SessionState,
   terms: Terms,
   verdict: Verdict,
   stats: Result['stats'],
 ): Promise<{ outcome: Outcome; fault?: { own: string; published: string } }> {
   const { call, parts, send } = verdict
   const { proven: finished, commitments } = parts[0].entry
-  const { prepared, me, names } = record
+  const { prepared, me, names } = state
   const plan = send?.plan ?? terms.plan
   const outcome = {
     number: call.number,
@@ -184,7 +192,7 @@ export async function readVerdict(
     people: call.counted.map(({ id }) => id),
   }
   const told = (opened: Opened): { outcome: Outcome } => ({
-    outcome: { ...outcome, result: resultOf(opened, { call, finished, stats }, record, { ...terms, plan }) },
+    outcome: { ...outcome, result: resultOf(opened, { call, finished, stats }, state, { ...terms, plan }) },
   })
   if (plan.protocol === 'psyncbb') {
     const own = prepared?.part.call.run === call.run ? prepared.result : undefined
@@ -199,9 +207,9 @@ export async function readVerdict(
       plan.meetings.some((meeting) => meeting.id === id && timesOf(meeting) !== times)
     if (send && call.meetings.some(other))
       throw new Error('The result is for other dates than those that you answered')
-    const edition = call.counted.find(({ peer }) => peer === record.self)?.edition
+    const edition = call.counted.find(({ peer }) => peer === state.self)?.edition
     const answers = send?.editions.find((each) => each.edition === edition)?.answers
-    const openings = await openingsIn(board, record, verdict)
+    const openings = await openingsIn(board, state, verdict)
     return told(openResult(jobOf(call, plan, terms), send ? me : '', answers, commitments, openings))
   } catch (error) {
     const words = ({ participants }: Terms['plan']): string => {

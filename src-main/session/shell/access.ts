@@ -9,7 +9,7 @@ import { Keeper } from '../../board/keeper.ts'
 import { decodeFrame, type Open } from '../../board/messages.ts'
 import type { BoardRecord } from '../../board/record.ts'
 import type { Replica } from '../../board/replica.ts'
-import type { Link, Network } from '../../network/network.ts'
+import type { Stream, Network } from '../../network/network.ts'
 import { greet } from './greeting.ts'
 import { attemptsOf, Retry } from './retry.ts'
 import type { Timing } from '../timing.ts'
@@ -26,7 +26,7 @@ export interface AccessSetup {
 }
 
 /** Where the board may be found. */
-export interface Bearings {
+export interface BoardLocation {
   relays: RelayAccess[]
   /** Whether those relays may be given the board if they have none. */
   mayFound: boolean
@@ -38,7 +38,7 @@ export interface Bearings {
   absent: Map<string, string[]>
 }
 
-interface Knock {
+interface CallBack {
   addresses: string[]
   retry: Retry
   attempts?: Attempt[]
@@ -55,9 +55,9 @@ export class Access {
   private direct: BoardClient | undefined
   private readonly keeper: Keeper | undefined
   private readonly retry: Retry
-  private readonly knocks = new Map<string, Knock>()
+  private readonly callBacks = new Map<string, CallBack>()
   private readonly boardless = new Set<string>()
-  private bearings: Bearings | undefined
+  private location: BoardLocation | undefined
 
   constructor(private readonly setup: AccessSetup) {
     const { board, host, network, timing, replica, changed } = setup
@@ -72,13 +72,13 @@ export class Access {
       }
       this.relay?.client.post(record)
     }
-    const shelf = {
+    const storage = {
       heads: () => replica.records(),
       read: replica.read.bind(replica),
       drop: replica.drop.bind(replica),
       put,
     }
-    this.keeper = new Keeper(board, shelf, changed)
+    this.keeper = new Keeper(board, storage, changed)
   }
 
   /** The relay whose board is open now. */
@@ -101,34 +101,34 @@ export class Access {
   }
 
   get present(): string[] {
-    const here = this.keeper?.links().map(({ peer }) => peer) ?? []
+    const here = this.keeper?.streams().map(({ peer }) => peer) ?? []
     return [...new Set([this.setup.network.id, ...here, ...this.clients().flatMap(({ present }) => present)])]
   }
 
-  linkTo(peer: string): Link | undefined {
+  streamTo(peer: string): Stream | undefined {
     return peer === this.setup.host
-      ? this.direct?.link
-      : this.keeper?.links().find((link) => link.peer === peer)
+      ? this.direct?.stream
+      : this.keeper?.streams().find((stream) => stream.peer === peer)
   }
 
   attemptsAt(peer: string): Attempt[] | undefined {
-    return peer === this.setup.host ? this.attempts.host : this.knocks.get(peer)?.attempts
+    return peer === this.setup.host ? this.attempts.host : this.callBacks.get(peer)?.attempts
   }
 
-  aim(bearings: Bearings | undefined): void {
-    const where = (each?: Bearings): string =>
+  aim(location: BoardLocation | undefined): void {
+    const where = (each?: BoardLocation): string =>
       JSON.stringify([each?.relays, each?.hostAddresses, each?.proofs])
-    const moved = bearings && this.bearings && where(bearings) !== where(this.bearings)
-    this.bearings = bearings
+    const moved = location && this.location && where(location) !== where(this.location)
+    this.location = location
     for (const client of this.clients())
       this.refusal = client.refusal ?? (client.idle ? undefined : this.refusal)
-    // A record that was refused is offered again on the next link.
-    for (const client of this.clients()) if (!bearings || (client.refusal && client.idle)) client.close()
+    // A record that was refused is offered again on the next stream.
+    for (const client of this.clients()) if (!location || (client.refusal && client.idle)) client.close()
     if (this.relayReached) this.direct?.close()
     this.keeper?.setElsewhere([this.setup.network.id, ...(this.relay?.client.present ?? [])])
-    this.retry.want(this.isWanted() ? { resting: bearings?.resting } : undefined)
+    this.retry.want(this.isWanted() ? { resting: location?.resting } : undefined)
     if (moved) this.retry.hurry()
-    this.callBack(bearings?.absent ?? new Map(), bearings?.resting ?? true)
+    this.callBack(location?.absent ?? new Map(), location?.resting ?? true)
   }
 
   /** Passes on this app's own records, which its replica has stored. */
@@ -143,20 +143,20 @@ export class Access {
   hurry(): void {
     this.boardless.clear()
     this.retry.hurry()
-    for (const { retry } of this.knocks.values()) retry.hurry()
+    for (const { retry } of this.callBacks.values()) retry.hurry()
   }
 
-  /** The organiser's side of a link that opens the board. */
-  serve(link: Link, open: Open): void {
-    if (this.keeper) this.keeper.serve(link, open)
-    else link.close()
+  /** The organiser's side of a stream that opens the board. */
+  serve(stream: Stream, open: Open): void {
+    if (this.keeper) this.keeper.serve(stream, open)
+    else stream.close()
   }
 
-  /** A guest's side of a link that the organiser opened. */
-  answerKnock(link: Link): void {
-    if (!this.bearings || this.relayReached) return link.close()
+  /** A guest's side of a stream that the organiser opened. */
+  answerCallBack(stream: Stream): void {
+    if (!this.location || this.relayReached) return stream.close()
     this.direct?.close()
-    this.direct = this.open(link, false)
+    this.direct = this.open(stream, false)
   }
 
   close(): void {
@@ -171,19 +171,19 @@ export class Access {
   }
 
   private candidates(): RelayAccess[] {
-    return this.bearings?.relays.filter(({ address }) => !this.boardless.has(address)) ?? []
+    return this.location?.relays.filter(({ address }) => !this.boardless.has(address)) ?? []
   }
 
   private isWanted(): boolean {
-    if (!this.bearings || this.relayReached) return false
+    if (!this.location || this.relayReached) return false
     return this.candidates().length > 0 || (!this.keeper && this.clients().length === 0)
   }
 
-  private open(link: Link, mayFound: boolean): BoardClient {
+  private open(stream: Stream, mayFound: boolean): BoardClient {
     const { board, host: owner, network, replica, setAside, changed } = this.setup
     const received = (record: BoardRecord): void => this.keeper?.announce(record)
-    const proofs = this.bearings?.proofs ?? []
-    return new BoardClient(link, {
+    const proofs = this.location?.proofs ?? []
+    return new BoardClient(stream, {
       board,
       owner,
       self: network.id,
@@ -202,13 +202,13 @@ export class Access {
     const attempts: Attempt[] = []
     let deniedBy: Access['deniedBy']
     for (const access of this.candidates()) {
-      const link = await network
+      const stream = await network
         .dialRelay(access.address)
         .catch((error: unknown) => void attempts.push(...attemptsOf(error)))
-      if (attempts.at(-1)?.outcome === 'outdated' && !link) this.boardless.add(access.address)
-      if (!this.bearings) return link?.close()
-      if (!link) continue
-      const client = this.open(link, this.bearings.mayFound)
+      if (attempts.at(-1)?.outcome === 'outdated' && !stream) this.boardless.add(access.address)
+      if (!this.location) return stream?.close()
+      if (!stream) continue
+      const client = this.open(stream, this.location.mayFound)
       this.relay = { client, access }
       await client.opened
       if (client.state === 'synced') break
@@ -220,13 +220,13 @@ export class Access {
       })
     }
     let atHost: Attempt[] | undefined
-    if (this.bearings && !this.keeper && this.clients().length === 0) {
-      const link = await network
-        .dial(host, this.bearings.hostAddresses)
+    if (this.location && !this.keeper && this.clients().length === 0) {
+      const stream = await network
+        .dial(host, this.location.hostAddresses)
         .catch((error: unknown) => void (atHost = attemptsOf(error)))
-      if (!this.bearings || this.clients().length > 0) link?.close()
-      else if (link) {
-        const client = (this.direct = this.open(link, false))
+      if (!this.location || this.clients().length > 0) stream?.close()
+      else if (stream) {
+        const client = (this.direct = this.open(stream, false))
         await client.opened
         if (client.state === 'denied') deniedBy = 'organiser'
       }
@@ -237,17 +237,17 @@ export class Access {
 
   private callBack(absent: Map<string, string[]>, resting: boolean): void {
     const { timing, changed } = this.setup
-    for (const [peer, { retry }] of this.knocks) {
+    for (const [peer, { retry }] of this.callBacks) {
       if (absent.has(peer)) continue
       retry.want(undefined)
-      this.knocks.delete(peer)
+      this.callBacks.delete(peer)
     }
     for (const [peer, addresses] of absent) {
-      const knock = this.knocks.get(peer) ?? {
+      const knock = this.callBacks.get(peer) ?? {
         addresses,
         retry: new Retry(timing, () => this.knock(peer), changed),
       }
-      this.knocks.set(peer, Object.assign(knock, { addresses }))
+      this.callBacks.set(peer, Object.assign(knock, { addresses }))
       // Guests look for the board by themselves, so after the first few tries there is no hurry.
       knock.retry.want({ firstMs: timing.deferenceMs, resting: resting || knock.attempts !== undefined })
     }
@@ -255,16 +255,16 @@ export class Access {
 
   private async knock(peer: string): Promise<void> {
     const { network, plan, board, timing } = this.setup
-    const knock = this.knocks.get(peer)
+    const knock = this.callBacks.get(peer)
     if (!knock) return
-    const link = await network
+    const stream = await network
       .dial(peer, knock.addresses)
       .catch((error: unknown) => void (knock.attempts = attemptsOf(error)))
-    if (!link || !this.knocks.has(peer)) return link?.close()
-    await greet(link, { type: 'knock', plan }, timing.greetingMs, (frame) => {
+    if (!stream || !this.callBacks.has(peer)) return stream?.close()
+    await greet(stream, { type: 'knock', plan }, timing.greetingMs, (frame) => {
       const open = frame && decodeFrame(frame)
-      if (open?.type === 'open' && open.board === board && this.bearings) this.serve(link, open)
-      else link.close()
+      if (open?.type === 'open' && open.board === board && this.location) this.serve(stream, open)
+      else stream.close()
     })
   }
 }

@@ -1,10 +1,10 @@
 /**
- * One try at solving, over the links that were open when it began. No share is sent until every other runner
+ * One try at solving, over the streams that were open when it began. No share is sent until every other runner
  * has said itself that it is ready for this very call.
  */
 import type { Result } from '../../../shared/views.ts'
-import { LinkChannel } from '../../network/link-channel.ts'
-import type { Link } from '../../network/network.ts'
+import { StreamChannel } from '../../network/stream-channel.ts'
+import type { Stream } from '../../network/network.ts'
 import { PeerFault, type Channel } from '../../solver/channel.ts'
 import type { SolveOptions } from '../../solver/solver.ts'
 import { runnersOf } from '../call.ts'
@@ -24,7 +24,7 @@ export interface RunSetup {
   call: Call
   self: string
   work: Work
-  linkTo(peer: string): Link | undefined
+  streamTo(peer: string): Stream | undefined
   stallTicks: number
   onProgress(): void
 }
@@ -35,11 +35,11 @@ export class Run {
   /** By party. */
   readonly peers: string[]
   readonly watch: StallWatch
-  /** Once it is solved, others may have signed, so it is signed here whatever becomes of the links. */
+  /** Once it is solved, others may have signed, so it is signed here whatever becomes of the streams. */
   stage: 'assembling' | 'solving' | 'solved' | 'abandoned' = 'assembling'
   progress: number | undefined
   readonly began = performance.now()
-  private readonly channel: LinkChannel
+  private readonly channel: StreamChannel
   private readonly unready: Set<number>
   private readonly stopper = new AbortController()
   private beat = 0
@@ -50,11 +50,12 @@ export class Run {
     this.id = call.run
     this.digest = hash('call', call)
     this.peers = runnersOf(call)
-    const [self, links] = [this.peers.indexOf(setup.self), this.peers.map(setup.linkTo)]
-    this.watch = new StallWatch(self, links.length, stallTicks)
-    this.unready = new Set([...links.keys()].filter((party) => party !== self))
-    this.channel = new LinkChannel(self, links.length, Buffer.from(this.id, 'hex'), async (to, frame) =>
-      links[to]?.send(frame),
+    const self = this.peers.indexOf(setup.self)
+    const streams = this.peers.map(setup.streamTo)
+    this.watch = new StallWatch(self, streams.length, stallTicks)
+    this.unready = new Set([...streams.keys()].filter((party) => party !== self))
+    this.channel = new StreamChannel(self, streams.length, Buffer.from(this.id, 'hex'), async (to, frame) =>
+      streams[to]?.send(frame),
     )
     this.channel.showsRounds = () => work.showsRounds
   }

@@ -1,8 +1,8 @@
 /** Holds a session's present run, and sorts what peers send into this run's, an old run's, and out of turn. */
 import { messageOf } from '../../../shared/errors.ts'
-import { runOfFrame } from '../../network/link-channel.ts'
+import { runOfFrame } from '../../network/stream-channel.ts'
 import { PeerFault } from '../../solver/channel.ts'
-import type { MessageOf } from './messages.ts'
+import type { MessageOf } from '../messages.ts'
 import { Run, type RunSetup } from './run.ts'
 
 /** Frames of a run that was given up can still be on their way. Older ones than this cannot. */
@@ -20,7 +20,7 @@ export class Runner {
   /** The last run that this app gave up or declined. */
   quit: string | undefined
   private readonly joined: string[] = []
-  /** The run that each peer's present link last announced. Its solver frames can only be of that run. */
+  /** The run that each peer's present stream last announced. Its solver frames can only be of that run. */
   private readonly announced = new Map<string, MessageOf<'ready'> & { tag: Buffer }>()
 
   constructor(private readonly events: RunnerEvents) {}
@@ -55,7 +55,9 @@ export class Runner {
   }
 
   data(peer: string, frame: Uint8Array): void {
-    const [tag, announced, { run }] = [runOfFrame(frame), this.announced.get(peer), this]
+    const tag = runOfFrame(frame)
+    const announced = this.announced.get(peer)
+    const { run } = this
     if (!tag) return this.events.fault(peer, 'sent a malformed message')
     if (!announced?.tag.equals(tag)) return this.events.fault(peer, 'sent a message from another run')
     const current = run?.id === announced.run
@@ -72,7 +74,8 @@ export class Runner {
   }
 
   private count(peer: string): void {
-    const [announced, { run }] = [this.announced.get(peer), this]
+    const announced = this.announced.get(peer)
+    const { run } = this
     if (!run || announced?.run !== run.id || !run.peers.includes(peer)) return
     if (announced.call !== run.digest) this.events.fault(peer, 'was called to another run than this app was')
     else if (run.ready(run.peers.indexOf(peer))) void this.solve(run)

@@ -1,8 +1,8 @@
 /**
- * How runners meet. When a run is due, each links to the others that are online and says which run it is ready
+ * How runners meet. When a run is due, each streams to the others that are online and says which run it is ready
  * for. Once all name the same, the first of them calls it, and each checks the call against its own board and clock.
  */
-import { remembering } from '../../../shared/remembering.ts'
+import { memoize } from '../../../shared/memoize.ts'
 import { listed } from '../../../shared/text.ts'
 import { MINUTE } from '../../../shared/time.ts'
 import type { PlanProblem } from '../../../shared/views.ts'
@@ -11,8 +11,8 @@ import { runnersOf, type Proposal } from '../call.ts'
 import { hash, newToken } from '../digest.ts'
 import type { Call } from '../records/entries.ts'
 import type { Terms } from '../terms.ts'
-import { Links } from './links.ts'
-import type { Message, MessageOf } from './messages.ts'
+import { RunnerStreams } from './streams.ts'
+import type { Message, MessageOf } from '../messages.ts'
 import type { Run, Work } from './run.ts'
 import { Runner } from './runner.ts'
 import type { Timing } from '../timing.ts'
@@ -49,10 +49,10 @@ export interface RunsSetup {
   progressed(): void
 }
 
-const termsDigest = remembering((terms: Terms) => hash('terms', terms))
+const termsDigest = memoize((terms: Terms) => hash('terms', terms))
 
 export class Runs {
-  readonly links: Links
+  readonly streams: RunnerStreams
   readonly runner: Runner
   /** The last run that was signed here. */
   last: Run | undefined
@@ -72,9 +72,9 @@ export class Runs {
       fault: (peer, reason) => this.blame(peer, reason),
       failed: (reason) => setup.halt('failed', () => `The run failed: ${reason}.`),
     })
-    this.links = new Links(plan, network, timing, {
+    this.streams = new RunnerStreams(plan, network, timing, {
       up: (peer) => {
-        this.links.send(peer, { type: 'ping', clock: setup.now() })
+        this.streams.send(peer, { type: 'ping', clock: setup.now() })
         changed()
       },
       down: (peer) => this.lost(peer),
@@ -114,24 +114,24 @@ export class Runs {
 
   aim(readiness: Readiness | undefined): void {
     this.readiness = readiness
-    this.links.want(readiness?.online ?? new Map())
+    this.streams.want(readiness?.online ?? new Map())
     if (!readiness) {
       this.runner.end()
-      return this.links.close()
+      return this.streams.close()
     }
     const { terms, proposal, number, signed } = readiness
     const digest = proposal && !this.problem ? hash('proposal', proposal) : undefined
     if (this.called) this.answer(this.called, digest)
     else if (proposal && digest) this.call(proposal, digest, readiness)
     const { run, quit } = this.runner
-    if (this.links.peers().length === 0) return
+    if (this.streams.peers().length === 0) return
     const { revision } = terms
-    this.links.publish({
+    this.streams.publish({
       type: 'state',
       revision,
       terms: termsDigest(terms),
       proposal: digest,
-      linked: proposal !== undefined && this.isLinked(proposal),
+      connected: proposal !== undefined && this.isConnected(proposal),
       number,
       signed,
       running: run?.id,
@@ -144,7 +144,7 @@ export class Runs {
     const { run } = this.runner
     if (run?.id !== id || run.stopping) return
     run.stop()
-    this.links.publish({ type: 'stop', run: id })
+    this.streams.publish({ type: 'stop', run: id })
     this.setup.changed()
   }
 
@@ -162,8 +162,8 @@ export class Runs {
     )
   }
 
-  private isLinked(proposal: Proposal): boolean {
-    return this.othersIn(proposal).every((peer) => this.links.to(peer))
+  private isConnected(proposal: Proposal): boolean {
+    return this.othersIn(proposal).every((peer) => this.streams.to(peer))
   }
 
   private othersIn(proposal: Proposal): string[] {
@@ -176,7 +176,7 @@ export class Runs {
     const states = others.flatMap((peer) => (this.skews.has(peer) && this.states.get(peer)) || [])
     if (
       states.length < others.length ||
-      states.some((state) => state.proposal !== digest || !state.linked || state.running)
+      states.some((state) => state.proposal !== digest || !state.connected || state.running)
     )
       return
     // All have signed, so the verdict is on its way, and another run would only use up everyone's consent.
@@ -185,7 +185,7 @@ export class Runs {
     const number = 1 + Math.max(own.number, ...states.map((state) => state.number))
     if (number > own.number + MAX_LEAP) return
     const call = { run: newToken(), number, at: this.setup.now() + ahead }
-    for (const peer of others) this.links.send(peer, { type: 'call', ...call, proposal: digest })
+    for (const peer of others) this.streams.send(peer, { type: 'call', ...call, proposal: digest })
     this.begin({ ...proposal, ...call })
   }
 
@@ -200,7 +200,7 @@ export class Runs {
       proposal &&
       named === digest &&
       runnersOf(proposal)[0] === by &&
-      this.isLinked(proposal) &&
+      this.isConnected(proposal) &&
       number > last &&
       number <= last + MAX_LEAP &&
       lead > -CALL_AGE_MS &&
@@ -211,17 +211,17 @@ export class Runs {
 
   private begin(call: Call): void {
     const { network, timing, work, progressed, changed } = this.setup
-    const linkTo = (peer: string): ReturnType<Links['to']> => this.links.to(peer)
+    const streamTo = (peer: string): ReturnType<RunnerStreams['to']> => this.streams.to(peer)
     const setup = {
       call,
       self: network.id,
       work: work(call),
-      linkTo,
+      streamTo,
       stallTicks: timing.stallTicks,
       onProgress: progressed,
     }
     const { id, digest } = this.runner.begin(setup)
-    for (const peer of this.othersIn(call)) this.links.send(peer, { type: 'ready', run: id, call: digest })
+    for (const peer of this.othersIn(call)) this.streams.send(peer, { type: 'ready', run: id, call: digest })
     this.runner.assemble()
     changed()
   }
@@ -246,7 +246,8 @@ export class Runs {
     switch (message.type) {
       case 'ping': {
         // A ping that was held up by computing makes a clock look slow, never fast.
-        const [skew, known] = [message.clock - this.setup.now(), this.skews.get(peer)]
+        const skew = message.clock - this.setup.now()
+        const known = this.skews.get(peer)
         if (run && message.pulse?.run === run.id && run.peers.includes(peer))
           run.watch.hear(run.peers.indexOf(peer), message.pulse)
         if (known !== undefined && (run || Math.abs(skew - known) < MINUTE)) return
@@ -281,22 +282,22 @@ export class Runs {
     this.setup.changed()
   }
 
-  /** Outside a run, misconduct only costs the peer its link. */
+  /** Outside a run, misconduct only costs the peer its stream. */
   private blame(peer: string, reason: string): void {
     if (this.runner.run?.peers.includes(peer))
       this.setup.halt('fault', (nameOf) => `${nameOf(peer)} ${reason}.`)
-    this.links.drop(peer)
+    this.streams.drop(peer)
   }
 
   private tick(): void {
     const { run } = this.runner
-    for (const peer of this.links.peers())
-      if (!run?.peers.includes(peer) && !this.readiness?.online.has(peer)) this.links.drop(peer)
+    for (const peer of this.streams.peers())
+      if (!run?.peers.includes(peer) && !this.readiness?.online.has(peer)) this.streams.drop(peer)
     this.disagreeTicks = this.differing().length > 0 ? this.disagreeTicks + 1 : 0
     if (this.disagreeTicks === DISAGREE_TICKS) this.setup.changed()
     const pulse = run && { run: run.id, ...run.pulse() }
-    for (const peer of this.links.peers())
-      this.links.send(peer, { type: 'ping', clock: this.setup.now(), pulse })
+    for (const peer of this.streams.peers())
+      this.streams.send(peer, { type: 'ping', clock: this.setup.now(), pulse })
     if (!run || !pulse) return
     run.watch.hear(run.peers.indexOf(this.setup.network.id), pulse)
     const silent = run.watch.tick()?.map((party) => run.peers[party])

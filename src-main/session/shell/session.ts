@@ -12,10 +12,10 @@ import { Reader, recordOf, type Contents, type Post, type SetAside } from '../re
 import { entrySchema } from '../records/entries.ts'
 import { boardOf } from '../records/keys.ts'
 import { OWN_FAILURE, takenBack } from '../sending.ts'
-import type { SessionRecord } from '../stored/record.ts'
-import { isStillGood, surveyOf, type Situation, type Survey } from '../survey.ts'
+import type { SessionState } from '../stored/state.ts'
+import { isStillGood, overviewOf, type Situation, type Overview } from '../overview.ts'
 import { Access } from './access.ts'
-import { bearingsOf, heardOfBoard, readinessOf } from './bearings.ts'
+import { boardLocationOf, heardOfBoard, readinessOf } from '../contacts.ts'
 import { Runs, type RunsSetup } from './runs.ts'
 import { perform } from './tasks.ts'
 import type { Timing } from '../timing.ts'
@@ -26,7 +26,7 @@ export interface Reach {
   relays: RelayAccess[]
 }
 
-export interface Surroundings {
+export interface Environment {
   network: Network
   signer: Signer
   timing: Timing
@@ -35,9 +35,9 @@ export interface Surroundings {
   /** The relays that the user has set. */
   ownRelays(): RelayAccess[]
   /** How this plan's peers may reach this one. Other plans' relays are none of their business. */
-  reach(record: SessionRecord): Reach
+  reach(state: SessionState): Reach
   /** Returns once the record is on disk, or throws. */
-  save(record: SessionRecord): void
+  save(state: SessionState): void
   changed(id: string): void
   /** Before a run: the last chance to start making one's answer again. */
   review(session: Session): void
@@ -67,7 +67,7 @@ export class Session {
   private readonly reader: Reader
   private readonly opened: Situation['opened'] = new Map()
   private read: { key: string; contents: Contents } | undefined
-  private looked: { situation: Situation; survey: Survey | undefined } | undefined
+  private looked: { situation: Situation; overview: Overview | undefined } | undefined
   /** The holders as they have lately been, the present ones last. */
   private places: Places[] = []
   private task: Task | undefined
@@ -77,14 +77,14 @@ export class Session {
   private waiters: (() => void)[] = []
 
   constructor(
-    public record: SessionRecord,
+    public state: SessionState,
     readonly replica: Replica,
-    private readonly around: Surroundings,
+    private readonly environment: Environment,
   ) {
-    const { network, timing, now } = around
-    const { id: plan, host } = record
+    const { network, timing, now } = environment
+    const { id: plan, host } = state
     const changed = (): void => this.touch()
-    this.board = boardOf(record)
+    this.board = boardOf(state)
     this.reader = new Reader(this.board, host)
     const setAside = (writer: string, why: string): void => {
       const known = this.setAside.some((each) => each.writer === writer && each.why === why)
@@ -98,50 +98,50 @@ export class Session {
       now,
       nameOf: (peer) => this.nameOf(peer),
       work: (call) => {
-        const { situation, survey } = this.look()
-        return workOn(call, situation, survey as Survey, (change) => this.update(change(this.record)))
+        const { situation, overview } = this.look()
+        return workOn(call, situation, overview as Overview, (change) => this.update(change(this.state)))
       },
       halt: (kind, words) => this.halt(kind, words),
       changed,
-      progressed: () => around.changed(plan),
+      progressed: () => environment.changed(plan),
     })
     this.touch()
   }
 
   /** The situation now, and what follows from it. */
-  look(): { situation: Situation; survey: Survey | undefined } {
+  look(): { situation: Situation; overview: Overview | undefined } {
     if (this.looked) return this.looked
-    const { record, replica, access, around, opened } = this
-    const secrets = record.links.map(({ secret }) => secret)
-    const key = [replica.revision, record.key, ...secrets].join()
+    const { state, replica, access, environment, opened } = this
+    const secrets = state.links.map(({ secret }) => secret)
+    const key = [replica.revision, state.key, ...secrets].join()
     if (this.read?.key !== key)
-      this.read = { key, contents: this.reader.contents(replica.records(), secrets, record.key) }
-    const keeps = record.role === 'organiser' && !record.terms.keeper
+      this.read = { key, contents: this.reader.contents(replica.records(), secrets, state.key) }
+    const keeps = state.role === 'organiser' && !state.terms.keeper
     const situation: Situation = {
-      record,
+      state,
       contents: this.read.contents,
-      now: around.now(),
+      now: environment.now(),
       present: access.present,
       opened,
       delivered:
-        keeps || replica.records().every((each) => each.writer !== record.self || replica.isPlaced(each)),
+        keeps || replica.records().every((each) => each.writer !== state.self || replica.isPlaced(each)),
       own: {
-        addresses: around.reach(record).addresses,
-        durable: around.durable,
+        addresses: environment.reach(state).addresses,
+        durable: environment.durable,
         running: this.runs.runner.run?.id,
         stop: this.stopAsked,
       },
     }
-    const survey = surveyOf(situation)
-    if (survey && !same(this.places.at(-1), survey.places))
-      this.places = [...this.places.slice(-LIMITS.participants), survey.places]
-    return (this.looked = { situation, survey })
+    const overview = overviewOf(situation)
+    if (overview && !same(this.places.at(-1), overview.places))
+      this.places = [...this.places.slice(-LIMITS.participants), overview.places]
+    return (this.looked = { situation, overview })
   }
 
   /** Whether a Send for the consent token of an earlier look would be good now. */
   covers(token: string): boolean {
-    const { survey } = this.look()
-    return this.places.some((then) => survey && isStillGood(token, then, survey, this.record.me))
+    const { overview } = this.look()
+    return this.places.some((then) => overview && isStillGood(token, then, overview, this.state.me))
   }
 
   /** Whether an answer or a name is still being sealed. */
@@ -154,26 +154,26 @@ export class Session {
   }
 
   nameOf(peer: string): string {
-    const { survey } = this.look()
-    const index = survey?.voters.findIndex((voter) => voter.peer === peer) ?? -1
+    const { overview } = this.look()
+    const index = overview?.seats.findIndex((seat) => seat.peer === peer) ?? -1
     return (
-      survey?.shown.participants[index]?.name ??
-      (peer === this.record.host ? 'The organiser' : 'Someone with the link')
+      overview?.shown.participants[index]?.name ??
+      (peer === this.state.host ? 'The organiser' : 'Someone with the link')
     )
   }
 
   /** Stores first. If that fails, nothing has changed and nobody is told otherwise. */
-  update(record: SessionRecord): void {
+  update(state: SessionState): void {
     if (this.ended) throw new InputError('This plan is no longer open here.')
-    if (record === this.record) return
-    this.around.save(record)
-    this.record = record
+    if (state === this.state) return
+    this.environment.save(state)
+    this.state = state
     this.touch()
   }
 
   /** Asks the runners for the best schedule so far. */
   stop(): void {
-    this.stopAsked = this.look().survey?.running
+    this.stopAsked = this.look().overview?.running
     this.touch()
   }
 
@@ -225,31 +225,33 @@ export class Session {
       this.failure = messageOf(error)
     }
     this.unsettled = false
-    const { situation, survey } = this.look()
+    const { situation, overview } = this.look()
     clearTimeout(this.timer)
     const until = step.type === 'wait' ? (step.until ?? Infinity) : Infinity
     const ms = this.failure ? AFTER_FAILURE_MS : until - situation.now
     if (ms < Infinity) this.timer = setTimeout(() => this.touch(), Math.min(MAX_TIMER_MS, ms))
 
-    this.access.aim(isAtRest(situation) ? undefined : bearingsOf(situation, survey, this.around.ownRelays()))
-    if (step.type === 'wait' && step.run) this.around.review(this)
+    this.access.aim(
+      isAtRest(situation) ? undefined : boardLocationOf(situation, overview, this.environment.ownRelays()),
+    )
+    if (step.type === 'wait' && step.run) this.environment.review(this)
     const run = step.type === 'wait' && this.updates === 0 ? step.run : undefined
-    this.runs.aim(survey && readinessOf(situation, survey, run))
-    for (const { status } of survey?.voters ?? []) if (status?.stop) this.runs.stop(status.stop)
+    this.runs.aim(overview && readinessOf(situation, overview, run))
+    for (const { status } of overview?.seats ?? []) if (status?.stop) this.runs.stop(status.stop)
     if (!this.unsettled && !this.task && this.updates === 0 && this.access.quiet)
       for (const resolve of this.waiters.splice(0)) resolve()
-    this.around.changed(this.record.id)
+    this.environment.changed(this.state.id)
   }
 
   private advance(): Step {
     for (let steps = 0; steps < MAX_STEPS; steps++) {
       this.looked = undefined
       this.replica.save()
-      const { situation, survey } = this.look()
-      const heard = heardOfBoard(situation, survey, this.access, this.board)
+      const { situation, overview } = this.look()
+      const heard = heardOfBoard(situation, overview, this.access, this.board)
       const step =
-        heard === this.record ? next(situation, survey) : ({ type: 'store', record: heard } as const)
-      if (step.type === 'store') this.update(step.record)
+        heard === this.state ? next(situation, overview) : ({ type: 'store', state: heard } as const)
+      if (step.type === 'store') this.update(step.state)
       else if (step.type === 'post') this.post(step.posts)
       else return step
     }
@@ -258,12 +260,12 @@ export class Session {
 
   /** One version for all, above any that this identity has used. The clock keeps it so for a home that lost its copy. */
   private post(posts: Post[]): void {
-    const { replica, around, board } = this
-    const own = replica.records().filter(({ writer }) => writer === this.record.self)
-    const version = Math.max(0, around.now(), ...own.map((each) => each.version + 1))
+    const { replica, environment, board } = this
+    const own = replica.records().filter(({ writer }) => writer === this.state.self)
+    const version = Math.max(0, environment.now(), ...own.map((each) => each.version + 1))
     // What could not be read back would be written again without end.
     for (const post of posts) if ('entry' in post) entrySchema.parse(post.entry)
-    const records = posts.map((post) => recordOf(board, around.signer, version, post))
+    const records = posts.map((post) => recordOf(board, environment.signer, version, post))
     replica.commit(records)
     this.access.publish(records)
   }
@@ -271,17 +273,17 @@ export class Session {
   private async work(task: Task): Promise<void> {
     this.task = task
     try {
-      const { situation, survey } = this.look()
-      const done = await perform(task, situation, survey as Survey, this.runs.last)
+      const { situation, overview } = this.look()
+      const done = await perform(task, situation, overview as Overview, this.runs.last)
       if (this.ended) return
       for (const id of this.opened.keys()) if (!this.replica.read({ id })) this.opened.delete(id)
       for (const [id, text] of done.opened ?? []) this.opened.set(id, text)
-      if (done.change) this.update(done.change(this.record))
+      if (done.change) this.update(done.change(this.state))
       // What was sealed may have been taken back meanwhile.
       if (
         done.posts &&
-        this.record.sends.at(-1) === situation.record.sends.at(-1) &&
-        this.record.standing === situation.record.standing
+        this.state.sends.at(-1) === situation.state.sends.at(-1) &&
+        this.state.sendStands === situation.state.sendStands
       )
         this.post(done.posts)
       this.failure = undefined
@@ -292,7 +294,7 @@ export class Session {
       clearTimeout(this.timer)
       if (!this.ended) this.timer = setTimeout(() => this.touch(), AFTER_FAILURE_MS)
       for (const resolve of this.waiters.splice(0)) resolve()
-      this.around.changed(this.record.id)
+      this.environment.changed(this.state.id)
     } finally {
       this.task = undefined
     }
@@ -300,14 +302,14 @@ export class Session {
 
   /** A run that ends badly takes back one's Send, so that the user reads why before anything is sent again. */
   private halt(...[kind, words]: Parameters<RunsSetup['halt']>): void {
-    const { voters = [], roster } = this.look().survey ?? {}
+    const { seats = [], roster } = this.look().overview ?? {}
     const onBoard = (peer: string): string =>
-      roster?.plan.participants[voters.findIndex((each) => each.peer === peer)]?.name ?? 'Someone'
+      roster?.plan.participants[seats.findIndex((each) => each.peer === peer)]?.name ?? 'Someone'
     const message = words((peer) => this.nameOf(peer))
     // A local failure's own words could hold a path or a secret, so they stay here. So do hidden guests' names.
     const fault = kind === 'fault' ? words(onBoard) : OWN_FAILURE
     try {
-      this.update({ ...takenBack(this.record, message), fault })
+      this.update({ ...takenBack(this.state, message), fault })
     } catch (error) {
       this.failure = messageOf(error)
     }

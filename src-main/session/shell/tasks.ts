@@ -8,23 +8,23 @@ import { openIntroduction, sealIntroduction } from '../records/introduction.ts'
 import { boardOf } from '../records/keys.ts'
 import { readVerdict, type Verdict } from '../records/verdict.ts'
 import { takenBack } from '../sending.ts'
-import type { SessionRecord } from '../stored/record.ts'
-import type { Situation, Survey } from '../survey.ts'
+import type { SessionState } from '../stored/state.ts'
+import type { Situation, Overview } from '../overview.ts'
 import type { Run } from './run.ts'
 
 export interface Done {
   opened?: (readonly [string, Uint8Array | undefined])[]
   posts?: Post[]
-  change?(record: SessionRecord): SessionRecord
+  change?(state: SessionState): SessionState
 }
 
 /** A runner's own figures, up to now if it has not been restarted since. Anyone else sent only their envelope. */
 function statsOf(
   { call, parts }: Verdict,
-  { record, contents }: Situation,
+  { state, contents }: Situation,
   last: Run | undefined,
 ): Result['stats'] {
-  const { prepared, self } = record
+  const { prepared, self } = state
   if (prepared?.part.call.run === call.run)
     return last?.id === call.run
       ? { ...prepared.stats, solveMs: Math.round(performance.now() - last.began) }
@@ -40,12 +40,12 @@ function statsOf(
 export async function perform(
   task: Task,
   situation: Situation,
-  { terms, roster }: Survey,
+  { terms, roster }: Overview,
   last: Run | undefined,
 ): Promise<Done> {
-  const { record } = situation
-  const { self, keys, key = '' } = record
-  const board = boardOf(record)
+  const { state } = situation
+  const { self, keys, key = '' } = state
+  const board = boardOf(state)
   switch (task.type) {
     case 'open':
       return {
@@ -66,7 +66,7 @@ export async function perform(
       const stats = statsOf(task.verdict, situation, last)
       const { outcome, fault } = await readVerdict(
         board,
-        record,
+        state,
         { ...terms, plan: roster.plan },
         task.verdict,
         stats,

@@ -7,55 +7,56 @@ import type { Call } from '../records/entries.ts'
 import { boardOf } from '../records/keys.ts'
 import { resultOf, sealPart } from '../records/verdict.ts'
 import { answersTo } from '../sending.ts'
-import type { SessionRecord } from '../stored/record.ts'
-import type { Situation, Survey } from '../survey.ts'
-import { ledgerKey } from '../turnout.ts'
+import type { SessionState } from '../stored/state.ts'
+import type { Situation, Overview } from '../overview.ts'
+import { ledgerKey } from '../seat-states.ts'
 import type { Work } from './run.ts'
 
 /** Stores a change to the record as it is by then, or throws. */
-type Update = (change: (record: SessionRecord) => SessionRecord) => void
+type Update = (change: (state: SessionState) => SessionState) => void
 
 /** One more of `what` for every answer in the call, on top of the highest count that any runner has published. */
-function counting(
-  record: SessionRecord,
+function withUseCounted(
+  state: SessionState,
   { counted }: Call,
   known: Map<string, Use>,
   what: keyof Use,
-): SessionRecord {
-  const ledger = { ...record.ledger }
+): SessionState {
+  const ledger = { ...state.ledger }
   for (const { peer, send } of counted) {
     const key = ledgerKey(peer, send)
     const use = (what === 'runs' ? known.get(peer) : ledger[key]) ?? { runs: 0, results: 0 }
     ledger[key] = { ...use, [what]: Math.min(MAX_USES, use[what] + 1) }
   }
-  return { ...record, ledger }
+  return { ...state, ledger }
 }
 
 export function workOn(
   call: Call,
-  { record, opened }: Situation,
-  { send, roster, terms, voters }: Survey,
+  { state, opened }: Situation,
+  { send, roster, terms, seats }: Overview,
   update: Update,
 ): Work {
   if (!send) throw new Error('A run was joined without a Send')
   const { plan } = roster
-  const [job, own] = [jobOf(call, plan, terms), answersTo(plan, send)]
+  const job = jobOf(call, plan, terms)
+  const own = answersTo(plan, send)
   const shares = new Map(
     call.counted.flatMap(({ id, record: answer }) => {
       const share = opened.get(answer)
       return share ? [[id, share] as const] : []
     }),
   )
-  const keys = call.counted.map(({ id }) => voters.find((voter) => voter.id === id)?.claim?.key ?? '')
-  const known = new Map(voters.map(({ peer = '', used }) => [peer, used]))
+  const keys = call.counted.map(({ id }) => seats.find((seat) => seat.id === id)?.claim?.key ?? '')
+  const known = new Map(seats.map(({ peer = '', used }) => [peer, used]))
   // The count of results and the part are one write, and the part is posted from the record: no share leaves uncounted.
-  const sign = (prepared: SessionRecord['prepared']): void =>
-    update((latest) => ({ ...counting(latest, call, known, 'results'), prepared }))
+  const sign = (prepared: SessionState['prepared']): void =>
+    update((latest) => ({ ...withUseCounted(latest, call, known, 'results'), prepared }))
 
   return {
     showsRounds: plan.protocol === 'sealed',
     async solve(channel, options) {
-      update((latest) => counting(latest, call, known, 'runs'))
+      update((latest) => withUseCounted(latest, call, known, 'runs'))
       if (plan.protocol === 'psyncbb') {
         const { proven, ...found } = await solveInTurns(channel, job, own, options)
         const scheduled = found.status === 'scheduled'
@@ -69,18 +70,18 @@ export function workOn(
               commitments: [],
               scheduled,
               common: {},
-              parcels: [],
+              sealedOpenings: [],
             },
             stats,
-            result: resultOf(found, { call, finished: proven, stats }, record, { ...terms, plan }),
+            result: resultOf(found, { call, finished: proven, stats }, state, { ...terms, plan }),
           })
       }
       const computed = await compute(channel, job, own, shares, options)
       return async (stats: Result['stats']) =>
         sign({
           part: await sealPart(
-            boardOf(record),
-            record.self,
+            boardOf(state),
+            state.self,
             { call, job, keys, solveMs: stats.solveMs },
             computed,
           ),

@@ -1,14 +1,14 @@
 /** What becomes of a plan that release 2 stored. Its fields mean the same today, so nearly nothing changes. */
 import { isUpdateNotice } from '../records/release-2.ts'
 import { withKeys } from '../sending.ts'
-import type { SessionRecord } from './record.ts'
+import type { SessionState } from './state.ts'
 
 /** Release 2 takes a plan that needs a newer app for cancelled. With the newer app it goes on. */
-export function reopenedAfterUpdate(record: SessionRecord): SessionRecord {
-  if (record.role !== 'guest' || !record.terms || !isUpdateNotice(record.terms)) return record
+export function reopenedAfterUpdate(state: SessionState): SessionState {
+  if (state.role !== 'guest' || !state.terms || !isUpdateNotice(state.terms)) return state
   return withKeys({
-    ...record,
+    ...state,
     terms: undefined,
-    closed: record.closed === 'cancelled' ? undefined : record.closed,
+    closed: state.closed === 'cancelled' ? undefined : state.closed,
   })
 }

@@ -34,7 +34,7 @@ export async function argmin<R extends Ranked>(
   mpc: Mpc,
   entries: [...R],
   size: number,
-  budget = mpc.appetite.comparisons,
+  budget = mpc.batchSizes.comparisons,
 ): Promise<R> {
   const contests = lengthOf(entries[0]) / size
   while (size > 1) {

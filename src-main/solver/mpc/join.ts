@@ -1,5 +1,5 @@
 import type { Channel } from '../channel.ts'
-import { Link } from './link.ts'
+import { Duplex } from './duplex.ts'
 import type { Mpc } from './mpc.ts'
 import { Neighbours } from './replicated/reshare.ts'
 import { Replicated } from './replicated/replicated.ts'
@@ -22,7 +22,7 @@ export async function joinHolders(
   const place = holders.indexOf(channel.self)
   if (place < 0 || new Set(holders).size < count)
     throw new RangeError('The holders must be distinct, and this party one of them')
-  const links = holders.map((party) => new Link(channel, party))
-  if (scheme === 'additive') return Additive.join(place, links)
-  return new Replicated(await Neighbours.join(place, links[(place + 2) % 3], links[(place + 1) % 3]))
+  const duplexes = holders.map((party) => new Duplex(channel, party))
+  if (scheme === 'additive') return Additive.join(place, duplexes)
+  return new Replicated(await Neighbours.join(place, duplexes[(place + 2) % 3], duplexes[(place + 1) % 3]))
 }

@@ -36,7 +36,7 @@ export function digitWidths(bits: number): number[] {
 }
 
 /** How much work is worth a round on this back end. These tune speed and memory, never privacy. */
-export interface Appetite {
+export interface BatchSizes {
   /** Comparisons that `argmin` may spend in one step to save rounds. */
   comparisons: number
   /** Rows to compare and shuffle at once. */
@@ -48,7 +48,7 @@ export interface Appetite {
 export abstract class Mpc {
   /** Counted by `lessThan`. */
   comparisons = 0
-  abstract readonly appetite: Appetite
+  abstract readonly batchSizes: BatchSizes
 
   /** A public vector in the form of a secret. */
   abstract constant<K extends Kind>(value: Vector<K>): Secret<K>

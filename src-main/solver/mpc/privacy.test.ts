@@ -44,7 +44,7 @@ async function twice(name, edits, role) {
 describe('all that a coalition is sent is under a mask that it does not know', () => {
   const TAPS: Edit[] = [
     [
-      'mpc/link.ts',
+      'mpc/duplex.ts',
       'return like(shape, words)',
       'return tap({ message, vector: like(shape, words), from: this.party }).vector',
     ],

@@ -82,8 +82,10 @@ export const toFlags = (x: Bits, count: number): Labels => ({
 /** Labels of `bits` bits, made of x's own moved left by `shift`, or right if it is negative. */
 export const shifted = (x: Labels, shift: number, bits: number): Labels => ({
   shares: x.shares.map((share) => {
-    const [from, to] = [lowBits(share.bits), lowBits(bits)]
-    const [left, right] = [Math.max(shift, 0), Math.max(-shift, 0)]
+    const from = lowBits(share.bits)
+    const to = lowBits(bits)
+    const left = Math.max(shift, 0)
+    const right = Math.max(-shift, 0)
     const words = new Int32Array(share.words.length)
     for (let i = 0; i < words.length; i++) words[i] = (((share.words[i] & from) << left) >>> right) & to
     return { kind: 'label', bits, words }

@@ -38,7 +38,8 @@ export async function routesOf(mpc: Mpc, marks: Labels[], ones: Numbers[], width
  * bit `level` of P - 1 - i says whether the two change sides. These numbers have that bit on top.
  */
 function signsOf(mpc: Mpc, ones: Numbers, level: number, levels: number): Numbers {
-  const [rows, half] = [lengthOf(ones), 2 ** level]
+  const rows = lengthOf(ones)
+  const half = 2 ** level
   const lefts = leftsOf(padded(rows, 2 ** levels), half)
   const before = gather(
     runningSums(ones),

@@ -1,5 +1,5 @@
 import type { Channel } from '../channel.ts'
-import { Link } from '../mpc/link.ts'
+import { Duplex } from '../mpc/duplex.ts'
 import type { SolveOptions } from '../solver.ts'
 
 export interface Control {
@@ -15,9 +15,9 @@ export function controlOf(
   { stop, onProgress }: SolveOptions,
 ): Control {
   const stopped = async (): Promise<boolean> => {
-    if (channel.self !== first) return new Link(channel, first).receiveFlag()
+    if (channel.self !== first) return new Duplex(channel, first).receiveFlag()
     const flag = stop?.aborted ?? false
-    for (const holder of others) await new Link(channel, holder).sendFlag(flag)
+    for (const holder of others) await new Duplex(channel, holder).sendFlag(flag)
     return flag
   }
   return { stopped, onProgress }

@@ -1,6 +1,6 @@
 /** Output where everyone is online: each holder sends each party the openings that it may have. */
 import type { Channel } from '../channel.ts'
-import { Link } from '../mpc/link.ts'
+import { Duplex } from '../mpc/duplex.ts'
 import {
   COMMITMENT_BYTES,
   hex,
@@ -41,9 +41,9 @@ export async function receiveDeliveries(
   const shared = 1 + holders.length * stride
   const messages: Buffer[] = []
   for (const holder of holders) {
-    const link = new Link(channel, holder)
+    const duplex = new Duplex(channel, holder)
     const message =
-      own && holder === channel.self ? own : await link.receiveBytes(shared + names.length * OPENING_BYTES)
+      own && holder === channel.self ? own : await duplex.receiveBytes(shared + names.length * OPENING_BYTES)
     messages.push(Buffer.from(message))
   }
   const common = Buffer.from(own ?? messages[0]).subarray(0, shared)
@@ -52,7 +52,7 @@ export async function receiveDeliveries(
   if (differing >= 0 && !own)
     throw new Error(`Parties ${holders[0] + 1} and ${holders[differing] + 1} disagree on how the run ended`)
   if (differing >= 0)
-    throw new Link(channel, holders[differing]).fault('disagrees with another holder on how the run ended')
+    throw new Duplex(channel, holders[differing]).fault('disagrees with another holder on how the run ended')
 
   const openingsIn = (message: Buffer): Openings =>
     Object.fromEntries(

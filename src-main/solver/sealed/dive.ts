@@ -20,7 +20,8 @@ export async function dive(tree: Tree, width: number): Promise<{ cost: Numbers; 
     const groups = Math.ceil(count / size)
     // Each place in the groups starts one further on, so that a group does not get one value over and over.
     const dealt = range(groups * size).map((at) => {
-      const [group, place] = [Math.floor(at / size), at % size]
+      const group = Math.floor(at / size)
+      const place = at % size
       return Math.min(count - 1, place * groups + ((group + place) % groups))
     })
     const entries = [bounds[0], ...path].map((column) => gather<'number' | 'label'>(column, dealt))

@@ -33,7 +33,8 @@ export interface Winner {
 export function totalsOf(tables: Table<Numbers>[], sizes: number[], block: Block): Numbers {
   let totals: Numbers | undefined
   for (const { scope, entries, cells } of tables) {
-    const [rows, columns] = [block[scope[0]], block[scope[scope.length - 1]]]
+    const rows = block[scope[0]]
+    const columns = block[scope[scope.length - 1]]
     const stride = scope.length === 1 ? 0 : sizes[scope[1]]
     const picks = new Int32Array(rows.length)
     for (let i = 0; i < picks.length; i++) picks[i] = cells[rows[i] * stride + columns[i]]

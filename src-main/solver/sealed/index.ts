@@ -73,7 +73,8 @@ function isAllowed({ variables, rules }: Problem, own: Costs, values: (number | 
   return (
     values.every(fits) &&
     [...rules, ...own.pairs].every(({ first, second, costs }) => {
-      const [row, column] = [values[first], values[second]]
+      const row = values[first]
+      const column = values[second]
       return (
         row === undefined || column === undefined || costs[row * variables[second].size + column] !== NEVER
       )

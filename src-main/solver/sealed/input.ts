@@ -1,7 +1,7 @@
 /** Input where everyone is online: each non-holder sends every holder its share over the channel. */
 import { NEVER, type Costs, type Problem } from '../../../shared/problem.ts'
 import type { Channel } from '../channel.ts'
-import { Link } from '../mpc/link.ts'
+import { Duplex } from '../mpc/duplex.ts'
 import { SEED_BYTES } from '../mpc/random.ts'
 import { numbers } from '../mpc/vector.ts'
 import { addInto, joinWords, pieces, range, type Words } from '../mpc/words.ts'
@@ -24,7 +24,7 @@ export async function contribute(
   )
   const all = joinWords(scopes.map((scope) => tableOf(own, scope, layout)))
   const { seeds, last } = split([all], problem.holders.length)
-  const collector = new Link(channel, collectorOf(problem, channel.self))
+  const collector = new Duplex(channel, collectorOf(problem, channel.self))
   const others = problem.holders.filter((holder) => holder !== collector.party)
   for (const [at, holder] of others.entries()) await channel.send(holder, seeds[at])
   for (const [start, end] of pieces(all.length, PIECE)) {
@@ -49,22 +49,23 @@ export async function collect(
     const sums = summands
       .filter(({ scope }) => contributorsTo(problem, scope).includes(party))
       .map(({ entries }) => entries.costs)
-    const [link, length] = [new Link(channel, party), sums.reduce((sum, each) => sum + each.length, 0)]
+    const duplex = new Duplex(channel, party)
+    const length = sums.reduce((sum, each) => sum + each.length, 0)
     const share =
       collectorOf(problem, party) === channel.self
-        ? await receivePieces(link, length, layout.bits)
-        : expand(await link.receiveBytes(SEED_BYTES), 0, length)
+        ? await receivePieces(duplex, length, layout.bits)
+        : expand(await duplex.receiveBytes(SEED_BYTES), 0, length)
     let at = 0
     for (const sum of sums) addInto(sum, share.subarray(at, (at += sum.length)))
   }
   return summands
 }
 
-async function receivePieces(link: Link, length: number, bits: number): Promise<Words> {
+async function receivePieces(duplex: Duplex, length: number, bits: number): Promise<Words> {
   const share = new Int32Array(length)
   for (const [start, end] of pieces(length, PIECE)) {
-    if (start > 0) await link.sendBytes(new Uint8Array(0))
-    const [piece] = await link.receive([numbers(share.subarray(start, end), bits)])
+    if (start > 0) await duplex.sendBytes(new Uint8Array(0))
+    const [piece] = await duplex.receive([numbers(share.subarray(start, end), bits)])
     share.set(piece.words, start)
   }
   return share

@@ -83,10 +83,8 @@ export async function match(
 /** `costs` has a row for each variable, and a column for each slot. */
 async function hungarian(mpc: Mpc, costs: Numbers, variables: number, never: number): Promise<Matching> {
   const count = lengthOf(costs) / variables
-  const [zeros, empty] = [
-    filled(mpc, 0, bitsOf(costs), count),
-    mpc.constant(labels(new Int32Array(count), variables)),
-  ]
+  const zeros = filled(mpc, 0, bitsOf(costs), count)
+  const empty = mpc.constant(labels(new Int32Array(count), variables))
   const sets = mpc.constant(
     labels(
       range(variables).map((variable) => 1 << variable),
@@ -125,7 +123,8 @@ async function place(
   never: number,
 ): Promise<Matching> {
   const { price, owner, taken } = matching
-  const [count, bits] = [lengthOf(price), bitsOf(price)]
+  const count = lengthOf(price)
+  const bits = bitsOf(price)
   const units = [...pieces(count, 31)].map(([start, end]) =>
     mpc.constant(
       labels(

@@ -84,12 +84,12 @@ export async function withWaivers(
       scope.length === 1
         ? weights.map((weight) => [weight])
         : weights.flatMap((first) => weights.map((second) => [first, second]))
-    const widen = doubling(scope, sizes, entries.costs.length)
+    const widen = waiverCellsOf(scope, sizes, entries.costs.length)
     return { ...table, entries: joinWords(kinds.map((kind) => weigh(entries, kind))), widen }
   })
   const rules = ruleTables(mpc, problem.rules, layout).map((table) => ({
     ...table,
-    widen: doubling(table.scope, sizes, 0),
+    widen: waiverCellsOf(table.scope, sizes, 0),
   }))
   const entries = mpc.constant(numbers(Int32Array.of(0, clash), layout.bits))
   const clashes = sizes.map((size, variable) => ({
@@ -103,8 +103,9 @@ export async function withWaivers(
 }
 
 /** The cells with waivers from those without. Each kind of waiver has its entries `shift` further on. */
-function doubling(scope: number[], sizes: number[], shift: number): (cells: Cells) => Words {
-  const [rows, columns] = [scope.length === 1 ? 1 : sizes[scope[0]], sizes[scope[scope.length - 1]]]
+function waiverCellsOf(scope: number[], sizes: number[], shift: number): (cells: Cells) => Words {
+  const rows = scope.length === 1 ? 1 : sizes[scope[0]]
+  const columns = sizes[scope[scope.length - 1]]
   return (cells) => {
     const all = new Int32Array(rows * columns)
     for (let row = 0, at = 0; row < rows; row++)

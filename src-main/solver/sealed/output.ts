@@ -5,7 +5,7 @@
  */
 import { createHash } from 'node:crypto'
 import { PeerFault, type Channel } from '../channel.ts'
-import { Link } from '../mpc/link.ts'
+import { Duplex } from '../mpc/duplex.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import { freshBytes } from '../mpc/random.ts'
 import type { Labels } from '../mpc/secret.ts'
@@ -55,7 +55,8 @@ export async function commit(
   outputs: Record<string, Labels>,
 ): Promise<{ commitments: Commitments[]; openings: Openings }> {
   const names = Object.keys(outputs)
-  const [openings, own]: [Openings, Commitments] = [{}, {}]
+  const openings: Openings = {}
+  const own: Commitments = {}
   for (const name of names) {
     const [share] = valuesOf(mpc.summand(outputs[name]))
     openings[name] = { share, salt: hex(freshBytes(SALT_BYTES)) }
@@ -66,7 +67,7 @@ export async function commit(
   const commitments: Commitments[] = []
   for (const holder of holders) {
     const theirs =
-      holder === channel.self ? message : await new Link(channel, holder).receiveBytes(message.length)
+      holder === channel.self ? message : await new Duplex(channel, holder).receiveBytes(message.length)
     commitments.push(unpackCommitments(theirs, names))
   }
   return { commitments, openings }

@@ -60,7 +60,10 @@ export async function restrict(
     )
     const table = concat([...pairs[variable], ...later])
     const parts: Numbers[] = []
-    for (const span of pieces(lengthOf(table), size * Math.ceil((CELLS_A_ROW * mpc.appetite.rows) / size))) {
+    for (const span of pieces(
+      lengthOf(table),
+      size * Math.ceil((CELLS_A_ROW * mpc.batchSizes.rows) / size),
+    )) {
       if (span[0] > 0 && (await stopped())) return undefined
       parts.push(await keptColumns(mpc, slice(table, ...span), routes[variable], names[variable]))
     }

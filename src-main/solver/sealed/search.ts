@@ -34,7 +34,7 @@ export interface Ending {
 export async function search(tree: Tree, toBeat: Numbers, control: Control): Promise<Ending> {
   const { mpc, sizes } = tree
   const levels: Level[] = [{ nodes: tree.root(), weight: 1 }]
-  let budget = mpc.appetite.rows / 2 ** DOUBLINGS
+  let budget = mpc.batchSizes.rows / 2 ** DOUBLINGS
   let done = 0
   let better: Labels[] | undefined
   while (levels.length > 0) {
@@ -53,7 +53,7 @@ export async function search(tree: Tree, toBeat: Numbers, control: Control): Pro
       better = tree.valuesOf(path)
     }
     while (levels.length > 0 && countOf(levels[levels.length - 1].nodes) === 0) levels.pop()
-    budget = Math.min(mpc.appetite.rows, 2 * budget)
+    budget = Math.min(mpc.batchSizes.rows, 2 * budget)
     done += weight
     control.onProgress?.(Math.min(1, done))
   }
@@ -67,7 +67,7 @@ function batchSize({ mpc, sizes, terms }: Tree, variable: number, budget: number
     .reduce((sum, { table }) => sum + 2 ** valueBits(lengthOf(table) / sizes[variable]), 0)
   // A row costs a message word even if it is short, so count it as 32 cells at least.
   const cells = rows * Math.max(32, sizes[variable])
-  return Math.max(1, Math.floor(Math.min(budget / sizes[variable], mpc.appetite.cells / cells)))
+  return Math.max(1, Math.floor(Math.min(budget / sizes[variable], mpc.batchSizes.cells / cells)))
 }
 
 /** Moves up to `most` nodes out of a level, with their part of its weight. */

@@ -59,7 +59,8 @@ async function contendersOf(mpc: Mpc, excess: Numbers[], gap: Numbers): Promise<
   const sizes = excess.map(lengthOf)
   const lengths = lengthsFor(sizes)
   if (lengths.length === 0) return undefined
-  const [all, bits] = [concat(excess), widthFor(Math.max(...sizes))]
+  const all = concat(excess)
+  const bits = widthFor(Math.max(...sizes))
   const total = lengthOf(all)
   const marks = toFlags(await lessThan(mpc, all, repeat(gap, total)), total)
   const [ones] = await mpc.select(marks, [filled(mpc, 1, bits, total)])

@@ -40,7 +40,8 @@ export async function branchAndBound(
   tables: Table<Numbers>[],
   options: Options,
 ): Promise<Found> {
-  const [order, ties] = [searchOrder(problem), tiesOf(problem)]
+  const order = searchOrder(problem)
+  const ties = tiesOf(problem)
   const inOrder = <T>(each: T[]): T[] => order.map((variable) => each[variable])
   const instance = instanceOf(layout, tables, order)
   const slots = problem.slots && inOrder(problem.slots)
@@ -103,7 +104,7 @@ async function improve(
 /** Narrower for larger tables, in which each lookup costs more. */
 function beamFor({ mpc, sizes }: Tree): number {
   const longest = Math.max(...sizes)
-  return Math.ceil(mpc.appetite.rows / (4 * longest * Math.max(FEW_VALUES, longest)))
+  return Math.ceil(mpc.batchSizes.rows / (4 * longest * Math.max(FEW_VALUES, longest)))
 }
 
 /** For two variables with very many values: the first dive, if it is allowed and nothing can beat it. */

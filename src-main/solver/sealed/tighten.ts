@@ -40,9 +40,10 @@ export async function tighten(
   stopped: Control['stopped'],
 ): Promise<Terms> {
   const { sizes, root } = terms
-  const [unary, factors] = [[...terms.unary], sizes.map((_, variable) => terms.factorsOf(variable))]
+  const unary = [...terms.unary]
+  const factors = sizes.map((_, variable) => terms.factorsOf(variable))
   const longest = Math.max(...sizes)
-  const inTwos = (sizes.length ** 2 / 4) * longest ** 3 <= mpc.appetite.rows
+  const inTwos = (sizes.length ** 2 / 4) * longest ** 3 <= mpc.batchSizes.rows
   for (let variable = sizes.length - 1; variable > 0; variable--) {
     const width = sizes[variable]
     const tied = (factor: Factor): number => ties[variable][factor.earlier[0]]
@@ -64,7 +65,8 @@ export async function tighten(
       const [first, second] = earlier
       if (earlier.length === 1) unary[first] = add(unary[first], least)
       else {
-        const [columns, stride] = [sizes[second], 2 ** valueBits(sizes[second])]
+        const columns = sizes[second]
+        const stride = 2 ** valueBits(sizes[second])
         const rows = range(sizes[first] * columns).map(
           (cell) => Math.floor(cell / columns) * stride + (cell % columns),
         )

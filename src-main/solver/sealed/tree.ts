@@ -53,7 +53,8 @@ export class Tree {
     private readonly slack?: Slack,
   ) {
     this.sizes = terms.sizes
-    let [label, shift] = [0, 0]
+    let label = 0
+    let shift = 0
     for (const bits of this.sizes.map(valueBits)) {
       if (shift + bits > 32) [label, shift] = [label + 1, 0]
       this.fields.push({ label, shift, bits })
@@ -71,7 +72,8 @@ export class Tree {
   async children(nodes: Nodes, variable: number): Promise<Nodes> {
     const { mpc, terms, slack } = this
     const { bounds, path } = nodes
-    const [count, size] = [countOf(nodes), this.sizes[variable]]
+    const count = countOf(nodes)
+    const size = this.sizes[variable]
     let added = tile(terms.unary[variable], count)
     const lookups = terms.factorsOf(variable).map(({ earlier, table }) => ({
       table,

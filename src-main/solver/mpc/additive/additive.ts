@@ -6,8 +6,8 @@
  * That holds against cheats too, until something is opened: all that a holder is sent is under a pad that it lacks,
  * whatever it sent itself. Nothing checks the computation, so a cheat can change what comes out.
  */
-import type { Link } from '../link.ts'
-import { Mpc, type Appetite, type Columns, type HalfSum, type Lookup } from '../mpc.ts'
+import type { Duplex } from '../duplex.ts'
+import { Mpc, type BatchSizes, type Columns, type HalfSum, type Lookup } from '../mpc.ts'
 import { secret, type Bits, type Labels, type Numbers, type Secret } from '../secret.ts'
 import { plus, sliced, valuesOf, zerosLike, type Kind, type Vector } from '../vector.ts'
 import type { Words } from '../words.ts'
@@ -22,7 +22,7 @@ import { shuffle } from './shuffle.ts'
 import { Ots } from '../ot/ots.ts'
 
 export class Additive extends Mpc {
-  readonly appetite: Appetite
+  readonly batchSizes: BatchSizes
 
   private constructor(
     private readonly place: number,
@@ -30,16 +30,16 @@ export class Additive extends Mpc {
     private readonly peers: Peer[],
   ) {
     super()
-    this.appetite = { comparisons: 768 / peers.length, rows: 4096, cells: 2 ** 21 }
+    this.batchSizes = { comparisons: 768 / peers.length, rows: 4096, cells: 2 ** 21 }
   }
 
-  /** `links` leads to each holder by its place. This holder's own is not used. */
-  static async join(place: number, links: Link[]): Promise<Additive> {
-    const others = [...links.keys()].filter((other) => other !== place)
+  /** `duplexes` leads to each holder by its place. This holder's own is not used. */
+  static async join(place: number, duplexes: Duplex[]): Promise<Additive> {
+    const others = [...duplexes.keys()].filter((other) => other !== place)
     // Each holder leads about half of its pairs, since the two parts are not equal work.
     const meet = async (other: number): Promise<Peer> => ({
       place: other,
-      ots: await Ots.start(links[other], place < other === ((place + other) % 2 === 1)),
+      ots: await Ots.start(duplexes[other], place < other === ((place + other) % 2 === 1)),
     })
     return new Additive(place, await Promise.all(others.map(meet)))
   }
@@ -80,7 +80,7 @@ export class Additive extends Mpc {
   /** The shares are made fresh first, so that they tell nothing but their sum. */
   async open(x: Secret): Promise<Words> {
     const own = this.summand(x)
-    const theirs = await Promise.all(this.peers.map(({ ots }) => ots.link.exchange([own])))
+    const theirs = await Promise.all(this.peers.map(({ ots }) => ots.duplex.exchange([own])))
     return valuesOf(theirs.reduce((sum, [share]) => plus(sum, share), own))
   }
 

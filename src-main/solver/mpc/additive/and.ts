@@ -24,7 +24,7 @@ async function crossTerms(ots: Ots, x: Words, ys: Words[]): Promise<Words[]> {
   const [zeros, ones, chosens] = [zero, one, chosen].map(([pads]) => ys.map((_, bit) => plane(pads, bit)))
   const gaps = zeros.map((pad, i) => xor(pad, ones[i]))
   const masked = [xor(x, choices), ...ys.map((y, i) => xor(y, gaps[i]))]
-  const [theirX, ...theirYs] = await ots.link.exchange(masked.map(sliced))
+  const [theirX, ...theirYs] = await ots.duplex.exchange(masked.map(sliced))
   return theirYs.map((theirY, i) =>
     xor(xor(and(x, theirY.words), chosens[i]), xor(and(theirX.words, gaps[i]), zeros[i])),
   )

@@ -32,7 +32,7 @@ export async function halfAddDigits(place: number, ots: Ots, x: Vector): Promise
     )
     const pads = await ots.choose(pack(asked, bits), asked.length * bits, 1)
     const masks = random.words(offered.length)
-    const [theirs] = await ots.link.exchange([sliced(offer(offered, widths, masks, pads))])
+    const [theirs] = await ots.duplex.exchange([sliced(offer(offered, widths, masks, pads))])
     carries.set(unlock(asked, widths, theirs.words, pads), place * half + start)
     carries.set(masks, (1 - place) * half + start)
   }

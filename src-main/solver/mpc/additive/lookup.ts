@@ -46,7 +46,8 @@ export async function lookup(ots: Ots, lookups: Lookup[], width: number): Promis
 
 function* batches(lookups: Lookup[], width: number): Generator<Read[]> {
   let reads: Read[] = []
-  let [ot, slot] = [0, 0]
+  let ot = 0
+  let slot = 0
   for (const { table, index } of lookups) {
     const rows = lengthOf(table) / width
     const bits = bitsFor(rows - 1)
@@ -103,7 +104,7 @@ async function readAll(ots: Ots, reads: Read[], width: number, sums: Vector): Pr
         encode(read, cell, width, masks[at++], pads, offer, (cell - start) * slots + read.slot)
       }
 
-    const [{ words: theirs }] = await ots.link.exchange([like(sums, offer)])
+    const [{ words: theirs }] = await ots.duplex.exchange([like(sums, offer)])
     release(pads)
     release(offer)
     const chosen = ots.receiving.pads(chosenKeys, use, end - start, chosenTweaks)

@@ -50,11 +50,11 @@ async function selectPiece(place: number, peers: Peer[], flags: Words, rows: Vec
       minus(plus(change, zeros[i], change.words), ones[i], change.words),
     )
     kept.forEach((share, i) => minus(share, zeros[i], share.words))
-    await peers[peer].ots.link.send(masked)
+    await peers[peer].ots.duplex.send(masked)
   }
   const accept = async (peer: number): Promise<void> => {
     const [, , chosens] = pads[peer]
-    const theirs = await peers[peer].ots.link.receive(rows)
+    const theirs = await peers[peer].ots.duplex.receive(rows)
     kept.forEach((share, i) => addWhere(flags, theirs[i], plus(share, chosens[i], share.words).words))
   }
 

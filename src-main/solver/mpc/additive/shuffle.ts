@@ -19,11 +19,11 @@ export async function shuffle(place: number, peers: Peer[], columns: Vector[]): 
   const network = route(order)
   const permuted = await Promise.all(peers.map(({ ots }, peer) => permuteMasks(ots, network, masks[peer])))
   const handOver = async (peer: number): Promise<void> => {
-    await peers[peer].ots.link.send(columns.map((column, i) => minus(column, masks[peer][i])))
+    await peers[peer].ots.duplex.send(columns.map((column, i) => minus(column, masks[peer][i])))
     columns = permuted[peer].ofOwn
   }
   for (let peer = 0; peer < place; peer++) await handOver(peer)
-  const theirs = await Promise.all(peers.map(({ ots }) => ots.link.receive(columns)))
+  const theirs = await Promise.all(peers.map(({ ots }) => ots.duplex.receive(columns)))
   columns = columns.map((column, i) => {
     const masked = theirs.reduce((sum, shares) => plus(sum, shares[i]), column)
     const moved = like(column, gatherWords(masked.words, order))
@@ -54,7 +54,7 @@ async function permuteMasks(ots: Ots, network: Switches, masks: Vector[]): Promi
     )
     const switches = { lefts, rights, crossed }
     const { zero, one, chosen } = await ots.choose(pack(crossed, 1), end - start, masks.length)
-    const theirs = await ots.link.exchange(
+    const theirs = await ots.duplex.exchange(
       ofOwn.map((wires, i) => offerSwitches(wires, switches, zero[i], one[i])),
     )
     ofTheirs.forEach((wires, i) => setSwitches(wires, switches, theirs[i].words, chosen[i]))

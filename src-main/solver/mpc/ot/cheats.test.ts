@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest'
 import { memoryChannels, playAll } from '../../memory.ts'
 import { lessThan } from '../compare.ts'
-import { Link } from '../link.ts'
+import { Duplex } from '../duplex.ts'
 import { tile, toFlags } from '../secret.ts'
 import { seeded } from '../testing/backends.ts'
 import { backEndMutant, type Edit } from '../testing/mutants.ts'
@@ -24,7 +24,7 @@ async function play(build: Edit[], cheat: Edit[], role) {
     {
       code: (party, hooks) => builds[party](party, hooks),
       parties: 2,
-      role: (code, channel, view) => role(code, new Link(channel, 1 - channel.self), channel, view),
+      role: (code, channel, view) => role(code, new Duplex(channel, 1 - channel.self), channel, view),
     },
     'cheat',
   )
@@ -78,8 +78,8 @@ describe('base OTs', () => {
     expect(await answersRead(...POINTS_ARE_KEYS)).toBe(720)
   })
 
-  const baseOts = (choices) => (code, link) =>
-    link.self ? code.receiveBaseOts(link, choices) : code.sendBaseOts(link, 32 * choices.length)
+  const baseOts = (choices) => (code, duplex) =>
+    duplex.self ? code.receiveBaseOts(duplex, choices) : code.sendBaseOts(duplex, 32 * choices.length)
 
   test('no bit of a point tells the sender whether it was the chosen one', async () => {
     const FIXED_SIGN: Edit = [
@@ -127,16 +127,16 @@ test('a tree with a wrong sum names its owner, whichever leaf is missing', async
     const { sendTrees, receiveTrees } = (await backEndMutant(...build))(0)
     const choiceAt = (ot) => (missing >> ot) & 1
     const run = playAll(memoryChannels(2), (channel) => {
-      const link = new Link(channel, 1 - channel.self)
-      if (link.self === 0)
+      const duplex = new Duplex(channel, 1 - channel.self)
+      if (duplex.self === 0)
         return receiveTrees(
-          link,
+          duplex,
           pairs.map((pair, ot) => pair[choiceAt(ot)]),
           choiceAt,
           4,
         )
-      link.sendBytes = (message) => ((message[32] ^= 1), (message[48] ^= 1), channel.send(0, message))
-      return sendTrees(link, pairs, 4)
+      duplex.sendBytes = (message) => ((message[32] ^= 1), (message[48] ^= 1), channel.send(0, message))
+      return sendTrees(duplex, pairs, 4)
     })
     return run.then(
       ([learned, own]) =>
@@ -162,7 +162,7 @@ describe('a receiver whose columns are inconsistent', () => {
   ]
   const NO_CHECK: Edit = [EXTENSION, '!isConsistent', 'false']
   const CAUGHT = { name: 'PeerFault', party: 1, reason: 'sent oblivious transfers that fail their check' }
-  const takeOts = async ({ Ots }, link) => (await Ots.start(link, link.self === 0)).random(1)
+  const takeOts = async ({ Ots }, duplex) => (await Ots.start(duplex, duplex.self === 0)).random(1)
 
   test('is named, and without the check would learn Δ from a few pads', async () => {
     const TAP: Edit = [
@@ -207,22 +207,26 @@ describe('a receiver whose columns are inconsistent', () => {
 
   test('is sent nothing under a pad, and gets no second try and no summand', async () => {
     async function afterwards(...build) {
-      const [{ result }] = await play(build, [FLIP], async ({ joinHolders }, link, channel, { traffic }) => {
-        const mpc = await joinHolders(channel, [0, 1])
-        const x = mpc.constant(sliced(new Int32Array(1)))
-        if (link.self === 1) return void mpc.and(x, [x]).catch(() => undefined)
-        const sent = () => traffic.filter((line) => line.includes('to')).length
-        const before = sent()
-        await expect(mpc.and(x, [x])).rejects.toMatchObject(CAUGHT)
-        const inTheTry = sent() - before
-        mpc.and(x, [x]).catch(() => undefined)
-        await new Promise(setImmediate)
-        const summand = await (async () => mpc.summand(x))().then(
-          () => 'given',
-          ({ name }) => name,
-        )
-        return { inTheTry, inAll: sent() - before, summand }
-      })
+      const [{ result }] = await play(
+        build,
+        [FLIP],
+        async ({ joinHolders }, duplex, channel, { traffic }) => {
+          const mpc = await joinHolders(channel, [0, 1])
+          const x = mpc.constant(sliced(new Int32Array(1)))
+          if (duplex.self === 1) return void mpc.and(x, [x]).catch(() => undefined)
+          const sent = () => traffic.filter((line) => line.includes('to')).length
+          const before = sent()
+          await expect(mpc.and(x, [x])).rejects.toMatchObject(CAUGHT)
+          const inTheTry = sent() - before
+          mpc.and(x, [x]).catch(() => undefined)
+          await new Promise(setImmediate)
+          const summand = await (async () => mpc.summand(x))().then(
+            () => 'given',
+            ({ name }) => name,
+          )
+          return { inTheTry, inAll: sent() - before, summand }
+        },
+      )
       return result
     }
     // The one message is its own extension.
@@ -242,7 +246,9 @@ test("the check's hash of the choices is masked by OTs that are never used", asy
     'tap([choices, choices.slice().fill(0, words)].map((u) => hash(u).join())); const kept =',
   ]
   async function isBare(...build) {
-    const [{ tapped }] = await play([TAP, ...build], [], ({ Ots }, link) => Ots.start(link, link.self === 0))
+    const [{ tapped }] = await play([TAP, ...build], [], ({ Ots }, duplex) =>
+      Ots.start(duplex, duplex.self === 0),
+    )
     return tapped[0][0] === tapped[0][1]
   }
   expect(await isBare()).toBe(false)

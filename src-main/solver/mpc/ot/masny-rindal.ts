@@ -9,7 +9,7 @@
  * and side; without them a receiver could make seeds equal (McQuoid, Rosulek and Roy, 2021).
  */
 import { hash } from 'node:crypto'
-import type { Link } from '../link.ts'
+import type { Duplex } from '../duplex.ts'
 import { SEED_BYTES } from '../random.ts'
 import { bitAt, type Words } from '../words.ts'
 import { addAll, hashToCurve, isPoint, keyPair, POINT_BYTES } from './p256.ts'
@@ -17,22 +17,22 @@ import { addAll, hashToCurve, isPoint, keyPair, POINT_BYTES } from './p256.ts'
 export type SeedPair = [Uint8Array, Uint8Array]
 
 /** Both seeds of each of `count` OTs. Side j of OT i is slot 2i + j. */
-export async function sendBaseOts(link: Link, count: number): Promise<SeedPair[]> {
-  const { pointFor, seedFor } = oracles(link.self, link.party)
+export async function sendBaseOts(duplex: Duplex, count: number): Promise<SeedPair[]> {
+  const { pointFor, seedFor } = oracles(duplex.self, duplex.party)
   const own = keyPair()
   const ownKey = own.getPublicKey()
-  await link.sendBytes(ownKey)
-  const points = await receivePoints(link, 2 * count)
+  await duplex.sendBytes(ownKey)
+  const points = await receivePoints(duplex, 2 * count)
   const offsets = points.map((_, slot) => pointFor(slot, points[slot ^ 1]))
   const keys = addAll(points, offsets, 1n)
-  if (!keys) throw link.fault('sent points that make no key')
+  if (!keys) throw duplex.fault('sent points that make no key')
   const seeds = keys.map((key, slot) => seedFor(slot, ownKey, key, own.computeSecret(key)))
   return Array.from({ length: count }, (_, ot) => [seeds[2 * ot], seeds[2 * ot + 1]])
 }
 
 /** The seed at each bit of `choices`. */
-export async function receiveBaseOts(link: Link, choices: Words): Promise<Uint8Array[]> {
-  const { pointFor, seedFor } = oracles(link.party, link.self)
+export async function receiveBaseOts(duplex: Duplex, choices: Words): Promise<Uint8Array[]> {
+  const { pointFor, seedFor } = oracles(duplex.party, duplex.self)
   const slots = Array.from({ length: 32 * choices.length }, (_, ot) => 2 * ot + bitAt(choices, ot))
   const own = slots.map(keyPair)
   const keys = own.map((pair) => pair.getPublicKey())
@@ -46,18 +46,18 @@ export async function receiveBaseOts(link: Link, choices: Words): Promise<Uint8A
     // The sender can work out how long each side's hash takes. Making both hides which one was needed.
     pointFor(slot ^ 1, steered[ot])
   })
-  await link.sendBytes(Buffer.concat(points))
+  await duplex.sendBytes(Buffer.concat(points))
 
-  const [theirs] = await receivePoints(link, 1)
+  const [theirs] = await receivePoints(duplex, 1)
   return slots.map((slot, ot) => seedFor(slot, theirs, keys[ot], own[ot].computeSecret(theirs)))
 }
 
-async function receivePoints(link: Link, count: number): Promise<Uint8Array[]> {
-  const message = await link.receiveBytes(count * POINT_BYTES)
+async function receivePoints(duplex: Duplex, count: number): Promise<Uint8Array[]> {
+  const message = await duplex.receiveBytes(count * POINT_BYTES)
   const points = Array.from({ length: count }, (_, i) =>
     message.subarray(i * POINT_BYTES, (i + 1) * POINT_BYTES),
   )
-  if (!points.every(isPoint)) throw link.fault('sent a point that is not on the curve')
+  if (!points.every(isPoint)) throw duplex.fault('sent a point that is not on the curve')
   return points
 }
 

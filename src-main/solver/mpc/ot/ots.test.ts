@@ -2,7 +2,7 @@ import { createCipheriv } from 'node:crypto'
 import { p256 } from '@noble/curves/nist.js'
 import { expect, test } from 'vitest'
 import { memoryChannels, playAll } from '../../memory.ts'
-import { Link } from '../link.ts'
+import { Duplex } from '../duplex.ts'
 import { seeded } from '../testing/backends.ts'
 import { bitAt, bytesOf, range, wordsFor, wordsOf } from '../words.ts'
 import { receiveBaseOts, sendBaseOts } from './masny-rindal.ts'
@@ -15,7 +15,7 @@ const hex = (bytes) => Buffer.from(bytes).toString('hex')
 const xor = (a, b) => a.map((each, i) => each ^ b[i])
 const aes = (key, block) => createCipheriv('aes-128-ecb', key, null).update(block)
 const both = (role) =>
-  playAll(memoryChannels(2), (channel) => role(new Link(channel, 1 - channel.self), channel.self))
+  playAll(memoryChannels(2), (channel) => role(new Duplex(channel, 1 - channel.self), channel.self))
 
 test('points add, subtract and are refused as in @noble/curves', () => {
   const [lefts, rights] = ['left', 'right'].map((side) => Array.from(range(20), (i) => hashToCurve(side + i)))
@@ -41,18 +41,18 @@ test('points add, subtract and are refused as in @noble/curves', () => {
 
 test('a base OT gives the chosen seed, and no two seeds are alike', async () => {
   const choices = seeded(1).words(1)
-  const [pairs, chosen] = await both((link, self) =>
-    self ? receiveBaseOts(link, choices) : sendBaseOts(link, 32),
+  const [pairs, chosen] = await both((duplex, self) =>
+    self ? receiveBaseOts(duplex, choices) : sendBaseOts(duplex, 32),
   )
   expect(chosen.map(hex)).toEqual(pairs.map((pair, ot) => hex(pair[bitAt(choices, ot)])))
   expect(new Set(pairs.flat().map(hex)).size).toBe(64)
 })
 
 test.each([0, 1])('a point off the curve from party %i names it', async (party) => {
-  const run = both((link, self) => {
-    const send = link.sendBytes.bind(link)
-    if (self === party) link.sendBytes = (message) => ((message[64] ^= 1), send(message))
-    return self ? receiveBaseOts(link, new Int32Array(1)) : sendBaseOts(link, 32)
+  const run = both((duplex, self) => {
+    const send = duplex.sendBytes.bind(duplex)
+    if (self === party) duplex.sendBytes = (message) => ((message[64] ^= 1), send(message))
+    return self ? receiveBaseOts(duplex, new Int32Array(1)) : sendBaseOts(duplex, 32)
   })
   await expect(run).rejects.toMatchObject({ name: 'PeerFault', party })
 })
@@ -62,8 +62,8 @@ test.each([2, 4, 8] as const)(
   async (k) => {
     const counts = [1, 33, 9000, 5]
     const choices = [1, 2].map((seed) => counts.map((count) => seeded(seed).words(wordsFor(count))))
-    const ends = await both(async (link, self) => {
-      const [ots, pads] = [await Ots.start(link, self === 0, k), []]
+    const ends = await both(async (duplex, self) => {
+      const [ots, pads] = [await Ots.start(duplex, self === 0, k), []]
       for (const [call, count] of counts.entries()) pads.push(await ots.choose(choices[self][call], count, 5))
       return pads
     })

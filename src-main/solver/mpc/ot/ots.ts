@@ -2,7 +2,7 @@
  * Random OTs between two holders, as many in each direction, secure against either of them cheating.
  * Each is checked before it enters the stock, handed out once and then forgotten.
  */
-import type { Link } from '../link.ts'
+import type { Duplex } from '../duplex.ts'
 import { BASE_OTS, SoftSpokenReceiver, SoftSpokenSender, type FieldBits } from './softspoken.ts'
 import { freshBytes, SEED_BYTES, Prg } from '../random.ts'
 import { sliced, xor } from '../vector.ts'
@@ -52,7 +52,7 @@ export class Ots {
   private uses = 1
 
   private constructor(
-    readonly link: Link,
+    readonly duplex: Duplex,
     /** Or why they were thrown away. */
     private secrets: Secrets | Error,
     /** For the pads that this holder offers, under a key of its own choosing. */
@@ -65,41 +65,44 @@ export class Ots {
    * Base OTs are most of the work of a short run, so they go one way only, from the holder that `leads`.
    * The first 128 OTs extended from them are the base OTs of the other direction.
    */
-  static start(link: Link, leads: boolean, k: FieldBits = 4): Promise<Ots> {
-    return leads ? Ots.lead(link, k) : Ots.follow(link, k)
+  static start(duplex: Duplex, leads: boolean, k: FieldBits = 4): Promise<Ots> {
+    return leads ? Ots.lead(duplex, k) : Ots.follow(duplex, k)
   }
 
-  private static async lead(link: Link, k: FieldBits): Promise<Ots> {
+  private static async lead(duplex: Duplex, k: FieldBits): Promise<Ots> {
     const key = freshBytes(SEED_BYTES)
-    const theirKey = await link.receiveBytes(SEED_BYTES)
-    const pairs = await sendBaseOts(link, BASE_OTS)
-    await link.sendBytes(key)
-    const common = await link.offerPrg()
-    const [sending, receiving] = [new Tccr(key), new Tccr(theirKey)]
+    const theirKey = await duplex.receiveBytes(SEED_BYTES)
+    const pairs = await sendBaseOts(duplex, BASE_OTS)
+    await duplex.sendBytes(key)
+    const common = await duplex.offerPrg()
+    const sending = new Tccr(key)
+    const receiving = new Tccr(theirKey)
 
-    const receiver = await SoftSpokenReceiver.start(link, pairs, k, theirKey)
+    const receiver = await SoftSpokenReceiver.start(duplex, pairs, k, theirKey)
     const keys = new Int32Array(BASE_OTS * KEY_WORDS)
     const delta = await receiver.extend(keys)
-    const sender = await SoftSpokenSender.start(link, delta, toSeeds(receiving, keys), k, key)
-    return new Ots(link, { sender, receiver, common }, sending, receiving)
+    const sender = await SoftSpokenSender.start(duplex, delta, toSeeds(receiving, keys), k, key)
+    return new Ots(duplex, { sender, receiver, common }, sending, receiving)
   }
 
-  private static async follow(link: Link, k: FieldBits): Promise<Ots> {
+  private static async follow(duplex: Duplex, k: FieldBits): Promise<Ots> {
     const key = freshBytes(SEED_BYTES)
-    await link.sendBytes(key)
+    await duplex.sendBytes(key)
     const delta = new Prg().words(KEY_WORDS)
-    const chosen = await receiveBaseOts(link, delta)
-    const theirKey = await link.receiveBytes(SEED_BYTES)
-    const common = await link.acceptPrg()
-    const [sending, receiving] = [new Tccr(key), new Tccr(theirKey)]
+    const chosen = await receiveBaseOts(duplex, delta)
+    const theirKey = await duplex.receiveBytes(SEED_BYTES)
+    const common = await duplex.acceptPrg()
+    const sending = new Tccr(key)
+    const receiving = new Tccr(theirKey)
 
-    const sender = await SoftSpokenSender.start(link, delta, chosen, k, key)
+    const sender = await SoftSpokenSender.start(duplex, delta, chosen, k, key)
     const keys = new Int32Array(BASE_OTS * KEY_WORDS)
     await sender.extend(keys)
-    const [zeros, ones] = [toSeeds(sending, keys), toSeeds(sending, addDelta(keys, delta))]
+    const zeros = toSeeds(sending, keys)
+    const ones = toSeeds(sending, addDelta(keys, delta))
     const pairs = zeros.map((zero, ot): SeedPair => [zero, ones[ot]])
-    const receiver = await SoftSpokenReceiver.start(link, pairs, k, theirKey)
-    return new Ots(link, { sender, receiver, common }, sending, receiving)
+    const receiver = await SoftSpokenReceiver.start(duplex, pairs, k, theirKey)
+    return new Ots(duplex, { sender, receiver, common }, sending, receiving)
   }
 
   /** A PRG known to both, so it hides nothing from either. Their sharings of zero come from it. */
@@ -125,9 +128,9 @@ export class Ots {
   async choose(choices: Words, count: number, words: number): Promise<Pads> {
     const taken = await this.take(choices.length)
     const own = sliced(xor(choices, taken.choices))
-    await this.link.send([own])
+    await this.duplex.send([own])
     const pads = this.pads(taken, count, words)
-    const [differs] = await this.link.receive([own])
+    const [differs] = await this.duplex.receive([own])
     pads.zero.forEach((zero, word) => swapWhere(differs.words, zero, pads.one[word]))
     return pads
   }

@@ -7,7 +7,7 @@
  * the missing place: it is caught if it is wrong, and learns only that it was right otherwise.
  */
 import { createHash, hash } from 'node:crypto'
-import type { Link } from '../link.ts'
+import type { Duplex } from '../duplex.ts'
 import { SEED_BYTES } from '../random.ts'
 import { bytesOf, wordsOf } from '../words.ts'
 import type { SeedPair } from './masny-rindal.ts'
@@ -22,7 +22,11 @@ export interface Trees<Seed> {
 }
 
 /** One tree for each `depth` base OTs. Choice c in an OT gives the side 1 - c of its level. */
-export async function sendTrees(link: Link, pairs: SeedPair[], depth: number): Promise<Trees<Uint8Array>> {
+export async function sendTrees(
+  duplex: Duplex,
+  pairs: SeedPair[],
+  depth: number,
+): Promise<Trees<Uint8Array>> {
   const parts: Uint8Array[] = []
   const commitment = createHash('sha256')
   const seeds: Uint8Array[][] = []
@@ -40,19 +44,19 @@ export async function sendTrees(link: Link, pairs: SeedPair[], depth: number): P
     seeds.push(leaves.map(({ seed }) => seed))
   }
   const message = Buffer.concat([...parts, commitment.digest()])
-  await link.sendBytes(message)
+  await duplex.sendBytes(message)
   return { seeds, message }
 }
 
 /** Each tree lacks the leaf whose number is made of the choices in its base OTs. */
 export async function receiveTrees(
-  link: Link,
+  duplex: Duplex,
   chosen: Uint8Array[],
   choiceAt: (ot: number) => number,
   depth: number,
 ): Promise<Trees<Uint8Array | undefined>> {
   const treeBytes = 2 * SEED_BYTES * (depth - 1) + PROOF_BYTES
-  const message = await link.receiveBytes((chosen.length / depth) * treeBytes + PROOF_BYTES)
+  const message = await duplex.receiveBytes((chosen.length / depth) * treeBytes + PROOF_BYTES)
   let at = 0
   const read = (length: number): Uint8Array => message.subarray(at, (at += length))
   const commitment = createHash('sha256')
@@ -62,7 +66,8 @@ export async function receiveTrees(
     for (let ot = first + 1; ot < first + depth; ot++) {
       const children = nodes.map((node) => node && expand(first, node))
       nodes = [0, 1].flatMap((side) => {
-        const [sum, known] = [read(SEED_BYTES), children.map((both) => both?.[side])]
+        const sum = read(SEED_BYTES)
+        const known = children.map((both) => both?.[side])
         return side === choiceAt(ot) ? known : completed(known, xorAll([sum, chosen[ot]]))
       })
     }
@@ -71,7 +76,7 @@ export async function receiveTrees(
     for (const proof of completed(proofs, read(PROOF_BYTES))) commitment.update(proof)
     seeds.push(leaves.map((leaf) => leaf?.seed))
   }
-  if (!commitment.digest().equals(read(PROOF_BYTES))) throw link.fault('sent seeds that fail their check')
+  if (!commitment.digest().equals(read(PROOF_BYTES))) throw duplex.fault('sent seeds that fail their check')
   return { seeds, message }
 }
 

@@ -12,7 +12,7 @@
  * guess that tree's bits of Δ. That is harmless only if the first failure is the last: see ots.ts.
  */
 import { createCipheriv, createHash, timingSafeEqual } from 'node:crypto'
-import type { Link } from '../link.ts'
+import type { Duplex } from '../duplex.ts'
 import { Prg } from '../random.ts'
 import { toRows } from '../simd/transpose.ts'
 import type { SeedPair } from './masny-rindal.ts'
@@ -30,21 +30,21 @@ export type FieldBits = 2 | 4 | 8
 
 export class SoftSpokenReceiver {
   private constructor(
-    private readonly link: Link,
+    private readonly duplex: Duplex,
     private readonly vole: Vole,
     private transcript: Uint8Array,
   ) {}
 
   /** `nonce` is the sender's, so that no challenge can be worked on before the run. */
   static async start(
-    link: Link,
+    duplex: Duplex,
     pairs: SeedPair[],
     k: FieldBits,
     nonce: Uint8Array,
   ): Promise<SoftSpokenReceiver> {
-    const { seeds, message } = await sendTrees(link, pairs, k)
+    const { seeds, message } = await sendTrees(duplex, pairs, k)
     const transcript = digest(nonce, message)
-    return new SoftSpokenReceiver(link, new Vole(seeds, transcript), transcript)
+    return new SoftSpokenReceiver(duplex, new Vole(seeds, transcript), transcript)
   }
 
   /** Fills `keys` with each t, a multiple of 128, and returns u, 32 to a word. It sends one message and waits for none. */
@@ -62,14 +62,14 @@ export class SoftSpokenReceiver {
     const message = joinWords([corrections, hash(choices), wordsOf(digest(bytesOf(hashes)))])
     toRows(weighted, keys)
     const kept = choices.slice(0, words)
-    await this.link.sendBytes(bytesOf(message))
+    await this.duplex.sendBytes(bytesOf(message))
     return kept
   }
 }
 
 export class SoftSpokenSender {
   private constructor(
-    private readonly link: Link,
+    private readonly duplex: Duplex,
     readonly delta: Words,
     private readonly vole: Vole,
     private transcript: Uint8Array,
@@ -77,13 +77,13 @@ export class SoftSpokenSender {
 
   /** The bits of Δ were the choices in the base OTs. */
   static async start(
-    link: Link,
+    duplex: Duplex,
     delta: Words,
     chosen: Uint8Array[],
     k: FieldBits,
     nonce: Uint8Array,
   ): Promise<SoftSpokenSender> {
-    const { seeds, message } = await receiveTrees(link, chosen, (ot) => bitAt(delta, ot), k)
+    const { seeds, message } = await receiveTrees(duplex, chosen, (ot) => bitAt(delta, ot), k)
     // Leaf x moves to x xor Δ. The missing one is then first, where it has no weight and any seed will do.
     const random = new Prg()
     const moved = seeds.map((leaves) => {
@@ -91,7 +91,7 @@ export class SoftSpokenSender {
       return leaves.map((_, leaf) => leaves[leaf ^ missing] ?? bytesOf(random.words(KEY_WORDS)))
     })
     const transcript = digest(nonce, message)
-    return new SoftSpokenSender(link, delta, new Vole(moved, transcript), transcript)
+    return new SoftSpokenSender(duplex, delta, new Vole(moved, transcript), transcript)
   }
 
   /** Fills `keys` with each q, and only once the check has passed. */
@@ -100,7 +100,7 @@ export class SoftSpokenSender {
     const height = words + KEY_WORDS
     const { trees, k } = this.vole
     const length = (trees - 1) * height
-    const message = wordsOf(await this.link.receiveBytes(4 * (length + KEY_WORDS + DIGEST_WORDS)))
+    const message = wordsOf(await this.duplex.receiveBytes(4 * (length + KEY_WORDS + DIGEST_WORDS)))
     const corrections = message.subarray(0, length)
 
     const { weighted } = this.vole.next(height)
@@ -114,7 +114,7 @@ export class SoftSpokenSender {
     const hashes = columns.map(linearHash(this.transcript, words))
     hashes.forEach((own, column) => addIf(bitAt(this.delta, column), message.subarray(length), own))
     const isConsistent = timingSafeEqual(digest(bytesOf(joinWords(hashes))), message.subarray(-DIGEST_WORDS))
-    if (!isConsistent) throw this.link.fault('sent oblivious transfers that fail their check')
+    if (!isConsistent) throw this.duplex.fault('sent oblivious transfers that fail their check')
     toRows(weighted, keys)
   }
 }
@@ -141,7 +141,8 @@ function addIf(bit: number, source: Words, target: Words): void {
  * GMAC is GHASH plus a constant, which the tag of zeros takes off.
  */
 function linearHash(transcript: Uint8Array, words: number): (column: Words) => Words {
-  const [key, iv] = [transcript.subarray(0, 16), new Uint8Array(12)]
+  const key = transcript.subarray(0, 16)
+  const iv = new Uint8Array(12)
   const gmac = (data: Words): Words => {
     const cipher = createCipheriv('aes-128-gcm', key, iv).setAAD(bytesOf(data))
     cipher.final()

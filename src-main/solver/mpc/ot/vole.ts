@@ -44,7 +44,7 @@ export class Vole {
   /** From the next `height` words of every PRG, a multiple of four. */
   next(height: number): Sums {
     const { trees, k, inputs } = this
-    const kernel = (kernels[k] ??= summing(k, trees))
+    const kernel = (kernels[k] ??= sumKernel(k, trees))
     const memory = kernel.memory(2 * inputs.length + trees * (1 + k) * height)
     memory.set(inputs)
     for (const [start, end] of pieces(height, WORDS_A_KEY)) {
@@ -63,7 +63,7 @@ export class Vole {
 const kernels: Kernel[] = []
 
 /** Its memory holds each y, then each E(y), then the columns. */
-function summing(k: number, trees: number): Kernel {
+function sumKernel(k: number, trees: number): Kernel {
   const leafBytes = 4 * WORDS_A_KEY
   const treeBytes = leafBytes << k
   return new Kernel((body, target, bytes, columnBytes) =>

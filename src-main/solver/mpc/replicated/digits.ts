@@ -50,7 +50,8 @@ function eachDigit(
   stride: number,
   visit: (low: number, start: number, width: number, digit: number) => void,
 ): void {
-  let [low, start] = [0, 0]
+  let low = 0
+  let start = 0
   widths.forEach((width, digit) => {
     visit(low * stride, start * stride, width, digit)
     low += width

@@ -17,7 +17,8 @@ import type { Neighbours } from './reshare.ts'
 const BITS_A_ROUND = 2 ** 16
 
 export async function lookup(holders: Neighbours, lookups: Lookup[], width: number): Promise<Numbers> {
-  const [queries, bits] = [lengthOf(lookups[0].index), bitsOf(lookups[0].table)]
+  const queries = lengthOf(lookups[0].index)
+  const bits = bitsOf(lookups[0].table)
   const sums = numbers(new Int32Array(queries * width), bits)
   const saved = lookups.reduce(
     (sum, { index }) => sum + 2 ** bitsOf(index) * (bits - 1) - (2 * width + 1) * bits,
@@ -89,7 +90,8 @@ async function byBits(holders: Neighbours, lookups: Lookup[], sums: Vector): Pro
   }
   await next.send([multiplyAll(ofNext, 0, withPrevious, signsOfNext)])
   await previous.send([multiplyAll(ofPrevious, 1, withNext, signsOfPrevious)])
-  const [[sent], [drawn]] = [await previous.receive([shape]), await next.receive([shape])]
+  const [sent] = await previous.receive([shape])
+  const [drawn] = await next.receive([shape])
   addSigned(sums.words, signs.words, minus(sent, drawn).words, queries)
 }
 

@@ -10,7 +10,7 @@ import { shuffledHalves } from './shuffle.ts'
 
 /** The back end for three holders. It is private unless two of them collude: see reshare.ts. */
 export class Replicated extends Mpc {
-  readonly appetite = { comparisons: 4096, rows: 32_768, cells: 2 ** 25 }
+  readonly batchSizes = { comparisons: 4096, rows: 32_768, cells: 2 ** 25 }
 
   constructor(private readonly holders: Neighbours) {
     super()

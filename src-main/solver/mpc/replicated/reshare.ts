@@ -9,7 +9,7 @@
  * Holder 0 is the dealer, as in ASTRA (Chaudhari, Choudhury, Patra and Suresh, 2019). Its shares of a result come
  * from its PRGs, so it seldom waits, and what it sends has arrived before the other two need it.
  */
-import { breathe, type Link } from '../link.ts'
+import { breathe, type Duplex } from '../duplex.ts'
 import type { Prg } from '../random.ts'
 import { secret, type Secret } from '../secret.ts'
 import { minus, plus, type Kind, type Vector } from '../vector.ts'
@@ -24,19 +24,19 @@ export class Neighbours {
   private constructor(
     /** 0, 1 or 2. */
     readonly place: number,
-    readonly previous: Link,
-    readonly next: Link,
+    readonly previous: Duplex,
+    readonly next: Duplex,
     readonly withPrevious: Prg,
     readonly withNext: Prg,
   ) {}
 
-  static async join(place: number, previous: Link, next: Link): Promise<Neighbours> {
+  static async join(place: number, previous: Duplex, next: Duplex): Promise<Neighbours> {
     const withPrevious = await previous.offerPrg()
     return new Neighbours(place, previous, next, withPrevious, await next.acceptPrg())
   }
 
   /** For holders 1 and 2: the way to the other of them. */
-  get partner(): Link {
+  get partner(): Duplex {
     return this.place === 1 ? this.next : this.previous
   }
 

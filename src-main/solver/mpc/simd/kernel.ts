@@ -15,7 +15,8 @@ const PAGE_BYTES = 65_536
 
 /** LEB128. It suits signed and unsigned fields alike, since a number from 64 up gets one more byte. */
 function leb(value: number): number[] {
-  const [low, rest] = [value & 0x7f, value >> 7]
+  const low = value & 0x7f
+  const rest = value >> 7
   return rest === (low & 0x40 ? -1 : 0) ? [low] : [low | 0x80, ...leb(rest)]
 }
 

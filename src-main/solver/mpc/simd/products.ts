@@ -22,7 +22,7 @@ function weightAt(weights: Value, place: Value, bits: WeightBits): Value {
 }
 
 /** Keeps the sums of 4·`vectors` cells in registers while it walks the rows. A row's last block runs past its end. */
-const multiplying = (vectors: number, bits: WeightBits): Kernel =>
+const productKernel = (vectors: number, bits: WeightBits): Kernel =>
   new Kernel((body, flipBytes, weights, firstRow, rowsBytes, table, widthBytes, paddedBytes, sums) =>
     body.loop(flipBytes, 4, (query) => {
       const flip = body.word(i32.load(query))
@@ -44,8 +44,8 @@ const multiplying = (vectors: number, bits: WeightBits): Kernel =>
     }),
   )
 const KERNELS = {
-  1: { 8: multiplying(2, 1), 16: multiplying(4, 1) },
-  32: { 8: multiplying(2, 32), 16: multiplying(4, 32) },
+  1: { 8: productKernel(2, 1), 16: productKernel(4, 1) },
+  32: { 8: productKernel(2, 32), 16: productKernel(4, 32) },
 }
 
 /**
@@ -64,7 +64,8 @@ export function addProducts(
   const kernel = KERNELS[bits][block]
   const padded = block * Math.ceil(width / block)
   const mostRows = Math.ceil(PIECE / width)
-  const [sumsAt, tableAt] = [queries + weights.length, queries + weights.length + queries * padded]
+  const sumsAt = queries + weights.length
+  const tableAt = queries + weights.length + queries * padded
   const memory = kernel.memory(tableAt + mostRows * width + block)
   for (let query = 0; query < queries; query++) memory[query] = 4 * (query * each + flips[query])
   memory.set(weights, queries)

@@ -13,7 +13,8 @@ function transpose(body: Body, rows: Value[]): void {
   for (let size = 16, bits = 0xffff; size > 0; size >>= 1, bits ^= bits << size) {
     const mask = body.vector(v128.splat(bits))
     for (const row of ROWS.filter((each) => (each & size) === 0)) {
-      const [upper, lower] = [rows[row], rows[row + size]]
+      const upper = rows[row]
+      const lower = rows[row + size]
       body.set(swapped, v128.and(v128.xor(v128.shiftRight(upper, size), lower), mask))
       body.set(upper, v128.xor(upper, v128.shiftLeft(swapped, size)))
       body.set(lower, v128.xor(lower, swapped))

@@ -7,7 +7,7 @@ import type { Words } from '../words.ts'
 
 /** One party who sees everything. It states what the other back ends compute, and is for tests only. */
 export class Clear extends Mpc {
-  readonly appetite = { comparisons: 1024, rows: 32_768, cells: 2 ** 24 }
+  readonly batchSizes = { comparisons: 1024, rows: 32_768, cells: 2 ** 24 }
   private readonly random = new Prg()
 
   constant<K extends Kind>(value: Vector<K>): Secret<K> {

@@ -11,13 +11,13 @@ export const sendBaseOts = async () => []
 export const receiveBaseOts = async () => []
 
 export const SoftSpokenReceiver = {
-  async start(link) {
-    const [shared, own] = [await link.offerPrg(), new Prg()]
+  async start(duplex) {
+    const [shared, own] = [await duplex.offerPrg(), new Prg()]
     return {
       async extend(keys) {
         const choices = own.words(keys.length / 128)
         keys.set(shared.words(keys.length))
-        await link.send([sliced(choices)])
+        await duplex.send([sliced(choices)])
         return choices
       },
     }
@@ -25,12 +25,12 @@ export const SoftSpokenReceiver = {
 }
 
 export const SoftSpokenSender = {
-  async start(link, delta) {
-    const shared = await link.acceptPrg()
+  async start(duplex, delta) {
+    const shared = await duplex.acceptPrg()
     return {
       delta,
       async extend(keys) {
-        const [choices] = await link.receive([sliced(new Int32Array(keys.length / 128))])
+        const [choices] = await duplex.receive([sliced(new Int32Array(keys.length / 128))])
         keys.set(shared.words(keys.length))
         for (let i = 0; i < keys.length; i++) keys[i] ^= delta[i & 3] & -bitAt(choices.words, i >> 2)
       },

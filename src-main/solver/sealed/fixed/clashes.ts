@@ -10,7 +10,7 @@ import { filled } from '../local.ts'
 import { input, type Summands } from '../tables.ts'
 
 /** A flag for each variable: its value meets no never of its audience, alone or with another's value. */
-export async function suiting(
+export async function suitFlags(
   mpc: Mpc,
   problem: Problem,
   summands: Summands,

@@ -17,7 +17,7 @@ import { minimaOf, orNone } from '../instance.ts'
 import { cutInto, filled, flag, negated } from '../local.ts'
 import { searchOrder } from '../order.ts'
 import { searchBeam } from './beam.ts'
-import { noPairHasNevers, suiting } from './clashes.ts'
+import { noPairHasNevers, suitFlags } from './clashes.ts'
 import { costsOf, type Costs } from './costs.ts'
 import { matchSlots, suitsMatching } from './matching.ts'
 import { improve, packEarly, priced, type Priced } from './moves.ts'
@@ -57,7 +57,7 @@ export async function fixedSearch(run: Run, nearest: boolean): Promise<Choice | 
     }
 
   const allowed = await isBelow(mpc, cost, filled(mpc, costs.clash, costs.bits))
-  const suits = await suiting(mpc, problem, summands, values)
+  const suits = await suitFlags(mpc, problem, summands, values)
   const [suitsIfFound] = await mpc.select(concat(values.map(() => found)), [suits])
   // The bound holds for the search's costs. They are the true ones if nothing clashes, or no pair has a never.
   const wasEstimated = await both(mpc, not(mpc, allowed), not(mpc, await noPairHasNevers(mpc, summands)))

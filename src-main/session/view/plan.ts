@@ -11,13 +11,13 @@ import { canGoAhead } from '../organiser/steering.ts'
 import { agreementsOf, type Read } from '../outcomes.ts'
 import { previewOf } from '../seating.ts'
 import { canHold } from '../sending.ts'
-import type { OrganiserRecord, SessionRecord } from '../stored/record.ts'
-import { consentToken, type Survey } from '../survey.ts'
+import type { OrganiserState, SessionState } from '../stored/state.ts'
+import { consentToken, type Overview } from '../overview.ts'
 import { safetyWords } from '../terms.ts'
 import { phaseOf, stayOf, waitOf } from '../waiting.ts'
 import { problemOf, warningsOf } from './problems.ts'
 import { glimpseOf, seatsOf } from './seats.ts'
-import type { Session } from './session.ts'
+import type { Session } from '../shell/session.ts'
 
 export interface ViewFacts {
   /** What an invitation should say of where the plan is. */
@@ -31,31 +31,31 @@ export interface ViewFacts {
 
 /** Without the wishes that a changed plan has outdated. */
 export function preferencesOf(
-  { preferences, names, me }: SessionRecord,
-  survey: Survey | undefined,
+  { preferences, names, me }: SessionState,
+  overview: Overview | undefined,
   defaults: () => Preferences,
 ): Preferences {
-  if (!preferences || !survey) return preferences ?? defaults()
+  if (!preferences || !overview) return preferences ?? defaults()
   return {
     ...preferences,
-    pairs: preferences.pairs.filter((pair) => pairApplies(pair, survey.shown, personId(names, me))),
+    pairs: preferences.pairs.filter((pair) => pairApplies(pair, overview.shown, personId(names, me))),
   }
 }
 
 /** Titles may have changed since the verdict, and people may have been added. */
 export function shownResult(
   { result, people, number }: Read,
-  { role, me }: SessionRecord,
-  survey: Survey | undefined,
+  { role, me }: SessionState,
+  overview: Overview | undefined,
 ): Result {
   const titled = <M extends { id: string; title: string }>(meeting: M): M => ({
     ...meeting,
-    title: survey?.shown.meetings.find(({ id }) => id === meeting.id)?.title ?? meeting.title,
+    title: overview?.shown.meetings.find(({ id }) => id === meeting.id)?.title ?? meeting.title,
   })
-  const hides = survey?.plan.hideGuests && role === 'guest'
-  const later = (survey?.voters ?? []).flatMap(({ id }, index) =>
+  const hides = overview?.plan.hideGuests && role === 'guest'
+  const later = (overview?.seats ?? []).flatMap(({ id }, index) =>
     people && !people.includes(id) && (!hides || id === me)
-      ? (survey?.shown.participants[index].id ?? [])
+      ? (overview?.shown.participants[index].id ?? [])
       : [],
   )
   const skipped = [...new Set([...(result.skipped ?? []), ...later])]
@@ -68,8 +68,8 @@ export function shownResult(
   }
 }
 
-function holdersOf({ names, me }: SessionRecord, { places, voters, send }: Survey): Holders {
-  const volunteers = voters.filter(({ id, role }) =>
+function holdersOf({ names, me }: SessionState, { places, seats, send }: Overview): Holders {
+  const volunteers = seats.filter(({ id, role }) =>
     id === me ? send?.volunteer && role !== 'holder' : role === 'volunteer',
   )
   return {
@@ -79,109 +79,111 @@ function holdersOf({ names, me }: SessionRecord, { places, voters, send }: Surve
   }
 }
 
-function wordsOf({ id, host }: SessionRecord, { places, roster }: Survey): string[] | undefined {
+function wordsOf({ id, host }: SessionState, { places, roster }: Overview): string[] | undefined {
   const known = places.filter((place) => place !== null)
   if (known.length < 2 || known.some(({ peer }) => !peer)) return undefined
-  const peers = roster.members.map(({ peer }) =>
+  const peers = roster.seats.map(({ peer }) =>
     peer === host || known.some((place) => place.peer === peer) ? (peer ?? null) : null,
   )
   return safetyWords(id, roster.plan, peers)
 }
 
 function hostingOf(
-  record: OrganiserRecord,
+  state: OrganiserState,
   session: Session,
-  survey: Survey,
+  overview: Overview,
   { addresses, relays, hasPage }: ViewFacts,
 ): Hosting {
   const { situation } = session.look()
-  const links = record.links
+  const links = state.links
     .filter(({ kind }) => kind === 'invitation')
     .map(({ secret, seat }) => {
-      const invitation = formatInvitation({ plan: record.id, secret, host: record.self, addresses, relays })
+      const invitation = formatInvitation({ plan: state.id, secret, host: state.self, addresses, relays })
       return {
-        seat: seat && personId(record.names, seat),
+        seat: seat && personId(state.names, seat),
         invitation: (hasPage && webInvitation(invitation)) || invitation,
       }
     })
   const own = links.flatMap(({ seat, invitation }) => (seat === undefined ? [] : { seat, invitation }))
   return {
-    source: sourceOf(record),
+    source: sourceOf(state),
     invitation: (links.find(({ seat }) => seat === undefined) ?? links[0]).invitation,
-    invitations: survey.plan.hideGuests ? own : undefined,
+    invitations: overview.plan.hideGuests ? own : undefined,
     local: relays.length === 0,
-    announce: record.announce,
-    autoAdmit: record.terms.autoAdmit,
-    requests: requestsOf(record, situation, survey).map(({ peer, seat, name, organization, invited }) => ({
+    announce: state.announce,
+    autoAdmit: state.terms.autoAdmit,
+    requests: requestsOf(state, situation, overview).map(({ peer, seat, name, organization, invited }) => ({
       peer,
       seat,
       name,
       organization,
       invited,
     })),
-    canGoAhead: !record.closed && canGoAhead(survey, situation.now),
+    canGoAhead: !state.closed && canGoAhead(overview, situation.now),
   }
 }
 
 export function viewOf(session: Session, facts: ViewFacts): PlanView {
-  const { record, access } = session
-  const { situation, survey } = session.look()
-  const { id, role, createdAt, names, inherited } = record
+  const { state, access } = session
+  const { situation, overview } = session.look()
+  const { id, role, createdAt, names, release1 } = state
   const { run } = session.runs.runner
-  const glimpse = role === 'guest' ? record.glimpse : undefined
-  const phase = phaseOf(situation, survey)
-  const result = phase === 'done' && survey?.current ? shownResult(survey.current, record, survey) : undefined
-  const [last, before] = agreementsOf(record)
+  const release1Preview = role === 'guest' ? state.release1Preview : undefined
+  const phase = phaseOf(situation, overview)
+  const result =
+    phase === 'done' && overview?.current ? shownResult(overview.current, state, overview) : undefined
+  const [last, before] = agreementsOf(state)
     .reverse()
-    .map((each) => shownResult(each, record, survey))
-  const keeper = record.terms?.keeper ? 'relay' : 'organiser'
+    .map((each) => shownResult(each, state, overview))
+  const keeper = state.terms?.keeper ? 'relay' : 'organiser'
   const reached = access.reached || (role === 'organiser' && keeper === 'organiser')
   const { relays = [], host = [] } = access.attempts
-  const [token, [oldToken, meant]] = [survey && consentToken(survey), inherited?.terms ?? []]
+  const token = overview && consentToken(overview)
+  const [oldToken, meant] = release1?.terms ?? []
   const unsent = session.sealing || !situation.delivered
   return {
     id,
-    title: survey?.shown.title ?? glimpse?.title ?? 'Invitation',
+    title: overview?.shown.title ?? release1Preview?.title ?? 'Invitation',
     role,
     phase,
-    me: personId(names, record.me),
-    organiser: record.terms?.organiser ?? glimpse?.organiser.id ?? '',
+    me: personId(names, state.me),
+    organiser: state.terms?.organiser ?? release1Preview?.organiser.id ?? '',
     createdAt,
-    plan: survey?.shown,
+    plan: overview?.shown,
     choice:
-      record.role === 'guest' && record.me === '' && survey
-        ? previewOf(record, survey, situation.now)
+      state.role === 'guest' && state.me === '' && overview
+        ? previewOf(state, overview, situation.now)
         : undefined,
-    seats: survey ? seatsOf(session, survey) : glimpseOf(session),
-    holders: survey ? holdersOf(record, survey) : { ids: [], open: 0, volunteers: [] },
+    seats: overview ? seatsOf(session, overview) : glimpseOf(session),
+    holders: overview ? holdersOf(state, overview) : { ids: [], open: 0, volunteers: [] },
     board: {
       keeper,
       reached,
       attempts:
         reached || !(access.attempts.relays ?? access.attempts.host) ? undefined : [...relays, ...host],
     },
-    safetyWords: survey && wordsOf(record, survey),
+    safetyWords: overview && wordsOf(state, overview),
     terms: token === meant ? oldToken : token,
-    change: result?.status === 'scheduled' && survey?.current?.counted ? undefined : survey?.change,
-    preferences: withoutSecrets(preferencesOf(record, survey, facts.defaults)),
-    answered: record.preferences !== undefined,
-    sent: survey?.send !== undefined,
-    canHold: survey !== undefined && canHold(survey, record.me),
-    stay: session.atRest ? undefined : stayOf(situation, survey, unsent),
-    waitsFor: phase === 'solving' ? undefined : waitOf(situation, survey, reached),
-    runs: record.runs,
-    uses: record.standing ? (record.sends.at(-1)?.used.results ?? 0) : 0,
+    change: result?.status === 'scheduled' && overview?.current?.counted ? undefined : overview?.change,
+    preferences: withoutSecrets(preferencesOf(state, overview, facts.defaults)),
+    answered: state.preferences !== undefined,
+    sent: overview?.send !== undefined,
+    canHold: overview !== undefined && canHold(overview, state.me),
+    stay: session.atRest ? undefined : stayOf(situation, overview, unsent),
+    waitsFor: phase === 'solving' ? undefined : waitOf(situation, overview, reached),
+    runs: state.runs,
+    uses: state.sendStands ? (state.sends.at(-1)?.used.results ?? 0) : 0,
     progress: run?.progress,
     stopping:
       phase === 'solving' &&
       (run?.stopping ??
-        survey?.voters.some(({ status }) => status?.stop === survey.running && status?.stop) ??
+        overview?.seats.some(({ status }) => status?.stop === overview.running && status?.stop) ??
         false),
     result,
     earlier: result?.status === 'scheduled' ? undefined : last,
     replaced: result?.status === 'scheduled' ? before : undefined,
     problem: problemOf(session),
     warnings: [...facts.warnings, ...warningsOf(session)],
-    hosting: record.role === 'organiser' && survey ? hostingOf(record, session, survey, facts) : undefined,
+    hosting: state.role === 'organiser' && overview ? hostingOf(state, session, overview, facts) : undefined,
   }
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { MAX_MESSAGE_BYTES, PeerFault } from '../solver/channel.ts'
-import { DATA_FRAME, LinkChannel, PIECE_BYTES, runOfFrame } from './link-channel.ts'
+import { DATA_FRAME, StreamChannel, PIECE_BYTES, runOfFrame } from './stream-channel.ts'
 import { FUZZ, mutation, same } from './testing/mutations.ts'
 
 const RUN = Uint8Array.from({ length: 16 }, (_, i) => i + 1)
@@ -9,14 +9,14 @@ const HEADER = 29
 
 async function framesOf(sizes: number[], run = RUN) {
   const frames: Buffer[] = []
-  const channel = new LinkChannel(1, 2, run, async (_, frame) => void frames.push(Buffer.from(frame)))
+  const channel = new StreamChannel(1, 2, run, async (_, frame) => void frames.push(Buffer.from(frame)))
   for (const size of sizes) await channel.send(0, new Uint8Array(size).fill(size))
   return frames
 }
 
 /** What party 0 makes of these frames from party 1. */
 async function outcome(frames: Uint8Array[]) {
-  const channel = new LinkChannel(0, 2, RUN, async () => undefined)
+  const channel = new StreamChannel(0, 2, RUN, async () => undefined)
   for (const frame of frames) channel.accept(1, frame)
   const messages = []
   while (channel.unreadFrom !== undefined) messages.push(await channel.receive(1))
@@ -59,7 +59,7 @@ test('a frame that breaks a rule ends the channel and names its sender', async (
 test('a long message waits for room, holds up only its own receiver, and stops when the channel fails', async () => {
   const sent: number[] = []
   let room: PromiseWithResolvers<void> = Promise.withResolvers()
-  const channel = new LinkChannel(0, 3, RUN, (to) => (sent.push(to), room.promise))
+  const channel = new StreamChannel(0, 3, RUN, (to) => (sent.push(to), room.promise))
   const sending = [channel.send(1, new Uint8Array(9 * PIECE_BYTES)), channel.send(1, Uint8Array.of(1))]
   void channel.send(2, Uint8Array.of(1))
   await new Promise(setImmediate)

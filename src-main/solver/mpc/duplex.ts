@@ -21,7 +21,7 @@ const totalLength = (vectors: Vector[]): number => vectors.reduce((sum, each) =>
  * The way to one other party. A message is bare bits: its reader knows from public facts how many to
  * expect, and refuses any other number here, before anything looks at them.
  */
-export class Link {
+export class Duplex {
   constructor(
     private readonly channel: Channel,
     readonly party: number,

@@ -1,9 +1,9 @@
 /**
- * A Channel over links. Each message travels as one or more frames:
+ * A Channel over streams. Each message travels as one or more frames:
  *
  *     DATA_FRAME (1) | run (16) | sequence (4) | round (4) | message length (4) | the next piece
  *
- * The link proves who sent a frame, the run ties it to one plan and attempt, and the sequence number to one
+ * The stream proves who sent a frame, the run ties it to one plan and attempt, and the sequence number to one
  * place in that run.
  */
 import { MAX_MESSAGE_BYTES, PeerFault } from '../solver/channel.ts'
@@ -32,7 +32,7 @@ interface Party {
   arriving?: { message: Uint8Array; filled: number; round: number }
 }
 
-export class LinkChannel extends Mailbox {
+export class StreamChannel extends Mailbox {
   private readonly others: Party[]
   private ended = false
 
@@ -47,7 +47,7 @@ export class LinkChannel extends Mailbox {
     this.others = Array.from({ length: parties }, () => ({ framesSent: 0, framesReceived: 0 }))
   }
 
-  /** Takes a frame from a party's link. One that breaks the rules ends the channel in that party's name. */
+  /** Takes a frame from a party's stream. One that breaks the rules ends the channel in that party's name. */
   accept(from: number, frame: Uint8Array): void {
     if (this.ended) return
     const fault = this.take(from, frame)

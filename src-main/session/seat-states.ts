@@ -5,10 +5,10 @@ import { changeOfKeys, changeSince, consentIn, spent } from './consent.ts'
 import type { HolderKeys, Places, Scope, Use } from './consent.ts'
 import type { Contents, Item } from './records/contents.ts'
 import type { EntryOf, Sent } from './records/entries.ts'
-import { holderKeysOf, type Member, type Roster } from './roster.ts'
+import { holderKeysOf, type Seat, type Roster } from './roster.ts'
 import type { Terms } from './terms.ts'
 
-export type Standing =
+export type AnswerState =
   /** No answer, or one that a holder cannot read. */
   | 'silent'
   /** Taken back, or not good for the plan as it is now. */
@@ -21,19 +21,19 @@ export type Standing =
   | 'away'
   | 'ready'
 
-export interface Voter extends Member {
+export interface SeatState extends Seat {
   answer?: Item<'answer'>
   sent?: Sent
   status?: EntryOf<'status'>
   /** Takes part in the run. */
   role?: 'holder' | 'volunteer'
   used: Use
-  standing: Standing
+  answerState: AnswerState
   /** The plan does not wait for them any more. */
   skipped: boolean
 }
 
-export interface TurnoutFacts {
+export interface SeatFacts {
   terms: Terms
   roster: Roster
   scope: Scope
@@ -78,11 +78,11 @@ export function isBoundByDeadline({ awaited, organiser }: Terms, plan: ResolvedP
   )
 }
 
-type Runner = Pick<Voter, 'peer' | 'role' | 'status'>
+type Runner = Pick<SeatState, 'peer' | 'role' | 'status'>
 
 /** The highest count. Anyone can volunteer, so a volunteer is believed only as far as the holders have seen runs. */
-function useOf(peer: string, sent: Sent | undefined, runners: Runner[], ledger: TurnoutFacts['ledger']): Use {
-  const reported = (role: Voter['role']): Use[] =>
+function useOf(peer: string, sent: Sent | undefined, runners: Runner[], ledger: SeatFacts['ledger']): Use {
+  const reported = (role: SeatState['role']): Use[] =>
     runners.flatMap(
       (each) =>
         (each.role === role &&
@@ -99,8 +99,8 @@ function useOf(peer: string, sent: Sent | undefined, runners: Runner[], ledger: 
 }
 
 /** The holder who says that its share of an answer is missing or cannot be read. Nobody else's word counts. */
-export function objectorTo<R extends Runner>(answer: Item<'answer'>, voters: R[]): R | undefined {
-  return voters.find(
+export function objectorTo<R extends Runner>(answer: Item<'answer'>, seats: R[]): R | undefined {
+  return seats.find(
     ({ peer, role, status }) =>
       role === 'holder' &&
       status?.unreadable.includes(answer.id) &&
@@ -108,30 +108,38 @@ export function objectorTo<R extends Runner>(answer: Item<'answer'>, voters: R[]
   )
 }
 
-export function turnoutOf({ terms, roster, scope, contents, ledger, present, now }: TurnoutFacts): Voter[] {
+export function seatStatesOf({
+  terms,
+  roster,
+  scope,
+  contents,
+  ledger,
+  present,
+  now,
+}: SeatFacts): SeatState[] {
   const { plan, places } = roster
   let room = plan.protocol === 'sealed' && plan.meetings.length === 1 ? mostHolders(plan) - places.length : 0
-  const voters = roster.members.map((member) => {
+  const answered = roster.seats.map((seat) => {
     const current = <K extends 'answer' | 'status'>(kind: K): Item<K> | undefined => {
-      const item = member.peer === undefined ? undefined : contents.of(member.peer, kind)
-      return (item?.entry as EntryOf<'answer' | 'status'> | undefined)?.ticket === member.claim?.ticket
+      const item = seat.peer === undefined ? undefined : contents.of(seat.peer, kind)
+      return (item?.entry as EntryOf<'answer' | 'status'> | undefined)?.joinId === seat.claim?.joinId
         ? item
         : undefined
     }
     const answer = current('answer')
     const sent = answer?.entry.sent
     const volunteers = (): boolean => sent?.volunteer === true && room-- > 0
-    const role = isHolder(places, member.id) ? 'holder' : volunteers() ? 'volunteer' : undefined
-    return { ...member, answer, sent, status: current('status')?.entry, role } as const
+    const role = isHolder(places, seat.id) ? 'holder' : volunteers() ? 'volunteer' : undefined
+    return { ...seat, answer, sent, status: current('status')?.entry, role } as const
   })
-  const runners = voters.filter(({ role }) => role)
+  const runners = answered.filter(({ role }) => role)
   const recipients = recipientsOf(roster)
   const keys = holderKeysOf(roster)
 
-  return voters.map((voter): Voter => {
-    const { id, peer = '', answer, sent, role } = voter
+  return answered.map((seat): SeatState => {
+    const { id, peer = '', answer, sent, role } = seat
     const used = useOf(peer, sent, runners, ledger)
-    const standingOf = (): Standing => {
+    const answerStateOf = (): AnswerState => {
       if (!answer || objectorTo(answer, runners)) return 'silent'
       if (!sent || changeSince(consentIn(sent, plan), { plan, scope, holders: places }, id)) return 'lapsed'
       if (changeOfKeys(keysIn(sent), keys)) return 'lapsed'
@@ -142,13 +150,13 @@ export function turnoutOf({ terms, roster, scope, contents, ledger, present, now
       const held = recipients?.filter(({ peer, key }) => sealedTo.has(`${peer} ${key}`)).length
       return held === sent.sealedTo?.length && sealedTo.size >= 2 ? 'ready' : 'unsealed'
     }
-    const standing = standingOf()
+    const answerState = answerStateOf()
     // Someone who is asked again has answered in time, and someone who is online is about to seal.
-    const asked = sent !== undefined && (standing === 'lapsed' || standing === 'spent')
+    const asked = sent !== undefined && (answerState === 'lapsed' || answerState === 'spent')
     const late = !asked && now >= (plan.deadline ?? Infinity)
     const dismissed = terms.ahead?.includes(id) || (late && isBoundByDeadline(terms, plan, id))
     const needed = role === 'holder' && plan.protocol === 'sealed'
-    const coming = standing === 'ready' || (standing === 'unsealed' && present.includes(peer))
-    return { ...voter, used, standing, skipped: Boolean(dismissed) && !needed && !coming }
+    const coming = answerState === 'ready' || (answerState === 'unsealed' && present.includes(peer))
+    return { ...seat, used, answerState, skipped: Boolean(dismissed) && !needed && !coming }
   })
 }

@@ -7,17 +7,17 @@ import { newLink, relinked } from '../organiser/links.ts'
 import { firstTerms, isPast } from '../organiser/revising.ts'
 import { newBoardKey } from '../records/keys.ts'
 import { linkOf } from '../seating.ts'
-import { consentToken } from '../survey.ts'
+import { consentToken } from '../overview.ts'
 import { MAX_DISMISSED, planDigest, seatOf, type Terms } from '../terms.ts'
-import { newRecord } from './new-record.ts'
-import type { Old, OldTerms, OldVerdict } from './format-1.ts'
+import { newState } from '../stored/new-state.ts'
+import type { Old, OldTerms, OldVerdict } from './format.ts'
 import {
-  type CommonRecord,
-  type GuestRecord,
-  type OrganiserRecord,
+  type CommonState,
+  type GuestState,
+  type OrganiserState,
   type Outcome,
-  type SessionRecord,
-} from './record.ts'
+  type SessionState,
+} from '../stored/state.ts'
 
 /** What a 1.0 app is told. It takes its acceptance back on that, which is given again here. */
 export const UPDATE_NOTICE =
@@ -38,8 +38,8 @@ function digestOf(id: string, { plan, seats, revision }: OldTerms): string {
   )
 }
 
-/** A claim's ticket was known to its guest and the organiser alone, so it becomes the secret of a link. The board gets this. */
-const publicTicket = (ticket: string): string => hash('ticket', ticket).slice(0, 32)
+/** A claim's join id was known to its guest and the organiser alone, so it becomes the secret of a link. The board gets this. */
+const publicJoinId = (joinId: string): string => hash('ticket', joinId).slice(0, 32)
 
 /** A guest and the organiser come to the same round and epoch without a word, if they had the same revision. */
 function termsOf({ plan, seats, revision }: OldTerms, organiser: string, createdAt: number): Terms {
@@ -48,7 +48,7 @@ function termsOf({ plan, seats, revision }: OldTerms, organiser: string, created
   return { ...terms, revision, round: revision, epoch: revision, timeless: isPast(plan, createdAt) }
 }
 
-type Carried = Pick<SessionRecord, 'sends' | 'standing' | 'change' | 'decided' | 'inherited'>
+type Carried = Pick<SessionState, 'sends' | 'sendStands' | 'change' | 'decided' | 'release1'>
 
 function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
   const { id, me, self, frozen, accepted, change, prepared, decided, runs } = old
@@ -70,7 +70,7 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
   const stood =
     frozen?.plan === planDigest(plan) && (accepted?.terms === digest || change?.endsWith(UPDATE_NOTICE))
   // Holders' answers are as safe as before. Anyone else's would now be sealed one by one, which they never agreed to.
-  const standing = Boolean(stood) && terms.holders.includes(me)
+  const sendStands = Boolean(stood) && terms.holders.includes(me)
   const edition = seats.find((seat) => seat?.peer === self)?.edition ?? 0
   const used = { runs: runs - (accepted?.runsBefore ?? runs), results: 0 }
   const peers = Object.entries(old.presence).map(([peer, each]) => [
@@ -85,7 +85,7 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
     'Tacit now leaves your answers with the holders, so that you need not be online. Read who can learn what, and send again.'
   return {
     sends:
-      standing && frozen
+      sendStands && frozen
         ? [
             {
               id: INHERITED_SEND,
@@ -99,10 +99,10 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
             },
           ]
         : [],
-    standing,
-    change: standing ? undefined : stood ? asked : change,
+    sendStands,
+    change: sendStands ? undefined : stood ? asked : change,
     decided: decided && [outcomeOf(decided)],
-    inherited: {
+    release1: {
       terms: [digest, consentToken({ plan, scope, places: holders })],
       peers: Object.fromEntries(peers),
       requests: [],
@@ -112,29 +112,29 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
   }
 }
 
-function shared(old: Old): Omit<CommonRecord, 'host'> {
+function shared(old: Old): Omit<CommonState, 'host'> {
   const { id, createdAt, self, me, relays, preferences, runs, closed } = old
-  return { ...newRecord(), id, createdAt, self, me, relays, preferences, runs, closed }
+  return { ...newState(), id, createdAt, self, me, relays, preferences, runs, closed }
 }
 
-function organiserFrom(old: Extract<Old, { role: 'organiser' }>): OrganiserRecord {
+function organiserFrom(old: Extract<Old, { role: 'organiser' }>): OrganiserState {
   const { self, me, source, announce, autoAdmit, secret, closed, decided } = old
   const first = termsOf(old.terms, me, old.createdAt)
   const kept = carried(old, old.terms, first)
   const claims = Object.entries(old.claims).map(([peer, claim]) => ({ peer, ...claim }))
-  const dismissed = claims.flatMap(({ peer, ticket, state }) =>
+  const dismissed = claims.flatMap(({ peer, joinId, state }) =>
     state === 'asking' || state === 'seated'
       ? []
-      : { peer, ticket: publicTicket(ticket), why: state === 'leaving' ? ('left' as const) : state },
+      : { peer, joinId: publicJoinId(joinId), why: state === 'leaving' ? ('left' as const) : state },
   )
   const barred = claims.filter(
     ({ unwelcome, state }) => unwelcome || state === 'refused' || state === 'removed',
   )
   const requests = claims
     .filter(({ state }) => state === 'asking')
-    .map(({ peer, ticket, seat, name, organization, invited }) => ({
+    .map(({ peer, joinId, seat, name, organization, invited }) => ({
       peer,
-      ticket: publicTicket(ticket),
+      joinId: publicJoinId(joinId),
       seat,
       name,
       organization,
@@ -144,7 +144,7 @@ function organiserFrom(old: Extract<Old, { role: 'organiser' }>): OrganiserRecor
   return relinked({
     ...shared(old),
     ...kept,
-    inherited: kept.inherited && { ...kept.inherited, requests },
+    release1: kept.release1 && { ...kept.release1, requests },
     role: 'organiser',
     host: self,
     key: newBoardKey(),
@@ -161,33 +161,33 @@ function organiserFrom(old: Extract<Old, { role: 'organiser' }>): OrganiserRecor
     source,
     links: [
       newLink('invitation', undefined, secret),
-      ...known.map(({ seat, ticket }) => newLink('inherited', seat, ticket)),
+      ...known.map(({ seat, joinId }) => newLink('inherited', seat, joinId)),
     ],
     announce,
     added: [],
   })
 }
 
-function guestFrom(old: Extract<Old, { role: 'guest' }>): GuestRecord {
-  const { id, self, host, hostAddresses, title, organiser, secret, claim, farewell } = old
+function guestFrom(old: Extract<Old, { role: 'guest' }>): GuestState {
+  const { id, self, host, hostAddresses, title, organiser, secret, claim, leaveNotice } = old
   const terms = old.terms && termsOf(old.terms, organiser.id, old.createdAt)
   return {
     ...shared(old),
     ...(old.terms && terms && carried(old, old.terms, terms)),
     role: 'guest',
     host,
-    ticket: publicTicket(claim.ticket),
+    joinId: publicJoinId(claim.joinId),
     terms,
-    glimpse: { title, organiser },
+    release1Preview: { title, organiser },
     hostAddresses,
-    links: [...(secret ? [secret] : []), claim.ticket].map((each) => linkOf(each, { id, host }, self)),
-    wish: { settled: true },
+    links: [...(secret ? [secret] : []), claim.joinId].map((each) => linkOf(each, { id, host }, self)),
+    seatRequest: { settled: true },
     who: { name: claim.name, organization: claim.organization },
-    farewell,
+    leaveNotice,
   }
 }
 
 /** It makes keys, so what it returns must be stored before it is used. */
-export function migrated(old: Old): SessionRecord {
+export function migrated(old: Old): SessionState {
   return old.role === 'organiser' ? organiserFrom(old) : guestFrom(old)
 }

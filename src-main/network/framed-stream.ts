@@ -1,53 +1,53 @@
-/** A Link on one libp2p stream. It reads all the time, because libp2p aborts a stream that is left unread. */
-import type { Connection, Stream } from '@libp2p/interface'
+/** A Stream on one libp2p stream. It reads all the time, because libp2p aborts a stream that is left unread. */
+import type { Connection, Stream as RawStream } from '@libp2p/interface'
 import type { Route } from '../../shared/connection.ts'
 import { FrameReader, withLength } from './frames.ts'
-import { MAX_FRAME_BYTES, type Link, type LinkListener } from './network.ts'
+import { MAX_FRAME_BYTES, type Stream, type StreamListener } from './network.ts'
 import { PROTOCOL } from './protocols.ts'
 
 const FLUSH_MS = 3_000
 const MAX_HELD = { frames: 4_096, bytes: 4 * MAX_FRAME_BYTES }
 const ROOM = Promise.resolve()
 
-export class StreamLink implements Link {
+export class FramedStream implements Stream {
   readonly peer: string
   readonly route: Route
   readonly outdated: boolean
   /** Resolves when the stream is gone: the peer has read all that was sent, or never will. */
   readonly finished: Promise<void>
   private readonly reader = new FrameReader((frame) => this.receive(frame))
-  private listener: LinkListener | undefined
+  private listener: StreamListener | undefined
   private held: Uint8Array[] = []
   private heldBytes = 0
   private room: PromiseWithResolvers<void> | undefined
   private ending: { fault?: string; reported?: boolean } | undefined
 
   constructor(
-    private readonly stream: Stream,
+    private readonly raw: RawStream,
     connection: Connection,
   ) {
     this.peer = connection.remotePeer.toString()
     this.route = connection.direct ? 'direct' : 'relay'
-    this.outdated = stream.protocol === PROTOCOL.link1
+    this.outdated = raw.protocol === PROTOCOL.stream1
     this.finished = new Promise((resolve) => {
-      if (stream.timeline.close) resolve()
-      else stream.addEventListener('close', () => resolve())
+      if (raw.timeline.close) resolve()
+      else raw.addEventListener('close', () => resolve())
     })
-    stream.addEventListener('message', ({ data }) => {
+    raw.addEventListener('message', ({ data }) => {
       for (const chunk of data instanceof Uint8Array ? [data] : data)
         if (!this.ending && !this.reader.read(chunk)) this.end('sent an oversized frame')
     })
     // onDrain() waits only the first time. libp2p sends its backlog in a microtask, so look after that.
-    stream.addEventListener('drain', () => queueMicrotask(() => stream.writableNeedsDrain || this.makeRoom()))
-    stream.addEventListener('end', () => this.end())
-    if (stream.readableEnded) this.end()
+    raw.addEventListener('drain', () => queueMicrotask(() => raw.writableNeedsDrain || this.makeRoom()))
+    raw.addEventListener('end', () => this.end())
+    if (raw.readableEnded) this.end()
   }
 
   send(frame: Uint8Array): Promise<void> {
     if (this.ending) return ROOM
     const bytes = withLength(frame)
     try {
-      if (this.stream.send(bytes) || this.ending) return ROOM
+      if (this.raw.send(bytes) || this.ending) return ROOM
     } catch {
       // The connection has gone. The stream's end follows what is still to be read.
       return ROOM
@@ -55,7 +55,7 @@ export class StreamLink implements Link {
     return (this.room ??= Promise.withResolvers()).promise
   }
 
-  listen(listener: LinkListener): void {
+  listen(listener: StreamListener): void {
     this.listener = listener
     if (this.held.length > 0 || this.ending) queueMicrotask(() => this.catchUp())
   }
@@ -92,10 +92,10 @@ export class StreamLink implements Link {
     this.ending = { fault }
     this.makeRoom()
     queueMicrotask(() => this.catchUp())
-    const abort = (): void => this.stream.abort(new Error('The link was closed'))
+    const abort = (): void => this.raw.abort(new Error('The stream was closed'))
     const deadline = setTimeout(abort, FLUSH_MS)
     void this.finished.then(() => clearTimeout(deadline))
     if (fault) abort()
-    else this.stream.close().catch(abort)
+    else this.raw.close().catch(abort)
   }
 }

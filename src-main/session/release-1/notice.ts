@@ -4,10 +4,10 @@
  */
 import { timingSafeEqual } from 'node:crypto'
 import { z } from 'zod'
-import type { Link } from '../../network/network.ts'
+import type { Stream } from '../../network/network.ts'
 import { tokenSchema } from '../digest.ts'
-import { UPDATE_NOTICE } from '../stored/migration.ts'
-import type { Session } from './session.ts'
+import { UPDATE_NOTICE } from './migration.ts'
+import type { Session } from '../shell/session.ts'
 
 /** Short enough to stand as an id. */
 const UPDATE = 'Update Tacit: this plan needs a newer version than yours'
@@ -29,28 +29,28 @@ function greetingIn(frame: Uint8Array): z.output<typeof greetingSchema> | undefi
 }
 
 export function tellToUpdate(
-  link: Link,
+  stream: Stream,
   frame: Uint8Array,
   find: (plan: string) => Session | undefined,
 ): void {
-  const say = (message: object): void => void link.send(Buffer.from(`\0${JSON.stringify(message)}`))
+  const say = (message: object): void => void stream.send(Buffer.from(`\0${JSON.stringify(message)}`))
   const greeting = greetingIn(frame)
   const session = greeting && find(greeting.plan)
   if (!greeting || !session) {
     say({ type: 'denied' })
-    return link.close()
+    return stream.close()
   }
-  const { record } = session
+  const { state } = session
   const shown = Buffer.from(greeting.secret ?? '0'.repeat(32))
-  const seated = link.peer === record.host || record.terms?.seats.includes(link.peer)
+  const seated = stream.peer === state.host || state.terms?.seats.includes(stream.peer)
   const invited =
-    record.role === 'organiser' &&
-    record.links.some(({ secret }) => timingSafeEqual(Buffer.from(secret), shown))
-  const asking = record.inherited?.requests.some(({ peer }) => peer === link.peer)
+    state.role === 'organiser' &&
+    state.links.some(({ secret }) => timingSafeEqual(Buffer.from(secret), shown))
+  const asking = state.release1?.requests.some(({ peer }) => peer === stream.peer)
   const person = { id: UPDATE, name: UPDATE, organization: 'Tacit' }
-  if (!seated && !invited && !asking && !(record.role === 'organiser' && record.announce))
+  if (!seated && !invited && !asking && !(state.role === 'organiser' && state.announce))
     say({ type: 'denied' })
-  else if (record.closed === 'cancelled' && greeting.type === 'hello')
+  else if (state.closed === 'cancelled' && greeting.type === 'hello')
     say({ type: 'dismissed', why: 'cancelled' })
   else if (greeting.type === 'peek')
     say({ type: 'preview', title: UPDATE, organiser: person, seats: [person], durable: true })
@@ -64,8 +64,8 @@ export function tellToUpdate(
       const plan = { title: UPDATE, protocol: 'sealed', participants: people, meetings, rules: [] }
       say({ type: 'terms', terms: { revision: 0, plan, seats: [null, null] } })
     }
-    if (seated && session.outdated.size < session.outdated.add(link.peer).size) session.touch()
-    return void setTimeout(() => link.close(), LINGER_MS).unref()
+    if (seated && session.outdated.size < session.outdated.add(stream.peer).size) session.touch()
+    return void setTimeout(() => stream.close(), LINGER_MS).unref()
   }
-  link.close()
+  stream.close()
 }

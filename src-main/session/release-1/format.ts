@@ -9,7 +9,7 @@ import { countSchema, digestSchema, peerSchema, tokenSchema } from '../digest.ts
 import { participantSchema } from '../names.ts'
 import { whoSchema } from '../records/entries.ts'
 import { dismissalSchema } from '../terms.ts'
-import { resultSchema } from './record.ts'
+import { resultSchema } from '../stored/state.ts'
 
 const oldTermsSchema = z.strictObject({
   revision: countSchema,
@@ -22,7 +22,7 @@ const verdictSchema = z.strictObject({
   revision: countSchema,
   result: resultSchema,
 })
-const claimSchema = whoSchema.extend({ seat: field.id, ticket: tokenSchema })
+const claimSchema = whoSchema.extend({ seat: field.id, joinId: tokenSchema })
 
 const common = z.strictObject({
   id: tokenSchema,
@@ -81,7 +81,7 @@ export const format1Schema = z.discriminatedUnion('role', [
     hostAddresses: z.array(addressSchema),
     secret: tokenSchema.optional(),
     claim: claimSchema,
-    farewell: z.strictObject({ retry: z.boolean() }).optional(),
+    leaveNotice: z.strictObject({ retry: z.boolean() }).optional(),
   }),
 ])
 

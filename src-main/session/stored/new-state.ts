@@ -1,19 +1,19 @@
 import { newToken } from '../digest.ts'
 import { NO_NAMES } from '../names.ts'
 import { newKeyPair } from '../records/hpke.ts'
-import type { CommonRecord } from './record.ts'
+import type { CommonState } from './state.ts'
 
 /** What every record starts with: fresh keys, and nothing sent or counted. */
-export function newRecord(): Pick<
-  CommonRecord,
-  'ticket' | 'keys' | 'names' | 'sends' | 'standing' | 'runs' | 'ledger'
+export function newState(): Pick<
+  CommonState,
+  'joinId' | 'keys' | 'names' | 'sends' | 'sendStands' | 'runs' | 'ledger'
 > {
   return {
-    ticket: newToken(),
+    joinId: newToken(),
     keys: newKeyPair(),
     names: NO_NAMES,
     sends: [],
-    standing: false,
+    sendStands: false,
     runs: 0,
     ledger: {},
   }

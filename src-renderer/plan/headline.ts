@@ -3,15 +3,15 @@ import type { PlanView } from '../../shared/views.ts'
 import { fewNames, organiserName } from '../format/people.ts'
 import { waitText } from './waiting.ts'
 
-export interface Standing {
+export interface Headline {
   label: string
   /** `caution` means that it waits for this user. */
   tone: 'good' | 'caution' | 'plain'
   text: string
 }
 
-const yours = (label: string, text: string): Standing => ({ label, tone: 'caution', text })
-const theirs = (label: string, text: string): Standing => ({ label, tone: 'plain', text })
+const yours = (label: string, text: string): Headline => ({ label, tone: 'caution', text })
+const theirs = (label: string, text: string): Headline => ({ label, tone: 'plain', text })
 
 /** Answers are fixed while a time is being found, and once they have gone into one's agreed times. */
 export function canAnswer({ phase, result }: PlanView): boolean {
@@ -22,7 +22,7 @@ export function mustSend(view: PlanView): boolean {
   return canAnswer(view) && !view.sent && !view.result
 }
 
-function afterResult(view: PlanView): Standing {
+function afterResult(view: PlanView): Headline {
   const { result, seats, role, me } = view
   if (result?.status !== 'scheduled') {
     if (result?.nearest?.some(({ clash }) => clash))
@@ -40,7 +40,7 @@ function afterResult(view: PlanView): Standing {
   return { label: 'Agreed', tone: 'good', text: 'The times are agreed.' }
 }
 
-export function standing(view: PlanView, zone: string): Standing {
+export function headline(view: PlanView, zone: string): Headline {
   const requests = view.hosting?.requests ?? []
   if (view.phase === 'closed') return theirs('Ended', view.problem?.message ?? 'This plan has ended.')
   if (requests.length > 0) return yours('Someone is asking', `${fewNames(requests)} would like to join.`)

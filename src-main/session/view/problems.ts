@@ -4,8 +4,8 @@ import type { PlanProblem } from '../../../shared/views.ts'
 import { runnersOf } from '../call.ts'
 import { OWN_FAILURE } from '../sending.ts'
 import type { Dismissal } from '../terms.ts'
-import { objectorTo } from '../turnout.ts'
-import type { Session } from './session.ts'
+import { objectorTo } from '../seat-states.ts'
+import type { Session } from '../shell/session.ts'
 
 const MAX_WARNINGS = 20
 
@@ -33,24 +33,24 @@ function closingOf(why: Dismissal, organiser: string): PlanProblem {
 
 /** The names of those who were met running release 1.0, and have not been seen with a newer one since. */
 function outdatedIn(session: Session): string[] {
-  const { record, access, outdated } = session
-  const { situation, survey } = session.look()
-  const peers = [record.host, ...(survey?.voters.flatMap(({ peer }) => peer ?? []) ?? [])]
+  const { state, access, outdated } = session
+  const { situation, overview } = session.look()
+  const peers = [state.host, ...(overview?.seats.flatMap(({ peer }) => peer ?? []) ?? [])]
   const isOld = (peer: string): boolean =>
     !situation.contents.of(peer, 'claim') &&
     (outdated.has(peer) || (access.attemptsAt(peer)?.some(({ outcome }) => outcome === 'outdated') ?? false))
   return [...new Set(peers)]
-    .filter((peer) => peer !== record.self && isOld(peer))
+    .filter((peer) => peer !== state.self && isOld(peer))
     .map((peer) => session.nameOf(peer))
 }
 
 export function problemOf(session: Session): PlanProblem | undefined {
-  const { record, access, failure, runs } = session
-  const { survey } = session.look()
-  const organiser = record.role === 'organiser' ? 'You' : session.nameOf(record.host)
-  if (record.closed) return closingOf(record.closed, organiser)
+  const { state, access, failure, runs } = session
+  const { overview } = session.look()
+  const organiser = state.role === 'organiser' ? 'You' : session.nameOf(state.host)
+  if (state.closed) return closingOf(state.closed, organiser)
   if (failure) return { kind: 'failed', message: failure }
-  const old = survey?.current ? [] : outdatedIn(session)
+  const old = overview?.current ? [] : outdatedIn(session)
   if (old.length > 0)
     return {
       kind: 'outdated',
@@ -61,19 +61,19 @@ export function problemOf(session: Session): PlanProblem | undefined {
       kind: 'failed',
       message: `The plan’s board cannot store this: ${access.refusal}. Tacit keeps trying.`,
     }
-  if (!survey) return access.deniedBy === 'organiser' ? closingOf('unknown', 'the organiser') : undefined
+  if (!overview) return access.deniedBy === 'organiser' ? closingOf('unknown', 'the organiser') : undefined
 
-  const { voters, voter, roster, disputed, current, terms } = survey
-  if (!voter && record.me !== '') {
-    const why = roster.turnedAway.find(({ claim }) => claim.writer === record.self)?.why
+  const { seats, ownSeat, roster, disputed, current, terms } = overview
+  if (!ownSeat && state.me !== '') {
+    const why = roster.turnedAway.find(({ claim }) => claim.writer === state.self)?.why
     if (why) return closingOf(why, organiser)
   }
-  if (access.deniedBy && record.role === 'guest' && !terms.seats.includes(record.self))
+  if (access.deniedBy && state.role === 'guest' && !terms.seats.includes(state.self))
     return closingOf('unknown', organiser)
-  if (record.fault)
+  if (state.fault)
     return {
-      kind: record.fault === OWN_FAILURE ? 'failed' : 'fault',
-      message: record.change ?? record.fault,
+      kind: state.fault === OWN_FAILURE ? 'failed' : 'fault',
+      message: state.change ?? state.fault,
     }
   if (disputed) {
     const names = listed(runnersOf(disputed.call).map((peer) => session.nameOf(peer)))
@@ -82,36 +82,36 @@ export function problemOf(session: Session): PlanProblem | undefined {
       message: `${names} signed different verdicts under one number, so neither is shown.`,
     }
   }
-  const objector = current ? undefined : voters.find(({ status, role }) => role === 'holder' && status?.fault)
+  const objector = current ? undefined : seats.find(({ status, role }) => role === 'holder' && status?.fault)
   if (objector)
     return {
       kind: 'fault',
       message: `${session.nameOf(objector.peer ?? '')}’s app ended the run: ${objector.status?.fault}`,
     }
-  if (record.role === 'organiser' && record.departed)
-    return { kind: 'left', message: `${record.departed.name} left the plan.` }
+  if (state.role === 'organiser' && state.departed)
+    return { kind: 'left', message: `${state.departed.name} left the plan.` }
   return runs.problem
 }
 
 export function warningsOf(session: Session): string[] {
-  const { record } = session
-  const { situation, survey } = session.look()
-  const voters = record.closed ? [] : (survey?.voters ?? [])
+  const { state } = session
+  const { situation, overview } = session.look()
+  const seats = state.closed ? [] : (overview?.seats ?? [])
   const name = (peer = ''): string =>
-    peer === record.self
+    peer === state.self
       ? 'you'
       : session.nameOf(peer).replace(/^(Someone|The) /, (word) => word.toLowerCase())
   const records = [...session.setAside, ...situation.contents.setAside].map(
     ({ writer, why }) => `A record in the name of ${name(writer)} was set aside: ${why}.`,
   )
-  const unreadable = voters.flatMap(({ peer, answer }) => {
-    const holder = answer && objectorTo(answer, voters)
+  const unreadable = seats.flatMap(({ peer, answer }) => {
+    const holder = answer && objectorTo(answer, seats)
     return holder
       ? `The answer from ${name(peer)} was set aside: its share for ${name(holder.peer)} is missing or cannot be read.`
       : []
   })
-  const objections = voters.flatMap(({ peer, role, status }) =>
-    status?.fault && peer !== record.self && (role !== 'holder' || survey?.current)
+  const objections = seats.flatMap(({ peer, role, status }) =>
+    status?.fault && peer !== state.self && (role !== 'holder' || overview?.current)
       ? `The app of ${name(peer)} objects: ${status.fault}`
       : [],
   )
@@ -119,16 +119,16 @@ export function warningsOf(session: Session): string[] {
     (peer) =>
       `The app of ${name(peer)} is online, but does not see the same answers on the board as yours, so no run can begin.`,
   )
-  const { current } = survey ?? {}
+  const { current } = overview ?? {}
   const lost =
     current &&
     !current.counted &&
     !current.result.skipped?.includes(
-      survey?.shown.participants[voters.findIndex(({ peer }) => peer === record.self)]?.id ?? '',
+      overview?.shown.participants[seats.findIndex(({ peer }) => peer === state.self)]?.id ?? '',
     )
   const gone =
-    lost && survey?.voter
-      ? [`Your copy of this plan’s result is gone. Ask ${name(record.host)} to plan again.`]
+    lost && overview?.ownSeat
+      ? [`Your copy of this plan’s result is gone. Ask ${name(state.host)} to plan again.`]
       : []
   return [...new Set([...gone, ...apart, ...objections, ...unreadable, ...records])].slice(0, MAX_WARNINGS)
 }

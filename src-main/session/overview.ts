@@ -18,13 +18,13 @@ import {
   withAttendee,
   type Roster,
 } from './roster.ts'
-import type { Send, SessionRecord } from './stored/record.ts'
+import type { Send, SessionState } from './stored/state.ts'
 import type { Terms } from './terms.ts'
-import { isHolder, keysIn, turnoutOf, type Voter } from './turnout.ts'
+import { isHolder, keysIn, seatStatesOf, type SeatState } from './seat-states.ts'
 
 /** All that a session knows. Nothing else goes into what it does next. */
 export interface Situation {
-  record: SessionRecord
+  state: SessionState
   contents: Contents
   now: number
   /** Who has the board open, this app included. */
@@ -37,12 +37,12 @@ export interface Situation {
   own: { addresses: string[]; durable: boolean; running?: string; stop?: string }
 }
 
-export interface Survey {
+export interface Overview {
   terms: Terms
   roster: Roster
-  voters: Voter[]
+  seats: SeatState[]
   /** Oneself, once seated. */
-  voter?: Voter
+  ownSeat?: SeatState
   /** The plan that one answers: the roster's, with oneself in it even before admission. */
   plan: ResolvedPlan
   /** The same with the names that one knows. */
@@ -65,7 +65,7 @@ export interface Survey {
 }
 
 /** What `accept` takes. Anyone may join an open plan at any moment, and that must not spoil a click on Send. */
-export function consentToken({ plan, scope, places }: Pick<Survey, 'plan' | 'scope' | 'places'>): string {
+export function consentToken({ plan, scope, places }: Pick<Overview, 'plan' | 'scope' | 'places'>): string {
   return hash(
     'consent',
     plan.open ? [scope.method, scope.meetings[0].times, scope.epoch] : scopeDigest(scope),
@@ -77,8 +77,8 @@ export function consentToken({ plan, scope, places }: Pick<Survey, 'plan' | 'sco
  * Whether `token` named this plan with the holders `then`, and a Send to those would still be good. A guest may take
  * a holder's seat at any moment, and that must not spoil a click either.
  */
-export function isStillGood(token: string, then: Places, survey: Survey, me: string): boolean {
-  const { plan, scope, places } = survey
+export function isStillGood(token: string, then: Places, overview: Overview, me: string): boolean {
+  const { plan, scope, places } = overview
   return (
     consentToken({ plan, scope, places: then }) === token &&
     changeSince({ plan, scope, holders: then, volunteer: false }, { plan, scope, holders: places }, me) ===
@@ -87,55 +87,55 @@ export function isStillGood(token: string, then: Places, survey: Survey, me: str
 }
 
 /** Undefined until the plan has been read from its board. */
-export function surveyOf(situation: Situation): Survey | undefined {
-  const { record, contents, now, present, own } = situation
-  const { terms, me, self, ledger } = record
+export function overviewOf(situation: Situation): Overview | undefined {
+  const { state, contents, now, present, own } = situation
+  const { terms, me, self, ledger } = state
   if (!terms) return undefined
   const roster = rosterOf(terms, contents)
   const scopeIn = (plan: ResolvedPlan): Scope => scopeOf(plan, terms.epoch)
-  const voters = turnoutOf({ terms, roster, scope: scopeIn(roster.plan), contents, ledger, present, now })
-  const voter = voters.find(({ peer }) => peer === self)
-  const adding = record.role === 'guest' && record.added !== undefined && !voters.some(({ id }) => id === me)
+  const seats = seatStatesOf({ terms, roster, scope: scopeIn(roster.plan), contents, ledger, present, now })
+  const ownSeat = seats.find(({ peer }) => peer === self)
+  const adding = state.role === 'guest' && state.added !== undefined && !seats.some(({ id }) => id === me)
   const plan = adding
-    ? withAttendee(roster.plan, participantOf(roster.plan, { seat: me, who: record.who }))
+    ? withAttendee(roster.plan, participantOf(roster.plan, { seat: me, who: state.who }))
     : roster.plan
   const scope = scopeIn(plan)
-  const current = currentOf(record, () => answersIn(voters))
+  const current = currentOf(state, () => answersIn(seats))
 
-  const group = plan.hideGuests ? record.names.group : groupOf(terms, plan, me)
-  const fit = isFit(group, roster.places, groupsIn(terms, plan, roster.members, contents))
+  const group = plan.hideGuests ? state.names.group : groupOf(terms, plan, me)
+  const fit = isFit(group, roster.places, groupsIn(terms, plan, roster.seats, contents))
   const offer =
     fit && !isHolder(roster.places, me) && current?.result.status !== 'scheduled' ? group : undefined
-  const open = offer !== undefined && voter ? roster.places.indexOf(null) : -1
+  const open = offer !== undefined && ownSeat ? roster.places.indexOf(null) : -1
   const places = roster.places.map((place, index) => (index === open ? { id: me, peer: self } : place))
 
-  const { unread, disputed } = verdictsOn(record, contents, roster)
+  const { unread, disputed } = verdictsOn(state, contents, roster)
   const running =
     own.running ??
-    voters.find(
+    seats.find(
       ({ role, peer = '', status }) =>
         role === 'holder' && peer !== self && present.includes(peer) && status?.running,
     )?.status?.running
-  const last = record.standing ? record.sends.at(-1) : undefined
+  const last = state.sendStands ? state.sends.at(-1) : undefined
   const settled = current !== undefined || running !== undefined || unread.length > 0
   const change = last
     ? (changeSince(last, { plan, scope, holders: places }, me) ??
       // A Send that release 2 stored names no keys, but its answer on the board does.
-      changeOfKeys(last.keys ?? keysIn(voter?.sent), holderKeysOf(roster)) ??
+      changeOfKeys(last.keys ?? keysIn(ownSeat?.sent), holderKeysOf(roster)) ??
       (settled ? undefined : spent(last.used, scope)))
-    : record.change
-  const due = !record.closed && !current && unread.length === 0 && !isListOpen(terms, now)
+    : state.change
+  const due = !state.closed && !current && unread.length === 0 && !isListOpen(terms, now)
 
   return {
     terms,
     roster,
     // Once there is a result, it is those who were not in it that are left out.
-    voters: current
-      ? voters.map((each) => ({ ...each, skipped: !(current.people?.includes(each.id) ?? true) }))
-      : voters,
-    voter,
+    seats: current
+      ? seats.map((each) => ({ ...each, skipped: !(current.people?.includes(each.id) ?? true) }))
+      : seats,
+    ownSeat,
     plan,
-    shown: unmasked(plan, terms.organiser, record.names),
+    shown: unmasked(plan, terms.organiser, state.names),
     scope,
     offer,
     places,
@@ -145,6 +145,6 @@ export function surveyOf(situation: Situation): Survey | undefined {
     disputed,
     running,
     current,
-    proposal: due ? proposalOf(terms, roster.plan, scopeIn(roster.plan), voters) : undefined,
+    proposal: due ? proposalOf(terms, roster.plan, scopeIn(roster.plan), seats) : undefined,
   }
 }

@@ -26,7 +26,7 @@ interface Stored {
   place: number
 }
 
-export class DiskShelf {
+export class DiskStorage {
   charter: (Charter & { owner: string }) | undefined
   /** By key, in order. */
   private readonly stored = new Map<string, Stored>()
@@ -114,7 +114,8 @@ export class DiskShelf {
       const record = parseRecord(start.subarray(0, readSync(file, start)))
       if (!record) return undefined
       const { writer, slot, version, reader } = record
-      const [text, { size }] = [Buffer.from(id, 'hex').toString('base64url'), fstatSync(file)]
+      const text = Buffer.from(id, 'hex').toString('base64url')
+      const { size } = fstatSync(file)
       return { place: Number(place), head: { id: text, writer, slot, version, reader, size } }
     } finally {
       closeSync(file)

@@ -3,7 +3,7 @@ import { likelySeat } from '../format/people.ts'
 import { remedies } from '../people/presence.ts'
 import { notesOf } from '../result/changes.ts'
 import { monthWeeks, shiftText } from '../result/months.ts'
-import { standing } from './standing.ts'
+import { headline } from './headline.ts'
 import { stayText, waitText } from './waiting.ts'
 
 const seat = (name, more = {}) => ({ id: name, name, ...more })
@@ -41,7 +41,7 @@ test('Tacit can be closed only when the engine gives no reason to stay', () => {
 })
 
 test('a plan calls for the user only when they can move it on', () => {
-  const tone = (more) => standing(view(more), 'UTC').tone
+  const tone = (more) => headline(view(more), 'UTC').tone
   const none = (clash) => ({ status: 'no-solution', meetings: [], nearest: [{ clash }] })
   const agreed = { status: 'scheduled', meetings: [{}] }
   expect([tone({}), tone({ sent: false })]).toEqual(['plain', 'caution'])

@@ -1,5 +1,5 @@
 /** For what is asked again and again, of values that never change in place. */
-export function remembering<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+export function memoize<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   const cache = new WeakMap<K, V>()
   return (key) => {
     if (!cache.has(key)) cache.set(key, compute(key))

@@ -1,12 +1,12 @@
-/** The links between a plan's runners: at most one to each, watched for silence and reopened while they are wanted. */
+/** The streams between a plan's runners: at most one to each, watched for silence and reopened while they are wanted. */
 import type { Attempt } from '../../../shared/connection.ts'
-import type { Link, Network } from '../../network/network.ts'
+import type { Stream, Network } from '../../network/network.ts'
 import { greet } from './greeting.ts'
-import { CONTROL_FRAME, decode, encode, type Message } from './messages.ts'
+import { CONTROL_FRAME, decode, encode, type Message } from '../messages.ts'
 import { attemptsOf, Retry } from './retry.ts'
 import type { Timing } from '../timing.ts'
 
-export interface LinkHandler {
+export interface StreamHandler {
   up(peer: string): void
   down(peer: string): void
   unreachable(): void
@@ -14,12 +14,12 @@ export interface LinkHandler {
   /** A solver's frame. */
   data(peer: string, frame: Uint8Array): void
   fault(peer: string, reason: string): void
-  /** Comes only while there is a link. */
+  /** Comes only while there is a stream. */
   tick(): void
 }
 
 interface Open {
-  link: Link
+  stream: Stream
   silentTicks: number
   /** The last message of each type that was published on it. */
   published: Map<string, Uint8Array>
@@ -30,10 +30,10 @@ interface Target {
   retry: Retry
   attempts?: Attempt[]
   /** A hello is on its way, or its answer. */
-  greeting?: Link
+  greeting?: Stream
 }
 
-export class Links {
+export class RunnerStreams {
   private readonly open = new Map<string, Open>()
   private readonly targets = new Map<string, Target>()
   private ticker: NodeJS.Timeout | undefined
@@ -42,15 +42,15 @@ export class Links {
     private readonly plan: string,
     private readonly network: Network,
     private readonly timing: Timing,
-    private readonly handler: LinkHandler,
+    private readonly handler: StreamHandler,
   ) {}
 
   peers(): string[] {
     return [...this.open.keys()]
   }
 
-  to(peer: string): Link | undefined {
-    return this.open.get(peer)?.link
+  to(peer: string): Stream | undefined {
+    return this.open.get(peer)?.stream
   }
 
   /** Defined while a peer that is wanted has fallen silent, or cannot be reached. */
@@ -58,7 +58,7 @@ export class Links {
     return this.targets.get(peer)?.attempts
   }
 
-  /** Replaces the set of peers to dial when there is no link to them, each with its addresses. */
+  /** Replaces the set of peers to dial when there is no stream to them, each with its addresses. */
   want(wanted: Map<string, string[]>): void {
     for (const [peer, { retry, greeting }] of this.targets) {
       if (wanted.has(peer)) continue
@@ -81,26 +81,26 @@ export class Links {
     }
   }
 
-  /** Takes a link that the peer opened. It replaces an older one, which the peer has evidently lost. */
-  welcome(link: Link): void {
-    // When two hellos cross, both sides keep the link that the lower identity opened.
-    if (this.targets.get(link.peer)?.greeting && this.network.id < link.peer) return link.close()
-    void link.send(encode({ type: 'welcome' }))
-    this.adopt(link)
+  /** Takes a stream that the peer opened. It replaces an older one, which the peer has evidently lost. */
+  welcome(stream: Stream): void {
+    // When two hellos cross, both sides keep the stream that the lower identity opened.
+    if (this.targets.get(stream.peer)?.greeting && this.network.id < stream.peer) return stream.close()
+    void stream.send(encode({ type: 'welcome' }))
+    this.adopt(stream)
   }
 
   send(peer: string, message: Message): void {
     void this.to(peer)?.send(encode(message))
   }
 
-  /** Sends each peer the message, unless it is the last of its type that their present link carried. */
+  /** Sends each peer the message, unless it is the last of its type that their present stream carried. */
   publish(message: Message): void {
     const frame = encode(message)
-    for (const { link, published } of this.open.values()) {
+    for (const { stream, published } of this.open.values()) {
       const last = published.get(message.type)
       if (last && Buffer.compare(last, frame) === 0) continue
       published.set(message.type, frame)
-      void link.send(frame)
+      void stream.send(frame)
     }
   }
 
@@ -108,7 +108,7 @@ export class Links {
     const open = this.open.get(peer)
     if (!open) return
     this.open.delete(peer)
-    open.link.close()
+    open.stream.close()
     if (this.open.size === 0) {
       clearInterval(this.ticker)
       this.ticker = undefined
@@ -131,30 +131,30 @@ export class Links {
   private async dial(peer: string): Promise<void> {
     const target = this.targets.get(peer)
     if (!target) return
-    const link = await this.network.dial(peer, target.addresses).catch((error: unknown) => {
+    const stream = await this.network.dial(peer, target.addresses).catch((error: unknown) => {
       target.attempts = attemptsOf(error)
       this.handler.unreachable()
     })
-    if (!link || this.open.has(peer) || this.targets.get(peer) !== target) return link?.close()
-    target.greeting = link
-    await greet(link, { type: 'hello', plan: this.plan }, this.timing.greetingMs, (frame) => {
+    if (!stream || this.open.has(peer) || this.targets.get(peer) !== target) return stream?.close()
+    target.greeting = stream
+    await greet(stream, { type: 'hello', plan: this.plan }, this.timing.greetingMs, (frame) => {
       target.greeting = undefined
-      if (frame && decode(frame)?.type === 'welcome') this.adopt(link)
-      else link.close()
+      if (frame && decode(frame)?.type === 'welcome') this.adopt(stream)
+      else stream.close()
     })
   }
 
-  private adopt(link: Link): void {
-    const { peer } = link
+  private adopt(stream: Stream): void {
+    const { peer } = stream
     this.drop(peer)
-    const open: Open = { link, silentTicks: 0, published: new Map() }
+    const open: Open = { stream, silentTicks: 0, published: new Map() }
     this.open.set(peer, open)
     this.ticker ??= setInterval(() => this.tick(), this.timing.tickMs)
     const target = this.targets.get(peer)
     if (target) target.attempts = undefined
     this.aim(peer)
     this.handler.up(peer)
-    link.listen({
+    stream.listen({
       frame: (frame) => {
         if (this.open.get(peer) !== open) return
         open.silentTicks = 0

@@ -73,7 +73,7 @@ const common = z.strictObject({
   host: peerSchema,
   /** One's id in the plan on the board. Empty in a kept invitation until a seat is chosen. */
   me: z.string(),
-  ticket: tokenSchema,
+  joinId: tokenSchema,
   keys: z.strictObject({ public: z.base64(), private: z.base64().optional() }),
   names: namesSchema,
   relays: z.array(relayAccessSchema),
@@ -82,7 +82,7 @@ const common = z.strictObject({
   /** The last few, oldest first: a verdict can come after the next Send. */
   sends: z.array(sendSchema),
   /** Whether the last of them has not been taken back, and if it was, why. */
-  standing: z.boolean(),
+  sendStands: z.boolean(),
   change: z.string().optional(),
   /** What the others are told of a run or a verdict that this app refused. */
   fault: z.string().optional(),
@@ -103,7 +103,7 @@ const common = z.strictObject({
   closed: dismissalSchema.optional(),
 
   /** What format 1 knew, and the board does not say until everyone has been back. */
-  inherited: z
+  release1: z
     .strictObject({
       /** What `accept` took then, and what it is called now. */
       terms: z.tuple([digestSchema, digestSchema]).optional(),
@@ -112,7 +112,7 @@ const common = z.strictObject({
         z.strictObject({ addresses: z.array(addressSchema), accepted: z.boolean(), informed: z.boolean() }),
       ),
       requests: z.array(
-        whoSchema.extend({ peer: peerSchema, ticket: tokenSchema, seat: field.id, invited: z.boolean() }),
+        whoSchema.extend({ peer: peerSchema, joinId: tokenSchema, seat: field.id, invited: z.boolean() }),
       ),
       /** A result that was stored unseen, until the organiser's decision is heard. */
       unseen: z.strictObject({ run: tokenSchema, outcome: outcomeSchema }).optional(),
@@ -150,24 +150,24 @@ const guestSchema = common.extend({
   key: digestSchema.optional(),
   terms: termsSchema.optional(),
   /** What format 1 showed until then. */
-  glimpse: z.strictObject({ title: field.text, organiser: participantSchema }).optional(),
+  release1Preview: z.strictObject({ title: field.text, organiser: participantSchema }).optional(),
   hostAddresses: z.array(addressSchema),
   /** The secrets of one's links, each with its proof of one's identity. */
   links: z.array(z.strictObject({ secret: tokenSchema, proof: proofSchema })),
   /** The seat that was asked for, by the id that its user knows. Until it is `settled`, they are only looking. */
-  wish: whoSchema.partial().extend({ as: field.id.optional(), settled: z.boolean().optional() }),
+  seatRequest: whoSchema.partial().extend({ as: field.id.optional(), settled: z.boolean().optional() }),
   who: whoSchema.optional(),
   added: instantSchema.optional(),
   /** Set from leaving until the board has it. */
-  farewell: z.strictObject({ retry: z.boolean() }).optional(),
+  leaveNotice: z.strictObject({ retry: z.boolean() }).optional(),
 })
 
-export const recordSchema = z.discriminatedUnion('role', [organiserSchema, guestSchema])
+export const stateSchema = z.discriminatedUnion('role', [organiserSchema, guestSchema])
 
-export type SessionRecord = z.output<typeof recordSchema>
-export type CommonRecord = z.output<typeof common>
-export type OrganiserRecord = z.output<typeof organiserSchema>
-export type GuestRecord = z.output<typeof guestSchema>
+export type SessionState = z.output<typeof stateSchema>
+export type CommonState = z.output<typeof common>
+export type OrganiserState = z.output<typeof organiserSchema>
+export type GuestState = z.output<typeof guestSchema>
 export type Outcome = z.output<typeof outcomeSchema>
 export type Send = z.output<typeof sendSchema>
 export type InvitationLink = z.output<typeof linkSchema>

@@ -1,11 +1,12 @@
 /**
- * What sessions say to each other directly, and the one place that decodes it. A link is a Noise stream to one
+ * What sessions say to each other directly, and the one place that decodes it. A stream is a Noise stream to one
  * identity about one plan, so a message is bound to both; those about a run also name the run.
  */
 import { z } from 'zod'
-import { LIMITS } from '../../../shared/limits.ts'
-import { instantSchema } from '../../../shared/plan.ts'
-import { countSchema, digestSchema, tokenSchema } from '../digest.ts'
+import { LIMITS } from '../../shared/limits.ts'
+import { instantSchema } from '../../shared/plan.ts'
+import { countSchema, digestSchema, tokenSchema } from './digest.ts'
+import { fromOutside, toOutside } from './outside-names.ts'
 
 /** The first byte of a frame that holds one of these. A solver's frames, and a board's, start with another. */
 export const CONTROL_FRAME = 0
@@ -23,10 +24,10 @@ const messageOf = <T extends string, F extends z.ZodRawShape>(
   z.strictObject({ type: z.literal(type), ...fields })
 
 const messageSchema = z.discriminatedUnion('type', [
-  // The first message on a link, unless it opens a board.
+  // The first message on a stream, unless it opens a board.
   /** From one runner to another. */
   messageOf('hello', { plan: tokenSchema }),
-  /** From an organiser who keeps the board, to a guest who should open it on this link. */
+  /** From an organiser who keeps the board, to a guest who should open it on this stream. */
   messageOf('knock', { plan: tokenSchema }),
   /** To the organiser of a plan that is announced. */
   messageOf('nearby', { plan: tokenSchema }),
@@ -48,14 +49,14 @@ const messageSchema = z.discriminatedUnion('type', [
       })
       .optional(),
   }),
-  /** Replaces the one before, so a new link needs no history. */
+  /** Replaces the one before, so a new stream needs no history. */
   messageOf('state', {
     /** The terms that it was shown, and the run that it is ready for. */
     revision: countSchema,
     terms: digestSchema,
     proposal: digestSchema.optional(),
-    /** Whether it has a link to every other runner of that run. */
-    linked: z.boolean(),
+    /** Whether it has a stream to every other runner of that run. */
+    connected: z.boolean(),
     /** The highest number that it has signed or read, and the last run that it signed. */
     number: countSchema,
     signed: tokenSchema.optional(),
@@ -73,14 +74,14 @@ export type Message = z.output<typeof messageSchema>
 export type MessageOf<T extends Message['type']> = Extract<Message, { type: T }>
 
 export function encode(message: Message): Uint8Array {
-  return Buffer.from(String.fromCharCode(CONTROL_FRAME) + JSON.stringify(message))
+  return Buffer.from(String.fromCharCode(CONTROL_FRAME) + JSON.stringify(toOutside(message)))
 }
 
 /** Undefined for anything but a well-formed message. */
 export function decode(frame: Uint8Array): Message | undefined {
   if (frame[0] !== CONTROL_FRAME || frame.length > MAX_BYTES) return undefined
   try {
-    return messageSchema.safeParse(JSON.parse(Buffer.from(frame.subarray(1)).toString())).data
+    return messageSchema.safeParse(fromOutside(JSON.parse(Buffer.from(frame.subarray(1)).toString()))).data
   } catch {
     return undefined
   }

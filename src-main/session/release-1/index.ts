@@ -1,0 +1,2 @@
+export { format1Schema } from './format.ts'
+export { migrated } from './migration.ts'

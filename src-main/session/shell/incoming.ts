@@ -1,0 +1,61 @@
+/** Where streams that others open arrive, and how one asks for the stream to a plan that is announced nearby. */
+import { InputError } from '../../../shared/errors.ts'
+import { deny } from '../../board/keeper.ts'
+import { decodeFrame } from '../../board/messages.ts'
+import type { Stream, Network, Sighting } from '../../network/network.ts'
+import { answerAndClose, greet, onFirstFrame } from './greeting.ts'
+import { decode, type Message } from '../messages.ts'
+import type { Session } from './session.ts'
+import type { Timing } from '../timing.ts'
+import { tellToUpdate } from '../release-1/notice.ts'
+
+function receive(stream: Stream, message: Message, session: Session | undefined): void {
+  const { state } = session ?? {}
+  if (message.type === 'knock' && state?.role === 'guest' && state.host === stream.peer)
+    return session?.access.answerCallBack(stream)
+  if (
+    message.type === 'hello' &&
+    session?.look().overview?.seats.some(({ peer, role }) => role && peer === stream.peer)
+  )
+    return session.runs.streams.welcome(stream)
+  const announced = message.type === 'nearby' && state?.role === 'organiser' && !state.closed
+  const { secret } = (announced && state.links.find(({ kind }) => kind === 'nearby')) || {}
+  answerAndClose(stream, secret ? { type: 'link', secret } : { type: 'denied' })
+}
+
+export function routeIncoming(stream: Stream, timing: Timing, sessions: () => Session[]): void {
+  onFirstFrame(stream, timing.greetingMs, (frame) => {
+    if (!frame) return
+    const live = sessions().filter(({ ended }) => !ended)
+    const find = (plan: string): Session | undefined => live.find(({ state }) => state.id === plan)
+    if (stream.outdated) return tellToUpdate(stream, frame, find)
+    const open = decodeFrame(frame)
+    const message = decode(frame)
+    if (open?.type === 'open') {
+      const session = live.find(({ board, state }) => board === open.board && state.role === 'organiser')
+      return session ? session.access.serve(stream, open) : deny(stream)
+    }
+    if (message && 'plan' in message) receive(stream, message, find(message.plan))
+    else stream.close()
+  })
+}
+
+/** The secret of the stream that an organiser gives to anyone who can see the announcement. */
+export async function askNearby(
+  network: Network,
+  timing: Timing,
+  { plan, peer, addresses }: Sighting,
+): Promise<string> {
+  const stream = await network.dial(peer, addresses)
+  const answer = await greet(
+    stream,
+    { type: 'nearby', plan },
+    timing.greetingMs,
+    (frame) => frame && decode(frame),
+  )
+  stream.close()
+  if (answer?.type === 'link') return answer.secret
+  throw answer
+    ? new InputError('That plan is no longer nearby.')
+    : new Error('The organiser’s app did not answer. Try again.')
+}
