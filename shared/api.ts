@@ -10,8 +10,13 @@ import { profileSchema, type HomeView, type PlanView, type Preview } from './vie
 const key = z.string().min(1).max(200)
 const onPlan = z.strictObject({ id: key })
 const hosting = { announce: z.boolean(), autoAdmit: z.boolean() }
-/** `name` and `organization` default to the profile's. */
-const seat = { as: field.id.optional(), name: field.text.optional(), organization: field.text.optional() }
+/** `name` and `organization` default to the profile's. With `newDevice`, one asks the organiser for one's own taken seat. */
+const seat = {
+  as: field.id.optional(),
+  name: field.text.optional(),
+  organization: field.text.optional(),
+  newDevice: z.boolean().optional(),
+}
 const target = z.union([
   z.strictObject({ invitation: z.string().max(50_000) }),
   z.strictObject({ nearby: key }),
@@ -42,6 +47,8 @@ export const commands = {
 
   /** A change takes back a Send. Refused while solving, and once one's answer has gone into agreed times. */
   setPreferences: onPlan.extend({ preferences: preferencesSchema }),
+  /** Chooses or declines a holder's open place, while the view has `takesOpenPlace`. */
+  setOpenPlace: onPlan.extend({ take: z.boolean() }),
   /** Send: agrees that one's answers go into up to three results. With `hold`, they stay on this device. */
   accept: onPlan.extend({ terms: key, hold: z.boolean().optional() }),
   /** "I can't make it any more": rules out the agreed time of one meeting, sends that, and tells the organiser. */
@@ -60,7 +67,7 @@ export const commands = {
   // The organiser's alone.
   admit: onPlan.extend({ peer: key }),
   refuse: onPlan.extend({ peer: key }),
-  /** Frees a seat for someone else and changes the invitation. To drop the seat itself, update the plan. */
+  /** Frees a seat for someone else and changes the invitation. Agreed times stay. To drop the seat itself, update the plan. */
   removeParticipant: onPlan.extend({ seat: field.id }),
   /**
    * Changes the plan. Adding or dropping people, and a new title, place, note or deadline, disturb nobody; any

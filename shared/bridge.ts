@@ -1,11 +1,11 @@
 /** The engine's API over any ordered channel of text: a WebSocket, or Electron's IPC. */
 import type { Api, Command, EngineEvent, Payload, Reply } from './api.ts'
-import { InputError } from './errors.ts'
+import { InputError, type Reason } from './errors.ts'
 import type { Shell } from './shell.ts'
 
 export type EngineMessage =
   | { type: 'reply'; id: string; value?: unknown }
-  | { type: 'error'; id: string; message: string; input: boolean }
+  | { type: 'error'; id: string; message: string; input: boolean; reason?: Reason }
   | { type: 'event'; event: EngineEvent }
 
 /** What Electron's preload gives the page, as `window.tacit`. */
@@ -51,7 +51,12 @@ export class RemoteApi implements Api {
     const call = this.pending.get(message.id)
     this.pending.delete(message.id)
     if (message.type === 'reply') call?.resolve(message.value)
-    else call?.reject(new (message.input ? InputError : Error)(message.message))
+    else
+      call?.reject(
+        message.input
+          ? new InputError(message.message, { reason: message.reason })
+          : new Error(message.message),
+      )
   }
 
   /** Fails every call, waiting or yet to come. */

@@ -107,8 +107,10 @@ export interface BusyBlock {
   title: string
 }
 
-/** Here `warnings` begins with all of `missing`. */
+/** Here `warnings` has all of `missing`, and then all of `doubts`. */
 export interface AvailabilityReply extends PlanAvailability {
+  /** What was read, but perhaps not as it was meant. */
+  doubts: string[]
   /** The events that have titles, and the times agreed in other plans, by start. They may overlap. */
   blocks: BusyBlock[]
 }

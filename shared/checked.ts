@@ -86,6 +86,8 @@ export function withSourceName<T>(name: string, work: () => T): T {
   try {
     return work()
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error
+    throw error instanceof InputError
+      ? new InputError(`${name}: ${error.message}`, { reason: error.reason })
+      : error
   }
 }

@@ -21,8 +21,10 @@ function asks(plan: PlanView): string[] {
   return [
     problem?.message,
     plan.choice && 'The invitation has been read. Choose who you are.',
-    change && !sent && `${change} Please send again.`,
-    ...(hosting?.requests ?? []).map(({ name }) => `${name} asks to join.`),
+    change && !sent && (plan.answeredElsewhere ? change : `${change} Please send again.`),
+    ...(hosting?.requests ?? []).map(
+      ({ name, newDevice }) => `${name} asks to ${newDevice ? 'use a new device' : 'join'}.`,
+    ),
     ...plan.seats
       .filter(({ id, withdrawn }) => withdrawn && id !== plan.me)
       .map(({ name }) => `${name} can no longer make the agreed time.`),

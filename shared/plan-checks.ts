@@ -52,12 +52,15 @@ function checkSizes(plan: ResolvedPlan): void {
   })
   const [from, to] = planWindow(plan)
   if (to - from > LIMITS.years * 366 * DAY)
-    throw new InputError(`meetings have starts that span more than the limit of ${LIMITS.years} years`)
+    throw new InputError(`meetings have starts that span more than the limit of ${LIMITS.years} years`, {
+      reason: { code: 'span-too-long' },
+    })
   const cells = cellsOf(plan.meetings.map(({ starts }) => starts.length))
   if (cells > LIMITS.pairCells)
     throw new InputError(
       `meetings need ${cells.toLocaleString('en')} cells in their pair tables, past the limit of ` +
         `${LIMITS.pairCells.toLocaleString('en')}. Use fewer days, fewer meetings or a longer step`,
+      { reason: { code: 'too-many-cells' } },
     )
 }
 
@@ -71,6 +74,7 @@ function checkProtocol({ protocol, participants, meetings, ifNone, search }: Res
       throw new InputError(
         `protocol psyncbb takes only plans in which nobody attends two meetings, and ${name} attends ` +
           `${quoted(one.title)} and ${quoted(other.title)}. Use the protocol sealed`,
+        { reason: { code: 'two-meetings-in-psyncbb', name } },
       )
   }
 }
@@ -80,22 +84,32 @@ function checkConduct({ participants, meetings, protocol, holders, open, search 
     throw new InputError('participants must list at least two participants')
   if (open && meetings.length > 1) throw new InputError('open takes a plan with one meeting')
   if (holders === 'all' && open)
-    throw new InputError('holders cannot be "all" in an open plan, since nobody knows yet who all are')
+    throw new InputError('holders cannot be "all" in an open plan, since nobody knows yet who all are', {
+      reason: { code: 'holders-need-first' },
+    })
   if (Array.isArray(holders)) {
     checkKnown(holders, participants, 'holders', 'participant')
     checkUnique(holders, 'holders')
   }
   if (protocol === 'psyncbb' || holders === 'first') return
   if (holders === undefined && participants.length < 2)
-    throw new InputError('holders must be "first" in an open plan that lists only its organiser')
+    throw new InputError('holders must be "first" in an open plan that lists only its organiser', {
+      reason: { code: 'holders-need-first' },
+    })
   if (holders === undefined) return
   const count = (holders === 'all' ? participants : holders).length
   const most = mostHolders({ meetings, search })
-  if (count < 2) throw new InputError('holders must name at least two participants')
+  if (count < 2)
+    throw new InputError('holders must name at least two participants', {
+      reason: { code: 'holders-out-of-range', most },
+    })
   const kind =
     meetings.length === 1 ? 'one meeting' : `several meetings${search ? ' and a fixed search' : ''}`
   if (count > most)
-    throw new InputError(`holders names ${count} participants, and a plan with ${kind} takes at most ${most}`)
+    throw new InputError(
+      `holders names ${count} participants, and a plan with ${kind} takes at most ${most}`,
+      { reason: { code: 'holders-out-of-range', most } },
+    )
 }
 
 export function checkPlan(plan: ResolvedPlan): void {

@@ -13,20 +13,32 @@ type Times = NonNullable<Plan['times']>
 function openHours({ zone, from, to, days, hours }: Times): Interval[] {
   if (to < from) throw new InputError(`times.to (${to}) is before times.from (${from})`)
   if (Date.parse(to) - Date.parse(from) > LIMITS.years * 365 * DAY)
-    throw new InputError(`times spans more than the limit of ${LIMITS.years} years`)
+    throw new InputError(`times spans more than the limit of ${LIMITS.years} years`, {
+      reason: { code: 'span-too-long' },
+    })
   if (clockMinutes(hours[1]) <= clockMinutes(hours[0]))
     throw new InputError(
       `times.hours must end after they begin (found ${hours.join(' to ')}). 5 PM is 17:00, and midnight is 24:00`,
+      { reason: { code: 'hours-reversed' } },
     )
   const open: Interval[] = []
   for (let date = from; date <= to; date = addDays(date, 1))
     if (days.includes(weekdayOf(date)))
       open.push([atClock(date, hours[0], zone), atClock(date, hours[1], zone)])
-  if (open.length === 0) throw new InputError(`times.days has no day from ${from} to ${to}`)
+  if (open.length === 0)
+    throw new InputError(`times.days has no day from ${from} to ${to}`, {
+      reason: { code: 'no-weekday', from, to },
+    })
   return open
 }
 
-function startsWithin(open: Interval[], step: number, minutes: number, field: string): number[] {
+function startsWithin(
+  open: Interval[],
+  step: number,
+  { id, minutes }: Plan['meetings'][number],
+  meeting: number,
+): number[] {
+  const field = `meetings[${meeting}] (${quoted(id)})`
   const starts: number[] = []
   for (const [from, to] of open) {
     for (let start = from; start + minutes * MINUTE <= to; start += step * MINUTE) starts.push(start)
@@ -34,10 +46,13 @@ function startsWithin(open: Interval[], step: number, minutes: number, field: st
       throw new InputError(
         `${field} has more than the limit of ${LIMITS.starts.toLocaleString('en')} starts. ` +
           'Use fewer days, shorter hours or a longer step',
+        { reason: { code: 'too-many-starts', meeting } },
       )
   }
   if (starts.length === 0)
-    throw new InputError(`${field} lasts ${minutes} minutes, which does not fit in times.hours`)
+    throw new InputError(`${field} lasts ${minutes} minutes, which does not fit in times.hours`, {
+      reason: { code: 'meeting-too-long', meeting, minutes },
+    })
   return starts
 }
 
@@ -48,6 +63,7 @@ function checkRules(plan: ResolvedPlan): void {
   if (!canBeMet({ ...plan, rules: [] }))
     throw new InputError(
       `meetings that share a required attendee cannot all fit without overlapping. ${advice}`,
+      { reason: { code: 'meetings-overlap' } },
     )
   const index = plan.rules.findIndex((_, k) => !canBeMet({ ...plan, rules: plan.rules.slice(0, k + 1) }))
   const { kind, meetings } = plan.rules[index]
@@ -55,6 +71,7 @@ function checkRules(plan: ResolvedPlan): void {
   const rule = kind === 'before' ? titles.join(' before ') : `${titles.join(', ')} apart`
   throw new InputError(
     `rules[${index}] (${rule}) cannot be met at these times${index > 0 ? ' together with the rules above it' : ''}. ${advice}`,
+    { reason: { code: 'rule-unmet', rule: index, text: rule } },
   )
 }
 
@@ -68,13 +85,15 @@ export function resolvePlan(source: Plan): ResolvedPlan {
     throw new InputError(
       `repeat needs the dates to fit in one period of ${repeat.everyWeeks * 7} days, since they are those of the ` +
         `first occurrence. End times.to by ${addDays(times.from, repeat.everyWeeks * 7 - 1)}`,
+      { reason: { code: 'series-past-period', days: repeat.everyWeeks * 7 } },
     )
   const open = times && meetings.some(({ starts }) => !starts) ? openHours(times) : []
-  const startsOf = ({ id, minutes, starts }: Plan['meetings'][number], index: number): number[] => {
-    const field = `meetings[${index}] (${quoted(id)})`
+  const startsOf = (meeting: Plan['meetings'][number], index: number): number[] => {
+    const { id, starts } = meeting
     if (starts) return [...new Set(starts.map((start) => parseTime(start, 'UTC')))].sort((a, b) => a - b)
-    if (!times) throw new InputError(`times is missing, and ${field} lists no starts`)
-    return startsWithin(open, times.step, minutes, field)
+    if (!times)
+      throw new InputError(`times is missing, and meetings[${index}] (${quoted(id)}) lists no starts`)
+    return startsWithin(open, times.step, meeting, index)
   }
   const plan: ResolvedPlan = {
     title,

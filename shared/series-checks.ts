@@ -53,10 +53,12 @@ function checkPairs(plan: ResolvedPlan, repeat: Repeat): void {
         throw new InputError(
           `repeat could bring ${second} too close after ${first} when the clocks change, around ` +
             `${dateAt(squeezed, repeat.zone)}. Choose dates within one working week, another gap, or a lower count`,
+          { reason: { code: 'series-too-close', first: one.title, second: other.title, clockChange: true } },
         )
       if (next !== undefined && firstBreach(starts[i], starts[j], next, 1) !== undefined)
         throw new InputError(
           `repeat could bring ${first} too close to the next period’s ${second}. Use fewer days or a shorter gap`,
+          { reason: { code: 'series-too-close', first: one.title, second: other.title, clockChange: false } },
         )
     }),
   )
@@ -69,8 +71,13 @@ export function checkSeries(plan: ResolvedPlan): void {
   const [from, to] = planWindow(plan)
   const days = repeat.everyWeeks * 7
   if (wall(to) - wall(from) > days * DAY)
-    throw new InputError(`repeat needs the first start and the last end to fit in one period of ${days} days`)
+    throw new InputError(
+      `repeat needs the first start and the last end to fit in one period of ${days} days`,
+      { reason: { code: 'series-past-period', days } },
+    )
   if (seriesWindow(plan)[1] - from > LIMITS.years * 366 * DAY)
-    throw new InputError(`repeat makes a series that spans more than the limit of ${LIMITS.years} years`)
+    throw new InputError(`repeat makes a series that spans more than the limit of ${LIMITS.years} years`, {
+      reason: { code: 'series-too-long' },
+    })
   if (plan.meetings.length > 1) checkPairs(plan, repeat)
 }

@@ -53,6 +53,8 @@ export interface Preview {
   organiser: Participant
   /** The free seats that this link can take. With exactly one and no `open`, there is nothing to choose. */
   seats: Participant[]
+  /** The taken seats that this link can ask for, as a new device of whoever sits there. */
+  taken: Participant[]
   /** One may add oneself under a new id. */
   open: boolean
   plan: ResolvedPlan
@@ -73,7 +75,7 @@ export type Phase =
   | 'solving'
   /** `result` is set. */
   | 'done'
-  /** Cancelled, or this participant was refused, was removed or left. `problem` says which. */
+  /** Cancelled or expired, or this participant was refused, was removed, left or moved. `problem` says which. */
   | 'closed'
 
 export interface SeatView extends Participant {
@@ -109,6 +111,8 @@ export interface RequestView {
   organization?: string
   /** False for someone who found the plan nearby. */
   invited: boolean
+  /** They say that the seat is theirs already, and that this is their new device. */
+  newDevice?: true
 }
 
 export interface ScheduledMeeting {
@@ -128,6 +132,8 @@ export interface Result {
   finished?: true
   /** Which of the plan's results this is. Attendees who hold the same number hold the same times. */
   number?: number
+  /** On a new device: these are the times that the organiser knows and has passed on. */
+  passedOn?: true
   /** One's own meetings only, by start. Empty for someone who attends none, or was left out. */
   meetings: ScheduledMeeting[]
   /** The ids of those who were left out, if any were. A hidden guest is told only of themself. */
@@ -142,9 +148,50 @@ export interface Result {
 }
 
 export interface PlanProblem {
-  kind: 'refused' | 'removed' | 'cancelled' | 'left' | 'fault' | 'mismatch' | 'failed' | 'outdated'
+  kind:
+    | 'refused'
+    | 'removed'
+    | 'cancelled'
+    | 'left'
+    | 'fault'
+    | 'mismatch'
+    | 'failed'
+    | 'outdated'
+    | 'expired'
+    | 'moved'
   /** A sentence for the user that names whoever is concerned. */
   message: string
+}
+
+/** Something to know that does not stop the plan. Programs go by `code`, and show `message` for one that they do not know. */
+export interface Warning {
+  code:
+    /** One's calendar cannot be read, so the answer stays as it was sent. */
+    | 'calendar-unread'
+    /** One's calendar now has something else at the time agreed for `meeting`. */
+    | 'calendar-clash'
+    /** The times were agreed before one's change reached the plan, and that change rules out the time of `meeting`. */
+    | 'changed-too-late'
+    | 'ruled-out'
+    /** There is a result, and one's latest answer was not sent from this copy of the home. */
+    | 'answered-elsewhere'
+    /** This device cannot open the result. */
+    | 'result-gone'
+    /** One more result uses up the others' Sends. */
+    | 'last-result'
+    /** While a holder's place is open: to a guest, to the organiser, and to all if every guest has declined it. */
+    | 'come-back'
+    | 'guests-must-return'
+    | 'no-second-holder'
+    /** The organiser has agreed to a new device for one's own seat. */
+    | 'new-device'
+    | 'answer-lost'
+    | 'answer-unreadable'
+    | 'objection'
+    | 'boards-differ'
+    | 'record-set-aside'
+  message: string
+  meeting?: string
 }
 
 /** Who computes, as far as that is known. Before Send it includes oneself, if sending would make one a holder. */
@@ -184,7 +231,7 @@ export interface Wait {
     | 'list'
     /** These holders, to open Tacit once, so that the others can seal their answers. */
     | 'keys'
-    /** These, who answered before the holders were known, to open Tacit once more. */
+    /** These, to open Tacit once more: they answered before the holders were known, or the board has lost their answer. */
     | 'sealing'
     /** These, to be online together. */
     | 'holders'
@@ -248,6 +295,10 @@ export interface PlanView {
   answered: boolean
   /** Whether a Send stands. It may still be on its way: see `stay`. */
   sent: boolean
+  /** Another copy of this home has sent a newer answer. It counts, unless one presses Send here. */
+  answeredElsewhere?: true
+  /** While one may choose: whether Send takes a holder's open place. `setOpenPlace` changes it. */
+  takesOpenPlace?: boolean
   /** Whether `accept` with `hold` is possible, and would make a difference. */
   canHold: boolean
   stay?: Stay
@@ -256,6 +307,8 @@ export interface PlanView {
   runs: number
   /** How many results the present Send has gone into, of the three that it covers. */
   uses: number
+  /** How many more results there can be before anyone else must send again. */
+  resultsLeft?: number
   /** While solving: from 0 to 1, where the protocol lets this participant know. */
   progress?: number
   /** While solving: someone has asked to stop. */
@@ -268,6 +321,8 @@ export interface PlanView {
   problem?: PlanProblem
   /** Sentences on what does not stop the plan: a record that was set aside, or a new clash with an agreed time. */
   warnings: string[]
+  /** The same, each with its code. */
+  warningDetails: Warning[]
   /** The organiser's alone. */
   hosting?: Hosting
 }

@@ -43,11 +43,15 @@ export class Keeper {
   private charter: (Charter & { owner: string }) | undefined
   private elsewhere: string[] = []
 
-  /** `changed` is called when a record was stored, and when someone came or went. */
+  /**
+   * `changed` is called when a record was stored, and when someone came or went. A keeper that `backsUp` sends each
+   * holder all the sealed shares of an envelope, so that any one of them can post it again whole.
+   */
   constructor(
     private readonly board: string,
     private readonly storage: BoardStorage,
     private readonly changed: () => void,
+    private readonly backsUp = false,
   ) {
     for (const head of storage.heads()) {
       const record =
@@ -80,7 +84,8 @@ export class Keeper {
     const heads = this.storage.heads()
     const have = new Set(open.have)
     const kept = new Set(heads.map(({ id }) => id))
-    for (const head of heads) if (!have.has(head.id) && mayRead(stream.peer, head)) reader.outbox.add(head)
+    for (const head of heads)
+      if (!have.has(head.id) && this.mayRead(stream.peer, head, heads)) reader.outbox.add(head)
     this.tellPresent()
     reader.outbox.add({ type: 'synced', lacking: open.have.filter((id) => !kept.has(id)) })
     stream.listen({
@@ -92,8 +97,14 @@ export class Keeper {
 
   /** Passes on a record that reached the storage some other way. */
   announce(record: BoardRecord, from?: string): void {
-    for (const [peer, { outbox }] of this.readers)
-      if (peer !== from && mayRead(peer, record)) outbox.add(record)
+    const heads = this.storage.heads()
+    const together = this.backsUp ? writtenWith(record, heads) : []
+    for (const [peer, { outbox }] of this.readers) {
+      if (peer === from || !this.mayRead(peer, record, heads)) continue
+      // Those that came before the peer's own could not be known to be for it too.
+      const isFirstForPeer = record.reader === peer && together.every(({ reader }) => reader !== peer)
+      for (const head of [...(isFirstForPeer ? together : []), record]) outbox.add(head)
+    }
     const charter = charterIn(this.board, record)
     if (charter) this.adopt({ ...charter, owner: record.writer })
   }
@@ -157,6 +168,11 @@ export class Keeper {
     }
   }
 
+  private mayRead(peer: string, head: Head, heads: Head[]): boolean {
+    if (head.reader === undefined || head.reader === peer || head.writer === peer) return true
+    return this.backsUp && writtenWith(head, heads).some(({ reader }) => reader === peer)
+  }
+
   private lists(peer: string): boolean {
     return peer === this.charter?.owner || (this.charter?.members.includes(peer) ?? false)
   }
@@ -186,6 +202,10 @@ export class Keeper {
   }
 }
 
-function mayRead(peer: string, { writer, reader }: Head): boolean {
-  return reader === undefined || reader === peer || writer === peer
+/** The other records for one reader each that were written under the same version, as the shares of an envelope are. */
+function writtenWith({ id, writer, version, reader }: Head, heads: Head[]): Head[] {
+  if (reader === undefined) return []
+  return heads.filter(
+    (other) => other.writer === writer && other.version === version && other.reader && other.id !== id,
+  )
 }

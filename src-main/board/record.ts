@@ -19,7 +19,7 @@ export interface Address {
   /** 32 hex digits. */
   slot: string
   version: number
-  /** The only peer, besides the writer, to whom a keeper sends it. */
+  /** The peer that it is for. A keeper sends it to nobody else but its writer, and the readers of those written with it. */
   reader?: string
 }
 

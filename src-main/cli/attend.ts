@@ -10,13 +10,14 @@ import type { Pair } from '../../shared/preferences.ts'
 import { listed } from '../../shared/text.ts'
 import type { PlanView, RequestView, Result } from '../../shared/views.ts'
 import { fileError } from '../files.ts'
+import { asksOfHost } from './advice.ts'
 import { isMeeting, linger, recheck } from './ending.ts'
 import { EXIT, type Output } from './output.ts'
 import { Patience } from './patience.ts'
 import { Questions } from './questions.ts'
 import { answeredOf, progressOf } from './progress.ts'
 import { exitOf, resultOf, reviewOf, withoutRepeats } from './report.ts'
-import { PlanWatch } from './watch.ts'
+import { PlanWatch, viewNow } from './watch.ts'
 
 /** Under --leave: how long runners who are all online have to begin. */
 const MEETING_MS = 30_000
@@ -29,8 +30,8 @@ export interface AttendOptions {
   /** Do what needs nobody else, and go. */
   leave?: boolean
   hold?: boolean
-  /** The pairs of a preferences file, to be checked once the plan is known. */
-  pairs?: { file: string; pairs: Pair[] }
+  /** The preferences file that this command was given. Its pairs are checked once the plan is known. */
+  newAnswers?: { file: string; pairs: Pair[] }
 }
 
 /** Returns the exit status. */
@@ -57,6 +58,7 @@ class Attendance {
   private introduced: string | undefined
   private stopAsked = false
   private toldAnswered = false
+  private hasReplaced = false
   private readonly warned = new Set<string>()
   /** A fault from before this command is told, and does not end it. */
   private readonly earlierFault: string | undefined
@@ -81,7 +83,9 @@ class Attendance {
     try {
       const { wait, leave } = this.options
       const waiting = { wait: leave ? 0 : wait, interrupted: () => this.signals.length > 0 }
-      const doubt = await recheck(this.api, this.watch, waiting)
+      const doubt = this.isToBeReviewed(this.watch.view)
+        ? undefined
+        : await recheck(this.api, this.watch, waiting)
       if (doubt) this.output.warn(doubt)
       const result = await this.awaitResult()
       if (leave && !this.toldAnswered) this.output.emit(...answeredOf(this.watch.view, this.options.home))
@@ -94,7 +98,8 @@ class Attendance {
       const saved = await this.save(result)
       this.output.emit(...resultOf(this.watch.view, result))
       const unconfirmed = await linger(this.api, this.watch, waiting)
-      this.warnOf(this.watch.view.warnings)
+      await this.withdrawFromRuledOut()
+      this.warnOf(this.watch.view)
       if (unconfirmed.length > 0)
         this.output.warn(`${listed(unconfirmed)} may not have the result yet.${this.resumeHint()}`)
       if (saved instanceof Error) throw saved
@@ -109,7 +114,7 @@ class Attendance {
   /** Under --leave, undefined once nothing more can be done alone. */
   private async awaitResult(): Promise<Result | undefined> {
     const report = withoutRepeats(this.output)
-    const patience = new Patience(this.options.wait)
+    const patience = new Patience(this.options.wait, this.options.home)
     const { leave, home } = this.options
     let meetBy = Date.now() + MEETING_MS
     for (; ; await this.watch.next()) {
@@ -117,7 +122,7 @@ class Attendance {
       const { view } = this.watch
       const reviewing = this.isToBeReviewed(view)
       if (view.result && !reviewing) return view.result
-      this.warnOf(view.warnings)
+      this.warnOf(view)
       await this.endOnProblem(view)
       await this.obeySignal(view)
       try {
@@ -130,11 +135,12 @@ class Attendance {
           `The plan has no such free seat. Join again with --as one of: ${view.choice.seats.map(({ id }) => id).join(', ')}`,
         )
       if (view.plan) await this.checkOwnPairs(view, view.plan)
-      const [request] = view.hosting?.requests ?? []
+      // A new device takes over a seat, so it is agreed to only with --admit.
+      const request = view.hosting?.requests.find(({ newDevice }) => !newDevice)
       if (view.phase === 'solving' || reviewing) meetBy = Date.now() + MEETING_MS
       if (leave && !reviewing && !request && (!isMeeting(view) || Date.now() > meetBy)) return undefined
       if (view.plan && reviewing) await this.review(view, view.plan)
-      else report(progressOf(view))
+      else report(progressOf(view, home))
       if (!leave && view.sent && view.stay !== 'unsent' && !this.toldAnswered) {
         this.toldAnswered = true
         this.output.emit(...answeredOf(view, home))
@@ -143,19 +149,64 @@ class Attendance {
     }
   }
 
-  /** Someone who comes after the result still leaves an answer, for the next. */
-  private isToBeReviewed({ plan, me, phase, sent, result, canHold, holders, answered }: PlanView): boolean {
-    const { leave, hold } = this.options
+  private isToBeReviewed(view: PlanView): boolean {
+    const { plan, me, phase, sent, result, canHold, holders, answered } = view
+    const { leave, hold, newAnswers } = this.options
     if (!plan || me === '' || !answered) return false
-    if (result) return !sent && this.reviewed === undefined && (result.skipped?.includes(me) ?? false)
+    // Only answers that were given just now may replace those from another device, and only once.
+    if (view.answeredElsewhere)
+      return Boolean(newAnswers) && !this.hasReplaced && result?.status !== 'scheduled'
+    // Someone who comes after the result still leaves an answer for the next, and so does someone who changes theirs.
+    const isWanted =
+      newAnswers !== undefined && (result?.status === 'no-solution' || Boolean(result?.passedOn))
+    if (result)
+      return !sent && this.reviewed === undefined && (isWanted || (result.skipped?.includes(me) ?? false))
     if (sent) return phase === 'waiting' && Boolean(hold) && canHold && !holders.volunteers.includes(me)
     const early = Boolean(leave) || Boolean(hold) || goesAheadByItself(plan)
     return phase === 'reviewing' || (early && (phase === 'gathering' || phase === 'knocking'))
   }
 
-  private warnOf(warnings: string[]): void {
+  private warnOf(view: PlanView): void {
+    const { home, newAnswers } = this.options
+    const elsewhere = view.answeredElsewhere && view.change && !newAnswers && !view.result
+    this.warnOnce([
+      ...view.warnings,
+      ...asksOfHost(view, home),
+      ...(elsewhere ? [`${view.change} To do that: tacit resume --home ${home} --prefs FILE`] : []),
+    ])
+  }
+
+  private warnOnce(warnings: string[]): void {
     for (const warning of warnings)
       if (this.warned.size < this.warned.add(warning).size) this.output.warn(warning)
+  }
+
+  /** Answers that came too late for the result are not dropped: the organiser is told of any time that they rule out. */
+  private async withdrawFromRuledOut(): Promise<void> {
+    const { id, api } = this
+    const isLate = ({ warningDetails }: PlanView): boolean =>
+      warningDetails.some(({ code }) => code === 'changed-too-late')
+    if (!this.options.newAnswers || !isLate(this.watch.view)) return
+    await api.call('sync', { id })
+    const view = await viewNow(api, id)
+    this.warnOf(view)
+    const meetings = view.warningDetails.flatMap(
+      ({ code, meeting }) => (code === 'ruled-out' && meeting) || [],
+    )
+    if (meetings.length === 0 || !(await this.agrees('Send your new answers, and tell the organiser?')))
+      return
+    for (const meeting of meetings) await api.call('withdraw', { id, meeting })
+    await api.call('sync', { id })
+    this.output.warn('Your new answers are sent, and the organiser is told that you can no longer make it.')
+  }
+
+  private async agrees(question: string): Promise<boolean> {
+    if (this.options.yes) return true
+    for (; this.signals.length === 0; await this.watch.next()) {
+      const answer = this.questions.poll(question, question)
+      if (answer !== undefined) return answer
+    }
+    return false
   }
 
   private async endOnProblem({ problem, seats, role, plan }: PlanView): Promise<void> {
@@ -164,7 +215,7 @@ class Attendance {
     // An organiser stays for a guest who must update, so that the guest's app can be told.
     const waits = problem.kind === 'left' && (this.options.leave || (plan && goesAheadByItself(plan)))
     const passes = role === 'organiser' && (waits || problem.kind === 'outdated')
-    if (passes || problem.message === this.earlierFault) return this.warnOf([problem.message])
+    if (passes || problem.message === this.earlierFault) return this.warnOnce([problem.message])
     // Nobody is at hand to fill the seat, and the others should not wait for that.
     if (problem.kind === 'left' && role === 'organiser') await this.api.call('leave', { id: this.id })
     const gone = seats.filter(({ id, joined }) => !joined && this.everJoined.has(id)).map(({ name }) => name)
@@ -192,9 +243,11 @@ class Attendance {
   }
 
   private async checkOwnPairs({ me }: PlanView, plan: ResolvedPlan): Promise<void> {
-    const { pairs } = this.options
-    if (pairs)
-      await this.orStepBack(() => withSourceName(pairs.file, () => checkPairs(pairs.pairs, plan, me)))
+    const { newAnswers } = this.options
+    if (newAnswers)
+      await this.orStepBack(() =>
+        withSourceName(newAnswers.file, () => checkPairs(newAnswers.pairs, plan, me)),
+      )
   }
 
   /** One who fails through their own input, with no home to resume from, frees the seat or cancels. */
@@ -216,16 +269,18 @@ class Attendance {
       this.reviewed = key
       const { warnings } = await this.api.call('availability', { id })
       this.output.emit(...reviewOf(view, plan, Boolean(hold)))
-      this.warnOf(warnings)
+      this.warnOnce(warnings)
     }
     const answer =
-      this.options.yes || (await this.orStepBack(() => this.questions.poll(key, 'Accept this plan?')))
+      this.options.yes ||
+      (await this.orStepBack(() => this.questions.poll(key, 'Send your answers to this plan?')))
     if (answer === false) {
       await this.api.call('leave', { id })
       throw new Error('You declined the plan.')
     }
     if (!answer) return
     this.toldAnswered = false
+    this.hasReplaced ||= Boolean(view.answeredElsewhere)
     await this.unlessOvertaken(view, this.api.call('accept', { id, terms, hold }))
   }
 
@@ -247,9 +302,9 @@ class Attendance {
     try {
       await command
     } catch (error) {
-      const now = (await this.api.call('snapshot', {})).plans.find(({ id }) => id === this.id)
-      const state = (view?: PlanView): string =>
-        JSON.stringify([view?.terms, view?.phase, view?.hosting?.requests])
+      const now = await viewNow(this.api, this.id)
+      const state = (view: PlanView): string =>
+        JSON.stringify([view.terms, view.phase, view.hosting?.requests])
       if (!(error instanceof InputError) || state(now) === state(seen)) throw error
     }
   }

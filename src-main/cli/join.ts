@@ -8,7 +8,7 @@ import type { PlanView } from '../../shared/views.ts'
 import { parseInvitation } from '../network/invitation.ts'
 import type { Register } from './command.ts'
 import { loadPreferences } from './inputs.ts'
-import { addAttendOptions, checkNearby, HOLD, runPeer } from './peer.ts'
+import { addAttendOptions, addPlaceOptions, checkNearby, choosePlace, HOLD, runPeer } from './peer.ts'
 
 const SEARCH_SECONDS = 30
 const JOIN_SECONDS = 10
@@ -44,6 +44,8 @@ async function tryToJoin(
     try {
       return { view: await api.call('join', request) }
     } catch (error) {
+      if (error instanceof InputError && error.reason?.code === 'seat-taken')
+        throw new InputError(`${error.message}. If it is yours, from another device, add --new-device`)
       if (error instanceof InputError || (Date.now() >= deadline && !keep)) throw error
       if (Date.now() >= deadline)
         return { view: await api.call('join', { ...request, keep }), failure: error as Error }
@@ -62,17 +64,18 @@ export const registerJoin: Register = (program, output) => {
     .option('--title <title>', 'with --nearby: which of several plans')
     .option('--name <name>', 'for a new id in an open plan: your name (default: the id)')
     .option('--organization <name>', 'for a new id in an open plan: your organization')
+    .option('--new-device', 'you have answered on another device: ask the host to move your seat to this one')
     .option(...HOLD)
-  addAttendOptions(command).action(async (pieces: string[], parsed) => {
+  addAttendOptions(addPlaceOptions(command)).action(async (pieces: string[], parsed) => {
     checkNearby(parsed)
     const nearby = Boolean(parsed.nearby)
     if (nearby === pieces.length > 0) throw new InputError('Give either an invitation or --nearby')
     const invitation = pieces.join(' ')
     if (!nearby) parseInvitation(invitation)
     const preferences = await loadPreferences(parsed.prefs)
-    const pairs = { file: parsed.prefs, pairs: preferences.pairs }
+    const newAnswers = { file: parsed.prefs, pairs: preferences.pairs }
 
-    await runPeer(parsed, { mdns: nearby, pairs }, output, async (api) => {
+    await runPeer(parsed, { mdns: nearby, newAnswers }, output, async (api) => {
       const target = nearby
         ? { nearby: await findNearby(api, parsed.title, parsed.wait ?? SEARCH_SECONDS) }
         : { invitation }
@@ -82,23 +85,27 @@ export const registerJoin: Register = (program, output) => {
       const seconds = parsed.leave ? 0 : (parsed.wait ?? JOIN_SECONDS)
       const { view, failure } = await tryToJoin(
         api,
-        { target, as, name, organization },
+        { target, as, name, organization, newDevice: parsed.newDevice },
         seconds,
         parsed.home !== undefined && !nearby,
       )
       const { id, plan, me, sent, phase, result } = view
       try {
-        if (plan && me !== '') withSourceName(pairs.file, () => checkPairs(pairs.pairs, plan, me))
+        if (plan && me !== '') withSourceName(parsed.prefs, () => checkPairs(preferences.pairs, plan, me))
       } catch (error) {
         if (!view.answered) await api.call('leave', { id, retry: true })
         throw error
       }
       // Joined before, and too far along for answers to change.
-      if ((phase === 'solving' && sent) || (result?.status === 'scheduled' && !result.skipped?.includes(me)))
+      if (
+        (phase === 'solving' && sent) ||
+        (result?.status === 'scheduled' && !result.skipped?.includes(me) && !parsed.newDevice)
+      )
         output.warn(
           `This plan has already been run with your earlier answers, so ${parsed.prefs} is not used.`,
         )
       else await api.call('setPreferences', { id, preferences })
+      await choosePlace(api, view, parsed)
       if (failure && !plan && !parsed.leave)
         throw new Error(
           `${failure.message} The invitation is kept. To carry on: tacit resume --home ${parsed.home}`,

@@ -1,6 +1,7 @@
 /** How long a headless peer waits for another that is offline and that the result needs. */
 import { listAttempts } from '../../shared/connection.ts'
 import type { PlanView, SeatView } from '../../shared/views.ts'
+import { adviceOnAbsence } from './advice.ts'
 
 const SECONDS = {
   /** It stored nothing and its port is closed: its process has ended, and it cannot come back. */
@@ -19,7 +20,10 @@ export class Patience {
   private runsSeen: number | undefined
 
   /** `seconds` replaces every default. By default, one who quit before a run and can return is waited for. */
-  constructor(private readonly seconds: number | undefined) {}
+  constructor(
+    private readonly seconds: number | undefined,
+    private readonly home: string | undefined,
+  ) {}
 
   /** Throws, with the name, once the first peer to go offline has been away for too long. */
   check(view: PlanView, now = Date.now()): void {
@@ -40,7 +44,9 @@ export class Patience {
     }
     for (const [id, since] of this.offlineSince) {
       const seat = view.seats.find((each) => each.id === id)
-      if (seat && now - since >= this.limit(seat) * 1000) throw new Error(this.explain(seat))
+      if (!seat || now - since < this.limit(seat) * 1000) continue
+      const advice = adviceOnAbsence(view, seat, this.home)
+      throw new Error(`${this.explain(seat)}${advice ? ` ${advice}.` : ''}`)
     }
   }
 

@@ -11,6 +11,7 @@ import { formatInvitation, parseInvitation } from '../network/invitation.ts'
 import { attend, type AttendOptions } from './attend.ts'
 import type { Output } from './output.ts'
 import { addPeerOptions, engineOptions } from '../peer-options.ts'
+import { viewNow } from './watch.ts'
 
 function parseSeconds(text: string): number {
   if (text === 'forever') return Infinity
@@ -22,7 +23,7 @@ function parseSeconds(text: string): number {
 export function addAttendOptions(command: Command): Command {
   return addPeerOptions(command)
     .option('--ics <file>', 'save your times as a calendar file')
-    .option('--yes', 'accept the plan unasked; as host, admit whoever may ask for a free seat')
+    .option('--yes', 'send your answers unasked; as host, admit whoever may ask for a free seat')
     .option('--leave', 'with --home: do what needs nobody else, and exit')
     .option('--wait <seconds>', 'how long to wait for a peer that is offline, or "forever"', parseSeconds)
 }
@@ -40,14 +41,34 @@ export const HOLD = [
   'keep your answers on this device, which must then be online for the result',
 ] as const
 
+export function addPlaceOptions(command: Command): Command {
+  return command
+    .option('--take-place', 'be a holder if a place is open, though you are optional or declined it before')
+    .option('--decline-place', 'do not be a holder, though a place is open')
+}
+
+/** Someone who keeps their answers must come back anyway, and so takes an open place. */
+export async function choosePlace(api: Api, { id }: PlanView, flags: OptionValues): Promise<void> {
+  if (flags.takePlace && flags.declinePlace)
+    throw new InputError('Give either --take-place or --decline-place')
+  if (!flags.takePlace && !flags.declinePlace && !flags.hold) return
+  await api.call('sync', { id })
+  if ((await viewNow(api, id)).takesOpenPlace !== undefined)
+    await api.call('setOpenPlace', { id, take: !flags.declinePlace })
+}
+
 export function checkNearby({ nearby, mdns }: OptionValues): void {
   if (nearby && !mdns) throw new InputError('--nearby needs mDNS, which --no-mdns turns off')
 }
 
 /** `invitation` is always the tacit:// form. `link` is the one that mail and chat programs can open, where there is one. */
-export function showInvitation({ hosting, phase, seats, plan }: PlanView, output: Output): void {
+export function showInvitation(
+  { hosting, phase, seats, plan }: PlanView,
+  output: Output,
+  isNew = false,
+): void {
   const free = seats.filter(({ joined }) => !joined)
-  if (!hosting || phase === 'closed' || phase === 'done') return
+  if (!hosting || phase === 'closed' || (phase === 'done' && !isNew)) return
   const show = (link: string, seat: string | undefined, heading: string, usage: string): void => {
     const invitation = formatInvitation(parseInvitation(link))
     output.emit(
@@ -86,7 +107,7 @@ async function tellNotices(api: Api, output: Output): Promise<void> {
 
 export async function runPeer(
   parsed: OptionValues,
-  extra: Partial<EngineOptions> & Pick<AttendOptions, 'pairs'>,
+  extra: Partial<EngineOptions> & Pick<AttendOptions, 'newAnswers'>,
   output: Output,
   open: (api: Api) => Promise<PlanView>,
 ): Promise<void> {
@@ -94,14 +115,14 @@ export async function runPeer(
   if (leave && home === undefined)
     throw new InputError('--leave needs a --home, where the plan is kept until you are back')
   if (ics !== undefined) await checkWritable(ics)
-  const { pairs, ...overrides } = extra
+  const { newAnswers, ...overrides } = extra
   const engine = await startEngine({ ...engineOptions(parsed), ...overrides })
   try {
     await tellNotices(engine, output)
     process.exitCode = await attend(
       engine,
       await open(engine),
-      { yes, ics, wait, home, leave, hold, pairs },
+      { yes, ics, wait, home, leave, hold, newAnswers },
       output,
     )
     await tellNotices(engine, output)

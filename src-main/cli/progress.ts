@@ -4,6 +4,7 @@ import { listed } from '../../shared/text.ts'
 import { formatInstant } from '../../shared/time.ts'
 import type { PlanView, SeatView, Stay } from '../../shared/views.ts'
 import { timeIn, type Report } from './report.ts'
+import { adviceOnWait } from './advice.ts'
 
 const STAY: Record<Stay, string> = {
   unsent: 'the plan’s board cannot be reached, so it does not have your answer yet',
@@ -28,13 +29,13 @@ function waitLine(view: PlanView): string {
     answers: `${names} to answer`,
     list: 'the open list to close',
     keys: `${names} to join, so that your answer can be sealed`,
-    sealing: `${names} to come online and seal their answers`,
+    sealing: `${names} to come online once more`,
     holders: `${names} to come online`,
   }[kind]
   return `Waiting for ${what}${until === undefined ? '' : `, until ${timeIn(until, view)} at the latest`}.`
 }
 
-export function progressOf(view: PlanView): Report {
+export function progressOf(view: PlanView, home: string | undefined): Report {
   const { runs, progress, stopping, waitsFor } = view
   const ids = (test: (seat: SeatView) => boolean): string[] => view.seats.filter(test).map(({ id }) => id)
   const routes = Object.fromEntries(view.seats.flatMap(({ id, route }) => (route ? [[id, route]] : [])))
@@ -62,24 +63,28 @@ export function progressOf(view: PlanView): Report {
       waitsFor: waitsFor && { ...waitsFor, until: waitsFor.until && formatInstant(waitsFor.until) },
     },
     waitLine(view),
+    ...adviceOnWait(view, home),
   ]
 }
 
+/** `delivered` tells an answer that the board has from one that is only kept here. */
 export function answeredOf(view: PlanView, home: string | undefined): Report {
-  const { holders, stay, result, plan } = view
+  const { holders, stay, result, plan, sent, answeredElsewhere } = view
   const needed = stay !== undefined && !result
-  const event = { event: 'answered', holders: [...holders.ids, ...holders.volunteers], needed }
-  const back = home === undefined ? '' : ` tacit resume --home ${home}`
+  const delivered = Boolean(result ?? answeredElsewhere) || (sent && stay !== 'unsent')
+  const event = { event: 'answered', holders: [...holders.ids, ...holders.volunteers], needed, delivered }
+  const back = (words: string): string => (home === undefined ? '' : ` ${words}: tacit resume --home ${home}`)
   if (result) return [event]
-  if (!plan)
+  if (!delivered)
     return [
       event,
-      `The plan cannot be reached, so the invitation and your answers are kept. To try again:${back}`,
+      `Not sent yet: ${plan ? 'the plan’s board does not have your answer' : 'the plan cannot be reached'}. Your answers are kept on this device only.${back('To try again')}`,
     ]
   if (needed)
     return [
       event,
-      `Answered. This app must be online before there is a result: ${STAY[stay]}.${back && ` To come back:${back}`}`,
+      `Answered. This app must be online before there is a result: ${STAY[stay]}.${back('To come back')}`,
+      ...adviceOnWait(view, home),
     ]
-  return [event, `Answered. Nothing more is needed from you.${back && ` To see the result later:${back}`}`]
+  return [event, `Answered. Nothing more is needed from you.${back('To see the result later')}`]
 }

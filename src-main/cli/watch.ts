@@ -52,3 +52,9 @@ export class PlanWatch {
     return this.view
   }
 }
+
+export async function viewNow(api: Api, id: string): Promise<PlanView> {
+  const view = (await api.call('snapshot', {})).plans.find((plan) => plan.id === id)
+  if (!view) throw new Error('The plan is no longer here.')
+  return view
+}

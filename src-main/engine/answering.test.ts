@@ -329,13 +329,12 @@ describe('the past is never booked', () => {
     expect((await finished(world, people)).map(startOf)).toEqual([start, start])
   })
 
-  test('nor when every start has passed while the plan waited', async () => {
+  test('nor when every start has passed: the plan expires, until it is given new dates', async () => {
     const { world, people } = await gathered(planOf(['a', 'b']), at('2027-03-21T00:00Z'))
     await world.pass(2 * DAY)
-    expect((await finished(world, people)).map(({ status }) => status)).toEqual([
-      'no-solution',
-      'no-solution',
-    ])
+    expect(people.map(({ view }) => view.problem?.kind)).toEqual(['expired', 'expired'])
+    await people[0].do('updatePlan', { plan: planOf(['a', 'b'], undefined, { slots: 72 }) })
+    expect((await finished(world, people)).map(startOf)).toEqual([slot(40), slot(40)])
   })
 
   test('by the faster of two clocks, and not at all if they are far apart', async () => {

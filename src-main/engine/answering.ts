@@ -13,12 +13,20 @@ import { occurrencesOf } from '../../shared/series.ts'
 import { formatInstant, machineZone } from '../../shared/time.ts'
 import { personId } from '../session/names.ts'
 import { agreementsOf } from '../session/outcomes.ts'
-import { checkMayAnswer, isSame, withNewSend, withPreferences, type Fresh } from '../session/sending.ts'
+import {
+  checkMayAnswer,
+  isSame,
+  withNewSend,
+  withOpenPlace,
+  withPreferences,
+  type Fresh,
+} from '../session/sending.ts'
 import type { Session } from '../session/shell/session.ts'
 import { preferencesOf } from '../session/view/plan.ts'
-import { consentToken, type Overview } from '../session/overview.ts'
+import { changeSinceSend, consentToken, type Overview } from '../session/overview.ts'
 import type { Calendars } from './calendars/index.ts'
 import type { Settings } from './settings.ts'
+import { tokenMeant } from '../session/release-1/leftovers.ts'
 
 const CHANGED = 'The plan or its holders have just changed. Look again, then send.'
 
@@ -52,6 +60,10 @@ export class Answering {
     session.update(withPreferences(state, preferences))
   }
 
+  setOpenPlace(session: Session, take: boolean): void {
+    session.update(withOpenPlace(session.state, overviewFor(session), take))
+  }
+
   /** Without `hold`, a volunteer stays one. The same Send again changes nothing, so its uses go on being counted. */
   async send(session: Session, token: string, hold?: boolean): Promise<void> {
     overviewFor(session)
@@ -60,8 +72,7 @@ export class Answering {
     const fresh = await this.answer(session)
     const { state } = session
     const overview = overviewFor(session)
-    const [release1, meant] = state.release1?.terms ?? []
-    if (!session.covers(token === release1 && meant ? meant : token)) throw new InputError(CHANGED)
+    if (!session.covers(tokenMeant(state, token))) throw new InputError(CHANGED)
     checkMayAnswer(session.look())
     const { send } = overview
     const holds = hold ?? (overview.plan.meetings.length === 1 && (state.sends.at(-1)?.volunteer ?? false))
@@ -72,9 +83,9 @@ export class Answering {
 
   /** For a change of the organiser's own that brings them nothing new to agree to. */
   async renew(session: Session): Promise<void> {
-    const { send } = overviewFor(session)
+    const { send, answeredElsewhere } = overviewFor(session)
     const token = consentToken(overviewFor(session))
-    if (send) return
+    if (send || answeredElsewhere) return
     const fresh = await this.answer(session).catch(() => undefined)
     const overview = overviewFor(session)
     if (!fresh || !session.covers(token) || !session.state.sendStands) return
@@ -140,8 +151,6 @@ export class Answering {
     change: (preferences: Preferences) => Preferences,
     withdraws?: number,
   ): Promise<void> {
-    const { send } = overviewFor(session)
-    const token = consentToken(overviewFor(session))
     const before = session.state.preferences
     // The calendars are read first, so that nothing is changed if they cannot be.
     const availability = await this.calendars.read(session.state.id)
@@ -149,7 +158,13 @@ export class Answering {
     const { state } = session
     const overview = overviewFor(session)
     if (state.closed) throw new InputError('This plan is closed.')
-    if (!send || !session.covers(token) || state.preferences !== before)
+    // A Send that one took back only by changing one's times still says what one has agreed to.
+    const send = overview.send ?? (overview.change === undefined ? state.sends.at(-1) : undefined)
+    if (!send && (overview.answeredElsewhere || state.sends.length === 0))
+      throw new InputError(
+        'Your answers were sent from another device. Say it there, or send your times from this one.',
+      )
+    if (!send || changeSinceSend(send, overview, state.me) || state.preferences !== before)
       throw new InputError('The plan has changed since you sent your answers. Look again, then send.')
     const preferences = change(preferencesOf(state, overview, this.defaults))
     const answers = answersOf(overview.shown, personId(state.names, state.me), preferences, availability)

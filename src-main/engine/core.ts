@@ -29,7 +29,7 @@ import type { Connection } from './connection.ts'
 import { Events } from './events.ts'
 import { Freshness } from './freshness.ts'
 import { hostingHandlers, type HostingHandlers } from './hosting.ts'
-import { Joining } from './joining.ts'
+import { Joining, type SeatRequest } from './joining.ts'
 import { Plans } from './plans.ts'
 import type { Settings } from './settings.ts'
 
@@ -127,13 +127,19 @@ export class Core implements Api {
   > {
     const { plans, answering, joining, freshness } = this
     const { store, settings, network, now } = this.parts
-    const wishOf = ({
+    const requestOf = ({
       as,
       name,
       organization,
-    }: Payload<'chooseSeat'> | Payload<'join'>): Parameters<Joining['choose']>[1] => {
+      newDevice,
+    }: Omit<Payload<'chooseSeat'>, 'id'>): SeatRequest => {
       const { profile } = settings.values
-      return { as, name: name ?? profile?.name, organization: organization ?? profile?.organization }
+      return {
+        as,
+        name: name ?? profile?.name,
+        organization: organization ?? profile?.organization,
+        newDevice,
+      }
     }
     return {
       snapshot: () => ({ home: this.home(), plans: plans.all().map((session) => this.view(session)) }),
@@ -165,14 +171,16 @@ export class Core implements Api {
         return this.view(session)
       },
       preview: (target) => joining.preview(target),
-      join: async (request) => this.view(await joining.join(request.target, wishOf(request), request.keep)),
-      chooseSeat: (request) => joining.choose(plans.get(request.id), wishOf(request)),
+      join: async (request) =>
+        this.view(await joining.join(request.target, requestOf(request), request.keep)),
+      chooseSeat: (request) => joining.choose(plans.get(request.id), requestOf(request)),
 
       setPreferences: ({ id, preferences }) => {
         answering.setPreferences(plans.get(id), preferences)
         // The same preferences can give other answers now, if a calendar has changed.
         freshness.outdate(plans.get(id))
       },
+      setOpenPlace: ({ id, take }) => answering.setOpenPlace(plans.get(id), take),
       accept: ({ id, terms, hold }) => answering.send(plans.get(id), terms, hold),
       withdraw: ({ id, meeting }) => answering.withdraw(plans.get(id), meeting),
       relent: ({ id }) => answering.relent(plans.get(id)),
@@ -215,7 +223,7 @@ export class Core implements Api {
       session.state.role === 'organiser'
         ? this.plans.wiring.invitationReach(session.state)
         : { addresses: [], relays: [], hasPage: false }
-    return viewOf(session, {
+    return viewOf(session.snapshot(), {
       ...reach,
       defaults: this.answering.defaults,
       warnings: this.freshness.warningsOf(session),
@@ -252,8 +260,6 @@ export class Core implements Api {
   }
 
   private planChanged(id: string): void {
-    const changed = this.plans.find(id)
-    if (changed) this.freshness.review(changed)
     this.calendars.plansChanged()
     this.events.post(id, () => {
       const session = this.plans.find(id)

@@ -1,7 +1,9 @@
 /** Keeps sent answers up with the calendars until their run, and watches agreed times for new clashes afterwards. */
 import { messageOf } from '../../shared/errors.ts'
+import { attends } from '../../shared/plan.ts'
+import type { Warning } from '../../shared/views.ts'
 import { runnersOf } from '../session/call.ts'
-import { agreementsOf } from '../session/outcomes.ts'
+import { agreementsOf, wasChangedTooLate, type Read } from '../session/outcomes.ts'
 import { withNewEdition, takenBack } from '../session/sending.ts'
 import type { Session } from '../session/shell/session.ts'
 import type { Answering } from './answering.ts'
@@ -9,12 +11,13 @@ import { doubleOffer } from './bookings.ts'
 import type { Calendars } from './calendars/index.ts'
 import type { Plans } from './plans.ts'
 import type { Settings } from './settings.ts'
+import { personId } from '../session/names.ts'
 
 /** What a session was last checked against the calendars for, and what that found. */
 interface Check {
   subject: string
   send?: string
-  warnings: string[]
+  warnings: Warning[]
 }
 
 export class Freshness {
@@ -29,7 +32,7 @@ export class Freshness {
     private readonly settings: Settings,
   ) {}
 
-  warningsOf(session: Session): string[] {
+  warningsOf(session: Session): Warning[] {
     return this.checks.get(session)?.warnings ?? []
   }
 
@@ -64,8 +67,10 @@ export class Freshness {
       !overview.current &&
       overview.send?.used.runs === 0
     if (session.atRest || session.state.closed || justSent) return
-    if (overview.current?.result.meetings.length) void this.findClashes(session, check)
-    else if (overview.send && !overview.current) void this.update(session, check)
+    if (overview.current?.result.meetings.length)
+      void session.checkCalendars(() => this.findClashes(session, check))
+    else if (overview.send && !overview.current)
+      void session.checkCalendars(() => this.update(session, check))
   }
 
   private subjectOf(session: Session): string {
@@ -84,8 +89,6 @@ export class Freshness {
   }
 
   private async update(session: Session, check: Check): Promise<void> {
-    session.updates++
-    session.touch()
     try {
       const follows = this.settings.values.profile?.followCalendars !== false
       const fresh = follows ? await this.answering.answer(session) : undefined
@@ -96,19 +99,39 @@ export class Freshness {
       if (fresh) session.update(withNewEdition(state, overview, overview.send, fresh))
       else if (taken) session.update(takenBack(state, taken))
     } catch (error) {
-      check.warnings = [`Your answer stays as it was sent. ${messageOf(error)}`]
-    } finally {
-      session.updates--
-      session.touch()
+      check.warnings = [
+        { code: 'calendar-unread', message: `Your answer stays as it was sent. ${messageOf(error)}` },
+      ]
     }
   }
 
   private async findClashes(session: Session, check: Check): Promise<void> {
     const { clashes = [] } = await this.calendars.read(session.state.id).catch(() => ({ clashes: [] }))
-    const meetings = agreementsOf(session.state).at(-1)?.result.meetings ?? []
-    check.warnings = meetings
-      .filter(({ id }) => clashes.some(({ meeting }) => meeting === id))
-      .map(({ title }) => `Your calendar now has something else at the time agreed for “${title}”.`)
-    if (check.warnings.length > 0) session.touch()
+    const agreed = agreementsOf(session.state).at(-1)
+    if (!agreed) return
+    const ruledOut = wasChangedTooLate(session.state, agreed) ? await this.ruledOut(session, agreed) : []
+    check.warnings = agreed.result.meetings.flatMap(({ id: meeting, title }): Warning[] => {
+      if (ruledOut.includes(meeting))
+        return [
+          { code: 'ruled-out', meeting, message: `You have since ruled out the time agreed for “${title}”.` },
+        ]
+      const message = `Your calendar now has something else at the time agreed for “${title}”.`
+      return clashes.some((clash) => clash.meeting === meeting)
+        ? [{ code: 'calendar-clash', meeting, message }]
+        : []
+    })
+  }
+
+  /** The ids of the meetings to whose agreed time one's present answers say never. */
+  private async ruledOut(session: Session, { result }: Read): Promise<string[]> {
+    const fresh = await this.answering.answer(session).catch(() => undefined)
+    const { state } = session
+    return (session.look().overview?.shown.meetings ?? []).flatMap((meeting, index) => {
+      const agreed = result.meetings.find(({ id, clash }) => id === meeting.id && !clash)
+      const isOwn = agreed && attends(meeting, personId(state.names, state.me))
+      return isOwn && fresh?.answers.starts[index][meeting.starts.indexOf(agreed.start)] === 'never'
+        ? meeting.id
+        : []
+    })
   }
 }

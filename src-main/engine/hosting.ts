@@ -9,7 +9,8 @@ import { checkEveryoneCanFollow, freeSeat, replan } from '../session/organiser/r
 import { confirmNearest, goAhead, replaceHolder, runAgain } from '../session/organiser/steering.ts'
 import { withKeys } from '../session/sending.ts'
 import type { OrganiserState } from '../session/stored/state.ts'
-import type { Situation, Overview } from '../session/overview.ts'
+import type { Overview } from '../session/overview.ts'
+import type { Situation } from '../session/situation.ts'
 import { overviewFor, type Answering } from './answering.ts'
 import type { Plans } from './plans.ts'
 

@@ -22,7 +22,7 @@ export interface JoiningSetup {
   now(): number
 }
 
-type SeatRequest = GuestState['seatRequest']
+export type SeatRequest = GuestState['seatRequest']
 
 const OUTDATED =
   'The organiser runs an older Tacit, and must update it before you can join. Your invitation stays good.'
@@ -52,33 +52,41 @@ export class Joining {
   ) {}
 
   async preview(target: Payload<'preview'>): Promise<Preview> {
-    const way = await this.wayTo(target)
-    const session = await this.read(way)
+    const invited = await this.invitedPlanOf(target)
+    const session = await this.read(invited)
     const { state, overview } = this.readable(session)
     const joined =
-      session === this.plans.find(way.plan) && state.me !== '' ? personId(state.names, state.me) : undefined
+      session === this.plans.find(invited.plan) && state.me !== ''
+        ? personId(state.names, state.me)
+        : undefined
     return { ...previewOf(state, overview, this.setup.now()), joined }
   }
 
   /** Joining a plan that one is already in carries it on. */
   async join(target: Payload<'preview'>, seatRequest: SeatRequest, keep: boolean): Promise<Session> {
-    const way = await this.wayTo(target)
-    const looked = await this.read(way)
-    const joined = this.joined(way.plan)
+    const invited = await this.invitedPlanOf(target)
+    const looked = await this.read(invited)
+    const joined = this.joined(invited.plan)
     if (joined && joined.state.me !== '') {
       const me = personId(joined.state.names, joined.state.me)
       if (seatRequest.as !== undefined && seatRequest.as !== me)
         throw new InputError(`You have already joined this plan as ${quoted(me)}.`)
       return joined
     }
-    const { overview } = looked.look()
+    const { situation, overview } = looked.look()
     const kept = !overview && keep && looked.access.deniedBy !== 'organiser'
     if (!overview && !kept) throw whyUnread(looked)
-    const wishing = { ...(looked.state as GuestState), seatRequest: { ...seatRequest, settled: true } }
+    const asking = { ...(looked.state as GuestState), seatRequest: { ...seatRequest, settled: true } }
     // What was entered before leaving is kept, and so is every count.
-    const { preferences, runs = 0, ledger = {}, prepared, decided } = this.plans.find(way.plan)?.state ?? {}
+    const {
+      preferences,
+      runs = 0,
+      ledger = {},
+      prepared,
+      decided,
+    } = this.plans.find(invited.plan)?.state ?? {}
     const state = {
-      ...(overview ? seated(wishing, overview, this.setup.now()) : wishing),
+      ...(overview ? seated(asking, overview, situation) : asking),
       preferences,
       runs,
       ledger,
@@ -94,7 +102,11 @@ export class Joining {
     const { state, overview } = this.readable(session)
     if (state.me !== '') throw new InputError('You have a seat in this plan already.')
     session.update(
-      seated({ ...state, seatRequest: { ...seatRequest, settled: true } }, overview, this.setup.now()),
+      seated(
+        { ...state, seatRequest: { ...seatRequest, settled: true } },
+        overview,
+        session.look().situation,
+      ),
     )
   }
 
@@ -109,18 +121,18 @@ export class Joining {
   }
 
   /** One's own session if there is one, since a keeper serves each identity on one link. Otherwise a visit, which is over. */
-  private async read(way: InvitedPlan): Promise<Session> {
-    const joined = this.joined(way.plan)
+  private async read(invited: InvitedPlan): Promise<Session> {
+    const joined = this.joined(invited.plan)
     if (joined?.state.role === 'guest') {
-      joined.update(redirected(joined.state, way))
+      joined.update(redirected(joined.state, invited))
       if (!joined.look().overview) {
         joined.access.hurry()
         await joined.quiet()
       }
       return joined
     }
-    this.plans.wiring.borrow(way.relays)
-    const visit = this.plans.visit(guestState(way, this.setup.network.id, this.setup.now()))
+    this.plans.wiring.borrow(invited.relays)
+    const visit = this.plans.visit(guestState(invited, this.setup.network.id, this.setup.now()))
     await visit.quiet()
     visit.abandon()
     const { overview } = visit.look()
@@ -133,16 +145,16 @@ export class Joining {
     return session && !session.ended && !session.state.closed ? session : undefined
   }
 
-  private async wayTo(target: Payload<'preview'>): Promise<InvitedPlan> {
-    const way =
+  private async invitedPlanOf(target: Payload<'preview'>): Promise<InvitedPlan> {
+    const invited =
       'invitation' in target ? parseInvitation(target.invitation) : await this.sighted(target.nearby)
-    const known = this.plans.find(way.plan)?.state
-    if (way.host === this.setup.network.id)
+    const known = this.plans.find(invited.plan)?.state
+    if (invited.host === this.setup.network.id)
       throw new InputError('This is your own invitation. Send it to the others.')
     // Plan ids are the organiser's to choose, so one could copy another's to overwrite it here.
-    if (known && known.host !== way.host)
+    if (known && known.host !== invited.host)
       throw new InputError('This invitation names a plan that you have from another organiser.')
-    return way
+    return invited
   }
 
   private async sighted(id: string): Promise<InvitedPlan> {

@@ -54,7 +54,7 @@ test('a mutated message is refused, or is a sound message', LONG, async () => {
 async function expectSound(world, people) {
   await world.pass(140_000)
   expect(people.map(({ session }) => session.failure)).toEqual(people.map(() => undefined))
-  expect(people.map(({ session }) => session.runs.runner.run)).toEqual(people.map(() => undefined))
+  expect(people.map(({ session }) => session.runs.handshake.run)).toEqual(people.map(() => undefined))
   const told = people.flatMap(({ view }) => view.result?.meetings ?? [])
   expect(new Set(told.map(({ id, start }) => `${id} ${start}`)).size).toBe(
     new Set(told.map(({ id }) => id)).size,

@@ -11,7 +11,7 @@ import { routeIncoming } from '../session/shell/incoming.ts'
 import { Session, type Environment } from '../session/shell/session.ts'
 import { fileOf, fileSchema, stateIn } from '../session/stored/file.ts'
 import type { SessionState } from '../session/stored/state.ts'
-import { isInformed } from '../session/waiting.ts'
+import { isInformed } from '../session/seat-states.ts'
 import type { Store } from '../store/store.ts'
 import { Wiring } from './wiring.ts'
 
@@ -33,7 +33,10 @@ function checkDelivered(session: Session): void {
   if (state.role !== 'organiser' || state.terms.keeper || !overview) return
   const waiting = overview.seats.filter(
     (seat) =>
-      seat.peer && !seat.skipped && seat.status?.durable !== false && !isInformed(state, overview, seat),
+      seat.peer &&
+      !seat.skipped &&
+      seat.status?.durable !== false &&
+      !isInformed(state, overview.current, seat),
   )
   if (waiting.length > 0)
     throw new InputError(
@@ -103,7 +106,12 @@ export class Plans {
 
   /** A session that only reads a board, and of which nothing is stored. Its caller abandons it. */
   visit(state: SessionState): Session {
-    return new Session(state, new Replica(), { ...this.environment, save: () => {}, changed: () => {} })
+    return new Session(state, new Replica(), {
+      ...this.environment,
+      save: () => {},
+      changed: () => {},
+      review: () => {},
+    })
   }
 
   /** Tidying away agreed times does not call them off for the others. Any other plan is left first. */

@@ -59,7 +59,7 @@ export class Boards {
     // Later, because a keeper reports a stored charter before it takes the reader who brought it.
     const changed = (): void => queueMicrotask(() => this.release(board))
     try {
-      const keeper = this.keepers.get(board) ?? new Keeper(board, this.disk.storage(board), changed)
+      const keeper = this.keepers.get(board) ?? new Keeper(board, this.disk.storage(board), changed, true)
       this.keepers.set(board, keeper)
       keeper.serve(stream, open)
     } catch (error) {

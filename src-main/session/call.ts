@@ -1,4 +1,4 @@
-/** From the turnout to the run that is due, and from a call to the solver's job. */
+/** From everyone's answers to the run that is due, and from a call to the solver's job. */
 import { attends, type ResolvedPlan } from '../../shared/plan.ts'
 import { MINUTE } from '../../shared/time.ts'
 import type { Job } from '../compute/index.ts'
@@ -7,16 +7,14 @@ import { hash } from './digest.ts'
 import type { Call } from './records/entries.ts'
 import type { Terms } from './terms.ts'
 import type { SeatState } from './seat-states.ts'
+import { isUnchangedSinceRelease1 } from './release-1/leftovers.ts'
 
 /** A call without what is settled only when the runners meet. */
 export type Proposal = Omit<Call, 'run' | 'number' | 'at'>
 
-/** The Send that an acceptance under format 1 became. */
-export const INHERITED_SEND = '0'.repeat(32)
-
-/** Tells whether anyone's answer has changed since a verdict. Those carried over from format 1 are left out, so that its results stand. */
+/** Tells whether anyone's answer has changed since a verdict. Those of release 1.0 are left out, so that its results stand. */
 export function answersDigest(answers: { peer?: string; send?: string; edition?: number }[]): string {
-  const changed = answers.filter(({ send, edition }) => send !== INHERITED_SEND || edition !== 0)
+  const changed = answers.filter((answer) => !isUnchangedSinceRelease1(answer))
   return hash('answers', changed.map(({ peer, send, edition }) => `${peer} ${send} ${edition}`).sort())
 }
 

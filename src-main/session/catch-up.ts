@@ -1,14 +1,21 @@
-/** What the board tells a participant, as changes to their own record. Each returns the same record if there is none. */
+/** What the board tells a participant, as changes to their own state. Each returns the same state if there is none. */
 import { InputError } from '../../shared/errors.ts'
-import { pinRoster } from './organiser/admitting.ts'
+import { ticketFor } from '../network/ticket.ts'
 import { same } from './digest.ts'
-import { endOf, withOutcome } from './outcomes.ts'
+import { withTimesPassedOn } from './new-device.ts'
+import { relinked } from './organiser/links.ts'
+import { pinRoster } from './organiser/pinning.ts'
+import { revised } from './organiser/revising.ts'
+import { endOf } from './outcomes.ts'
+import type { Overview } from './overview.ts'
+import { boardOf } from './records/keys.ts'
+import { hasUnseenResult, withUnseenResultSettled } from './release-1/leftovers.ts'
+import { isHolder, ledgerKey, recipientsOf } from './seat-states.ts'
 import { seated } from './seating.ts'
 import { othersKeys, withSend } from './sending.ts'
-import type { GuestState, SessionState } from './stored/state.ts'
-import type { Situation, Overview } from './overview.ts'
-import { seatOf, type Dismissal } from './terms.ts'
-import { isHolder, recipientsOf } from './seat-states.ts'
+import type { Situation } from './situation.ts'
+import type { GuestState, OrganiserState, SessionState } from './stored/state.ts'
+import { seatOf } from './terms.ts'
 
 /** The board's key and one's own names, from the door of the newest link that has one. */
 function withBoardKey(state: GuestState, { contents }: Situation): GuestState {
@@ -21,25 +28,50 @@ function withBoardKey(state: GuestState, { contents }: Situation): GuestState {
 }
 
 /** Terms only move forward: old ones shown again would revive what has lapsed. */
-function withNewerTerms<R extends SessionState>(state: R, { contents }: Situation): R {
+function withNewerTerms(state: GuestState, { contents }: Situation): GuestState {
   const terms = contents.of(state.host, 'terms')?.entry.terms
   if (!terms || terms.revision <= (state.terms?.revision ?? -1)) return state
-  const { release1 } = state
-  if (!release1?.unseen) return { ...state, terms }
-  const heard = { ...state, terms, release1: { ...release1, unseen: undefined } }
-  return release1.unseen.run === terms.decidedRun ? withOutcome(heard, release1.unseen.outcome) : heard
+  return withUnseenResultSettled({ ...state, terms })
+}
+
+/** The organiser's own terms are ahead of this copy of the home only if another copy wrote them. Its links then hold. */
+function withOtherCopysTerms(state: OrganiserState, { contents }: Situation): OrganiserState {
+  const terms = contents.of(state.self, 'terms')?.entry.terms
+  if (!terms || terms.revision < state.terms.revision || same(terms, state.terms)) return state
+  const links = state.links.filter(({ pass }) => terms.passes.some((each) => each.pass === pass))
+  return relinked({ ...state, terms, links, closed: terms.cancelled ? 'cancelled' : state.closed })
+}
+
+/** The relay that the organiser has reached goes into the terms, with a ticket that lets the guests in. */
+function withRelayReached(state: OrganiserState, { keeper: { relay } }: Situation): OrganiserState {
+  if (!relay) return state
+  const { address, token } = relay
+  const keeper = { address, token: token && ticketFor(token, boardOf(state)) }
+  if (same(keeper, state.terms.keeper)) return state
+  const relays = [...state.relays.filter((each) => each.address !== address), { address, token }]
+  return revised({ ...state, relays }, { keeper })
+}
+
+/** An organiser who keeps the board and no longer knows it has deleted the plan. */
+function isDeleted({ self, terms }: GuestState, { keeper }: Situation): boolean {
+  return keeper.deniedBy === 'organiser' && terms !== undefined && terms.seats.includes(self) && !terms.keeper
 }
 
 function dismissalOf(
   state: GuestState,
-  { contents }: Situation,
+  situation: Situation,
   overview: Overview | undefined,
-): Dismissal | undefined {
+): GuestState['closed'] {
+  const { contents } = situation
   const { self, joinId, terms, me } = state
   if (contents.all('removal').some(({ entry }) => entry.peer === self && entry.joinId === joinId))
     return 'removed'
   if (!terms || !overview) return undefined
   if (terms.cancelled) return 'cancelled'
+  // A result outlives the plan's deletion.
+  if (isDeleted(state, situation) && !overview.current && !hasUnseenResult(state)) return 'cancelled'
+  const occupant = overview.roster.seats.find(({ id }) => id === me)?.peer
+  if (terms.newDevices?.some(({ peer, from }) => from === self && peer === occupant)) return 'moved'
   const said = terms.dismissed.find((each) => each.peer === self && each.joinId === joinId)?.why
   if (said || terms.seats.includes(self)) return said
   // While the seat is only claimed by another, the organiser may still give it to this guest.
@@ -50,10 +82,10 @@ function dismissalOf(
 }
 
 /** A kept invitation takes its seat by itself if there is no choice to make. */
-function withOnlySeat(state: GuestState, overview: Overview, now: number): GuestState {
-  if (state.me !== '' || !state.seatRequest.settled) return state
+function withOnlySeat(state: GuestState, overview: Overview, situation: Situation): GuestState {
+  if (!state.seatRequest.settled) return state
   try {
-    return seated(state, overview, now)
+    return seated(state, overview, situation)
   } catch (error) {
     if (error instanceof InputError) return state
     throw error
@@ -63,13 +95,16 @@ function withOnlySeat(state: GuestState, overview: Overview, now: number): Guest
 function asGuest(state: GuestState, situation: Situation, overview: Overview | undefined): GuestState {
   if (state.closed) {
     const heard = situation.delivered && situation.contents.of(state.self, 'claim')?.entry.left
-    return state.leaveNotice && (heard || situation.now >= endOf(state))
+    return state.leaveNotice && (heard || isDeleted(state, situation) || situation.now >= endOf(state))
       ? { ...state, leaveNotice: undefined }
       : state
   }
   const closed = dismissalOf(state, situation, overview)
   if (closed) return { ...state, closed }
-  return overview ? withOnlySeat(state, overview, situation.now) : state
+  if (!overview) return state
+  return state.me === ''
+    ? withOnlySeat(state, overview, situation)
+    : withTimesPassedOn(state, situation, overview)
 }
 
 /** Keeps the last Send up with what has become known: its holders, their keys, and how often it was used. */
@@ -97,6 +132,21 @@ function withSendUpToDate<R extends SessionState>(state: R, { delivered }: Situa
     : state
 }
 
+/** A runner's counts never go back, though its home may have: its last status on the board has them too. */
+function withPublishedCounts<S extends SessionState>(state: S, { contents }: Situation): S {
+  let { ledger } = state
+  for (const { peer, send, runs, results } of contents.of(state.self, 'status')?.entry.uses ?? []) {
+    const key = ledgerKey(peer, send)
+    const own = ledger[key] ?? { runs: 0, results: 0 }
+    if (runs > own.runs || results > own.results)
+      ledger = {
+        ...ledger,
+        [key]: { runs: Math.max(runs, own.runs), results: Math.max(results, own.results) },
+      }
+  }
+  return ledger === state.ledger ? state : { ...state, ledger }
+}
+
 /** Without its key, no envelope or result on any copy of the board can be opened by this app again. */
 function withKeyErased<R extends SessionState>(state: R, { now }: Situation): R {
   const over = state.closed !== undefined || now >= endOf(state)
@@ -106,13 +156,23 @@ function withKeyErased<R extends SessionState>(state: R, { now }: Situation): R 
 /** The first change that is due. */
 export function caughtUp(situation: Situation, overview: Overview | undefined): SessionState {
   const { state } = situation
-  const steps: (() => SessionState)[] = [
-    () => (state.role === 'guest' ? withBoardKey(state, situation) : state),
-    () => withNewerTerms(state, situation),
-    () => (state.role === 'guest' ? asGuest(state, situation, overview) : state),
-    () =>
-      state.role === 'organiser' && overview && !state.closed ? pinRoster(state, situation, overview) : state,
-    () => (overview && !state.closed ? withSendUpToDate(state, situation, overview) : state),
+  const isOpen = overview !== undefined && !state.closed
+  const ofRole: (() => SessionState)[] =
+    state.role === 'guest'
+      ? [
+          () => withBoardKey(state, situation),
+          () => withNewerTerms(state, situation),
+          () => asGuest(state, situation, overview),
+        ]
+      : [
+          () => withOtherCopysTerms(state, situation),
+          () => withRelayReached(state, situation),
+          () => (isOpen ? pinRoster(state, situation, overview) : state),
+        ]
+  const steps = [
+    ...ofRole,
+    () => withPublishedCounts(state, situation),
+    () => (isOpen ? withSendUpToDate(state, situation, overview) : state),
     () => withKeyErased(state, situation),
   ]
   for (const step of steps) {

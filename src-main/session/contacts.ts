@@ -1,17 +1,28 @@
 /** From a situation to whom the shell should reach: the board's keepers, and the other runners. Pure, like `next`. */
 import type { RelayAccess } from '../../shared/connection.ts'
-import { ticketFor } from '../network/ticket.ts'
+import type { Proof } from '../board/charter.ts'
 import { runnersOf, type Proposal } from './call.ts'
-import { same } from './digest.ts'
-import { revised } from './organiser/revising.ts'
-import type { SessionState } from './stored/state.ts'
-import type { Situation, Overview } from './overview.ts'
-import { isInformed } from './waiting.ts'
-import type { Access, BoardLocation } from './shell/access.ts'
-import type { Readiness } from './shell/runs.ts'
+import type { Readiness } from './handshake.ts'
+import type { Overview } from './overview.ts'
+import { peerInRelease1 } from './release-1/leftovers.ts'
+import type { Situation } from './situation.ts'
+import { isInformed } from './seat-states.ts'
+
+/** Where the board may be found. */
+export interface BoardLocation {
+  relays: RelayAccess[]
+  /** Whether those relays may be given the board if they have none. */
+  mayFound: boolean
+  hostAddresses: string[]
+  proofs: Proof[]
+  /** Nothing is waited for, so a board that is away is tried only now and then. */
+  resting: boolean
+  /** For an organiser with no relay: the guests to call back, with their addresses. */
+  absent: Map<string, string[]>
+}
 
 function addressesOf({ state, contents }: Situation, peer: string): string[] {
-  return contents.of(peer, 'status')?.entry.addresses ?? state.release1?.peers[peer]?.addresses ?? []
+  return contents.of(peer, 'status')?.entry.addresses ?? peerInRelease1(state, peer).addresses
 }
 
 export function boardLocationOf(
@@ -21,7 +32,8 @@ export function boardLocationOf(
 ): BoardLocation {
   const { state, present } = situation
   const keeper = state.terms?.keeper
-  const resting = state.closed !== undefined || overview?.current?.result.status === 'scheduled'
+  const resting =
+    state.closed !== undefined || overview?.expired || overview?.current?.result.status === 'scheduled'
   if (state.role === 'guest')
     return {
       relays: keeper ? [keeper] : state.relays,
@@ -39,7 +51,7 @@ export function boardLocationOf(
   const absent = (keeper || state.closed ? [] : (overview?.seats ?? [])).flatMap((seat) => {
     const { peer } = seat
     const addresses = peer === undefined || present.includes(peer) ? [] : addressesOf(situation, peer)
-    const told = resting && overview && isInformed(state, overview, seat)
+    const told = resting && isInformed(state, overview?.current, seat)
     return peer !== undefined && addresses.length > 0 && !told ? [[peer, addresses] as const] : []
   })
   return {
@@ -52,46 +64,26 @@ export function boardLocationOf(
   }
 }
 
-/** What reaching a keeper, or being turned away by one, changes in the record. */
-export function heardOfBoard(
-  { state, contents }: Situation,
-  overview: Overview | undefined,
-  access: Access,
-  board: string,
-): SessionState {
-  if (state.role === 'organiser') {
-    const { address, token } = access.relayReached ?? {}
-    if (address === undefined) return state
-    const keeper = { address, token: token && ticketFor(token, board) }
-    if (same(keeper, state.terms.keeper)) return state
-    const relays = [...state.relays.filter((relay) => relay.address !== address), { address, token }]
-    return revised({ ...state, relays }, { keeper })
-  }
-  // An organiser who keeps the board and no longer knows it has deleted the plan. A result outlives that.
-  const forgotten =
-    access.deniedBy === 'organiser' && state.terms?.seats.includes(state.self) && !state.terms.keeper
-  if (!forgotten) return state
-  if (state.closed) return state.leaveNotice ? { ...state, leaveNotice: undefined } : state
-  const removed = contents.all('removal').some(({ entry }) => entry.peer === state.self)
-  return removed || overview?.current || state.release1?.unseen ? state : { ...state, closed: 'cancelled' }
-}
-
 export function readinessOf(
   situation: Situation,
   overview: Overview,
   proposal: Proposal | undefined,
 ): Readiness | undefined {
-  const { state, present } = situation
+  const { state, contents, present } = situation
   const { prepared, decided = [], closed, self } = state
   // A run goes on whatever others write meanwhile, but not once one's own Send is gone.
   if (closed || !overview.send) return undefined
   const others = proposal ? runnersOf(proposal).filter((peer) => peer !== self && present.includes(peer)) : []
   const signed = prepared?.part.call
+  // A restored home has forgotten what it signed, but the board has not.
+  const onBoard = contents
+    .all('verdict')
+    .flatMap(({ writer, entry }) => (writer === self ? entry.call.number : []))
   return {
     terms: overview.terms,
     proposal,
     online: new Map(others.map((peer) => [peer, addressesOf(situation, peer)])),
-    number: Math.max(overview.terms.verdicts, signed?.number ?? 0, decided.at(-1)?.number ?? 0),
+    number: Math.max(overview.terms.verdicts, signed?.number ?? 0, decided.at(-1)?.number ?? 0, ...onBoard),
     signed: signed?.run,
     pending: signed !== undefined && !decided.some(({ number }) => number === signed.number),
   }

@@ -2,7 +2,9 @@
 import { seriesWindow } from '../../shared/series.ts'
 import { DAY } from '../../shared/time.ts'
 import type { Result } from '../../shared/views.ts'
-import type { Outcome, SessionState } from './stored/state.ts'
+import type { Outcome } from './stored/outcome.ts'
+import type { SessionState } from './stored/state.ts'
+import { same } from './digest.ts'
 
 /** How long after its dates a plan without agreed times may still get new ones. */
 export const GRACE_MS = 30 * DAY
@@ -27,13 +29,15 @@ function outcomesOf({ decided = [], terms }: SessionState): Read[] {
   return decided.flatMap(({ result, ...outcome }) => {
     if (!result) return []
     const confirmed = result.status === 'no-solution' && terms?.confirmed.includes(outcome.number)
-    return { ...outcome, result: confirmed ? asConfirmed(result) : result }
+    const own = confirmed ? asConfirmed(result) : result
+    return { ...outcome, result: { ...own, meetings: outcome.passedOn ?? own.meetings } }
   })
 }
 
 /** Every verdict that agreed times, oldest first. The last one's stand. */
 export function agreementsOf(state: SessionState): Read[] {
-  return state.closed ? [] : outcomesOf(state).filter(({ result }) => result.status === 'scheduled')
+  if (state.closed && state.closed !== 'moved') return []
+  return outcomesOf(state).filter(({ result }) => result.status === 'scheduled')
 }
 
 /**
@@ -64,4 +68,18 @@ export function endOf(state: SessionState): number {
 export function withOutcome<R extends SessionState>(state: R, outcome: Outcome): R {
   const others = (state.decided ?? []).filter(({ number }) => number !== outcome.number)
   return { ...state, decided: [...others, outcome].sort((a, b) => a.number - b.number) }
+}
+
+/** Whether one changed one's answers after the holders had agreed these times from the earlier ones. */
+export function wasChangedTooLate(
+  { sends, sendStands, change }: SessionState,
+  { send, result }: Read,
+): boolean {
+  const last = sends.at(-1)
+  if (result.status !== 'scheduled' || send === undefined || !last) return false
+  if (!sendStands) return change === undefined
+  const counted = sends.find(({ id }) => id === send)
+  return (
+    last.withdraws === undefined && !same(counted?.editions.at(-1)?.answers, last.editions.at(-1)?.answers)
+  )
 }

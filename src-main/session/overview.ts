@@ -4,38 +4,17 @@ import { answersIn, proposalOf, type Proposal } from './call.ts'
 import { changeOfKeys, changeSince, scopeDigest, scopeOf, spent, type Places, type Scope } from './consent.ts'
 import { hash } from './digest.ts'
 import { unmasked } from './names.ts'
+import { openPlaceFor, type OpenPlace } from './open-place.ts'
+import { ANSWERED_ELSEWHERE, isAnsweredElsewhere, ownVersion } from './other-copy.ts'
 import { currentOf, type Read } from './outcomes.ts'
-import type { Contents } from './records/contents.ts'
 import { verdictsOn, type Verdict } from './records/verdict.ts'
-import {
-  groupOf,
-  groupsIn,
-  holderKeysOf,
-  isFit,
-  isListOpen,
-  participantOf,
-  rosterOf,
-  withAttendee,
-  type Roster,
-} from './roster.ts'
-import type { Send, SessionState } from './stored/state.ts'
-import type { Terms } from './terms.ts'
-import { isHolder, keysIn, seatStatesOf, type SeatState } from './seat-states.ts'
+import { holderKeysOf, isListOpen, participantOf, rosterOf, withAttendee, type Roster } from './roster.ts'
+import { keysIn, seatStatesOf, type SeatState } from './seat-states.ts'
+import type { Situation } from './situation.ts'
+import type { Send } from './stored/state.ts'
+import { expiryOf, type Terms } from './terms.ts'
 
-/** All that a session knows. Nothing else goes into what it does next. */
-export interface Situation {
-  state: SessionState
-  contents: Contents
-  now: number
-  /** Who has the board open, this app included. */
-  present: string[]
-  /** By the id of their record: the sealed texts that have been opened, and undefined for those that could not be. */
-  opened: Map<string, Uint8Array | undefined>
-  /** Whether the board has stored all that this app has written. */
-  delivered: boolean
-  /** What this app says of itself. */
-  own: { addresses: string[]; durable: boolean; running?: string; stop?: string }
-}
+const EARLIER_DEVICE = 'The answer from your earlier device counts until you send one from this one.'
 
 export interface Overview {
   terms: Terms
@@ -43,24 +22,32 @@ export interface Overview {
   seats: SeatState[]
   /** Oneself, once seated. */
   ownSeat?: SeatState
+  /** Whether one is seated, or is a new device that will be as soon as it sends. */
+  admitted: boolean
   /** The plan that one answers: the roster's, with oneself in it even before admission. */
   plan: ResolvedPlan
   /** The same with the names that one knows. */
   shown: ResolvedPlan
   scope: Scope
-  /** The group with which one would offer to hold, while a place is open. */
-  offer?: string
+  openPlace?: OpenPlace
   /** The holders that a Send now would be for. */
   places: Places
   /** One's Send, unless it was taken back or no longer covers the plan; and if it does not, why. */
   send?: Send
   change?: string
+  /** See other-copy.ts. */
+  answeredElsewhere: boolean
+  ownVersion: number
   /** Complete verdicts that have yet to be read, and a run whose runners signed different things. */
   unread: Verdict[]
   disputed?: Verdict
   /** A run is under way here, or at a holder who is online. */
   running?: string
+  /** The result of the plan as it is now. */
   current?: Read
+  /** There is none, and every start has passed. */
+  expired: boolean
+  /** The run that is due, once the plan waits for nobody's answer. */
   proposal?: Proposal
 }
 
@@ -86,6 +73,23 @@ export function isStillGood(token: string, then: Places, overview: Overview, me:
   )
 }
 
+/** Why one's own Send does not cover the plan and its holders as they are now, if it does not. */
+export function changeSinceSend(
+  send: Send,
+  {
+    plan,
+    scope,
+    places,
+    roster,
+    ownSeat,
+  }: Pick<Overview, 'plan' | 'scope' | 'places' | 'roster' | 'ownSeat'>,
+  me: string,
+): string | undefined {
+  // A Send that release 2 stored names no keys, but its answer on the board does.
+  const keys = send.keys ?? keysIn(ownSeat?.sent)
+  return changeSince(send, { plan, scope, holders: places }, me) ?? changeOfKeys(keys, holderKeysOf(roster))
+}
+
 /** Undefined until the plan has been read from its board. */
 export function overviewOf(situation: Situation): Overview | undefined {
   const { state, contents, now, present, own } = situation
@@ -102,11 +106,9 @@ export function overviewOf(situation: Situation): Overview | undefined {
   const scope = scopeIn(plan)
   const current = currentOf(state, () => answersIn(seats))
 
-  const group = plan.hideGuests ? state.names.group : groupOf(terms, plan, me)
-  const fit = isFit(group, roster.places, groupsIn(terms, plan, roster.seats, contents))
-  const offer =
-    fit && !isHolder(roster.places, me) && current?.result.status !== 'scheduled' ? group : undefined
-  const open = offer !== undefined && ownSeat ? roster.places.indexOf(null) : -1
+  const isAgreed = current?.result.status === 'scheduled'
+  const openPlace = isAgreed ? undefined : openPlaceFor(situation, { terms, roster, plan, seats })
+  const open = openPlace?.takes && ownSeat ? roster.places.indexOf(null) : -1
   const places = roster.places.map((place, index) => (index === open ? { id: me, peer: self } : place))
 
   const { unread, disputed } = verdictsOn(state, contents, roster)
@@ -116,15 +118,19 @@ export function overviewOf(situation: Situation): Overview | undefined {
       ({ role, peer = '', status }) =>
         role === 'holder' && peer !== self && present.includes(peer) && status?.running,
     )?.status?.running
+  const isBusy = running !== undefined || unread.length > 0
+  const isAgreedDevice = roster.agreedDevices.includes(self)
+  const answeredElsewhere = !state.closed && isAnsweredElsewhere(situation)
   const last = state.sendStands ? state.sends.at(-1) : undefined
-  const settled = current !== undefined || running !== undefined || unread.length > 0
-  const change = last
-    ? (changeSince(last, { plan, scope, holders: places }, me) ??
-      // A Send that release 2 stored names no keys, but its answer on the board does.
-      changeOfKeys(last.keys ?? keysIn(ownSeat?.sent), holderKeysOf(roster)) ??
-      (settled ? undefined : spent(last.used, scope)))
-    : state.change
-  const due = !state.closed && !current && unread.length === 0 && !isListOpen(terms, now)
+  const changeOf = (): string | undefined => {
+    if (answeredElsewhere) return ANSWERED_ELSEWHERE
+    if (!last) return state.change ?? (isAgreedDevice ? EARLIER_DEVICE : undefined)
+    const change = changeSinceSend(last, { plan, scope, places, roster, ownSeat }, me)
+    return change ?? (current || isBusy ? undefined : spent(last.used, scope))
+  }
+  const change = changeOf()
+  const isPast = now > expiryOf(terms)
+  const due = !state.closed && !current && !isPast && unread.length === 0 && !isListOpen(terms, now)
 
   return {
     terms,
@@ -134,17 +140,22 @@ export function overviewOf(situation: Situation): Overview | undefined {
       ? seats.map((each) => ({ ...each, skipped: !(current.people?.includes(each.id) ?? true) }))
       : seats,
     ownSeat,
+    admitted: ownSeat !== undefined || isAgreedDevice,
     plan,
     shown: unmasked(plan, terms.organiser, state.names),
     scope,
-    offer,
+    openPlace,
     places,
     send: change ? undefined : last,
     change,
+    answeredElsewhere,
+    ownVersion: ownVersion(situation),
     unread,
     disputed,
     running,
     current,
+    // Until the board has been asked, it may hold a result that is not known here.
+    expired: isPast && !current && !isBusy && situation.keeper.tried,
     proposal: due ? proposalOf(terms, roster.plan, scopeIn(roster.plan), seats) : undefined,
   }
 }

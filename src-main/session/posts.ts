@@ -1,4 +1,5 @@
 /** The records that a participant should have on the board. Whatever differs from them is written again. */
+import { LIMITS } from '../../shared/limits.ts'
 import { boardName } from '../board/charter.ts'
 import { same } from './digest.ts'
 import { namesFor } from './names.ts'
@@ -8,7 +9,8 @@ import { MAX_ADDRESSES, slotName, type Entry, type EntryOf } from './records/ent
 import { passOfClaim } from './roster.ts'
 import { lastEdition } from './sending.ts'
 import type { OrganiserState, SessionState } from './stored/state.ts'
-import type { Situation, Overview } from './overview.ts'
+import type { Overview } from './overview.ts'
+import type { Situation } from './situation.ts'
 import { ledgerKey, recipientsOf } from './seat-states.ts'
 import { runsRelease3 } from './records/release-2.ts'
 
@@ -32,12 +34,16 @@ function organisersPosts(state: OrganiserState): Post[] {
       secret: key,
       reader: peer,
     }))
+  const waiting = [...(terms.newDevices ?? []).map(({ peer }) => peer), ...terms.asking].slice(
+    0,
+    LIMITS.participants,
+  )
   const charter = {
     name: boardName(id),
     passes: terms.passes.map(({ pass }) => pass),
     members: [
       ...terms.seats.filter((peer) => peer !== null),
-      ...terms.asking.filter((peer) => !terms.seats.includes(peer) && !terms.barred.includes(peer)),
+      ...[...new Set(waiting)].filter((peer) => !terms.seats.includes(peer) && !terms.barred.includes(peer)),
     ],
     // Rounded up, so that a keeper does not learn the plan's dates.
     expires: Math.ceil(lastDay(state) / GRACE_MS + 1) * GRACE_MS,
@@ -55,7 +61,14 @@ function claimOf(state: SessionState, contents: Contents, { terms }: Overview): 
   const proofs = [...(posted?.proof ? [posted.proof] : []), ...links.map(({ proof }) => proof).reverse()]
   const proof = proofs.find((each) => passOfClaim(terms, { proof: each, seat, added })) ?? proofs.at(0)
   const who = added === undefined || terms.plan.hideGuests ? undefined : state.who
-  return { ...claim, proof, added, who, left: leaveNotice }
+  return {
+    ...claim,
+    proof,
+    added,
+    who,
+    left: leaveNotice,
+    newDevice: state.seatRequest.newDevice || undefined,
+  }
 }
 
 /**
@@ -76,9 +89,9 @@ function lapsedAnswer(
 }
 
 /** Undefined where the answer on the board should stay as it is. */
-export function answerOf(state: SessionState, overview: Overview, me: string): EntryOf<'answer'> | undefined {
+export function answerOf(state: SessionState, overview: Overview): EntryOf<'answer'> | undefined {
   const { send, roster, places } = overview
-  const { joinId } = state
+  const { joinId, me } = state
   if (!send) return lapsedAnswer(state, overview)
   const { scope, holders, volunteer, withdraws } = send
   const keeps = volunteer || places.some((place) => place?.id === me)
@@ -91,10 +104,16 @@ export function answerOf(state: SessionState, overview: Overview, me: string): E
   }
 }
 
+/** The answers of which this app cannot read its share, by the ids of their records. */
+interface Unreadable {
+  missing: string[]
+  spoilt: string[]
+}
+
 function statusOf(
   { state, own }: Situation,
   { ownSeat, seats, terms, running }: Overview,
-  unreadable: string[],
+  { missing, spoilt }: Unreadable,
 ): EntryOf<'status'> {
   const { joinId, ledger, fault, decided } = state
   // Others need one's addresses to compute together, and an organiser who keeps the board to call one back.
@@ -112,7 +131,9 @@ function statusOf(
       const use = sent && ledger[ledgerKey(peer, sent.send)]
       return use ? { peer, send: sent.send, ...use } : []
     }),
-    unreadable,
+    unreadable: [...missing, ...spoilt],
+    missing: missing.length > 0 ? missing : undefined,
+    declines: state.takesOpenPlace === false || undefined,
   }
 }
 
@@ -131,24 +152,25 @@ function isPosted(post: Post, contents: Contents, self: string): boolean {
     )
 }
 
-/** All but those with something sealed in them, which take time to make. `unreadable` names answers by their record. */
-export function postsDue(situation: Situation, overview: Overview, unreadable: string[]): Post[] {
+/** All but those with something sealed in them, which take time to make. */
+export function postsDue(situation: Situation, overview: Overview, unreadable: Unreadable): Post[] {
   const { state, contents } = situation
   const { key, joinId, self, me, closed, prepared } = state
   if (!key || me === '') return []
   const entries: Entry[] = []
-  if (!closed || (state.role === 'guest' && state.leaveNotice))
+  const speaks = !closed && !overview.answeredElsewhere
+  if (speaks || (state.role === 'guest' && state.leaveNotice))
     entries.push(claimOf(state, contents, overview))
-  if (!closed) {
-    const { send, offer, terms } = overview
-    if (send && offer !== undefined)
+  if (speaks) {
+    const { send, openPlace, terms } = overview
+    if (send && openPlace?.takes)
       entries.push({
         kind: 'offer',
         joinId,
         vacancy: terms.vacancy,
-        group: terms.plan.hideGuests ? offer : '',
+        group: terms.plan.hideGuests ? openPlace.group : '',
       })
-    const answer = answerOf(state, overview, me)
+    const answer = answerOf(state, overview)
     if (answer && !answer.sent?.sealedTo) entries.push(answer)
     if (prepared) entries.push(prepared.part)
     entries.push(statusOf(situation, overview, unreadable))

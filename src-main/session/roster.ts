@@ -12,7 +12,7 @@ export interface Seat {
   id: string
   /** Absent while the seat is free. */
   peer?: string
-  /** Absent for someone seated under format 1, until they are back. */
+  /** Absent for someone seated under release 1.0, until they are back. */
   claim?: EntryOf<'claim'>
 }
 
@@ -24,6 +24,8 @@ export interface Roster {
   /** Claims that wait for the organiser, and those that can have no seat. */
   asking: Item<'claim'>[]
   turnedAway: { claim: Item<'claim'>; why: Dismissal }[]
+  /** New devices that the organiser has agreed to. Each takes its seat once it has sent an answer. */
+  agreedDevices: string[]
 }
 
 export function participantOf(
@@ -59,6 +61,11 @@ export function passOfClaim(
   )
 }
 
+/** A holder's key and counts live on its device, so its seat cannot move. Nor can the organiser's. */
+export function canMove({ organiser, holders, plan }: Terms, seat: string): boolean {
+  return plan.protocol === 'sealed' && seat !== organiser && !holders.includes(seat)
+}
+
 /** Why this claim can have no seat, if it cannot. */
 function obstacle(
   terms: Terms,
@@ -80,22 +87,32 @@ export function rosterOf(terms: Terms, contents: Contents): Roster {
   })
   const asking: Roster['asking'] = []
   const turnedAway: Roster['turnedAway'] = []
+  const agreedDevices: string[] = []
   for (const claim of contents.all('claim')) {
     const { writer: peer, entry } = claim
     const answered = terms.dismissed.some((each) => each.peer === peer && each.joinId === entry.joinId)
     if (terms.seats.includes(peer) || entry.left || answered) continue
+    const index = seats.findIndex(({ id }) => id === entry.seat)
+    const take = (): void => void (seats[index] = { id: entry.seat, peer, claim: entry })
     const invited = passOfClaim(terms, entry) !== undefined
-    const why = invited || terms.asking.includes(peer) ? obstacle(terms, seats, entry) : 'unknown'
+    const moves = entry.newDevice && terms.seats[index] && seats[index].peer && canMove(terms, entry.seat)
+    const isAgreed = terms.newDevices?.some((each) => each.peer === peer && each.seat === entry.seat)
+    const isKnown = invited || isAgreed || terms.asking.includes(peer)
+    const why = !isKnown ? 'unknown' : moves ? undefined : obstacle(terms, seats, entry)
     if (why) turnedAway.push({ claim, why })
-    else if (!terms.autoAdmit || !invited || terms.barred.includes(peer)) asking.push(claim)
-    else if (entry.added === undefined)
-      seats[seats.findIndex(({ id }) => id === entry.seat)] = { id: entry.seat, peer, claim: entry }
+    else if (moves && isAgreed) {
+      // Until then, the earlier device's answer counts.
+      const answer = contents.of(peer, 'answer')?.entry
+      if (answer?.sent && answer.joinId === entry.joinId) take()
+      else agreedDevices.push(peer)
+    } else if (moves || !terms.autoAdmit || !invited || terms.barred.includes(peer)) asking.push(claim)
+    else if (entry.added === undefined) take()
     else {
       plan = withAttendee(plan, participantOf(plan, entry))
       seats.push({ id: entry.seat, peer, claim: entry })
     }
   }
-  return { plan, seats, places: placesOf(terms, plan, seats, contents), asking, turnedAway }
+  return { plan, seats, places: placesOf(terms, plan, seats, contents), asking, turnedAway, agreedDevices }
 }
 
 /** The keys of those holders whose claims are on the board, in the order of their places. */

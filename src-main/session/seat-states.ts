@@ -7,6 +7,9 @@ import type { Contents, Item } from './records/contents.ts'
 import type { EntryOf, Sent } from './records/entries.ts'
 import { holderKeysOf, type Seat, type Roster } from './roster.ts'
 import type { Terms } from './terms.ts'
+import type { Read } from './outcomes.ts'
+import { peerInRelease1 } from './release-1/leftovers.ts'
+import type { SessionState } from './stored/state.ts'
 
 export type AnswerState =
   /** No answer, or one that a holder cannot read. */
@@ -15,6 +18,8 @@ export type AnswerState =
   | 'lapsed'
   /** Good, but for having been used as often as it may be. */
   | 'spent'
+  /** Sent, but a holder's share of it is no longer on the board. Its owner's app still has it. */
+  | 'lost'
   /** Sent before the holders were known. */
   | 'unsealed'
   /** A volunteer who is not online. */
@@ -78,10 +83,10 @@ export function isBoundByDeadline({ awaited, organiser }: Terms, plan: ResolvedP
   )
 }
 
-type Runner = Pick<SeatState, 'peer' | 'role' | 'status'>
+type Reporter = Pick<SeatState, 'peer' | 'role' | 'status'>
 
 /** The highest count. Anyone can volunteer, so a volunteer is believed only as far as the holders have seen runs. */
-function useOf(peer: string, sent: Sent | undefined, runners: Runner[], ledger: SeatFacts['ledger']): Use {
+function useOf(peer: string, sent: Sent | undefined, runners: Reporter[], ledger: SeatFacts['ledger']): Use {
   const reported = (role: SeatState['role']): Use[] =>
     runners.flatMap(
       (each) =>
@@ -99,7 +104,7 @@ function useOf(peer: string, sent: Sent | undefined, runners: Runner[], ledger: 
 }
 
 /** The holder who says that its share of an answer is missing or cannot be read. Nobody else's word counts. */
-export function objectorTo<R extends Runner>(answer: Item<'answer'>, seats: R[]): R | undefined {
+export function objectorTo<R extends Reporter>(answer: Item<'answer'>, seats: R[]): R | undefined {
   return seats.find(
     ({ peer, role, status }) =>
       role === 'holder' &&
@@ -140,7 +145,9 @@ export function seatStatesOf({
     const { id, peer = '', answer, sent, role } = seat
     const used = useOf(peer, sent, runners, ledger)
     const answerStateOf = (): AnswerState => {
-      if (!answer || objectorTo(answer, runners)) return 'silent'
+      if (!answer) return 'silent'
+      const objector = objectorTo(answer, runners)
+      if (objector) return objector.status?.missing?.includes(answer.id) ? 'lost' : 'silent'
       if (!sent || changeSince(consentIn(sent, plan), { plan, scope, holders: places }, id)) return 'lapsed'
       if (changeOfKeys(keysIn(sent), keys)) return 'lapsed'
       if (spent(used, scope)) return 'spent'
@@ -152,11 +159,22 @@ export function seatStatesOf({
     }
     const answerState = answerStateOf()
     // Someone who is asked again has answered in time, and someone who is online is about to seal.
-    const asked = sent !== undefined && (answerState === 'lapsed' || answerState === 'spent')
+    const asked = sent !== undefined && ['lapsed', 'spent', 'lost'].includes(answerState)
     const late = !asked && now >= (plan.deadline ?? Infinity)
     const dismissed = terms.ahead?.includes(id) || (late && isBoundByDeadline(terms, plan, id))
     const needed = role === 'holder' && plan.protocol === 'sealed'
     const coming = answerState === 'ready' || (answerState === 'unsealed' && present.includes(peer))
     return { ...seat, used, answerState, skipped: Boolean(dismissed) && !needed && !coming }
   })
+}
+
+/** Whether the person in that seat is known to have read the plan's present result. */
+export function isInformed(
+  state: SessionState,
+  current: Read | undefined,
+  { peer = '', status, claim }: SeatState,
+): boolean {
+  if (!current) return false
+  if (peer === state.self) return true
+  return claim ? (status?.read ?? -1) >= current.number : peerInRelease1(state, peer).informed
 }

@@ -9,10 +9,12 @@ import { prove } from '../board/charter.ts'
 import { aliasOf, personAlias } from './names.ts'
 import { revised } from './organiser/revising.ts'
 import { boardOf, passOf } from './records/keys.ts'
-import { isListOpen, passOfClaim } from './roster.ts'
+import { runsRelease3 } from './records/release-2.ts'
+import { canMove, isListOpen, passOfClaim, type Seat } from './roster.ts'
 import { newState } from './stored/new-state.ts'
 import type { GuestState, SessionState } from './stored/state.ts'
 import type { Overview } from './overview.ts'
+import type { Situation } from './situation.ts'
 
 /** A plan to join, as an invitation gives it. */
 export interface InvitedPlan {
@@ -34,21 +36,21 @@ export function linkOf(
   return { secret, proof: prove(passOf(secret), boardOf(plan), self) }
 }
 
-export function guestState(way: InvitedPlan, self: string, now: number): GuestState {
+export function guestState(invited: InvitedPlan, self: string, now: number): GuestState {
   const state: GuestState = {
     ...newState(),
     role: 'guest',
-    id: way.plan,
+    id: invited.plan,
     createdAt: now,
     self,
-    host: way.host,
+    host: invited.host,
     me: '',
     relays: [],
     hostAddresses: [],
     links: [],
     seatRequest: {},
   }
-  return redirected(state, way)
+  return redirected(state, invited)
 }
 
 /** A newer invitation to the same plan may say better where the organiser is. */
@@ -62,36 +64,58 @@ export function previewOf(state: GuestState, { terms, roster, shown }: Overview,
   const own = terms.seats.indexOf(state.self)
   const mayTake = (seat: string, added?: number): boolean =>
     state.links.some(({ proof }) => passOfClaim(terms, { proof, seat, added }))
-  const isFree = ({ id, peer }: Overview['roster']['seats'][number], index: number): boolean =>
+  const isFree = ({ id, peer }: Seat, index: number): boolean =>
     own >= 0 ? index === own : (!peer || peer === state.self) && mayTake(id)
+  const mayAskFor = ({ id, peer }: Seat, index: number): boolean =>
+    own < 0 &&
+    peer !== undefined &&
+    peer !== state.self &&
+    terms.seats[index] !== null &&
+    canMove(terms, id) &&
+    mayTake(id)
   return {
     id: state.id,
     title: shown.title,
     organiser: shown.participants[roster.seats.findIndex(({ id }) => id === terms.organiser)],
     seats: roster.seats.flatMap((seat, index) => (isFree(seat, index) ? shown.participants[index] : [])),
+    taken: roster.seats.flatMap((seat, index) => (mayAskFor(seat, index) ? shown.participants[index] : [])),
     open: own < 0 && isListOpen(terms, now) && roster.seats.length < LIMITS.participants && mayTake('', now),
     plan: shown,
   }
 }
 
-/** Takes the seat that the record wishes for. Throws an InputError if that is not to be had. */
-export function seated(state: GuestState, overview: Overview, now: number): GuestState {
-  const { seats, open, organiser } = previewOf(state, overview, now)
-  const { as, name, organization } = state.seatRequest
-  const seat = as === undefined && !open && seats.length === 1 ? seats[0] : seats.find(({ id }) => id === as)
+/** Takes the seat that the state asks for. Throws an InputError if that is not to be had. */
+export function seated(state: GuestState, overview: Overview, situation: Situation): GuestState {
+  const isOrganiserOld = !runsRelease3(situation.contents, state.host)
+  const chosen = withSeat({ ...state, knownVersion: overview.ownVersion }, overview, situation.now)
+  if (chosen.seatRequest.newDevice && isOrganiserOld)
+    throw new InputError('The organiser must update Tacit before a seat can move to a new device.')
+  return chosen
+}
+
+function withSeat(state: GuestState, overview: Overview, now: number): GuestState {
+  const { seats, taken, open, organiser } = previewOf(state, overview, now)
+  const { as, name, organization, newDevice } = state.seatRequest
+  const choices = newDevice ? [...seats, ...taken] : seats
+  const seat =
+    as === undefined && !open && choices.length === 1 ? choices[0] : choices.find(({ id }) => id === as)
   if (seat) {
     const who =
       name === undefined ? { name: seat.name, organization: seat.organization } : { name, organization }
-    return { ...state, me: personAlias(state.names, seat.id), who }
+    const seatRequest = { ...state.seatRequest, newDevice: taken.includes(seat) || undefined }
+    return { ...state, me: personAlias(state.names, seat.id), who, seatRequest }
   }
-  if (!open || overview.shown.participants.some(({ id }) => id === as)) {
-    const free = `Free seats: ${seats.map(({ id }) => id).join(', ') || 'none'}`
-    const closed = overview.plan.open && !open ? ' Its list takes no more names.' : ''
+  const isListed = overview.shown.participants.some(({ id }) => id === as)
+  if (newDevice && isListed)
     throw new InputError(
-      as === undefined
-        ? `Choose a seat. ${free}`
-        : `The plan has no free seat ${quoted(as)}.${closed} ${free}`,
+      `The seat ${quoted(as)} cannot move to a new device. If it is a holder’s, ask the organiser to replace that holder first.`,
     )
+  if (!open || isListed) {
+    const free = `Free seats: ${seats.map(({ id }) => id).join(', ') || 'none'}`
+    if (as === undefined) throw new InputError(`Choose a seat. ${free}`)
+    const closed = overview.plan.open && !open ? ' Its list takes no more names.' : ''
+    const reason = taken.some(({ id }) => id === as) ? ({ code: 'seat-taken' } as const) : undefined
+    throw new InputError(`The plan has no free seat ${quoted(as)}.${closed} ${free}`, { reason })
   }
   if (as === undefined && name === undefined)
     throw new InputError('Give your name, to add yourself to the plan.')

@@ -1,4 +1,4 @@
-/** What a participant does with their own answers, as changes to their record. */
+/** What a participant does with their own answers, as changes to their state. */
 import type { Answers } from '../../shared/answers.ts'
 import { InputError } from '../../shared/errors.ts'
 import { mostHolders } from '../../shared/holders.ts'
@@ -8,7 +8,8 @@ import { newToken, same } from './digest.ts'
 import { meetingAlias } from './names.ts'
 import { newKeyPair } from './records/hpke.ts'
 import type { Send, SessionState } from './stored/state.ts'
-import type { Situation, Overview } from './overview.ts'
+import type { Overview } from './overview.ts'
+import type { Situation } from './situation.ts'
 import { isHolder } from './seat-states.ts'
 import type { HolderKeys } from './consent.ts'
 import { holderKeysOf } from './roster.ts'
@@ -49,6 +50,7 @@ export function checkMayAnswer({
   overview?: Overview
 }): void {
   if (state.closed) throw new InputError('This plan is closed.')
+  if (overview?.expired) throw new InputError('This plan’s dates have passed.')
   if (own.running !== undefined) throw new InputError('A run is under way. Wait for it to end, or stop it.')
   if (overview?.current?.counted && overview.current.result.status === 'scheduled')
     throw new InputError('The times are agreed. To change your answers, ask the organiser to plan again.')
@@ -68,6 +70,13 @@ export function canHold({ plan, places, seats }: Overview, me: string): boolean 
   const volunteers = seats.filter(({ id, role }) => role === 'volunteer' && id !== me).length
   const room = places.length + volunteers < mostHolders(plan)
   return plan.protocol === 'sealed' && plan.meetings.length === 1 && !isHolder(places, me) && room
+}
+
+/** The user's own choice about a holder's open place. */
+export function withOpenPlace<R extends SessionState>(state: R, { openPlace }: Overview, take: boolean): R {
+  if (!openPlace) throw new InputError('No holder’s place is open to you.')
+  if (openPlace.offered && !take) throw new InputError('You have already offered to be a holder.')
+  return { ...state, takesOpenPlace: take }
 }
 
 export function isSame(state: SessionState, send: Send, { answers }: Fresh): boolean {
@@ -115,6 +124,7 @@ export function withNewSend<R extends SessionState>(
     ...withKeys(state),
     sends: [...state.sends, send].slice(-KEPT.sends),
     sendStands: true,
+    knownVersion: overview.ownVersion,
     change: undefined,
     fault: undefined,
   }

@@ -76,6 +76,8 @@ export const termsSchema = z.strictObject({
   /** Every start was past when the plan was made, so it is solved as written. */
   timeless: z.boolean(),
   cancelled: z.boolean(),
+  /** The devices to which the organiser has let a seat move, each from the identity that had it. */
+  newDevices: perSeat(z.strictObject({ seat: field.id, peer: peerSchema, from: peerSchema })).optional(),
   /** The relay that keeps the board, with what lets a guest in. */
   keeper: relayAccessSchema.optional(),
   /** The run that the organiser decided under format 1, for a guest who holds its result unseen. */
@@ -84,6 +86,9 @@ export const termsSchema = z.strictObject({
 export type Terms = z.output<typeof termsSchema>
 
 export const planDigest = memoize((plan: ResolvedPlan) => hash('plan', plan))
+
+/** What runners compare. It leaves out what release 2 is not shown, so that they can compare it with its apps too. */
+export const termsDigest = memoize((terms: Terms) => hash('terms', { ...terms, newDevices: undefined }))
 
 /** `peers` has the identities of the organiser and the holders in their seats, and null elsewhere. */
 export function safetyWords(id: string, plan: ResolvedPlan, peers: (string | null)[]): string[] {
@@ -94,6 +99,11 @@ export function safetyWords(id: string, plan: ResolvedPlan, peers: (string | nul
 /** Undefined if the plan has no such seat. */
 export function seatOf({ plan, seats }: Terms, participant: string): string | null | undefined {
   return seats[plan.participants.findIndex(({ id }) => id === participant)]
+}
+
+/** After this instant every start of the plan is past. */
+export function expiryOf({ plan, timeless }: Terms): number {
+  return timeless ? Infinity : Math.max(...plan.meetings.map(({ starts }) => starts[starts.length - 1]))
 }
 
 /** Throws unless the terms are sound, and seat the organiser. */

@@ -24,7 +24,8 @@ export function serveApi(api: Api, send: (text: string) => void): ServedApi {
     try {
       post({ type: 'reply', id, value: await api.call(command, payload as Payload<Command>) })
     } catch (error) {
-      post({ type: 'error', id, message: messageOf(error), input: error instanceof InputError })
+      const input = error instanceof InputError
+      post({ type: 'error', id, message: messageOf(error), input, reason: input ? error.reason : undefined })
     }
   }
 

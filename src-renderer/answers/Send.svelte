@@ -77,7 +77,19 @@
   </div>
   <Brief {view} {plan} {holders} />
   <div class="act">
-    {#if view.canHold}
+    {#if view.takesOpenPlace !== undefined}
+      <div class="small">
+        <Tick
+          label="My app helps to find the time"
+          hint={view.takesOpenPlace
+            ? 'It must then be online for the result.'
+            : 'You may have to open Tacit once more.'}
+          bind:checked={
+            () => view.takesOpenPlace ?? false, (take) => app.send('setOpenPlace', { id: view.id, take })
+          }
+        />
+      </div>
+    {:else if view.canHold}
       <div class="small">
         <Tick
           label="Keep my answers on this device"

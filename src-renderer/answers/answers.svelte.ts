@@ -13,6 +13,7 @@ const NOTHING: AvailabilityReply = {
   tentative: [],
   agreed: [],
   warnings: [],
+  doubts: [],
   missing: [],
   clashes: [],
   blocks: [],
@@ -49,7 +50,7 @@ export class Answers {
 
   /** What was read, but perhaps not as it was meant. */
   get doubts(): string[] {
-    return this.availability.warnings.slice(this.availability.missing.length)
+    return this.availability.doubts
   }
 
   change(change: Partial<Preferences>): void {

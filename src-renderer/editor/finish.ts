@@ -23,18 +23,18 @@ function namer(entries: [id: string, name: string][], kept: string[]): (id: stri
 
 /** What the form lacks, in the form's own words. */
 function checkFilled(draft: Draft, meetings: DraftMeeting[]): void {
-  const lacking = (condition: unknown, message: string): void => {
+  const refuseIf = (condition: unknown, message: string): void => {
     if (condition) throw new InputError(message)
   }
   const nameless = draft.people.find(({ name }) => !name.trim())
   const empty = meetings.find(({ required, optional }) => required.length + optional.length === 0)
-  lacking(!draft.title.trim(), 'Give the plan a title.')
-  lacking(nameless, 'Give each person a name.')
-  lacking(draft.people.length < 2 && !draft.open, 'Name at least one guest.')
-  lacking(draft.times && !(draft.times.from && draft.times.to), 'Choose the first and the last day.')
-  lacking(draft.times && draft.times.to < draft.times.from, 'The last day is before the first.')
-  lacking(empty, `Nobody attends “${empty?.title}”.`)
-  lacking(meetings.length > LIMITS.meetings, `A plan has room for ${LIMITS.meetings} slots.`)
+  refuseIf(!draft.title.trim(), 'Give the plan a title.')
+  refuseIf(nameless, 'Give each person a name.')
+  refuseIf(draft.people.length < 2 && !draft.open, 'Name at least one guest.')
+  refuseIf(draft.times && !(draft.times.from && draft.times.to), 'Choose the first and the last day.')
+  refuseIf(draft.times && draft.times.to < draft.times.from, 'The last day is before the first.')
+  refuseIf(empty, `Nobody attends “${empty?.title}”.`)
+  refuseIf(meetings.length > LIMITS.meetings, `A plan has room for ${LIMITS.meetings} slots.`)
 }
 
 /** A new line of the list of people that was left empty is nobody. */

@@ -16,13 +16,13 @@
   interface Props {
     preview: Preview
     /** Without `as`, one adds oneself to an open list. */
-    choose: (seat: { as?: string }) => Promise<unknown>
+    choose: (seat: { as?: string; newDevice?: boolean }) => Promise<unknown>
     children?: Snippet
   }
   const { preview, choose, children }: Props = $props()
   const app = getApp()
   const task = new Task()
-  const { organiser, seats, open, plan } = $derived(preview)
+  const { organiser, seats, taken, open, plan } = $derived(preview)
 
   const likely = $derived(likelySeat(seats, app.home.profile, open))
   const choices = $derived(
@@ -64,6 +64,26 @@
         <p>Everyone on the list has joined already. Ask <bdi>{organiser.name}</bdi> to add you.</p>
       {/each}
     </div>
+    {#if taken.length > 0}
+      <details class="more small" open={choices.length === 0}>
+        <summary>I have answered before, on another device</summary>
+        <div class="stack tight">
+          <p>
+            <bdi>{organiser.name}</bdi> is asked to agree. Your earlier answer counts until you send a new one.
+          </p>
+          {#each taken as seat (seat.id)}
+            <div>
+              <button
+                aria-busy={task.busy}
+                onclick={() => task.run(() => choose({ as: seat.id, newDevice: true }))}
+              >
+                Go on as {fullName(seat)} on this device
+              </button>
+            </div>
+          {/each}
+        </div>
+      </details>
+    {/if}
     {#if task.failure}<Callout tone="danger"><p>{task.failure}</p></Callout>{/if}
   </Section>
   {#if children}<div>{@render children()}</div>{/if}

@@ -3,6 +3,7 @@
   import { effortWarning } from '../../shared/effort.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import type { PlanView } from '../../shared/views.ts'
+  import { getApp } from '../app/state.svelte.ts'
   import { momentText } from '../format/dates.ts'
   import { organiserName } from '../format/people.ts'
   import Exposure from '../privacy/Exposure.svelte'
@@ -17,6 +18,7 @@
     answering: boolean
   }
   const { view, plan, zone, answering }: Props = $props()
+  const app = getApp()
   const effort = $derived(effortWarning(plan))
   const agreed = $derived(view.earlier?.meetings.map(({ start }) => momentText(start, zone)).join('; '))
 </script>
@@ -24,11 +26,26 @@
 {#if view.problem}<Callout tone="danger"><p>{view.problem.message}</p></Callout>{/if}
 {#if view.warnings.length > 0}
   <Callout>
-    {#each view.warnings as warning, index (index)}<p>{warning}</p>{/each}
+    {#each view.warningDetails as { code, message, meeting }, index (index)}
+      <p>{message}</p>
+      {#if code === 'ruled-out' && meeting}
+        <div>
+          <button onclick={() => app.send('withdraw', { id: view.id, meeting })}>
+            Say that I can’t make it
+          </button>
+        </div>
+      {:else if code === 'no-second-holder' && view.takesOpenPlace === false}
+        <div>
+          <button onclick={() => app.send('setOpenPlace', { id: view.id, take: true })}>
+            Let my app help
+          </button>
+        </div>
+      {/if}
+    {/each}
   </Callout>
 {/if}
 {#if view.change && !view.sent}
-  <Callout><p>{view.change} Look again, and send if you agree.</p></Callout>
+  <Callout><p>{view.change} {view.answeredElsewhere ? '' : 'Look again, and send if you agree.'}</p></Callout>
 {/if}
 {#if answering && agreed}
   <Callout tone="good"><p>Still agreed: {agreed}. That stands until another time is.</p></Callout>

@@ -1,11 +1,12 @@
 <script lang="ts">
   import type { PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
+  import { momentText } from '../format/dates.ts'
   import Introduction from '../join/Introduction.svelte'
   import Connection from '../people/Connection.svelte'
   import Empty from '../ui/Empty.svelte'
   import Page from '../ui/Page.svelte'
-  import { deletePlan } from './actions.ts'
+  import { deletePlan, editPlan } from './actions.ts'
   import OpenPlan from './OpenPlan.svelte'
 
   const { view }: { view: PlanView } = $props()
@@ -14,13 +15,21 @@
   // Every event brings a new copy of the plan. What is made from it should follow real changes only.
   const text = $derived(view.plan && JSON.stringify(view.plan))
   const plan = $derived(text && JSON.parse(text))
+  const agreed = $derived(view.earlier?.meetings.map(({ start }) => momentText(start, app.zone)).join('; '))
 </script>
 
 {#if view.phase === 'closed'}
   <Page title={view.title} width="narrow">
-    <Empty heading="This plan has ended" text={view.problem?.message ?? 'Nothing more will come of it.'}>
+    <Empty
+      heading={view.problem?.kind === 'expired' ? 'The dates have passed' : 'This plan has ended'}
+      text={view.problem?.message ?? 'Nothing more will come of it.'}
+    >
+      {#if view.problem?.kind === 'expired' && view.hosting}
+        <button class="primary" onclick={() => editPlan(app, view)}>Choose new dates</button>
+      {/if}
       <button onclick={() => deletePlan(app, view)}>Delete it</button>
     </Empty>
+    {#if agreed}<p class="card">Last agreed: {agreed}.</p>{/if}
   </Page>
 {:else if view.choice}
   <Introduction preview={view.choice} choose={(seat) => app.api.call('chooseSeat', { id: view.id, ...seat })}>

@@ -34,7 +34,7 @@ async function leave(app: App, { id, role }: PlanView): Promise<void> {
 export async function replaceParticipant(app: App, { id }: PlanView, seat: SeatView): Promise<void> {
   const question = {
     title: `Let someone else answer as ${seat.name}?`,
-    body: 'Whoever joined under this name is removed, and the old invitation stops working. Send the new one to the right person.',
+    body: 'Whoever joined under this name is removed, and the old invitation stops working. Send the new one to the right person. Agreed times stay.',
     action: 'Remove them',
     danger: true,
   }

@@ -42,12 +42,14 @@ function afterResult(view: PlanView): Headline {
 
 export function headline(view: PlanView, zone: string): Headline {
   const requests = view.hosting?.requests ?? []
+  if (view.problem?.kind === 'expired') return theirs('Expired', view.problem.message)
   if (view.phase === 'closed') return theirs('Ended', view.problem?.message ?? 'This plan has ended.')
   if (requests.length > 0) return yours('Someone is asking', `${fewNames(requests)} would like to join.`)
   if (view.choice) return yours('Your turn', 'The invitation has opened. Say who you are.')
   if (!view.plan || !view.me) return theirs('Not reached yet', 'Tacit keeps trying to open this invitation.')
   if (view.phase === 'solving') return theirs('Finding a time', 'The apps are working it out.')
   if (view.result) return afterResult(view)
+  if (view.answeredElsewhere) return theirs('Sent elsewhere', 'You have answered on another device.')
   if (!view.sent) return yours('Your turn', view.change ?? 'Give your times, and send them.')
   return theirs('Sent', waitText(view, zone) ?? `Sent to the plan of ${organiserName(view)}.`)
 }

@@ -21,7 +21,13 @@
       {#if others.length > 0}<strong>{fewNames(others)} can no longer make it.</strong>{/if}
       {#if away.length > others.length}<strong>You can no longer make it.</strong>{/if}
       {#if late.length > 0}<strong>{fewNames(late)} answered after the time was agreed.</strong>{/if}
-      Tacit can look again from the answers that it has.
+      {#if view.resultsLeft === 0}
+        To look again, Tacit must ask the others to send again.
+      {:else}
+        Tacit can look again from the answers that it has{view.resultsLeft === 1
+          ? ', for the last time'
+          : ''}.
+      {/if}
     </p>
     <div>
       <button class="primary" onclick={() => app.send('runAgain', { id: view.id })}>Find another time</button>

@@ -33,6 +33,8 @@ export function notesOf(view: PlanView, plan: ResolvedPlan, result: Result): str
       (result.finished
         ? 'This works for everyone required, but it may not be the very best schedule.'
         : 'The search was stopped early. This works for everyone required, but there may be a better time.'),
+    result.passedOn === true &&
+      `${organiserName(view)} passed these times on, since you answered on another device.`,
     others.length > 0 && `The plan went ahead without ${namesOf(view, others)}.`,
     titles.length > 0 && !skipped.includes(view.me) && `There is no time for ${listed(titles)}.`,
     number > 1 && `This is result ${number} of the plan. Anyone who has a lower number has an older one.`,
@@ -49,6 +51,11 @@ export function absenceText(
     return { heading: 'It’s agreed', text: 'You attend none of the meetings, so none is shown here.' }
   const next =
     view.role === 'organiser' ? '' : ` It is up to ${organiserName(view)} to look for another time.`
+  if (view.warningDetails.some(({ code }) => code === 'result-gone'))
+    return {
+      heading: 'Your time cannot be shown here',
+      text: `It was sealed to another device of yours.${next}`,
+    }
   if (result.dropped?.length && !result.skipped?.includes(view.me))
     return { heading: 'Your meeting got no time', text: `The others went ahead.${next}` }
   return {

@@ -98,8 +98,8 @@ export class Calendars {
           ({ meetings }) =>
             `Your cost on ${meetings.map(quoted).join(' and ')} does not fit the plan’s meetings, and is left out.`,
         )
-      const doubts = warningsOfPreferences(preferences)
-      return { ...reply, warnings: [...reply.missing, ...outdated, ...doubts, ...reply.warnings] }
+      const doubts = [...outdated, ...warningsOfPreferences(preferences), ...reply.warnings]
+      return { ...reply, doubts, warnings: [...reply.missing, ...doubts] }
     },
     exportCalendar: ({ id }) => {
       const { plan, sequence, meetings } = this.agreed(id)
@@ -167,7 +167,11 @@ export class Calendars {
   }
 
   /** `answering`: the engine itself asks, so a first reading is no news to it. */
-  private async readFor(facts: KnownPlan, fresh: boolean, answering: boolean): Promise<AvailabilityReply> {
+  private async readFor(
+    facts: KnownPlan,
+    fresh: boolean,
+    answering: boolean,
+  ): Promise<Omit<AvailabilityReply, 'doubts'>> {
     const { id, plan, preferences } = facts
     // An agreed time may lie outside the dates of a plan that has changed since.
     const edges = [...seriesWindow(plan), ...bookingsOf(facts).flatMap(({ start, end }) => [start, end])]

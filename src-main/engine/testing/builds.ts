@@ -12,8 +12,10 @@ const TODAY = join(import.meta.dirname, '../..')
 const DEALT = QUICK.map(([file, ...rest]): Edit => [`solver/${file}`, ...rest])
 
 /** Files are named from src-main/. */
-export function simulationWith(...edits: Edit[]): Promise<typeof import('./simulation.ts')> {
-  return bundle(TODAY, ['engine/testing/simulation.ts'], edits)
+export function simulationWith(
+  ...edits: Edit[]
+): Promise<typeof import('./simulation.ts') & typeof import('./upsets.ts')> {
+  return bundle(TODAY, ['engine/testing/simulation.ts', 'engine/testing/upsets.ts', ...PARTS], edits)
 }
 
 export function releaseWith(...edits: Edit[]): Promise<Release> {

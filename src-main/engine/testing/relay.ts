@@ -21,6 +21,7 @@ export class Relay {
   storages = new Map<string, MemoryStorage>()
   /** Which version of the boards a peer is shown. A new face starts as a copy of the usual one. */
   faceOf: (peer: string) => string = () => ''
+  backsUp = true
   private keepers = new Map<string, Keeper>()
 
   constructor(
@@ -41,6 +42,11 @@ export class Relay {
     return new Map([...this.storages].map(([name, { records }]) => [name, new MemoryStorage(records)]))
   }
 
+  setDown(isDown: boolean) {
+    this.restart()
+    this.node.alive = !isDown
+  }
+
   /** Drops every stream, and comes back with these boards. */
   restart(storages = this.storages) {
     for (const end of this.node.wires.ends) if (end.node === this.node) end.close()
@@ -55,7 +61,8 @@ export class Relay {
     const usual = this.storages.get(`${open.board} `)
     if (!this.storages.has(name) && !usual && !charterOffered(open)) return deny(stream)
     const storage = this.storages.get(name) ?? new MemoryStorage(usual?.records)
-    const keeper = this.keepers.get(name) ?? new this.release.Keeper(open.board, storage, () => {})
+    const keeper =
+      this.keepers.get(name) ?? new this.release.Keeper(open.board, storage, () => {}, this.backsUp)
     this.storages.set(name, storage)
     this.keepers.set(name, keeper)
     keeper.serve(stream, open)

@@ -79,6 +79,11 @@ export class Person {
     this.disk.write(`plan-${state.id}`, toOutside(state))
   }
 
+  get lastSend() {
+    return this.disk.read(`plan-${this.view?.id}`, { parse: (state) => state })?.sends.at(-1)?.id as
+      string | undefined
+  }
+
   /** The session of their latest plan, for tests that play a changed app. */
   get session() {
     return this.core['plans'].get(this.view.id)
@@ -130,6 +135,18 @@ export class Person {
       else end.reset()
     }
     queueMicrotask(() => void core.close())
+  }
+
+  /** A copy of their home. */
+  backup() {
+    return new Map(this.disk.names().map((name) => [name, this.disk.read(name, { parse: (data) => data })]))
+  }
+
+  /** Puts such a copy in the home's place, and leaves the app closed. */
+  restore(backup: Map<string, unknown>) {
+    if (this.online) this.kill()
+    for (const name of this.disk.names()) this.disk.remove(name)
+    for (const [name, data] of backup) this.disk.write(name, data)
   }
 
   /** Closes the app in good order. */
@@ -212,8 +229,12 @@ export class World {
         continue
       if (this.wires.step(this.pick)) this.clock.advance(this.clock.now + 1)
       else if (!(await this.isIdle()) || this.clock.advance(deadline)) continue
-      else throw new Error(`Stuck with seed ${this.seed}. ${this.people.map(describe).join('; ')}`)
+      else throw new Error(`Stuck with seed ${this.seed}. ${this.describe()}`)
     }
+  }
+
+  describe() {
+    return this.people.map(describe).join('; ')
   }
 
   async pass(ms: number) {

@@ -1,12 +1,14 @@
-/** The organiser's answers to guests' claims, and what the organiser writes into the terms of what guests have done. */
+/** The organiser's answers to guests' claims. */
 import { InputError } from '../../../shared/errors.ts'
 import type { RequestView } from '../../../shared/views.ts'
 import { personId } from '../names.ts'
-import { dismiss, revised, vacate } from './revising.ts'
-import { readIntroduction, type Introduction } from '../records/introduction.ts'
-import { isListOpen, participantOf, passOfClaim, withAttendee } from '../roster.ts'
+import { dismiss, revised } from './revising.ts'
+import { readIntroduction, type Introduction } from '../records/notes.ts'
+import { participantOf, passOfClaim, withAttendee } from '../roster.ts'
 import type { OrganiserState } from '../stored/state.ts'
-import type { Situation, Overview } from '../overview.ts'
+import type { Overview } from '../overview.ts'
+import { requestsInRelease1 } from '../release-1/leftovers.ts'
+import type { Situation } from '../situation.ts'
 import { seatOf } from '../terms.ts'
 
 interface Request extends RequestView {
@@ -16,7 +18,7 @@ interface Request extends RequestView {
   adds: boolean
 }
 
-function introductionOf({ contents, opened }: Situation, peer: string): Introduction | undefined {
+export function introductionOf({ contents, opened }: Situation, peer: string): Introduction | undefined {
   const item = contents.of(peer, 'introduction')
   const current = item && item.entry.joinId === contents.of(peer, 'claim')?.entry.joinId
   return current ? readIntroduction(opened.get(item.id)) : undefined
@@ -28,7 +30,7 @@ export function requestsOf(
   situation: Situation,
   { terms, roster }: Overview,
 ): Request[] {
-  const release1 = state.release1?.requests ?? []
+  const release1 = requestsInRelease1(state)
   const claimed = roster.asking.flatMap(({ writer: peer, entry }): Request[] => {
     const { joinId, seat: alias, added } = entry
     const introduced = introductionOf(situation, peer)
@@ -44,6 +46,7 @@ export function requestsOf(
         name: who.name,
         organization: who.organization,
         invited,
+        newDevice: (entry.newDevice && Boolean(seatOf(terms, alias))) || undefined,
         joinId,
         alias,
         adds: added !== undefined,
@@ -68,8 +71,13 @@ function requestBy(peer: string, requests: Request[]): Request {
 }
 
 export function admit(state: OrganiserState, peer: string, requests: Request[]): OrganiserState {
-  const { alias, adds, name, organization } = requestBy(peer, requests)
-  const { plan, seats } = state.terms
+  const { alias, adds, name, organization, newDevice } = requestBy(peer, requests)
+  const { plan, seats, newDevices = [] } = state.terms
+  const from = newDevice && seatOf(state.terms, alias)
+  if (from)
+    return revised(state, {
+      newDevices: [...newDevices.filter(({ seat }) => seat !== alias), { seat: alias, peer, from }],
+    })
   if (!adds)
     return revised(state, {
       seats: seats.map((each, index) => (plan.participants[index].id === alias ? peer : each)),
@@ -83,79 +91,4 @@ export function admit(state: OrganiserState, peer: string, requests: Request[]):
 
 export function refuse(state: OrganiserState, peer: string, requests: Request[]): OrganiserState {
   return revised(state, dismiss(state.terms, peer, requestBy(peer, requests).joinId, 'refused'))
-}
-
-/** Hidden guests who added themselves get the names that they gave. An id that is in use stays a placeholder. */
-function withGivenNames(
-  state: OrganiserState,
-  situation: Situation,
-  { seats, shown }: Overview,
-): OrganiserState {
-  if (!shown.hideGuests) return state
-  for (const { id: alias, peer = '' } of seats) {
-    const unnamed = state.added.includes(alias) && !state.names.people.some(([each]) => each === alias)
-    const who = unnamed && introductionOf(situation, peer)
-    if (!who) continue
-    const id = shown.participants.some((each) => each.id === who.id) ? alias : who.id
-    const person = { id, name: who.name, organization: who.organization ?? who.name }
-    return { ...state, names: { ...state.names, people: [...state.names.people, [alias, person]] } }
-  }
-  return state
-}
-
-/** If the plan waits for nothing but a second holder, nobody fit will come. The first who has answered takes the place. */
-function lastResort(
-  { terms, seats, roster, current }: Overview,
-  { present, now }: Situation,
-): string | undefined {
-  const known = roster.places.filter((place) => place !== null)
-  const waits = seats.some(
-    ({ answerState, skipped }) => !skipped && answerState !== 'ready' && answerState !== 'unsealed',
-  )
-  if (known.length >= 2 || waits || current || isListOpen(terms, now)) return undefined
-  const fit = seats.filter(
-    ({ answerState, role }) =>
-      answerState === 'unsealed' || (role === 'volunteer' && answerState === 'ready'),
-  )
-  return (fit.find(({ peer = '' }) => present.includes(peer)) ?? fit.at(0))?.id
-}
-
-/** Writes the roster into the terms, so that it no longer depends on the board's order. */
-export function pinRoster(state: OrganiserState, situation: Situation, overview: Overview): OrganiserState {
-  const { terms, roster, shown, current } = overview
-  const { plan, seats, places } = roster
-  const leavers = terms.seats.flatMap((peer, index) => {
-    const claim =
-      peer === null || seats[index].peer === peer ? undefined : situation.contents.of(peer, 'claim')
-    return claim ? { claim, seat: seats[index].id, name: shown.participants[index].name } : []
-  })
-  if (leavers.length > 0) {
-    const [{ claim, seat, name }] = leavers
-    const departed = claim.entry.left?.retry ? state.departed : { seat, name }
-    const change = {
-      ...vacate(terms, [seat]),
-      ...dismiss(terms, claim.writer, claim.entry.joinId, 'left'),
-    }
-    return revised({ ...state, departed }, change)
-  }
-
-  const holders =
-    plan.protocol === 'psyncbb' ? seats.map(({ id }) => id) : places.map((place) => place?.id ?? null)
-  const second = lastResort(overview, situation)
-  if (second !== undefined) holders[holders.indexOf(null)] = second
-  // A third who has not come by the time of a result is not taken on afterwards.
-  const whole = current && holders.filter((id) => id !== null).length >= 2
-  const added = seats.slice(terms.seats.length).map(({ id }) => id)
-  const refilled = seats.some(({ id, peer }) => peer && id === state.departed?.seat)
-  const next =
-    added.length > 0 || refilled
-      ? { ...state, added: [...state.added, ...added], departed: refilled ? undefined : state.departed }
-      : state
-  const peers = seats.map(({ peer }) => peer ?? null)
-  const pinned = revised(next, {
-    plan,
-    seats: peers,
-    holders: whole ? holders.filter((id) => id !== null) : holders,
-  })
-  return pinned === state ? withGivenNames(state, situation, overview) : pinned
 }

@@ -6,12 +6,12 @@ import { resolvePlan } from '../../../shared/resolve.ts'
 import { changeOfPlan, scopeOf } from '../consent.ts'
 import { same } from '../digest.ts'
 import { masked, personAlias, unmasked } from '../names.ts'
-import { isAgreed } from '../outcomes.ts'
 import type { OrganiserState } from '../stored/state.ts'
-import type { Situation, Overview } from '../overview.ts'
+import type { Overview } from '../overview.ts'
+import type { Situation } from '../situation.ts'
 import { seatOf } from '../terms.ts'
 import { relinked, rotated } from './links.ts'
-import { dismiss, isPast, placesFor, revised, vacate } from './revising.ts'
+import { dismiss, isPast, placesFor, revised, roundAfterReseating, vacate } from './revising.ts'
 import { mostHolders } from '../../../shared/holders.ts'
 import { listed } from '../../../shared/text.ts'
 import { needsRelease3, runsRelease3 } from '../records/release-2.ts'
@@ -67,6 +67,8 @@ function withPlan(state: OrganiserState, source: Plan, overview: Overview, now: 
     ? placesFor(resolved, me, names)
     : terms.holders.map((id) => (id !== null && ids.includes(id) ? id : null))
 
+  const reseats = !same(holders, terms.holders) || gone.length > 0
+
   let next = revised(
     { ...state, source, names, added: state.added.filter((id) => ids.includes(id)), departed: undefined },
     {
@@ -74,9 +76,8 @@ function withPlan(state: OrganiserState, source: Plan, overview: Overview, now: 
       seats: ids.map((id) => seatOf(terms, id) ?? null),
       holders,
       vacancy: terms.vacancy + Number(first && (anew || lost)),
-      round:
-        terms.round +
-        Number(disturbs || !same(holders, terms.holders) || (!isAgreed(state) && gone.length > 0)),
+      round: disturbs ? terms.round + 1 : reseats ? roundAfterReseating(overview) : terms.round,
+      newDevices: terms.newDevices?.filter(({ seat }) => ids.includes(seat)),
       ahead:
         disturbs || (plan.open && plan.deadline !== terms.plan.deadline)
           ? undefined
@@ -150,7 +151,7 @@ export function freeSeat(
   const next = revised(state, {
     ...vacate(terms, [seat]),
     ...dismiss(terms, peer, claim?.joinId ?? state.joinId, 'removed'),
-    round: terms.round + 1,
+    round: roundAfterReseating(overview),
   })
   return rotated(next, overview, (link) => (link.seat ?? seat) === seat)
 }

@@ -5,6 +5,7 @@ import { same } from '../digest.ts'
 import { personAlias, type Names } from '../names.ts'
 import type { OrganiserState } from '../stored/state.ts'
 import { MAX_DISMISSED, type Dismissal, type Terms } from '../terms.ts'
+import type { Overview } from '../overview.ts'
 
 export function revised(state: OrganiserState, change: Partial<Terms>): OrganiserState {
   const terms = { ...state.terms, ...change }
@@ -73,13 +74,22 @@ export function dismiss(
 
 /** Frees seats. A place that its holder took by answering first is open again. */
 export function vacate(
-  { plan, seats, holders, vacancy }: Terms,
+  { plan, seats, holders, vacancy, newDevices }: Terms,
   ids: string[],
-): Pick<Terms, 'seats' | 'holders' | 'vacancy'> {
+): Pick<Terms, 'seats' | 'holders' | 'vacancy' | 'newDevices'> {
   const reopens = (id: string | null): boolean => plan.holders === 'first' && id !== null && ids.includes(id)
   return {
     seats: seats.map((peer, index) => (ids.includes(plan.participants[index].id) ? null : peer)),
     holders: holders.map((id) => (reopens(id) && plan.protocol === 'sealed' ? null : id)),
     vacancy: vacancy + Number(holders.some(reopens)),
+    newDevices: newDevices?.filter(({ seat }) => !ids.includes(seat)),
   }
+}
+
+/**
+ * The round after a change of who takes part or who holds. Agreed times move only when the organiser asks for that,
+ * so it stays the same, also while a verdict may be on its way. Only a result of no solution is outdated by the change.
+ */
+export function roundAfterReseating({ terms, current }: Overview): number {
+  return terms.round + Number(current?.result.status === 'no-solution')
 }

@@ -9,7 +9,7 @@ import { isListOpen } from '../roster.ts'
 import type { OrganiserState } from '../stored/state.ts'
 import type { Overview } from '../overview.ts'
 import { type Terms } from '../terms.ts'
-import { revised } from './revising.ts'
+import { revised, roundAfterReseating } from './revising.ts'
 
 /** Those whom the go-ahead would leave out. Holders are never left out, nor those who wait only for them. */
 function unanswered({ seats, plan, terms }: Overview): string[] {
@@ -62,7 +62,7 @@ export function replaceHolder(
     throw new InputError(`${quoted(by)} is a holder already.`)
   const placed = (successor: string | null): Terms['holders'] =>
     terms.holders.map((id) => (id === seat ? successor : id))
-  const change = { round: terms.round + 1, vacancy: terms.vacancy + 1, ahead: undefined }
+  const change = { round: roundAfterReseating(overview), vacancy: terms.vacancy + 1, ahead: undefined }
   if (terms.plan.holders === 'first') {
     if (seat === state.me) throw new InputError('In this plan the organiser is always a holder.')
     return revised(state, { ...change, holders: placed(by === undefined ? null : personAlias(names, by)) })

@@ -79,8 +79,10 @@ export const entrySchema = z.discriminatedUnion('kind', [
   entryOf('terms', { terms: termsSchema }),
   /** For someone who was removed, and so can read nothing else. */
   entryOf('removal', { peer: peerSchema, joinId: tokenSchema }),
+  /** For a new device: its seat's times in the verdict of that number, sealed to it. */
+  entryOf('times', { peer: peerSchema, joinId: tokenSchema, number: countSchema }),
 
-  /** The ticket is fresh for each join, so that a second try is not taken for the first. */
+  /** The join id is fresh for each join, so that a second try is not taken for the first. */
   entryOf('claim', {
     joinId: tokenSchema,
     seat: field.id,
@@ -91,6 +93,8 @@ export const entrySchema = z.discriminatedUnion('kind', [
     added: instantSchema.optional(),
     who: whoSchema.optional(),
     left: z.strictObject({ retry: z.boolean() }).optional(),
+    /** Asks to take the seat over from another device of the same person. */
+    newDevice: z.literal(true).optional(),
   }),
   /** A hidden guest's name, sealed to the organiser's `key`. */
   entryOf('introduction', { joinId: tokenSchema, key: publicKeySchema }),
@@ -132,9 +136,13 @@ export const entrySchema = z.discriminatedUnion('kind', [
     stop: tokenSchema.optional(),
     /** Why it ended a run or refused a verdict. Its user must send again. */
     fault: z.string().max(2000).optional(),
-    /** A runner's: how often it has used each standing answer, and the answers whose share it cannot read. */
+    /** A runner's: how often it has used each Send on the board, and the answers whose share it cannot read. */
     uses: perSeat(useSchema.extend({ peer: peerSchema, send: tokenSchema })),
     unreadable: perSeat(z.string().max(22)),
+    /** Those of them whose share is not on the board at all. */
+    missing: perSeat(z.string().max(22)).optional(),
+    /** Its user does not want a holder's open place. */
+    declines: z.literal(true).optional(),
   }),
   verdictPartSchema,
 ])
@@ -148,5 +156,5 @@ export type Who = z.output<typeof whoSchema>
 export function slotName(entry: Entry): string {
   if (entry.kind === 'share') return `share ${entry.place} ${entry.piece}`
   if (entry.kind === 'verdict') return `verdict ${entry.call.number}`
-  return entry.kind === 'removal' ? `removal ${entry.peer}` : entry.kind
+  return entry.kind === 'removal' || entry.kind === 'times' ? `${entry.kind} ${entry.peer}` : entry.kind
 }

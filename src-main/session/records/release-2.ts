@@ -1,15 +1,14 @@
 /**
  * How a board stays usable with apps of release 2, which refuse any entry with a field that they do not know.
  *
- * They ignore bytes that follow an entry, so all that is newer goes there. Every later app marks its status that
- * way. Terms that release 2 could not follow go there whole, behind stand-in terms that tell its user to update.
+ * They ignore bytes that follow an entry, so all that is newer goes there, as JSON. Every later app's status
+ * has such bytes. Terms that release 2 could not follow go there whole, behind stand-in terms that tell its user to update.
  */
 import { firstTerms } from '../organiser/revising.ts'
 import type { Terms } from '../terms.ts'
 import type { Contents } from './contents.ts'
 import { entrySchema, type Entry } from './entries.ts'
 
-const RELEASE = Uint8Array.of(3)
 const NOTICE_SEAT = 'update Tacit'
 /** Release 2 shows no words of a plan that it will not join, but for "NAME has cancelled this plan". */
 const NOTICE = 'This plan needs a newer Tacit. Update yours, then open the link again. Nobody'
@@ -41,17 +40,37 @@ function updateNotice(revision: number, host: string): Terms {
   return { ...firstTerms(plan, NOTICE_SEAT, [host, null], ids), revision, cancelled: true, timeless: true }
 }
 
-/** An entry as it is written: what every release reads, and the bytes that follow it. */
-export function splitEntry(entry: Entry, writer: string): { common: Entry; newer?: Uint8Array } {
-  if (entry.kind === 'status') return { common: entry, newer: RELEASE }
-  if (entry.kind !== 'terms' || !needsRelease3(entry.terms)) return { common: entry }
-  const notice = updateNotice(entry.terms.revision, writer)
-  return { common: { kind: 'terms', terms: notice }, newer: Buffer.from(JSON.stringify(entry)) }
+/** The fields that release 2 could read, and the newer ones. */
+function partsOf(entry: Entry, writer: string): { common: Entry; newer?: object } {
+  switch (entry.kind) {
+    case 'status': {
+      const { missing, declines, ...common } = entry
+      return { common, newer: { missing, declines } }
+    }
+    case 'claim': {
+      const { newDevice, ...common } = entry
+      return { common, newer: newDevice && { newDevice } }
+    }
+    case 'terms': {
+      const { newDevices, ...older } = entry.terms
+      if (needsRelease3(entry.terms))
+        return { common: { ...entry, terms: updateNotice(older.revision, writer) }, newer: entry }
+      return { common: { ...entry, terms: older }, newer: newDevices && entry }
+    }
+    default:
+      return { common: entry }
+  }
 }
 
-/** Terms from a release after this one cannot be read here either, and then the notice stands. */
+/** An entry as it is written: what every release reads, and the bytes that follow it. */
+export function splitEntry(entry: Entry, writer: string): { common: Entry; newer?: Uint8Array } {
+  const { common, newer } = partsOf(entry, writer)
+  return { common, newer: newer && Buffer.from(JSON.stringify(newer)) }
+}
+
+/** What a release after this one has added cannot be read here either, and then the common part stands. */
 export function joinEntry(common: Entry, newer: Buffer): Entry {
-  if (common.kind !== 'terms' || newer.length === 0) return common
-  const entry = entrySchema.safeParse(JSON.parse(newer.toString())).data
-  return entry?.kind === 'terms' ? entry : common
+  if (newer.length === 0 || !['status', 'claim', 'terms'].includes(common.kind)) return common
+  const whole = { ...common, ...(JSON.parse(newer.toString()) as object), kind: common.kind }
+  return entrySchema.safeParse(whole).data ?? common
 }

@@ -13,7 +13,8 @@ import { timesOf } from '../consent.ts'
 import { hash, same } from '../digest.ts'
 import { meetingId, personId, unmasked } from '../names.ts'
 import type { Roster } from '../roster.ts'
-import type { Outcome, Send, SessionState } from '../stored/state.ts'
+import type { Outcome } from '../stored/outcome.ts'
+import type { Send, SessionState } from '../stored/state.ts'
 import type { Terms } from '../terms.ts'
 import type { Contents, Item } from './contents.ts'
 import { openingsSchema, type Call, type EntryOf } from './entries.ts'
@@ -22,7 +23,7 @@ import { seal, unseal } from './hpke.ts'
 type Part = EntryOf<'verdict'>
 type Openings = Computed['openings']
 
-/** So that a parcel's size says nothing of the shares in it. */
+/** So that the size of someone's sealed openings says nothing of the shares in them. */
 const BYTES_PER_OPENING = 200
 
 export interface Verdict {
@@ -153,23 +154,33 @@ export function resultOf(
   }
 }
 
-async function openingsIn(
+/** By runner, what it sealed to this app. Undefined if the verdict counts no answer under this app's key. */
+async function ownTextsIn(
   board: string,
-  state: SessionState,
+  { self, keys }: SessionState,
   { call, parts, send }: Verdict,
-): Promise<Openings[]> {
-  if (!send) return parts.map(({ entry }) => entry.common)
-  const index = call.counted.findIndex(({ peer }) => peer === state.self)
-  const opened = parts.map(async ({ writer, entry }, runner) => {
-    const parcel = Buffer.from(entry.sealedOpenings[index] ?? '', 'base64')
-    const text = await unseal(state.keys, contextOf(board, call, writer, state.self), parcel)
-    try {
-      return openingsSchema.parse(JSON.parse(String(text)))
-    } catch {
-      throw new PeerFault(runner, 'sent a share of the result that cannot be read')
-    }
-  })
-  return Promise.all(opened)
+): Promise<(Buffer | undefined)[] | undefined> {
+  const index = call.counted.findIndex(({ peer }) => peer === self)
+  if (index < 0) return undefined
+  const texts = await Promise.all(
+    parts.map(({ writer, entry }) =>
+      unseal(
+        keys,
+        contextOf(board, call, writer, self),
+        Buffer.from(entry.sealedOpenings[index] ?? '', 'base64'),
+      ),
+    ),
+  )
+  // A Send that is not known here was made by another copy of this home, or before one joined again with a new key.
+  return send || texts.every(Boolean) ? texts : undefined
+}
+
+function openingsIn(text: Buffer | undefined, runner: number): Openings {
+  try {
+    return openingsSchema.parse(JSON.parse(String(text)))
+  } catch {
+    throw new PeerFault(runner, 'sent a share of the result that cannot be read')
+  }
 }
 
 /** Opens one's own result, and checks it against the answers as they were sent. `fault` names what was wrong. */
@@ -184,11 +195,13 @@ export async function readVerdict(
   const { proven: finished, commitments } = parts[0].entry
   const { prepared, me, names } = state
   const plan = send?.plan ?? terms.plan
+  const ownTexts = plan.protocol === 'sealed' ? await ownTextsIn(board, state, verdict) : undefined
   const outcome = {
     number: call.number,
     round: call.round,
     answers: call.answers,
-    counted: send !== undefined,
+    counted: send !== undefined || ownTexts !== undefined,
+    send: send?.id,
     people: call.counted.map(({ id }) => id),
   }
   const told = (opened: Opened): { outcome: Outcome } => ({
@@ -209,8 +222,8 @@ export async function readVerdict(
       throw new Error('The result is for other dates than those that you answered')
     const edition = call.counted.find(({ peer }) => peer === state.self)?.edition
     const answers = send?.editions.find((each) => each.edition === edition)?.answers
-    const openings = await openingsIn(board, state, verdict)
-    return told(openResult(jobOf(call, plan, terms), send ? me : '', answers, commitments, openings))
+    const openings = ownTexts?.map(openingsIn) ?? parts.map(({ entry }) => entry.common)
+    return told(openResult(jobOf(call, plan, terms), ownTexts ? me : '', answers, commitments, openings))
   } catch (error) {
     const words = ({ participants }: Terms['plan']): string => {
       if (!(error instanceof PeerFault)) return `${messageOf(error).replace(/\.$/, '')}.`

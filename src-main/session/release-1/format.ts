@@ -9,7 +9,7 @@ import { countSchema, digestSchema, peerSchema, tokenSchema } from '../digest.ts
 import { participantSchema } from '../names.ts'
 import { whoSchema } from '../records/entries.ts'
 import { dismissalSchema } from '../terms.ts'
-import { resultSchema } from '../stored/state.ts'
+import { resultSchema } from '../stored/outcome.ts'
 
 const oldTermsSchema = z.strictObject({
   revision: countSchema,

@@ -1,6 +1,6 @@
 /** What becomes of a plan that release 1.0 stored. Results keep their times and calendar ids. */
 import { plannedHolders } from '../../../shared/holders.ts'
-import { answersDigest, INHERITED_SEND } from '../call.ts'
+import { answersDigest } from '../call.ts'
 import { scopeOf } from '../consent.ts'
 import { hash, newToken } from '../digest.ts'
 import { newLink, relinked } from '../organiser/links.ts'
@@ -11,13 +11,9 @@ import { consentToken } from '../overview.ts'
 import { MAX_DISMISSED, planDigest, seatOf, type Terms } from '../terms.ts'
 import { newState } from '../stored/new-state.ts'
 import type { Old, OldTerms, OldVerdict } from './format.ts'
-import {
-  type CommonState,
-  type GuestState,
-  type OrganiserState,
-  type Outcome,
-  type SessionState,
-} from '../stored/state.ts'
+import { type CommonState, type GuestState, type OrganiserState, type SessionState } from '../stored/state.ts'
+import type { Outcome } from '../stored/outcome.ts'
+import { RELEASE_1_SEND } from './leftovers.ts'
 
 /** What a 1.0 app is told. It takes its acceptance back on that, which is given again here. */
 export const UPDATE_NOTICE =
@@ -54,7 +50,7 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
   const { id, me, self, frozen, accepted, change, prepared, decided, runs } = old
   const { plan, seats } = oldTerms
   const digest = digestOf(id, oldTerms)
-  const answers = answersDigest(seats.flatMap((seat) => (seat ? { ...seat, send: INHERITED_SEND } : [])))
+  const answers = answersDigest(seats.flatMap((seat) => (seat ? { ...seat, send: RELEASE_1_SEND } : [])))
   const outcomeOf = (verdict: OldVerdict): Outcome => ({
     number: verdict.revision,
     round: verdict.terms === digest ? verdict.revision : -1,
@@ -88,7 +84,7 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
       sendStands && frozen
         ? [
             {
-              id: INHERITED_SEND,
+              id: RELEASE_1_SEND,
               plan,
               scope,
               holders,

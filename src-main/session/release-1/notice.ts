@@ -8,6 +8,7 @@ import type { Stream } from '../../network/network.ts'
 import { tokenSchema } from '../digest.ts'
 import { UPDATE_NOTICE } from './migration.ts'
 import type { Session } from '../shell/session.ts'
+import { requestsInRelease1 } from './leftovers.ts'
 
 /** Short enough to stand as an id. */
 const UPDATE = 'Update Tacit: this plan needs a newer version than yours'
@@ -46,7 +47,7 @@ export function tellToUpdate(
   const invited =
     state.role === 'organiser' &&
     state.links.some(({ secret }) => timingSafeEqual(Buffer.from(secret), shown))
-  const asking = state.release1?.requests.some(({ peer }) => peer === stream.peer)
+  const asking = requestsInRelease1(state).some(({ peer }) => peer === stream.peer)
   const person = { id: UPDATE, name: UPDATE, organization: 'Tacit' }
   if (!seated && !invited && !asking && !(state.role === 'organiser' && state.announce))
     say({ type: 'denied' })

@@ -3,7 +3,6 @@
  * app. The organiser's app always keeps a copy for the guests, and passes on to the relay what they leave there.
  */
 import type { Attempt, RelayAccess } from '../../../shared/connection.ts'
-import type { Proof } from '../../board/charter.ts'
 import { BoardClient } from '../../board/client.ts'
 import { Keeper } from '../../board/keeper.ts'
 import { decodeFrame, type Open } from '../../board/messages.ts'
@@ -13,6 +12,7 @@ import type { Stream, Network } from '../../network/network.ts'
 import { greet } from './greeting.ts'
 import { attemptsOf, Retry } from './retry.ts'
 import type { Timing } from '../timing.ts'
+import type { BoardLocation } from '../contacts.ts'
 
 export interface AccessSetup {
   plan: string
@@ -23,19 +23,6 @@ export interface AccessSetup {
   replica: Replica
   setAside(writer: string, why: string): void
   changed(): void
-}
-
-/** Where the board may be found. */
-export interface BoardLocation {
-  relays: RelayAccess[]
-  /** Whether those relays may be given the board if they have none. */
-  mayFound: boolean
-  hostAddresses: string[]
-  proofs: Proof[]
-  /** Nothing is waited for, so a board that is away is tried only now and then. */
-  resting: boolean
-  /** For an organiser with no relay: the guests to call back, with their addresses. */
-  absent: Map<string, string[]>
 }
 
 interface CallBack {
@@ -91,13 +78,16 @@ export class Access {
     return this.clients().some(({ state }) => state === 'synced')
   }
 
+  /** Whether a try to reach the board has ended. */
+  get hasTried(): boolean {
+    return (this.attempts.relays ?? this.attempts.host) !== undefined
+  }
+
   /** Whether the keepers have answered all that they were sent, or a try has just failed. */
   get quiet(): boolean {
     const clients = this.clients()
     if (clients.length > 0) return clients.every(({ idle }) => idle)
-    return (
-      !this.isWanted() || (!this.retry.trying && (this.attempts.relays ?? this.attempts.host) !== undefined)
-    )
+    return !this.isWanted() || (!this.retry.trying && this.hasTried)
   }
 
   get present(): string[] {
@@ -115,7 +105,8 @@ export class Access {
     return peer === this.setup.host ? this.attempts.host : this.callBacks.get(peer)?.attempts
   }
 
-  aim(location: BoardLocation | undefined): void {
+  /** Says where to look for the board from now on, or with nothing, to let go of it. */
+  follow(location: BoardLocation | undefined): void {
     const where = (each?: BoardLocation): string =>
       JSON.stringify([each?.relays, each?.hostAddresses, each?.proofs])
     const moved = location && this.location && where(location) !== where(this.location)
@@ -128,7 +119,7 @@ export class Access {
     this.keeper?.setElsewhere([this.setup.network.id, ...(this.relay?.client.present ?? [])])
     this.retry.want(this.isWanted() ? { resting: location?.resting } : undefined)
     if (moved) this.retry.hurry()
-    this.callBack(location?.absent ?? new Map(), location?.resting ?? true)
+    this.scheduleCallBacks(location?.absent ?? new Map(), location?.resting ?? true)
   }
 
   /** Passes on this app's own records, which its replica has stored. */
@@ -160,7 +151,7 @@ export class Access {
   }
 
   close(): void {
-    this.aim(undefined)
+    this.follow(undefined)
     this.keeper?.close()
   }
 
@@ -235,7 +226,7 @@ export class Access {
     this.attempts = { relays: attempts, host: atHost }
   }
 
-  private callBack(absent: Map<string, string[]>, resting: boolean): void {
+  private scheduleCallBacks(absent: Map<string, string[]>, resting: boolean): void {
     const { timing, changed } = this.setup
     for (const [peer, { retry }] of this.callBacks) {
       if (absent.has(peer)) continue
@@ -243,23 +234,26 @@ export class Access {
       this.callBacks.delete(peer)
     }
     for (const [peer, addresses] of absent) {
-      const knock = this.callBacks.get(peer) ?? {
+      const callBack = this.callBacks.get(peer) ?? {
         addresses,
-        retry: new Retry(timing, () => this.knock(peer), changed),
+        retry: new Retry(timing, () => this.callBack(peer), changed),
       }
-      this.callBacks.set(peer, Object.assign(knock, { addresses }))
+      this.callBacks.set(peer, Object.assign(callBack, { addresses }))
       // Guests look for the board by themselves, so after the first few tries there is no hurry.
-      knock.retry.want({ firstMs: timing.deferenceMs, resting: resting || knock.attempts !== undefined })
+      callBack.retry.want({
+        firstMs: timing.deferenceMs,
+        resting: resting || callBack.attempts !== undefined,
+      })
     }
   }
 
-  private async knock(peer: string): Promise<void> {
+  private async callBack(peer: string): Promise<void> {
     const { network, plan, board, timing } = this.setup
-    const knock = this.callBacks.get(peer)
-    if (!knock) return
+    const callBack = this.callBacks.get(peer)
+    if (!callBack) return
     const stream = await network
-      .dial(peer, knock.addresses)
-      .catch((error: unknown) => void (knock.attempts = attemptsOf(error)))
+      .dial(peer, callBack.addresses)
+      .catch((error: unknown) => void (callBack.attempts = attemptsOf(error)))
     if (!stream || !this.callBacks.has(peer)) return stream?.close()
     await greet(stream, { type: 'knock', plan }, timing.greetingMs, (frame) => {
       const open = frame && decodeFrame(frame)

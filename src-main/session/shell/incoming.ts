@@ -1,4 +1,4 @@
-/** Where streams that others open arrive, and how one asks for the stream to a plan that is announced nearby. */
+/** Where streams that others open arrive, and how one asks for the link to a plan that is announced nearby. */
 import { InputError } from '../../../shared/errors.ts'
 import { deny } from '../../board/keeper.ts'
 import { decodeFrame } from '../../board/messages.ts'
@@ -40,7 +40,7 @@ export function routeIncoming(stream: Stream, timing: Timing, sessions: () => Se
   })
 }
 
-/** The secret of the stream that an organiser gives to anyone who can see the announcement. */
+/** The secret of the link that an organiser gives to anyone who can see the announcement. */
 export async function askNearby(
   network: Network,
   timing: Timing,

@@ -13,9 +13,12 @@ import { entrySchema } from '../records/entries.ts'
 import { boardOf } from '../records/keys.ts'
 import { OWN_FAILURE, takenBack } from '../sending.ts'
 import type { SessionState } from '../stored/state.ts'
-import { isStillGood, overviewOf, type Situation, type Overview } from '../overview.ts'
+import { nextVersion } from '../other-copy.ts'
+import { isStillGood, overviewOf, type Overview } from '../overview.ts'
+import type { Situation } from '../situation.ts'
+import { nameOf, type Snapshot } from '../view/snapshot.ts'
 import { Access } from './access.ts'
-import { boardLocationOf, heardOfBoard, readinessOf } from '../contacts.ts'
+import { boardLocationOf, readinessOf } from '../contacts.ts'
 import { Runs, type RunsSetup } from './runs.ts'
 import { perform } from './tasks.ts'
 import type { Timing } from '../timing.ts'
@@ -36,10 +39,10 @@ export interface Environment {
   ownRelays(): RelayAccess[]
   /** How this plan's peers may reach this one. Other plans' relays are none of their business. */
   reach(state: SessionState): Reach
-  /** Returns once the record is on disk, or throws. */
+  /** Returns once the state is on disk, or throws. */
   save(state: SessionState): void
   changed(id: string): void
-  /** Before a run: the last chance to start making one's answer again. */
+  /** Called before each step. It may start to check one's answers against the calendars, through `checkCalendars`. */
   review(session: Session): void
 }
 
@@ -55,15 +58,14 @@ export class Session {
   readonly access: Access
   readonly runs: Runs
   /** Records that never reached the replica. */
-  readonly setAside: SetAside[] = []
+  private readonly setAside: SetAside[] = []
   /** Why this app cannot go on for now, as when its disk is full. */
   failure: string | undefined
   /** Peers known to run release 1.0. */
   readonly outdated = new Set<string>()
   /** Closed for good: it stores and says nothing more. */
   ended = false
-  /** While it is above zero, one's answer is being made again, and no run may use it. */
-  updates = 0
+  private calendarChecks = 0
   private readonly reader: Reader
   private readonly opened: Situation['opened'] = new Map()
   private read: { key: string; contents: Contents } | undefined
@@ -96,7 +98,6 @@ export class Session {
       network,
       timing,
       now,
-      nameOf: (peer) => this.nameOf(peer),
       work: (call) => {
         const { situation, overview } = this.look()
         return workOn(call, situation, overview as Overview, (change) => this.update(change(this.state)))
@@ -117,19 +118,29 @@ export class Session {
     if (this.read?.key !== key)
       this.read = { key, contents: this.reader.contents(replica.records(), secrets, state.key) }
     const keeps = state.role === 'organiser' && !state.terms.keeper
+    const now = environment.now()
+    const delivered =
+      keeps || replica.records().every((each) => each.writer !== state.self || replica.isPlaced(each))
+    const reached = keeps || access.reached
     const situation: Situation = {
       state,
       contents: this.read.contents,
-      now: environment.now(),
+      now,
       present: access.present,
       opened,
-      delivered:
-        keeps || replica.records().every((each) => each.writer !== state.self || replica.isPlaced(each)),
+      delivered,
+      keeper: {
+        reached,
+        tried: reached || access.hasTried || isAtRest({ state, now, delivered }),
+        relay: access.relayReached,
+        deniedBy: access.deniedBy,
+      },
       own: {
         addresses: environment.reach(state).addresses,
         durable: environment.durable,
-        running: this.runs.runner.run?.id,
+        running: this.runs.handshake.run?.call.run,
         stop: this.stopAsked,
+        checkingCalendars: this.calendarChecks > 0,
       },
     }
     const overview = overviewOf(situation)
@@ -144,9 +155,39 @@ export class Session {
     return this.places.some((then) => overview && isStillGood(token, then, overview, this.state.me))
   }
 
-  /** Whether an answer or a name is still being sealed. */
-  get sealing(): boolean {
-    return this.task?.type === 'seal' || this.task?.type === 'introduce'
+  /** All that a view is made from. */
+  snapshot(): Snapshot {
+    const { access, runs, failure, setAside, outdated } = this
+    return {
+      ...this.look(),
+      atRest: this.atRest,
+      sealing: this.task?.type === 'seal' || this.task?.type === 'note',
+      failure,
+      setAside,
+      outdated,
+      refusal: access.refusal,
+      attempts: access.attempts,
+      run: runs.handshake.run && { stopping: runs.handshake.run.stopping, progress: runs.solver?.progress },
+      obstacle: runs.obstacle,
+      disagreeing: runs.disagreeing,
+      contactWith: (peer) => ({
+        route: (runs.streams.to(peer) ?? access.streamTo(peer))?.route,
+        asRunner: runs.streams.attempts(peer),
+        forBoard: access.attemptsAt(peer),
+      }),
+    }
+  }
+
+  /** No run uses one's answers until `check` has ended. */
+  async checkCalendars(check: () => Promise<void>): Promise<void> {
+    this.calendarChecks++
+    this.touch()
+    try {
+      await check()
+    } finally {
+      this.calendarChecks--
+      this.touch()
+    }
   }
 
   get atRest(): boolean {
@@ -154,12 +195,7 @@ export class Session {
   }
 
   nameOf(peer: string): string {
-    const { overview } = this.look()
-    const index = overview?.seats.findIndex((seat) => seat.peer === peer) ?? -1
-    return (
-      overview?.shown.participants[index]?.name ??
-      (peer === this.state.host ? 'The organiser' : 'Someone with the link')
-    )
+    return nameOf(this.look(), peer)
   }
 
   /** Stores first. If that fails, nothing has changed and nobody is told otherwise. */
@@ -231,14 +267,14 @@ export class Session {
     const ms = this.failure ? AFTER_FAILURE_MS : until - situation.now
     if (ms < Infinity) this.timer = setTimeout(() => this.touch(), Math.min(MAX_TIMER_MS, ms))
 
-    this.access.aim(
+    this.access.follow(
       isAtRest(situation) ? undefined : boardLocationOf(situation, overview, this.environment.ownRelays()),
     )
-    if (step.type === 'wait' && step.run) this.environment.review(this)
-    const run = step.type === 'wait' && this.updates === 0 ? step.run : undefined
-    this.runs.aim(overview && readinessOf(situation, overview, run))
+    this.runs.refresh(
+      overview && readinessOf(situation, overview, step.type === 'wait' ? step.run : undefined),
+    )
     for (const { status } of overview?.seats ?? []) if (status?.stop) this.runs.stop(status.stop)
-    if (!this.unsettled && !this.task && this.updates === 0 && this.access.quiet)
+    if (!this.unsettled && !this.task && this.calendarChecks === 0 && this.access.quiet)
       for (const resolve of this.waiters.splice(0)) resolve()
     this.environment.changed(this.state.id)
   }
@@ -247,10 +283,9 @@ export class Session {
     for (let steps = 0; steps < MAX_STEPS; steps++) {
       this.looked = undefined
       this.replica.save()
+      this.environment.review(this)
       const { situation, overview } = this.look()
-      const heard = heardOfBoard(situation, overview, this.access, this.board)
-      const step =
-        heard === this.state ? next(situation, overview) : ({ type: 'store', state: heard } as const)
+      const step = next(situation, overview)
       if (step.type === 'store') this.update(step.state)
       else if (step.type === 'post') this.post(step.posts)
       else return step
@@ -258,11 +293,11 @@ export class Session {
     throw new Error('The plan does not settle.')
   }
 
-  /** One version for all, above any that this identity has used. The clock keeps it so for a home that lost its copy. */
+  /** One version for all, above any that this identity is known to have used. */
   private post(posts: Post[]): void {
     const { replica, environment, board } = this
     const own = replica.records().filter(({ writer }) => writer === this.state.self)
-    const version = Math.max(0, environment.now(), ...own.map((each) => each.version + 1))
+    const version = nextVersion(this.look().situation, Math.max(0, ...own.map((each) => each.version)))
     // What could not be read back would be written again without end.
     for (const post of posts) if ('entry' in post) entrySchema.parse(post.entry)
     const records = posts.map((post) => recordOf(board, environment.signer, version, post))
@@ -274,18 +309,14 @@ export class Session {
     this.task = task
     try {
       const { situation, overview } = this.look()
-      const done = await perform(task, situation, overview as Overview, this.runs.last)
+      const done = await perform(task, situation, overview as Overview, this.runs.lastSigned)
       if (this.ended) return
       for (const id of this.opened.keys()) if (!this.replica.read({ id })) this.opened.delete(id)
       for (const [id, text] of done.opened ?? []) this.opened.set(id, text)
       if (done.change) this.update(done.change(this.state))
-      // What was sealed may have been taken back meanwhile.
-      if (
-        done.posts &&
-        this.state.sends.at(-1) === situation.state.sends.at(-1) &&
-        this.state.sendStands === situation.state.sendStands
-      )
-        this.post(done.posts)
+      // The Send that was sealed may have been taken back or outdated meanwhile.
+      const isOutdated = task.type === 'seal' && this.look().overview?.send !== overview?.send
+      if (done.posts && !isOutdated) this.post(done.posts)
       this.failure = undefined
       this.touch()
     } catch (error) {

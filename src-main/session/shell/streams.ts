@@ -21,8 +21,6 @@ export interface StreamHandler {
 interface Open {
   stream: Stream
   silentTicks: number
-  /** The last message of each type that was published on it. */
-  published: Map<string, Uint8Array>
 }
 
 interface Target {
@@ -44,10 +42,6 @@ export class RunnerStreams {
     private readonly timing: Timing,
     private readonly handler: StreamHandler,
   ) {}
-
-  peers(): string[] {
-    return [...this.open.keys()]
-  }
 
   to(peer: string): Stream | undefined {
     return this.open.get(peer)?.stream
@@ -71,13 +65,13 @@ export class RunnerStreams {
         new Retry(
           this.timing,
           () => this.dial(peer),
-          () => this.aim(peer),
+          () => this.scheduleDial(peer),
         )
       const target = this.targets.get(peer) ?? { addresses, retry: retry() }
       this.targets.set(peer, target)
       if (target.addresses.join() !== addresses.join()) target.retry.hurry()
       target.addresses = addresses
-      this.aim(peer)
+      this.scheduleDial(peer)
     }
   }
 
@@ -93,17 +87,6 @@ export class RunnerStreams {
     void this.to(peer)?.send(encode(message))
   }
 
-  /** Sends each peer the message, unless it is the last of its type that their present stream carried. */
-  publish(message: Message): void {
-    const frame = encode(message)
-    for (const { stream, published } of this.open.values()) {
-      const last = published.get(message.type)
-      if (last && Buffer.compare(last, frame) === 0) continue
-      published.set(message.type, frame)
-      void stream.send(frame)
-    }
-  }
-
   drop(peer: string): void {
     const open = this.open.get(peer)
     if (!open) return
@@ -114,16 +97,11 @@ export class RunnerStreams {
       this.ticker = undefined
     }
     this.handler.down(peer)
-    this.aim(peer)
-  }
-
-  close(): void {
-    this.want(new Map())
-    for (const peer of this.peers()) this.drop(peer)
+    this.scheduleDial(peer)
   }
 
   /** Both dial, since a firewall may let only one through. The higher identity waits a moment, so that they seldom cross. */
-  private aim(peer: string): void {
+  private scheduleDial(peer: string): void {
     const firstMs = this.network.id < peer ? 0 : this.timing.deferenceMs
     this.targets.get(peer)?.retry.want(this.open.has(peer) ? undefined : { firstMs })
   }
@@ -147,12 +125,12 @@ export class RunnerStreams {
   private adopt(stream: Stream): void {
     const { peer } = stream
     this.drop(peer)
-    const open: Open = { stream, silentTicks: 0, published: new Map() }
+    const open: Open = { stream, silentTicks: 0 }
     this.open.set(peer, open)
     this.ticker ??= setInterval(() => this.tick(), this.timing.tickMs)
     const target = this.targets.get(peer)
     if (target) target.attempts = undefined
-    this.aim(peer)
+    this.scheduleDial(peer)
     this.handler.up(peer)
     stream.listen({
       frame: (frame) => {

@@ -4,13 +4,14 @@ import type { Task } from '../next.ts'
 import { withOutcome } from '../outcomes.ts'
 import type { Post } from '../records/contents.ts'
 import { openShare, sealEnvelope } from '../records/envelope.ts'
-import { openIntroduction, sealIntroduction } from '../records/introduction.ts'
+import { openNote, sealNote } from '../records/notes.ts'
 import { boardOf } from '../records/keys.ts'
 import { readVerdict, type Verdict } from '../records/verdict.ts'
 import { takenBack } from '../sending.ts'
 import type { SessionState } from '../stored/state.ts'
-import type { Situation, Overview } from '../overview.ts'
-import type { Run } from './run.ts'
+import type { Overview } from '../overview.ts'
+import type { Situation } from '../situation.ts'
+import type { SolverRun } from './solver-run.ts'
 
 export interface Done {
   opened?: (readonly [string, Uint8Array | undefined])[]
@@ -22,7 +23,7 @@ export interface Done {
 function statsOf(
   { call, parts }: Verdict,
   { state, contents }: Situation,
-  last: Run | undefined,
+  last: SolverRun | undefined,
 ): Result['stats'] {
   const { prepared, self } = state
   if (prepared?.part.call.run === call.run)
@@ -41,7 +42,7 @@ export async function perform(
   task: Task,
   situation: Situation,
   { terms, roster }: Overview,
-  last: Run | undefined,
+  last: SolverRun | undefined,
 ): Promise<Done> {
   const { state } = situation
   const { self, keys, key = '' } = state
@@ -53,15 +54,13 @@ export async function perform(
           ...task.shares.map(
             async (share) => [share.id, await openShare(board, keys, share, roster.plan)] as const,
           ),
-          ...task.introductions.map(
-            async (item) => [item.id, await openIntroduction(board, keys, item)] as const,
-          ),
+          ...task.notes.map(async (item) => [item.id, await openNote(board, keys, item)] as const),
         ]),
       }
     case 'seal':
       return { posts: await sealEnvelope(board, self, key, task.sealing) }
-    case 'introduce':
-      return { posts: [await sealIntroduction(board, self, key, task.introducing)] }
+    case 'note':
+      return { posts: [await sealNote(board, self, key, task.note)] }
     case 'read': {
       const stats = statsOf(task.verdict, situation, last)
       const { outcome, fault } = await readVerdict(

@@ -8,11 +8,12 @@ import { boardOf } from '../records/keys.ts'
 import { resultOf, sealPart } from '../records/verdict.ts'
 import { answersTo } from '../sending.ts'
 import type { SessionState } from '../stored/state.ts'
-import type { Situation, Overview } from '../overview.ts'
+import type { Overview } from '../overview.ts'
+import type { Situation } from '../situation.ts'
 import { ledgerKey } from '../seat-states.ts'
-import type { Work } from './run.ts'
+import type { Work } from './solver-run.ts'
 
-/** Stores a change to the record as it is by then, or throws. */
+/** Stores a change to the state as it is by then, or throws. */
 type Update = (change: (state: SessionState) => SessionState) => void
 
 /** One more of `what` for every answer in the call, on top of the highest count that any runner has published. */
@@ -49,7 +50,7 @@ export function workOn(
   )
   const keys = call.counted.map(({ id }) => seats.find((seat) => seat.id === id)?.claim?.key ?? '')
   const known = new Map(seats.map(({ peer = '', used }) => [peer, used]))
-  // The count of results and the part are one write, and the part is posted from the record: no share leaves uncounted.
+  // The count of results and the part are one write, and the part is posted from the state: no share leaves uncounted.
   const sign = (prepared: SessionState['prepared']): void =>
     update((latest) => ({ ...withUseCounted(latest, call, known, 'results'), prepared }))
 

@@ -1,7 +1,8 @@
 /** Between a plan's stored file, of any format, and its state. */
 import { z } from 'zod'
 import { fromOutside, toOutside } from '../outside-names.ts'
-import { format1Schema, migrated } from '../release-1/index.ts'
+import { format1Schema } from '../release-1/format.ts'
+import { migrated } from '../release-1/migration.ts'
 import { reopenedAfterUpdate } from './format-2.ts'
 import { stateSchema, type SessionState } from './state.ts'
 

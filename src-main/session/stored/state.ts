@@ -1,4 +1,4 @@
-/** All about one plan that survives a restart, besides the copy of its board. This is a stored format. */
+/** All about one plan that survives a restart, besides the copy of its board. It is stored through file.ts. */
 import { z } from 'zod'
 import { answersSchema } from '../../../shared/answers.ts'
 import { addressSchema, relayAccessSchema } from '../../../shared/connection.ts'
@@ -8,43 +8,11 @@ import { preferencesSchema } from '../../../shared/preferences.ts'
 import { proofSchema } from '../../board/charter.ts'
 import { placesSchema, scopeSchema, useSchema } from '../consent.ts'
 import { countSchema, digestSchema, peerSchema, tokenSchema } from '../digest.ts'
-import { namesSchema, participantSchema } from '../names.ts'
+import { namesSchema } from '../names.ts'
 import { verdictPartSchema, whoSchema } from '../records/entries.ts'
 import { dismissalSchema, termsSchema } from '../terms.ts'
-
-const meetingSchema = z.strictObject({
-  id: field.id,
-  title: field.text,
-  start: instantSchema,
-  end: z.int(),
-  clash: z.boolean(),
-})
-
-export const resultSchema = z.strictObject({
-  status: z.enum(['scheduled', 'no-solution']),
-  proven: z.boolean(),
-  finished: z.literal(true).optional(),
-  meetings: z.array(meetingSchema),
-  skipped: z.array(field.id).optional(),
-  dropped: z.array(field.id).optional(),
-  nearest: z.array(meetingSchema.extend({ suitsAll: z.boolean() })).optional(),
-  suiting: z.array(field.id).optional(),
-  stats: z.strictObject({ solveMs: z.number(), rounds: z.number(), bytes: z.number() }),
-})
-
-/** A verdict as this participant read it. Its number is the SEQUENCE of the calendar entries. */
-const outcomeSchema = z.strictObject({
-  number: countSchema,
-  round: z.int(),
-  /** As in its call. */
-  answers: digestSchema,
-  /** Whether one's own answer was in it. */
-  counted: z.boolean(),
-  /** Whose answers were. Absent for a result of format 1, which had everyone's. */
-  people: z.array(field.id).optional(),
-  /** Absent if the verdict was refused. */
-  result: resultSchema.optional(),
-})
+import { leftoversSchema, previewSchema } from '../release-1/leftovers.ts'
+import { outcomeSchema, resultSchema } from './outcome.ts'
 
 const sendSchema = z.strictObject({
   id: tokenSchema,
@@ -84,6 +52,10 @@ const common = z.strictObject({
   /** Whether the last of them has not been taken back, and if it was, why. */
   sendStands: z.boolean(),
   change: z.string().optional(),
+  /** The highest version that this identity had on the board when its user last took a seat or pressed Send. */
+  knownVersion: countSchema.optional(),
+  /** What the user chose to do about a holder's open place, if they chose. */
+  takesOpenPlace: z.boolean().optional(),
   /** What the others are told of a run or a verdict that this app refused. */
   fault: z.string().optional(),
 
@@ -100,24 +72,10 @@ const common = z.strictObject({
     .optional(),
   /** By number. */
   decided: z.array(outcomeSchema).optional(),
-  closed: dismissalSchema.optional(),
+  /** `moved`: one's seat has gone to a new device of one's own. */
+  closed: z.enum([...dismissalSchema.options, 'moved']).optional(),
 
-  /** What format 1 knew, and the board does not say until everyone has been back. */
-  release1: z
-    .strictObject({
-      /** What `accept` took then, and what it is called now. */
-      terms: z.tuple([digestSchema, digestSchema]).optional(),
-      peers: z.record(
-        peerSchema,
-        z.strictObject({ addresses: z.array(addressSchema), accepted: z.boolean(), informed: z.boolean() }),
-      ),
-      requests: z.array(
-        whoSchema.extend({ peer: peerSchema, joinId: tokenSchema, seat: field.id, invited: z.boolean() }),
-      ),
-      /** A result that was stored unseen, until the organiser's decision is heard. */
-      unseen: z.strictObject({ run: tokenSchema, outcome: outcomeSchema }).optional(),
-    })
-    .optional(),
+  release1: leftoversSchema.optional(),
 })
 
 const linkSchema = z.strictObject({
@@ -149,13 +107,14 @@ const guestSchema = common.extend({
   /** Both are absent until a board has been reached. */
   key: digestSchema.optional(),
   terms: termsSchema.optional(),
-  /** What format 1 showed until then. */
-  release1Preview: z.strictObject({ title: field.text, organiser: participantSchema }).optional(),
+  release1Preview: previewSchema.optional(),
   hostAddresses: z.array(addressSchema),
   /** The secrets of one's links, each with its proof of one's identity. */
   links: z.array(z.strictObject({ secret: tokenSchema, proof: proofSchema })),
   /** The seat that was asked for, by the id that its user knows. Until it is `settled`, they are only looking. */
-  seatRequest: whoSchema.partial().extend({ as: field.id.optional(), settled: z.boolean().optional() }),
+  seatRequest: whoSchema
+    .partial()
+    .extend({ as: field.id.optional(), settled: z.boolean().optional(), newDevice: z.boolean().optional() }),
   who: whoSchema.optional(),
   added: instantSchema.optional(),
   /** Set from leaving until the board has it. */
@@ -168,6 +127,5 @@ export type SessionState = z.output<typeof stateSchema>
 export type CommonState = z.output<typeof common>
 export type OrganiserState = z.output<typeof organiserSchema>
 export type GuestState = z.output<typeof guestSchema>
-export type Outcome = z.output<typeof outcomeSchema>
 export type Send = z.output<typeof sendSchema>
 export type InvitationLink = z.output<typeof linkSchema>

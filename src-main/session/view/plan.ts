@@ -2,7 +2,7 @@
 import { pairApplies } from '../../../shared/answers.ts'
 import type { RelayAccess } from '../../../shared/connection.ts'
 import { withoutSecrets, type Preferences } from '../../../shared/preferences.ts'
-import type { Holders, Hosting, PlanView, Result } from '../../../shared/views.ts'
+import type { Holders, Hosting, PlanView, Result, Warning } from '../../../shared/views.ts'
 import { formatInvitation, webInvitation } from '../../network/invitation.ts'
 import { requestsOf } from '../organiser/admitting.ts'
 import { personId } from '../names.ts'
@@ -14,10 +14,13 @@ import { canHold } from '../sending.ts'
 import type { OrganiserState, SessionState } from '../stored/state.ts'
 import { consentToken, type Overview } from '../overview.ts'
 import { safetyWords } from '../terms.ts'
-import { phaseOf, stayOf, waitOf } from '../waiting.ts'
-import { problemOf, warningsOf } from './problems.ts'
-import { glimpseOf, seatsOf } from './seats.ts'
-import type { Session } from '../shell/session.ts'
+import { previewInRelease1, tokenToShow } from '../release-1/leftovers.ts'
+import type { Situation } from '../situation.ts'
+import { problemOf } from './problems.ts'
+import { seatsBeforeBoard, seatsOf } from './seats.ts'
+import type { Snapshot } from './snapshot.ts'
+import { phaseOf, stayOf, waitOf } from './waiting.ts'
+import { resultsLeft, warningsOf } from './warnings.ts'
 
 export interface ViewFacts {
   /** What an invitation should say of where the plan is. */
@@ -26,7 +29,7 @@ export interface ViewFacts {
   /** False if a relay is too old to serve the page that an https: link leads to. */
   hasPage: boolean
   defaults(): Preferences
-  warnings: string[]
+  warnings: Warning[]
 }
 
 /** Without the wishes that a changed plan has outdated. */
@@ -44,7 +47,7 @@ export function preferencesOf(
 
 /** Titles may have changed since the verdict, and people may have been added. */
 export function shownResult(
-  { result, people, number }: Read,
+  { result, people, number, passedOn }: Read,
   { role, me }: SessionState,
   overview: Overview | undefined,
 ): Result {
@@ -62,6 +65,7 @@ export function shownResult(
   return {
     ...result,
     number,
+    passedOn: passedOn && true,
     meetings: result.meetings.map(titled),
     nearest: result.nearest?.map(titled),
     skipped: skipped.length > 0 ? skipped : undefined,
@@ -90,11 +94,10 @@ function wordsOf({ id, host }: SessionState, { places, roster }: Overview): stri
 
 function hostingOf(
   state: OrganiserState,
-  session: Session,
+  situation: Situation,
   overview: Overview,
   { addresses, relays, hasPage }: ViewFacts,
 ): Hosting {
-  const { situation } = session.look()
   const links = state.links
     .filter(({ kind }) => kind === 'invitation')
     .map(({ secret, seat }) => {
@@ -112,23 +115,25 @@ function hostingOf(
     local: relays.length === 0,
     announce: state.announce,
     autoAdmit: state.terms.autoAdmit,
-    requests: requestsOf(state, situation, overview).map(({ peer, seat, name, organization, invited }) => ({
-      peer,
-      seat,
-      name,
-      organization,
-      invited,
-    })),
+    requests: requestsOf(state, situation, overview).map(
+      ({ peer, seat, name, organization, invited, newDevice }) => ({
+        peer,
+        seat,
+        name,
+        organization,
+        invited,
+        newDevice,
+      }),
+    ),
     canGoAhead: !state.closed && canGoAhead(overview, situation.now),
   }
 }
 
-export function viewOf(session: Session, facts: ViewFacts): PlanView {
-  const { state, access } = session
-  const { situation, overview } = session.look()
-  const { id, role, createdAt, names, release1 } = state
-  const { run } = session.runs.runner
-  const release1Preview = role === 'guest' ? state.release1Preview : undefined
+export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
+  const { situation, overview, run, attempts } = snapshot
+  const { state } = situation
+  const { id, role, createdAt, names } = state
+  const preview = previewInRelease1(state)
   const phase = phaseOf(situation, overview)
   const result =
     phase === 'done' && overview?.current ? shownResult(overview.current, state, overview) : undefined
@@ -136,43 +141,45 @@ export function viewOf(session: Session, facts: ViewFacts): PlanView {
     .reverse()
     .map((each) => shownResult(each, state, overview))
   const keeper = state.terms?.keeper ? 'relay' : 'organiser'
-  const reached = access.reached || (role === 'organiser' && keeper === 'organiser')
-  const { relays = [], host = [] } = access.attempts
-  const token = overview && consentToken(overview)
-  const [oldToken, meant] = release1?.terms ?? []
-  const unsent = session.sealing || !situation.delivered
+  const { reached } = situation.keeper
+  const tried = attempts.relays ?? attempts.host
+  const unsent = snapshot.sealing || !situation.delivered
+  const warnings = [...facts.warnings, ...warningsOf(snapshot)]
+  const { openPlace } = overview ?? {}
   return {
     id,
-    title: overview?.shown.title ?? release1Preview?.title ?? 'Invitation',
+    title: overview?.shown.title ?? preview?.title ?? 'Invitation',
     role,
     phase,
     me: personId(names, state.me),
-    organiser: state.terms?.organiser ?? release1Preview?.organiser.id ?? '',
+    organiser: state.terms?.organiser ?? preview?.organiser.id ?? '',
     createdAt,
     plan: overview?.shown,
     choice:
       state.role === 'guest' && state.me === '' && overview
         ? previewOf(state, overview, situation.now)
         : undefined,
-    seats: overview ? seatsOf(session, overview) : glimpseOf(session),
+    seats: overview ? seatsOf(snapshot, overview) : seatsBeforeBoard(snapshot),
     holders: overview ? holdersOf(state, overview) : { ids: [], open: 0, volunteers: [] },
     board: {
       keeper,
       reached,
-      attempts:
-        reached || !(access.attempts.relays ?? access.attempts.host) ? undefined : [...relays, ...host],
+      attempts: reached || !tried ? undefined : [...(attempts.relays ?? []), ...(attempts.host ?? [])],
     },
     safetyWords: overview && wordsOf(state, overview),
-    terms: token === meant ? oldToken : token,
+    terms: overview && tokenToShow(state, consentToken(overview)),
     change: result?.status === 'scheduled' && overview?.current?.counted ? undefined : overview?.change,
     preferences: withoutSecrets(preferencesOf(state, overview, facts.defaults)),
     answered: state.preferences !== undefined,
     sent: overview?.send !== undefined,
+    answeredElsewhere: overview?.answeredElsewhere || undefined,
+    takesOpenPlace: openPlace && !openPlace.offered ? openPlace.takes : undefined,
     canHold: overview !== undefined && canHold(overview, state.me),
-    stay: session.atRest ? undefined : stayOf(situation, overview, unsent),
-    waitsFor: phase === 'solving' ? undefined : waitOf(situation, overview, reached),
+    stay: snapshot.atRest ? undefined : stayOf(situation, overview, unsent),
+    waitsFor: phase === 'solving' ? undefined : waitOf(situation, overview),
     runs: state.runs,
     uses: state.sendStands ? (state.sends.at(-1)?.used.results ?? 0) : 0,
+    resultsLeft: overview && resultsLeft(overview),
     progress: run?.progress,
     stopping:
       phase === 'solving' &&
@@ -180,10 +187,12 @@ export function viewOf(session: Session, facts: ViewFacts): PlanView {
         overview?.seats.some(({ status }) => status?.stop === overview.running && status?.stop) ??
         false),
     result,
-    earlier: result?.status === 'scheduled' ? undefined : last,
+    earlier: result?.status === 'scheduled' || phase === 'knocking' ? undefined : last,
     replaced: result?.status === 'scheduled' ? before : undefined,
-    problem: problemOf(session),
-    warnings: [...facts.warnings, ...warningsOf(session)],
-    hosting: state.role === 'organiser' && overview ? hostingOf(state, session, overview, facts) : undefined,
+    problem: problemOf(snapshot),
+    warnings: warnings.map(({ message }) => message),
+    warningDetails: warnings,
+    hosting:
+      state.role === 'organiser' && overview ? hostingOf(state, situation, overview, facts) : undefined,
   }
 }

@@ -1,15 +1,14 @@
-/** What is wrong with a plan, in sentences for its user: the one thing that stops it, and all that does not. */
+/** The one thing that stops a plan, as a sentence for its user. */
 import { listed } from '../../../shared/text.ts'
+import { MINUTE } from '../../../shared/time.ts'
 import type { PlanProblem } from '../../../shared/views.ts'
 import { runnersOf } from '../call.ts'
+import type { Obstacle } from '../handshake.ts'
 import { OWN_FAILURE } from '../sending.ts'
-import type { Dismissal } from '../terms.ts'
-import { objectorTo } from '../seat-states.ts'
-import type { Session } from '../shell/session.ts'
+import type { SessionState } from '../stored/state.ts'
+import { nameOf, type Snapshot } from './snapshot.ts'
 
-const MAX_WARNINGS = 20
-
-function closingOf(why: Dismissal, organiser: string): PlanProblem {
+function endingOf(why: NonNullable<SessionState['closed']>, organiser: string): PlanProblem {
   switch (why) {
     case 'taken':
       return { kind: 'refused', message: 'The seat that you asked for is no longer free.' }
@@ -26,57 +25,81 @@ function closingOf(why: Dismissal, organiser: string): PlanProblem {
       return { kind: why, message: `${organiser} removed you from the plan.` }
     case 'cancelled':
       return { kind: why, message: `${organiser} cancelled the plan.` }
+    case 'moved':
+      return { kind: why, message: 'You now answer this plan on another device. Look there for any change.' }
     case 'left':
       return { kind: why, message: 'You left this plan.' }
   }
 }
 
 /** The names of those who were met running release 1.0, and have not been seen with a newer one since. */
-function outdatedIn(session: Session): string[] {
-  const { state, access, outdated } = session
-  const { situation, overview } = session.look()
+function outdatedIn(snapshot: Snapshot): string[] {
+  const { situation, overview, outdated, contactWith } = snapshot
+  const { state, contents } = situation
   const peers = [state.host, ...(overview?.seats.flatMap(({ peer }) => peer ?? []) ?? [])]
   const isOld = (peer: string): boolean =>
-    !situation.contents.of(peer, 'claim') &&
-    (outdated.has(peer) || (access.attemptsAt(peer)?.some(({ outcome }) => outcome === 'outdated') ?? false))
+    !contents.of(peer, 'claim') &&
+    (outdated.has(peer) ||
+      (contactWith(peer).forBoard?.some(({ outcome }) => outcome === 'outdated') ?? false))
   return [...new Set(peers)]
     .filter((peer) => peer !== state.self && isOld(peer))
-    .map((peer) => session.nameOf(peer))
+    .map((peer) => nameOf(snapshot, peer))
 }
 
-export function problemOf(session: Session): PlanProblem | undefined {
-  const { state, access, failure, runs } = session
-  const { overview } = session.look()
-  const organiser = state.role === 'organiser' ? 'You' : session.nameOf(state.host)
-  if (state.closed) return closingOf(state.closed, organiser)
+function expiryProblem({ situation: { state, keeper } }: Snapshot, organiser: string): PlanProblem {
+  const outcome = keeper.reached ? 'before a time was found' : 'and this device has heard of no time for it'
+  const next =
+    state.role === 'organiser' ? 'Give it new dates to go on.' : `${organiser} can give it new dates.`
+  return { kind: 'expired', message: `This plan has expired: its dates passed ${outcome}. ${next}` }
+}
+
+function obstacleProblem(obstacle: Obstacle, name: string): PlanProblem {
+  if (obstacle.kind === 'other terms')
+    return {
+      kind: 'mismatch',
+      message: `${name} and you were shown different plans or rosters. Compare safety words before you go on.`,
+    }
+  const minutes = Math.round(Math.abs(obstacle.leadMs) / MINUTE).toLocaleString('en')
+  return {
+    kind: 'failed',
+    message: `${name}’s clock and yours differ by ${minutes} minutes. Set the wrong one right.`,
+  }
+}
+
+export function problemOf(snapshot: Snapshot): PlanProblem | undefined {
+  const { situation, overview, failure, refusal, obstacle } = snapshot
+  const { state, keeper, delivered } = situation
+  const organiser = state.role === 'organiser' ? 'You' : nameOf(snapshot, state.host)
+  if (state.closed) return endingOf(state.closed, organiser)
+  if (overview?.expired) return expiryProblem(snapshot, organiser)
   if (failure) return { kind: 'failed', message: failure }
-  const old = overview?.current ? [] : outdatedIn(session)
+  const old = overview?.current ? [] : outdatedIn(snapshot)
   if (old.length > 0)
     return {
       kind: 'outdated',
       message: `${listed(old)} must update Tacit before this plan can go on. Nothing is lost.`,
     }
-  if (access.refusal && !session.look().situation.delivered)
+  if (refusal && !delivered)
     return {
       kind: 'failed',
-      message: `The plan’s board cannot store this: ${access.refusal}. Tacit keeps trying.`,
+      message: `The plan’s board cannot store this: ${refusal}. Tacit keeps trying.`,
     }
-  if (!overview) return access.deniedBy === 'organiser' ? closingOf('unknown', 'the organiser') : undefined
+  if (!overview) return keeper.deniedBy === 'organiser' ? endingOf('unknown', 'the organiser') : undefined
 
   const { seats, ownSeat, roster, disputed, current, terms } = overview
   if (!ownSeat && state.me !== '') {
     const why = roster.turnedAway.find(({ claim }) => claim.writer === state.self)?.why
-    if (why) return closingOf(why, organiser)
+    if (why) return endingOf(why, organiser)
   }
-  if (access.deniedBy && state.role === 'guest' && !terms.seats.includes(state.self))
-    return closingOf('unknown', organiser)
+  if (keeper.deniedBy && state.role === 'guest' && !terms.seats.includes(state.self))
+    return endingOf('unknown', organiser)
   if (state.fault)
     return {
       kind: state.fault === OWN_FAILURE ? 'failed' : 'fault',
       message: state.change ?? state.fault,
     }
   if (disputed) {
-    const names = listed(runnersOf(disputed.call).map((peer) => session.nameOf(peer)))
+    const names = listed(runnersOf(disputed.call).map((peer) => nameOf(snapshot, peer)))
     return {
       kind: 'fault',
       message: `${names} signed different verdicts under one number, so neither is shown.`,
@@ -86,49 +109,9 @@ export function problemOf(session: Session): PlanProblem | undefined {
   if (objector)
     return {
       kind: 'fault',
-      message: `${session.nameOf(objector.peer ?? '')}’s app ended the run: ${objector.status?.fault}`,
+      message: `${nameOf(snapshot, objector.peer ?? '')}’s app ended the run: ${objector.status?.fault}`,
     }
   if (state.role === 'organiser' && state.departed)
     return { kind: 'left', message: `${state.departed.name} left the plan.` }
-  return runs.problem
-}
-
-export function warningsOf(session: Session): string[] {
-  const { state } = session
-  const { situation, overview } = session.look()
-  const seats = state.closed ? [] : (overview?.seats ?? [])
-  const name = (peer = ''): string =>
-    peer === state.self
-      ? 'you'
-      : session.nameOf(peer).replace(/^(Someone|The) /, (word) => word.toLowerCase())
-  const records = [...session.setAside, ...situation.contents.setAside].map(
-    ({ writer, why }) => `A record in the name of ${name(writer)} was set aside: ${why}.`,
-  )
-  const unreadable = seats.flatMap(({ peer, answer }) => {
-    const holder = answer && objectorTo(answer, seats)
-    return holder
-      ? `The answer from ${name(peer)} was set aside: its share for ${name(holder.peer)} is missing or cannot be read.`
-      : []
-  })
-  const objections = seats.flatMap(({ peer, role, status }) =>
-    status?.fault && peer !== state.self && (role !== 'holder' || overview?.current)
-      ? `The app of ${name(peer)} objects: ${status.fault}`
-      : [],
-  )
-  const apart = session.runs.disagreeing.map(
-    (peer) =>
-      `The app of ${name(peer)} is online, but does not see the same answers on the board as yours, so no run can begin.`,
-  )
-  const { current } = overview ?? {}
-  const lost =
-    current &&
-    !current.counted &&
-    !current.result.skipped?.includes(
-      overview?.shown.participants[seats.findIndex(({ peer }) => peer === state.self)]?.id ?? '',
-    )
-  const gone =
-    lost && overview?.ownSeat
-      ? [`Your copy of this plan’s result is gone. Ask ${name(state.host)} to plan again.`]
-      : []
-  return [...new Set([...gone, ...apart, ...objections, ...unreadable, ...records])].slice(0, MAX_WARNINGS)
+  return obstacle && obstacleProblem(obstacle, nameOf(snapshot, obstacle.peer))
 }

@@ -1,33 +1,35 @@
 /** Each participant, as one of them is shown the others. */
 import type { SeatView } from '../../../shared/views.ts'
 import { agreementsOf } from '../outcomes.ts'
-import { type Overview } from '../overview.ts'
-import { isInformed, isNeeded } from '../waiting.ts'
-import type { Session } from '../shell/session.ts'
+import type { Overview } from '../overview.ts'
+import { peerInRelease1, previewInRelease1 } from '../release-1/leftovers.ts'
+import { isInformed } from '../seat-states.ts'
+import type { Snapshot } from './snapshot.ts'
+import { isNeeded } from './waiting.ts'
 
-export function seatsOf(session: Session, overview: Overview): SeatView[] {
-  const { state, access, runs } = session
-  const { present } = session.look().situation
+export function seatsOf({ situation, contactWith }: Snapshot, overview: Overview): SeatView[] {
+  const { state, present } = situation
   const agreed = agreementsOf(state).at(-1)?.number
   return overview.seats.map((seat, index): SeatView => {
     const { id, peer, claim, answerState, status, sent } = seat
     const participant = overview.shown.participants[index]
     const own = peer === state.self
+    const contact = peer === undefined || own ? {} : contactWith(peer)
     // A keeper takes a minute to notice that someone has gone without a word.
-    const online = peer !== undefined && present.includes(peer) && !runs.streams.attempts(peer)
+    const online = peer !== undefined && present.includes(peer) && !contact.asRunner
     const { current } = overview
     const { skipped } = seat
     const answered = answerState === 'ready' || answerState === 'unsealed' || answerState === 'away'
-    const before = !claim && peer !== undefined && (state.release1?.peers[peer]?.accepted ?? false)
+    const before = !claim && peer !== undefined && peerInRelease1(state, peer).accepted
     const accepted =
-      (own ? overview.send !== undefined : answered || before) ||
+      (own && !overview.answeredElsewhere ? overview.send !== undefined : answered || before) ||
       (current !== undefined && !skipped && (answerState === 'spent' || (own && current.counted)))
     return {
       ...participant,
       joined: peer !== undefined,
       online,
       accepted,
-      lapsed: !accepted && (answerState === 'lapsed' || answerState === 'spent'),
+      lapsed: !accepted && ['lapsed', 'spent', 'lost'].includes(answerState),
       skipped,
       withdrawn: (own || state.role === 'organiser') && agreed !== undefined && sent?.withdraws === agreed,
       hidden:
@@ -36,19 +38,17 @@ export function seatsOf(session: Session, overview: Overview): SeatView[] {
         !state.names.people.some(([alias]) => alias === id),
       needed: isNeeded(overview, seat),
       durable: status?.durable ?? true,
-      informed: isInformed(state, overview, seat),
-      route: peer === undefined || own ? undefined : (runs.streams.to(peer) ?? access.streamTo(peer))?.route,
-      attempts:
-        peer === undefined
-          ? undefined
-          : (runs.streams.attempts(peer) ?? (online ? undefined : access.attemptsAt(peer))),
+      informed: isInformed(state, current, seat),
+      route: contact.route,
+      attempts: contact.asRunner ?? (online ? undefined : contact.forBoard),
     }
   })
 }
 
-/** All that format 1 showed before admission. */
-export function glimpseOf({ state, access }: Session): SeatView[] {
-  if (state.role !== 'guest' || !state.release1Preview) return []
+/** Before the board has been read, only a plan from release 1.0 knows anyone: its organiser. */
+export function seatsBeforeBoard({ situation: { state }, contactWith }: Snapshot): SeatView[] {
+  const preview = previewInRelease1(state)
+  if (!preview) return []
   const unknown = {
     accepted: false,
     lapsed: false,
@@ -57,10 +57,10 @@ export function glimpseOf({ state, access }: Session): SeatView[] {
     hidden: false,
     informed: false,
   }
-  const attempts = access.attemptsAt(state.host)
+  const attempts = contactWith(state.host).forBoard
   return [
     {
-      ...state.release1Preview.organiser,
+      ...preview.organiser,
       ...unknown,
       joined: true,
       online: false,

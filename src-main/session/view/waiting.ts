@@ -1,11 +1,12 @@
 /** Where a plan stands for one participant: its phase, what it waits for, and whether this app may be closed. */
-import type { Phase, Stay, Wait } from '../../shared/views.ts'
-import { meetingsLeft } from './call.ts'
-import { personId } from './names.ts'
-import { isListOpen } from './roster.ts'
-import type { SessionState } from './stored/state.ts'
-import type { Situation, Overview } from './overview.ts'
-import { isBoundByDeadline, isHolder, type SeatState } from './seat-states.ts'
+import type { Phase, Stay, Wait } from '../../../shared/views.ts'
+import { meetingsLeft } from '../call.ts'
+import { personId } from '../names.ts'
+import { isListOpen } from '../roster.ts'
+import type { Overview } from '../overview.ts'
+import { hasUnseenResult } from '../release-1/leftovers.ts'
+import type { Situation } from '../situation.ts'
+import { isBoundByDeadline, isHolder, isInformed, type SeatState } from '../seat-states.ts'
 
 /** A verdict that this app has signed, and that the other runners who are online may be about to complete. */
 function isConcluding({ state, present }: Situation, { seats }: Overview): boolean {
@@ -18,25 +19,13 @@ function isConcluding({ state, present }: Situation, { seats }: Overview): boole
 
 export function phaseOf(situation: Situation, overview: Overview | undefined): Phase {
   const { state } = situation
-  if (state.closed) return 'closed'
-  if (!overview?.ownSeat) return 'knocking'
+  if (state.closed || overview?.expired) return 'closed'
+  if (!overview?.admitted) return 'knocking'
   if (overview.current) return 'done'
   const underWay = overview.running !== undefined || isConcluding(situation, overview)
-  if (state.release1?.unseen || overview.unread.length > 0 || (underWay && overview.send)) return 'solving'
+  if (hasUnseenResult(state) || overview.unread.length > 0 || (underWay && overview.send)) return 'solving'
   if (overview.send) return 'waiting'
   return overview.seats.every(({ peer }) => peer) ? 'reviewing' : 'gathering'
-}
-
-export function isInformed(
-  { self, release1 }: SessionState,
-  { current }: Overview,
-  { peer = '', status, claim }: SeatState,
-): boolean {
-  if (!current) return false
-  return (
-    peer === self ||
-    (claim ? (status?.read ?? -1) >= current.number : (release1?.peers[peer]?.informed ?? false))
-  )
 }
 
 /** Whether the plan cannot have its result unless this person's app comes online. */
@@ -56,11 +45,12 @@ export function stayOf(
 ): Stay | undefined {
   const { state } = situation
   if (state.closed) return state.terms?.keeper && unsent ? 'unsent' : undefined
+  if (overview?.expired) return undefined
   if (!overview || unsent) return 'unsent'
   const { terms, plan, seats, current, send, places } = overview
   const keeps = state.role === 'organiser' && !terms.keeper
   if (current)
-    return keeps && seats.some((each) => each.peer && !each.skipped && !isInformed(state, overview, each))
+    return keeps && seats.some((each) => each.peer && !each.skipped && !isInformed(state, current, each))
       ? 'keeper'
       : undefined
   if (keeps) return 'keeper'
@@ -75,24 +65,25 @@ export function stayOf(
 }
 
 export function waitOf(
-  { state, present, now }: Situation,
+  { state, present, now, keeper }: Situation,
   overview: Overview | undefined,
-  reached: boolean,
 ): Wait | undefined {
-  if (state.closed || overview?.current) return undefined
-  if (!overview || !reached) return { kind: 'board', who: [] }
+  if (state.closed || overview?.current || overview?.expired) return undefined
+  if (!overview || !keeper.reached) return { kind: 'board', who: [] }
   const { terms, plan, seats, ownSeat, roster } = overview
   const wait = (kind: Wait['kind'], who: { id: string }[], until?: number): Wait => ({
     kind,
     who: who.map(({ id }) => personId(state.names, id)),
     until,
   })
-  if (!ownSeat) return wait('admission', [{ id: state.me }])
+  if (!overview.admitted) return wait('admission', [{ id: state.me }])
   const awaited = seats.filter(({ skipped }) => !skipped)
-  const asking = awaited.filter(({ id }) => roster.asking.some(({ entry }) => entry.seat === id))
+  const asking = awaited.filter(
+    ({ id, peer }) => !peer && roster.asking.some(({ entry }) => entry.seat === id),
+  )
   if (asking.length > 0) return wait('admission', asking)
   const keyless = awaited.filter(({ role, claim }) => role === 'holder' && !claim)
-  if (ownSeat.answerState === 'unsealed' && keyless.length > 0) return wait('keys', keyless)
+  if (ownSeat?.answerState === 'unsealed' && keyless.length > 0) return wait('keys', keyless)
 
   const silent = awaited.filter(
     ({ answerState }) => answerState === 'silent' || answerState === 'lapsed' || answerState === 'spent',
@@ -104,7 +95,7 @@ export function waitOf(
     (role !== 'holder' || plan.protocol === 'psyncbb')
   if (silent.length > 0) return wait('answers', silent, silent.every(passes) ? deadline : undefined)
   if (isListOpen(terms, now)) return wait('list', [], deadline)
-  const unsealed = awaited.filter(({ answerState }) => answerState === 'unsealed')
+  const unsealed = awaited.filter(({ answerState }) => answerState === 'unsealed' || answerState === 'lost')
   if (unsealed.length > 0) return wait('sealing', unsealed)
   // So many are left out that no meeting is left, until one of them answers after all.
   if (

@@ -1,14 +1,10 @@
-/**
- * One try at solving, over the streams that were open when it began. No share is sent until every other runner
- * has said itself that it is ready for this very call.
- */
+/** One try at solving, over the streams that were open when it was prepared. */
 import type { Result } from '../../../shared/views.ts'
-import { StreamChannel } from '../../network/stream-channel.ts'
 import type { Stream } from '../../network/network.ts'
+import { StreamChannel } from '../../network/stream-channel.ts'
 import { PeerFault, type Channel } from '../../solver/channel.ts'
 import type { SolveOptions } from '../../solver/solver.ts'
 import { runnersOf } from '../call.ts'
-import { hash } from '../digest.ts'
 import type { Call } from '../records/entries.ts'
 import { StallWatch, type Pulse } from './stall.ts'
 
@@ -20,7 +16,7 @@ export interface Work {
   solve(channel: Channel, options: SolveOptions): Promise<(stats: Result['stats']) => Promise<void>>
 }
 
-export interface RunSetup {
+export interface SolverRunSetup {
   call: Call
   self: string
   work: Work
@@ -29,48 +25,33 @@ export interface RunSetup {
   onProgress(): void
 }
 
-export class Run {
+export class SolverRun {
   readonly id: string
-  readonly digest: string
   /** By party. */
   readonly peers: string[]
   readonly watch: StallWatch
-  /** Once it is solved, others may have signed, so it is signed here whatever becomes of the streams. */
-  stage: 'assembling' | 'solving' | 'solved' | 'abandoned' = 'assembling'
-  progress: number | undefined
   readonly began = performance.now()
+  progress: number | undefined
   private readonly channel: StreamChannel
-  private readonly unready: Set<number>
   private readonly stopper = new AbortController()
   private beat = 0
   private sentAtBeat = 0
 
-  constructor(private readonly setup: RunSetup) {
+  constructor(private readonly setup: SolverRunSetup) {
     const { call, work, stallTicks } = setup
     this.id = call.run
-    this.digest = hash('call', call)
     this.peers = runnersOf(call)
     const self = this.peers.indexOf(setup.self)
     const streams = this.peers.map(setup.streamTo)
     this.watch = new StallWatch(self, streams.length, stallTicks)
-    this.unready = new Set([...streams.keys()].filter((party) => party !== self))
     this.channel = new StreamChannel(self, streams.length, Buffer.from(this.id, 'hex'), async (to, frame) =>
       streams[to]?.send(frame),
     )
     this.channel.showsRounds = () => work.showsRounds
   }
 
-  get stopping(): boolean {
-    return this.stopper.signal.aborted
-  }
-
-  /** Returns true when that was the last party missing. */
-  ready(party: number): boolean {
-    return this.unready.delete(party) && this.unready.size === 0
-  }
-
-  async solve(): Promise<void> {
-    this.stage = 'solving'
+  /** Resolves to what signs the result. */
+  async solve(): Promise<() => Promise<void>> {
     const { channel, setup } = this
     const sign = await setup.work.solve(channel, {
       stop: this.stopper.signal,
@@ -79,25 +60,22 @@ export class Run {
         setup.onProgress()
       },
     })
-    if (this.stage !== 'solving') throw new Error('The run was abandoned')
     if (channel.unreadFrom !== undefined)
       throw new PeerFault(channel.unreadFrom, 'sent a message out of turn')
-    this.stage = 'solved'
     const { rounds, bytes } = channel.traffic
-    await sign({ solveMs: Math.round(performance.now() - this.began), rounds, bytes })
+    return () => sign({ solveMs: Math.round(performance.now() - this.began), rounds, bytes })
   }
 
-  accept(party: number, frame: Uint8Array): void {
-    this.channel.accept(party, frame)
+  accept(peer: string, frame: Uint8Array): void {
+    this.channel.accept(this.peers.indexOf(peer), frame)
   }
 
-  /** The beat says only whether anything was sent, not how much. */
-  pulse(): Pulse {
+  /** The beat says only whether anything was sent, not how much. `unready` is a peer who has yet to join the run. */
+  pulse(unready: string | undefined): Pulse {
     const { channel } = this
     if (channel.traffic.messages > this.sentAtBeat) this.beat++
     this.sentAtBeat = channel.traffic.messages
-    const [unready] = this.unready
-    return { beat: this.beat, awaits: unready ?? channel.awaited ?? 'nobody' }
+    return { beat: this.beat, awaits: unready ? this.peers.indexOf(unready) : (channel.awaited ?? 'nobody') }
   }
 
   stop(): void {
@@ -106,7 +84,6 @@ export class Run {
 
   /** Ends the solver at its next send or receive. */
   abandon(): void {
-    this.stage = 'abandoned'
     this.channel.fail(new Error('The run was abandoned'))
   }
 }

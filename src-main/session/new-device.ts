@@ -1,0 +1,54 @@
+/**
+ * A result is sealed to the device that sent the answer, so a seat's new device cannot open one that came before
+ * it. The organiser passes on those of the seat's times that they know.
+ */
+import { attends } from '../../shared/plan.ts'
+import { MINUTE } from '../../shared/time.ts'
+import { same } from './digest.ts'
+import { personId } from './names.ts'
+import { agreementsOf, withOutcome } from './outcomes.ts'
+import type { Overview } from './overview.ts'
+import type { Item } from './records/contents.ts'
+import { readTimes, type Note, type Times } from './records/notes.ts'
+import type { Situation } from './situation.ts'
+import type { GuestState } from './stored/state.ts'
+
+/** The organiser's next note to a new device, if one is due. */
+export function timesToPassOn({ state, contents }: Situation, { terms, shown }: Overview): Note | undefined {
+  const agreed = state.role === 'organiser' && terms.newDevices && agreementsOf(state).at(-1)
+  if (!agreed) return undefined
+  for (const { seat, peer } of terms.newDevices ?? []) {
+    const claim = contents.of(peer, 'claim')?.entry
+    if (!claim || claim.left || agreed.people?.includes(seat) === false) continue
+    const entry = { kind: 'times', peer, joinId: claim.joinId, number: agreed.number } as const
+    if (contents.all('times').some((posted) => same(posted.entry, entry))) continue
+    const own = shown.meetings.filter((meeting) => attends(meeting, personId(state.names, seat)))
+    const content = agreed.result.meetings.flatMap(({ id, start }): Times =>
+      own.some((meeting) => meeting.id === id) ? [[id, start]] : [],
+    )
+    return { entry, reader: peer, key: claim.key, content }
+  }
+  return undefined
+}
+
+export function timesForOneself({ state, contents }: Situation): Item<'times'>[] {
+  return contents
+    .all('times')
+    .filter(({ entry }) => entry.peer === state.self && entry.joinId === state.joinId)
+}
+
+/** They are taken only for a result that this device could not open, and only if they are starts of one's own meetings. */
+export function withTimesPassedOn(state: GuestState, situation: Situation, { shown }: Overview): GuestState {
+  const [note] = timesForOneself(situation)
+  const outcome = note && state.decided?.find(({ number }) => number === note.entry.number)
+  const times = outcome && !outcome.counted && !outcome.passedOn && readTimes(situation.opened.get(note.id))
+  if (!times) return state
+  const passedOn = shown.meetings.flatMap((meeting) => {
+    const { id, title, minutes, starts } = meeting
+    const start = times.find(([each]) => each === id)?.[1]
+    if (start === undefined || !starts.includes(start) || !attends(meeting, personId(state.names, state.me)))
+      return []
+    return { id, title, start, end: start + minutes * MINUTE, clash: false }
+  })
+  return withOutcome(state, { ...outcome, passedOn: passedOn.sort((a, b) => a.start - b.start) })
+}

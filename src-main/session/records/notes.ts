@@ -1,0 +1,52 @@
+/** Short texts that are sealed to one reader: a guest's name for the organiser, and a seat's times for its new device. */
+import { z } from 'zod'
+import * as field from '../../../shared/fields.ts'
+import { LIMITS } from '../../../shared/limits.ts'
+import { instantSchema } from '../../../shared/plan.ts'
+import type { Item, Post } from './contents.ts'
+import { whoSchema, type EntryOf } from './entries.ts'
+import { contextOf } from './envelope.ts'
+import { seal, unseal, type KeyPair } from './hpke.ts'
+
+/** So that a note's size says nothing of what is in it. */
+const PADDED_BYTES = 3_072
+
+const introductionSchema = whoSchema.extend({ id: field.id })
+export type Introduction = z.output<typeof introductionSchema>
+
+/** Each meeting's id and start. */
+const timesSchema = z.array(z.tuple([field.id, instantSchema])).max(LIMITS.meetings)
+export type Times = z.output<typeof timesSchema>
+
+export type NoteItem = Item<'introduction'> | Item<'times'>
+
+export interface Note {
+  entry: EntryOf<'introduction' | 'times'>
+  /** The reader's identity and HPKE key. */
+  reader: string
+  key: string
+  content: Introduction | Times
+}
+
+export async function sealNote(board: string, writer: string, secret: string, note: Note): Promise<Post> {
+  const { entry, reader, key, content } = note
+  const text = Buffer.alloc(PADDED_BYTES, ' ')
+  text.write(JSON.stringify(content))
+  return { entry, secret, reader, sealed: await seal(key, contextOf(board, writer, entry), text) }
+}
+
+export function openNote(board: string, keys: KeyPair, item: NoteItem): Promise<Uint8Array | undefined> {
+  return unseal(keys, contextOf(board, item.writer, item.entry), item.sealed)
+}
+
+function read<T>(schema: z.ZodType<T>, text: Uint8Array | undefined): T | undefined {
+  try {
+    return text && schema.parse(JSON.parse(Buffer.from(text).toString()))
+  } catch {
+    return undefined
+  }
+}
+
+export const readIntroduction = (text?: Uint8Array): Introduction | undefined =>
+  read(introductionSchema, text)
+export const readTimes = (text?: Uint8Array): Times | undefined => read(timesSchema, text)

@@ -1,2 +1,0 @@
-export { format1Schema } from './format.ts'
-export { migrated } from './migration.ts'

@@ -1,0 +1,39 @@
+/** What the shell hands over to be shown. Everything in this folder is a pure function of it. */
+import type { Attempt, Route } from '../../../shared/connection.ts'
+import type { Obstacle } from '../handshake.ts'
+import type { Overview } from '../overview.ts'
+import type { SetAside } from '../records/contents.ts'
+import type { Situation } from '../situation.ts'
+
+export interface Snapshot {
+  situation: Situation
+  overview: Overview | undefined
+  atRest: boolean
+  /** An answer or a note is still being sealed. */
+  sealing: boolean
+  /** Why this app cannot go on for now, as when its disk is full. */
+  failure?: string
+  /** Records that never reached this app's copy of the board. */
+  setAside: SetAside[]
+  /** Peers known to run release 1.0. */
+  outdated: ReadonlySet<string>
+  /** The cause that a keeper gave for not storing something. */
+  refusal?: string
+  /** What the last try to reach the board met at the relays, and at the organiser. */
+  attempts: { relays?: Attempt[]; host?: Attempt[] }
+  /** The run that this app is in, and what keeps it from one. */
+  run?: { stopping: boolean; progress?: number }
+  obstacle?: Obstacle
+  disagreeing: string[]
+  /** How a peer is reached, or what the last tries met: those for a run, and those for the board. */
+  contactWith(peer: string): { route?: Route; asRunner?: Attempt[]; forBoard?: Attempt[] }
+}
+
+export function nameOf(
+  { situation, overview }: Pick<Snapshot, 'situation' | 'overview'>,
+  peer: string,
+): string {
+  const index = overview?.seats.findIndex((seat) => seat.peer === peer) ?? -1
+  const stranger = peer === situation.state.host ? 'The organiser' : 'Someone with the link'
+  return overview?.shown.participants[index]?.name ?? stranger
+}
