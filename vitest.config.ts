@@ -11,9 +11,9 @@ const ALL = ['shared', 'src-main', 'src-renderer', 'bench', 'test'].flatMap((fol
 const SYSTEM = ['test/{namespaces,namespaces-network,proxy,relay-page,calendar-engines}.test.ts']
 /** These run many peers or many stories, and would take `npm test` past six minutes. */
 const LONG = [
-  'test/{peers,restarts,scale,versions,relay-versions}.test.ts',
+  'test/{mishaps,peers,restarts,scale,versions,relay-versions}.test.ts',
   'src-main/cli/solve.test.ts',
-  'src-main/engine/widening.test.ts',
+  'src-main/engine/{upsets,widening}.test.ts',
 ]
 /** Each of these gets a process of its own. The others share the workers', and so load libp2p only once. */
 const MOCKING = ALL.filter((file) => /\bvi\.(mock|spyOn|stub|useFake)/.test(readFileSync(file, 'utf8')))

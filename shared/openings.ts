@@ -2,7 +2,7 @@
  * What a `sealed` run opens, from public facts alone. The solver chooses its method by `methodOf`, so the
  * sheet and the code cannot disagree. Fewer meetings or starts never open more.
  */
-import type { ResolvedPlan, Search } from './plan.ts'
+import type { ResolvedPlan } from './plan.ts'
 
 /** Up to this many schedules are all compared, which opens nothing. So are those of one or two meetings. */
 export const MOST_COMPARED = 65_536
@@ -15,6 +15,7 @@ const LONG: Record<Scheme, { schedules: number; cells: number }> = {
   replicated: { schedules: 1e14, cells: 3_000_000 },
 }
 
+export type Search = 'exact' | 'fixed'
 export type Scheme = 'additive' | 'replicated'
 
 export interface Method {

@@ -142,7 +142,6 @@ export type ResolvedPlan = z.output<typeof resolvedPlanSchema>
 export type Participant = ResolvedPlan['participants'][number]
 export type Meeting = ResolvedPlan['meetings'][number]
 export type Rule = ResolvedPlan['rules'][number]
-export type Search = z.output<typeof searchSchema>
 export type Protocol = ResolvedPlan['protocol']
 
 export function attends(meeting: Meeting, participant: string): boolean {

@@ -229,7 +229,7 @@ export interface Wait {
     | 'answers'
     /** An open list, to close at the deadline or on the organiser's word. */
     | 'list'
-    /** These holders, to open Tacit once, so that the others can seal their answers. */
+    /** These, to open Tacit once: holders, so that answers can be sealed, or the organiser, to pass on a new device's times. */
     | 'keys'
     /** These, to open Tacit once more: they answered before the holders were known, or the board has lost their answer. */
     | 'sealing'

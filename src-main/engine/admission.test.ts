@@ -116,7 +116,7 @@ test('a holder who loses their copy and joins again has a new key, so everyone i
   const { world, people, linkOf } = await gathered(planOf(IDS, undefined, { holders: ['a', 'b'] }), {
     relay: true,
   })
-  const [a, b, c] = people
+  const [, b, c] = people
   await c.send(['never'])
   await b.quit()
   for (const name of b.disk.names()) b.disk.remove(name)

@@ -18,11 +18,9 @@ export function answersDigest(answers: { peer?: string; send?: string; edition?:
   return hash('answers', changed.map(({ peer, send, edition }) => `${peer} ${send} ${edition}`).sort())
 }
 
-export function answersIn(seats: SeatState[]): string {
-  return answersDigest(
-    seats.flatMap(({ peer, answer, sent }) =>
-      answer ? { peer, send: sent?.send, edition: sent?.edition } : [],
-    ),
+export function answersOnBoard(seats: SeatState[]): Parameters<typeof answersDigest>[0] {
+  return seats.flatMap(({ peer, answer, sent }) =>
+    answer ? { peer, send: sent?.send, edition: sent?.edition } : [],
   )
 }
 
@@ -58,7 +56,7 @@ export function proposalOf(
     notice: terms.timeless ? null : (plan.notice ?? 0),
     round: terms.round,
     scope: scopeDigest(scope),
-    answers: answersIn(seats),
+    answers: answersDigest(answersOnBoard(seats)),
     counted,
     runners: [...inRole('holder'), ...inRole('volunteer')],
     skipped: seats.flatMap(({ id, skipped }) => (skipped ? id : [])),

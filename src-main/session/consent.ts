@@ -117,6 +117,8 @@ function exposureUnder({ plan, holders }: Offer, me: string, volunteer: boolean)
 
 /** Why a Send does not cover the plan as it is now, if it does not. */
 export function changeSince(then: Consent, now: Offer, me: string): string | undefined {
+  // The scope covers all of a plan that an exposure follows from.
+  if (same(then.scope, now.scope) && same(then.holders, now.holders)) return undefined
   const worsening = worseningOf(
     exposureUnder(then, me, then.volunteer),
     exposureUnder(now, me, then.volunteer),

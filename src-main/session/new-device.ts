@@ -52,3 +52,11 @@ export function withTimesPassedOn(state: GuestState, situation: Situation, { sho
   })
   return withOutcome(state, { ...outcome, passedOn: passedOn.sort((a, b) => a.start - b.start) })
 }
+
+/** Whether this is a new device whose seat has agreed times that the organiser has yet to pass on. */
+export function awaitsTimes({ state }: Situation, { terms, current }: Overview): boolean {
+  const isNewDevice = terms.newDevices?.some(({ peer }) => peer === state.self) ?? false
+  const isSealedToOther =
+    current?.result.status === 'scheduled' && !current.counted && current.people?.includes(state.me)
+  return isNewDevice && Boolean(isSealedToOther) && !current?.passedOn
+}

@@ -1,6 +1,6 @@
 /** A plan as one app sees it at one instant. It is worked out afresh after every event, so a restart cannot leave it wrong. */
 import type { ResolvedPlan } from '../../shared/plan.ts'
-import { answersIn, proposalOf, type Proposal } from './call.ts'
+import { answersDigest, answersOnBoard, proposalOf, type Proposal } from './call.ts'
 import { changeOfKeys, changeSince, scopeDigest, scopeOf, spent, type Places, type Scope } from './consent.ts'
 import { hash } from './digest.ts'
 import { unmasked } from './names.ts'
@@ -13,6 +13,7 @@ import { keysIn, seatStatesOf, type SeatState } from './seat-states.ts'
 import type { Situation } from './situation.ts'
 import type { Send } from './stored/state.ts'
 import { expiryOf, type Terms } from './terms.ts'
+import { lastEdition } from './sending.ts'
 
 const EARLIER_DEVICE = 'The answer from your earlier device counts until you send one from this one.'
 
@@ -104,7 +105,13 @@ export function overviewOf(situation: Situation): Overview | undefined {
     ? withAttendee(roster.plan, participantOf(roster.plan, { seat: me, who: state.who }))
     : roster.plan
   const scope = scopeIn(plan)
-  const current = currentOf(state, () => answersIn(seats))
+  const last = state.sendStands ? state.sends.at(-1) : undefined
+  // One's own first answer outdates a result of no solution even before the board has it.
+  const unposted =
+    last && ownSeat && !ownSeat.answer
+      ? [{ peer: self, send: last.id, edition: lastEdition(last).edition }]
+      : []
+  const current = currentOf(state, () => answersDigest([...answersOnBoard(seats), ...unposted]))
 
   const isAgreed = current?.result.status === 'scheduled'
   const openPlace = isAgreed ? undefined : openPlaceFor(situation, { terms, roster, plan, seats })
@@ -121,7 +128,6 @@ export function overviewOf(situation: Situation): Overview | undefined {
   const isBusy = running !== undefined || unread.length > 0
   const isAgreedDevice = roster.agreedDevices.includes(self)
   const answeredElsewhere = !state.closed && isAnsweredElsewhere(situation)
-  const last = state.sendStands ? state.sends.at(-1) : undefined
   const changeOf = (): string | undefined => {
     if (answeredElsewhere) return ANSWERED_ELSEWHERE
     if (!last) return state.change ?? (isAgreedDevice ? EARLIER_DEVICE : undefined)

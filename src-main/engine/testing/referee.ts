@@ -75,7 +75,7 @@ export class Referee {
         [...starts.values()].every(({ size }) => size === 1),
         `Two attendees differ on verdict ${number}`,
       )
-    const numbers = people.map(({ view }) => view.result!.number)
+    const numbers = people.map(({ view, state }) => view.result!.number ?? state.decided!.at(-1)!.number)
     check(new Set(numbers).size === 1, `The attendees end with different results: ${numbers}`)
     const agreements = [...this.read.values()].filter(({ size }) => size > 0).length
     check(agreements <= 1 + this.requests, 'Agreed times moved though the organiser did not ask')

@@ -26,8 +26,8 @@ const SHAPES = [
 const UPSETS = ['restored home', 'restored relay', 'new device', 'edits', 'late changes', 'all'] as const
 
 export interface Story {
-  upset?: (typeof UPSETS)[number]
-  /** Each app and the relay runs one of these. */
+  upset?: (typeof UPSETS)[number] | 'none'
+  /** Each app and the relay runs one of these, and an app may update to the first. */
   releases?: Release[]
 }
 
@@ -68,6 +68,8 @@ class Telling {
     const deadline = this.any([undefined, formatInstant(START + DAY)])
     this.source = planOf(['a', 'b', 'c'], meetings, { ...more, deadline })
     world.relay.release = this.any(this.releases)
+    // A relay of release 2 sends each holder only its own share.
+    world.relay.backsUp = world.pick(3) > 0
     for (const seat of 'abc') {
       this.devices.set(seat, world.person(seat, { relay: seat === 'a', release: this.any(this.releases) }))
       this.costs.set(seat, this.newCosts())
@@ -105,7 +107,7 @@ class Telling {
       edits: [() => this.edit(), () => this.edit()],
       'late changes': [() => this.changeOffline(seat), () => this.meet()],
     }
-    const own = byKind[this.upset] ?? Object.values(byKind).flat()
+    const own = this.upset === 'all' ? Object.values(byKind).flat() : (byKind[this.upset] ?? [])
     const update = async () => void (this.devices.get(seat)!.release = this.releases[0])
     return [
       ...own,
@@ -215,6 +217,7 @@ class Telling {
   }
 
   private async edit() {
+    if (this.world.pick(2)) await this.meet()
     const { host } = this
     const replan = (change) => ['updatePlan', { plan: { ...this.source, ...change } }, change] as const
     const [command, payload, change = {}] = this.any([

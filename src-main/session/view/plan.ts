@@ -21,6 +21,7 @@ import { seatsBeforeBoard, seatsOf } from './seats.ts'
 import type { Snapshot } from './snapshot.ts'
 import { phaseOf, stayOf, waitOf } from './waiting.ts'
 import { resultsLeft, warningsOf } from './warnings.ts'
+import { awaitsTimes } from '../new-device.ts'
 
 export interface ViewFacts {
   /** What an invitation should say of where the plan is. */
@@ -187,7 +188,10 @@ export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
         overview?.seats.some(({ status }) => status?.stop === overview.running && status?.stop) ??
         false),
     result,
-    earlier: result?.status === 'scheduled' || phase === 'knocking' ? undefined : last,
+    earlier:
+      result?.status === 'scheduled' || phase === 'knocking' || (overview && awaitsTimes(situation, overview))
+        ? undefined
+        : last,
     replaced: result?.status === 'scheduled' ? before : undefined,
     problem: problemOf(snapshot),
     warnings: warnings.map(({ message }) => message),

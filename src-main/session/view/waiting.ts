@@ -7,6 +7,7 @@ import type { Overview } from '../overview.ts'
 import { hasUnseenResult } from '../release-1/leftovers.ts'
 import type { Situation } from '../situation.ts'
 import { isBoundByDeadline, isHolder, isInformed, type SeatState } from '../seat-states.ts'
+import { awaitsTimes } from '../new-device.ts'
 
 /** A verdict that this app has signed, and that the other runners who are online may be about to complete. */
 function isConcluding({ state, present }: Situation, { seats }: Overview): boolean {
@@ -21,6 +22,7 @@ export function phaseOf(situation: Situation, overview: Overview | undefined): P
   const { state } = situation
   if (state.closed || overview?.expired) return 'closed'
   if (!overview?.admitted) return 'knocking'
+  if (awaitsTimes(situation, overview)) return 'waiting'
   if (overview.current) return 'done'
   const underWay = overview.running !== undefined || isConcluding(situation, overview)
   if (hasUnseenResult(state) || overview.unread.length > 0 || (underWay && overview.send)) return 'solving'
@@ -64,10 +66,10 @@ export function stayOf(
     : undefined
 }
 
-export function waitOf(
-  { state, present, now, keeper }: Situation,
-  overview: Overview | undefined,
-): Wait | undefined {
+export function waitOf(situation: Situation, overview: Overview | undefined): Wait | undefined {
+  const { state, present, now, keeper } = situation
+  if (!state.closed && overview && awaitsTimes(situation, overview))
+    return { kind: 'keys', who: [overview.terms.organiser] }
   if (state.closed || overview?.current || overview?.expired) return undefined
   if (!overview || !keeper.reached) return { kind: 'board', who: [] }
   const { terms, plan, seats, ownSeat, roster } = overview

@@ -7,6 +7,7 @@ import { isAgreed, wasChangedTooLate } from '../outcomes.ts'
 import type { Overview } from '../overview.ts'
 import { isBoundByDeadline, objectorTo, type SeatState } from '../seat-states.ts'
 import { nameOf, type Snapshot } from './snapshot.ts'
+import { awaitsTimes } from '../new-device.ts'
 
 const MAX_WARNINGS = 20
 
@@ -32,7 +33,14 @@ function* aboutResult(snapshot: Snapshot, overview: Overview): Generator<Warning
   const { current, admitted, running, unread } = overview
   const organiser = nameIn(snapshot, state.host)
   const wasLeftOut = current?.result.skipped?.includes(personId(state.names, state.me))
-  if (current && admitted && !current.counted && !wasLeftOut && !current.passedOn?.length)
+  if (
+    current &&
+    admitted &&
+    !current.counted &&
+    !wasLeftOut &&
+    !current.passedOn?.length &&
+    !awaitsTimes(snapshot.situation, overview)
+  )
     yield {
       code: 'result-gone',
       message: `Your copy of this plan’s result is gone. Ask ${organiser} to plan again.`,

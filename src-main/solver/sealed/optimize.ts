@@ -1,6 +1,12 @@
 /** A holder's work between input and output. Public facts alone choose the method: see shared/openings.ts. */
-import { comparesAll, methodOf, schemeOf, valueBits, type Method } from '../../../shared/openings.ts'
-import type { Search } from '../../../shared/plan.ts'
+import {
+  comparesAll,
+  methodOf,
+  schemeOf,
+  valueBits,
+  type Method,
+  type Search,
+} from '../../../shared/openings.ts'
 import type { Problem } from '../../../shared/problem.ts'
 import type { Channel } from '../channel.ts'
 import { lessThan } from '../mpc/compare.ts'

@@ -1,0 +1,74 @@
+/** Seeded stories of restores, new devices and edits. TACIT_STORIES=N tells that many, from TACIT_SEED on. */
+import { expect, test } from 'vitest'
+import { hasRelease2, release2With, simulationWith } from './testing/builds.ts'
+
+const FIRST = Number(process.env.TACIT_SEED ?? 0)
+const STORIES = Number(process.env.TACIT_STORIES ?? 30)
+const PATIENT = { timeout: 60_000 + STORIES * 10_000 }
+
+test(
+  'no answer is lost, no result is split, and no plan waits without telling someone what to do',
+  PATIENT,
+  async () => {
+    const { simulateUpsets } = await simulationWith()
+    const totals = { restores: 0, moves: 0, edits: 0, verdicts: 0 }
+    for (let seed = FIRST; seed < FIRST + STORIES; seed++)
+      for (const [what, count] of Object.entries(await simulateUpsets(seed))) totals[what] += count
+    expect(Math.min(...Object.values(totals))).toBeGreaterThan(0)
+  },
+)
+
+test.skipIf(!hasRelease2())(
+  'plans finish with any mix of release 2 and today’s apps and relay',
+  PATIENT,
+  async () => {
+    const [today, release2] = await Promise.all([simulationWith(), release2With()])
+    // Apps also update in the middle of a plan. Release 2 has its own faults, so nothing else upsets these.
+    for (let seed = FIRST; seed < FIRST + STORIES; seed++)
+      await today.simulateUpsets(seed, { upset: 'none', releases: [today, release2] })
+  },
+)
+
+test.each([
+  [
+    'noticing a newer answer of one’s own',
+    'session/overview.ts',
+    '!state.closed && isAnsweredElsewhere(situation)',
+    'false',
+    'restored home',
+    'was lost',
+  ],
+  [
+    'keeping agreed times when a seat is freed',
+    'session/organiser/revising.ts',
+    "current?.result.status === 'no-solution'",
+    'true',
+    'edits',
+    'did not ask',
+  ],
+  [
+    'telling of a change that came too late',
+    'session/view/warnings.ts',
+    'current && wasChangedTooLate(state, current)',
+    'false',
+    'late changes',
+    'in silence',
+  ],
+] as const)('it fails without %s', async (_, file, text, replacement, upset, broken) => {
+  const { simulateUpsets } = await simulationWith([file, text, replacement])
+  const tell = async () => {
+    for (let seed = 0; seed < 100; seed++) await simulateUpsets(seed, { upset })
+  }
+  await expect(tell()).rejects.toThrow(broken)
+})
+
+test('a restored relay loses an answer only with neither backups at the holders nor the wait for it', async () => {
+  const { simulateUpsets } = await simulationWith(
+    ['board/keeper.ts', 'this.backsUp && writtenWith', 'false && writtenWith'],
+    ['session/seat-states.ts', "? 'lost' : 'silent'", "? 'silent' : 'silent'"],
+  )
+  const tell = async () => {
+    for (let seed = 0; seed < 100; seed++) await simulateUpsets(seed, { upset: 'restored relay' })
+  }
+  await expect(tell()).rejects.toThrow('was lost')
+})
