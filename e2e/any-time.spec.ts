@@ -125,6 +125,7 @@ test('a holder who never returns is replaced, and the others are told why they m
   })
   await ui.send(ada)
   await ui.join(dev.page, invitation, 'Dev')
+  await ui.field(dev.page, 'My app helps to find the time').check()
   await answerAndGo(dev, 22, HOLDER)
   await ui.join(eva, invitation, 'Eva')
   await ui.send(eva)

@@ -1,5 +1,5 @@
 /**
- * How much a board holds. Anyone with a stream can make up identities, so those whom the owner has not listed
+ * How much a board holds. Anyone with a link can make up identities, so those whom the owner has not listed
  * share one allowance, which cannot crowd out the members; and the owner's own is never touched.
  */
 import { MAX_RECORD_BYTES, type Head } from './record.ts'

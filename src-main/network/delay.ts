@@ -1,4 +1,4 @@
-/** Distance and narrow streams, for benchmarks and tests. */
+/** Distance and narrow bandwidth, for benchmarks and tests. */
 import type { Stream, StreamListener, Network } from './network.ts'
 
 const STAMP_BYTES = 8

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto'
+import { hash as digestOf, randomBytes } from 'node:crypto'
 import { z } from 'zod'
 import { outsideName } from './outside-names.ts'
 
@@ -40,9 +40,7 @@ export function same(a: unknown, b: unknown): boolean {
   return true
 }
 
-/** The label is still that of format 1, whose safety words must stay what they were. */
+/** The label is still that of release 1.0, whose safety words must stay what they were. */
 export function hash(purpose: string, ...parts: unknown[]): string {
-  return createHash('sha256')
-    .update(JSON.stringify([`tacit/1 ${purpose}`, ...parts], canonical))
-    .digest('hex')
+  return digestOf('sha256', JSON.stringify([`tacit/1 ${purpose}`, ...parts], canonical))
 }

@@ -95,15 +95,16 @@ export function rosterOf(terms: Terms, contents: Contents): Roster {
     const index = seats.findIndex(({ id }) => id === entry.seat)
     const take = (): void => void (seats[index] = { id: entry.seat, peer, claim: entry })
     const invited = passOfClaim(terms, entry) !== undefined
-    const moves = entry.newDevice && terms.seats[index] && seats[index].peer && canMove(terms, entry.seat)
     const isAgreed = terms.newDevices?.some((each) => each.peer === peer && each.seat === entry.seat)
+    const mayMove = isAgreed || canMove(terms, entry.seat)
+    const moves = entry.newDevice && terms.seats[index] && seats[index].peer && mayMove
     const isKnown = invited || isAgreed || terms.asking.includes(peer)
     const why = !isKnown ? 'unknown' : moves ? undefined : obstacle(terms, seats, entry)
     if (why) turnedAway.push({ claim, why })
     else if (moves && isAgreed) {
-      // Until then, the earlier device's answer counts.
+      // The earlier device's answer counts until the new one sends, unless the seat has since been made a holder's.
       const answer = contents.of(peer, 'answer')?.entry
-      if (answer?.sent && answer.joinId === entry.joinId) take()
+      if ((answer?.sent && answer.joinId === entry.joinId) || !canMove(terms, entry.seat)) take()
       else agreedDevices.push(peer)
     } else if (moves || !terms.autoAdmit || !invited || terms.barred.includes(peer)) asking.push(claim)
     else if (entry.added === undefined) take()

@@ -135,7 +135,7 @@ export function seatStatesOf({
     const sent = answer?.entry.sent
     const volunteers = (): boolean => sent?.volunteer === true && room-- > 0
     const role = isHolder(places, seat.id) ? 'holder' : volunteers() ? 'volunteer' : undefined
-    return { ...seat, answer, sent, status: current('status')?.entry, role } as const
+    return { answer, sent, status: current('status')?.entry, role, ...seat } as const
   })
   const runners = answered.filter(({ role }) => role)
   const recipients = recipientsOf(roster)
@@ -164,7 +164,7 @@ export function seatStatesOf({
     const dismissed = terms.ahead?.includes(id) || (late && isBoundByDeadline(terms, plan, id))
     const needed = role === 'holder' && plan.protocol === 'sealed'
     const coming = answerState === 'ready' || (answerState === 'unsealed' && present.includes(peer))
-    return { ...seat, used, answerState, skipped: Boolean(dismissed) && !needed && !coming }
+    return { used, answerState, skipped: Boolean(dismissed) && !needed && !coming, ...seat }
   })
 }
 

@@ -80,7 +80,7 @@ export const termsSchema = z.strictObject({
   newDevices: perSeat(z.strictObject({ seat: field.id, peer: peerSchema, from: peerSchema })).optional(),
   /** The relay that keeps the board, with what lets a guest in. */
   keeper: relayAccessSchema.optional(),
-  /** The run that the organiser decided under format 1, for a guest who holds its result unseen. */
+  /** The run that the organiser decided under release 1.0, for a guest who holds its result unseen. */
   decidedRun: tokenSchema.optional(),
 })
 export type Terms = z.output<typeof termsSchema>

@@ -18,6 +18,13 @@ export function simulationWith(
   return bundle(TODAY, ['engine/testing/simulation.ts', 'engine/testing/upsets.ts', ...PARTS], edits)
 }
 
+/** For stories in the model, where nothing is signed, so that the name of a key is all that is needed of it. */
+export function modelWith(...edits: Edit[]) {
+  const key = '  const key = createPrivateKey('
+  const unsigned = 'if (seed) return { id: peerOfPublicKey(Buffer.from(seed)), sign: () => Buffer.alloc(64) }'
+  return simulationWith(['board/signing.ts', key, `${unsigned}\n${key}`], ...edits)
+}
+
 export function releaseWith(...edits: Edit[]): Promise<Release> {
   return bundle(TODAY, PARTS, edits)
 }

@@ -17,6 +17,8 @@ function check(holds: unknown, promise: string): asserts holds {
   if (!holds) throw new Error(promise)
 }
 
+const isAcknowledged = ({ sent, stay }) => sent && stay !== 'unsent' && stay !== 'unsealed'
+
 export class Referee {
   /** In the order in which they were made. */
   private readonly sends: Send[] = []
@@ -28,10 +30,10 @@ export class Referee {
   private wentAhead = false
 
   constructor(world: World) {
-    world.onView = (person, { sent, stay }) => {
-      const last = sent && stay !== 'unsent' && stay !== 'unsealed' && person.lastSend
-      const send = last && this.sends.find(({ id }) => id === last)
-      if (send) send.acknowledged = true
+    world.onView = (person, view) => {
+      const send = this.sends.findLast(({ peer }) => peer === person.peer)
+      if (send?.acknowledged === false)
+        send.acknowledged = isAcknowledged(view ?? person.view) && send.id === person.lastSend
     }
     world.onSave = (_, name, state, when) => {
       if (when === 'after' && name.startsWith('plan')) this.stored(state)
@@ -39,9 +41,8 @@ export class Referee {
   }
 
   sent(seat: string, person: Person, costs: Costs) {
-    const { sent, stay } = person.view
     const id = person.lastSend!
-    const acknowledged = sent && stay !== 'unsent' && stay !== 'unsealed'
+    const acknowledged = isAcknowledged(person.view)
     if (!this.sends.some((send) => send.id === id))
       this.sends.push({ id, seat, peer: person.peer, costs, acknowledged })
   }

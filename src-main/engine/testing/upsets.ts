@@ -4,6 +4,7 @@
  * does what their screen says, and nothing else. It throws if a promise breaks.
  */
 import { DAY, formatInstant, MINUTE } from '../../../shared/time.ts'
+import { ModelWorld } from './model/world.ts'
 import { planOf, preferring } from './plans.ts'
 import { Referee, type Costs } from './referee.ts'
 import { START, TODAY, World, type Person, type Release } from './world.ts'
@@ -29,10 +30,12 @@ export interface Story {
   upset?: (typeof UPSETS)[number] | 'none'
   /** Each app and the relay runs one of these, and an app may update to the first. */
   releases?: Release[]
+  /** Tells it in the quick model rather than on real engines. */
+  inModel?: boolean
 }
 
 export async function simulateUpsets(seed: number, story: Story = {}) {
-  const world = new World(seed)
+  const world: World = story.inModel ? (new ModelWorld(seed) as never) : new World(seed)
   try {
     return await new Telling(
       world,
@@ -222,7 +225,7 @@ class Telling {
     const replan = (change) => ['updatePlan', { plan: { ...this.source, ...change } }, change] as const
     const [command, payload, change = {}] = this.any([
       replan({ title: `Plan ${this.counts.edits}` }),
-      replan({ deadline: formatInstant(Date.now() + DAY) }),
+      replan({ deadline: formatInstant(this.world.clock.now + DAY) }),
       replan({ ifNone: this.source.ifNone ? undefined : 'nearest' }),
       replan({ holders: this.any(['first', ['a', 'b'], ['a', 'c']]) }),
       ['removeParticipant', { seat: this.any([...'bc']) }],

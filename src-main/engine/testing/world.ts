@@ -191,7 +191,7 @@ export class World {
   onView: (person: Person, view: PlanView) => void = () => {}
   /** Whether time must stand still while real files are read. */
   readsFiles = false
-  private state: number
+  readonly pick: (count: number) => number
   private readonly restoreHpke = new Map<Release, () => void>()
 
   constructor(
@@ -199,20 +199,12 @@ export class World {
     private readonly release = TODAY,
   ) {
     this.prepare(TODAY)
-    this.state = hash(`${seed}`).readUInt32BE() | 1
+    this.pick = seededPicker(seed)
     this.relay = new Relay(this.wires.node(peerOfPublicKey(hash('relay'))), release)
   }
 
   prepare(release: Release) {
     if (!this.restoreHpke.has(release)) this.restoreHpke.set(release, release.usePlainHpke())
-  }
-
-  /** A seeded whole number below `count`. */
-  pick = (count: number) => {
-    this.state ^= this.state << 13
-    this.state ^= this.state >>> 17
-    this.state ^= this.state << 5
-    return (this.state >>> 0) % count
   }
 
   person(id: string, { relay = false, release = this.release } = {}) {
@@ -266,6 +258,17 @@ export class World {
   }
 }
 
-function describe({ id, view, online }: Person) {
+/** Each call gives a whole number below `count`. */
+export function seededPicker(seed: number | string) {
+  let state = hash(`${seed}`).readUInt32BE() | 1
+  return (count: number) => {
+    state ^= state << 13
+    state ^= state >>> 17
+    state ^= state << 5
+    return (state >>> 0) % count
+  }
+}
+
+export function describe({ id, view, online }: Person) {
   return `${id}${online ? '' : ' (off)'}: ${view?.phase} ${JSON.stringify([view?.waitsFor, view?.problem?.message, view?.change])}`
 }

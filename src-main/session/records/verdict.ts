@@ -71,7 +71,8 @@ export async function sealPart(
 
 /**
  * Anyone with the link can write a verdict. One that counts one's answer needs the signature of everyone whom that
- * answer was entrusted to, and one that leaves one out needs those of all the plan's holders.
+ * answer was entrusted to, and one that leaves one out needs those of all the plan's holders. They may have been
+ * replaced since, so the organiser's will do too: it is the organiser who says who they are.
  */
 function isAuthorised(
   { call, parts, send }: Verdict,
@@ -82,7 +83,8 @@ function isAuthorised(
   const own = parts.find(({ writer }) => writer === self)
   if (own) return same(runnersOf(own.entry.call), runners)
   if (send) return send.sealedTo?.every((peer) => runners.includes(peer)) ?? false
-  if (plan.protocol === 'psyncbb') return runners.includes(host)
+  if (runners.includes(host)) return true
+  if (plan.protocol === 'psyncbb') return false
   const holders = places.flatMap((place) => (place ? [place.peer ?? ''] : []))
   return holders.length >= 2 && holders.every((peer) => runners.includes(peer))
 }
@@ -201,7 +203,7 @@ export async function readVerdict(
     round: call.round,
     answers: call.answers,
     counted: send !== undefined || ownTexts !== undefined,
-    send: send?.id,
+    send: call.counted.find(({ peer }) => peer === state.self)?.send,
     people: call.counted.map(({ id }) => id),
   }
   const told = (opened: Opened): { outcome: Outcome } => ({

@@ -17,7 +17,7 @@ import type { Work } from './solver-run.ts'
 type Update = (change: (state: SessionState) => SessionState) => void
 
 /** One more of `what` for every answer in the call, on top of the highest count that any runner has published. */
-function withUseCounted(
+export function withUseCounted(
   state: SessionState,
   { counted }: Call,
   known: Map<string, Use>,

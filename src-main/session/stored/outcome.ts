@@ -32,11 +32,11 @@ export const outcomeSchema = z.strictObject({
   answers: digestSchema,
   /** Whether one's own answer was in it. */
   counted: z.boolean(),
-  /** Which of one's Sends was, if it was made on this device. */
+  /** Which of one's Sends was. It may have been made by another copy of this home. */
   send: tokenSchema.optional(),
   /** On a new device: one's times as the organiser passed them on. */
   passedOn: z.array(meetingSchema).optional(),
-  /** Whose answers were. Absent for a result of format 1, which had everyone's. */
+  /** Whose answers were. Absent for a result of release 1.0, which had everyone's. */
   people: z.array(field.id).optional(),
   /** Absent if the verdict was refused. */
   result: resultSchema.optional(),

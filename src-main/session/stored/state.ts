@@ -83,7 +83,7 @@ const linkSchema = z.strictObject({
   /** Its public key, kept so that it is worked out once. */
   pass: peerSchema,
   seat: field.id.optional(),
-  /** `nearby` is given to anyone who asks while the plan is announced; `inherited` to one guest under format 1. */
+  /** `nearby` is given to anyone who asks while the plan is announced; `inherited` to one guest under release 1.0. */
   kind: z.enum(['invitation', 'nearby', 'inherited']),
 })
 

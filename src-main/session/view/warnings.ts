@@ -45,7 +45,7 @@ function* aboutResult(snapshot: Snapshot, overview: Overview): Generator<Warning
       code: 'result-gone',
       message: `Your copy of this plan’s result is gone. Ask ${organiser} to plan again.`,
     }
-  if (current && wasChangedTooLate(state, current))
+  if (current && !overview.answeredElsewhere && wasChangedTooLate(state, current))
     yield {
       code: 'changed-too-late',
       message: 'The times were agreed from your earlier answers, before your change reached the plan.',

@@ -16,7 +16,7 @@ const TAP_KEEP_BITS: Edit = ['sealed/prune.ts', 'await mpc.open(keep)', 'tap(awa
 const countOf = (bits) => bits.reduce((a, b) => a + b)
 
 const build = (...edits) => mutant(...QUICK, ...edits)
-/** Duplex by duplex: additive holders serve several duplexes at once, and the clock decides which is served first. */
+/** Peer by peer: additive holders serve several peers at once, and the clock decides which is served first. */
 const trafficOf = (views) =>
   JSON.stringify(
     views.map(({ traffic }) => views.map((_, peer) => traffic.filter((entry) => entry.endsWith(` ${peer}`)))),
