@@ -83,7 +83,7 @@ async function measureAll(chosen: Case[], options: Options): Promise<void> {
 }
 
 const listing = CASES.map(({ name, about, slow, distance = NEAR }) =>
-  [`  ${name.padEnd(16)}${about}`, ...describeDistance(distance), ...(slow ? ['only when named'] : [])].join(
+  [`  ${name.padEnd(20)}${about}`, ...describeDistance(distance), ...(slow ? ['only when named'] : [])].join(
     '; ',
   ),
 )

@@ -155,7 +155,7 @@ class Telling {
   private async obey(seat: string) {
     const person = this.devices.get(seat)!
     const { view } = person
-    const isOut = view?.phase === 'closed' && ['removed', 'refused'].includes(view.problem!.kind)
+    const isOut = ['removed', 'refused'].includes(view?.problem?.kind ?? '')
     if (!view || isOut || view.choice || (!view.plan && view.board.attempts)) {
       // Someone who was removed by mistake is sent the new link, and let in.
       const newDevice = person.id !== seat ? { newDevice: true } : {}

@@ -39,6 +39,7 @@ export class ModelKeeper {
     for (const record of own) if (record.charter) this.put(record)
     if (!this.admits(session)) return this.turnAway(session)
     this.readers.add(session)
+    session.access.deniedBy = undefined
     for (const record of this.records.values()) this.deliver(record, session)
     for (const record of session.replica.records()) this.post(record, session)
     for (const reader of this.readers) reader.touch()

@@ -88,7 +88,9 @@ export class ModelSession {
 
   update(state: SessionState) {
     if (state === this.state) return
+    const hasNewLink = state.links !== this.state.links
     this.save((this.state = state))
+    if (hasNewLink && this.access.deniedBy) this.world.relay.open(this)
     this.touch()
   }
 
