@@ -158,7 +158,7 @@ test('`answered` says whether the board has the answer', async () => {
   const kept = await answer('b')
   expect([kept.status, eventIn(kept, 'answered').delivered]).toEqual([0, false])
   await relay.again()
-  expect(eventIn(await resume('b', '--leave'), 'answered').delivered).toBe(true)
+  expect(eventIn(await resume('b', '--leave'), 'answered')).not.toHaveProperty('delivered')
 })
 
 test('a plan whose dates have passed ends as expired', async () => {

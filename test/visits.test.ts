@@ -105,7 +105,7 @@ test('an invitation is kept while no board can be reached, and --leave needs a h
   const { invitation, exit } = await host(folder, 'a', '--yes', '--leave', '--home', homes[0])
   expect(answered(await exit)).toEqual([0, { event: 'answered', holders: ['a', 'b'], needed: true }])
   const kept = await guest(folder, 'b', invitation, '--yes', '--leave', '--home', homes[1]).exit
-  expect(answered(kept)).toEqual([0, { event: 'answered', holders: [], needed: true }])
+  expect(answered(kept)).toEqual([0, { event: 'answered', holders: [], needed: true, delivered: false }])
   await expectOptimum(
     folder,
     await Promise.all(homes.map(async (home) => (await resume(home, '--yes').exit).result)),

@@ -67,12 +67,17 @@ export function progressOf(view: PlanView, home: string | undefined): Report {
   ]
 }
 
-/** `delivered` tells an answer that the board has from one that is only kept here. */
+/** `delivered: false` marks an answer that is only kept here. */
 export function answeredOf(view: PlanView, home: string | undefined): Report {
   const { holders, stay, result, plan, sent, answeredElsewhere } = view
   const needed = stay !== undefined && !result
   const delivered = Boolean(result ?? answeredElsewhere) || (sent && stay !== 'unsent')
-  const event = { event: 'answered', holders: [...holders.ids, ...holders.volunteers], needed, delivered }
+  const event = {
+    event: 'answered',
+    holders: [...holders.ids, ...holders.volunteers],
+    needed,
+    ...(!delivered && { delivered }),
+  }
   const back = (words: string): string => (home === undefined ? '' : ` ${words}: tacit resume --home ${home}`)
   if (result) return [event]
   if (!delivered)

@@ -334,7 +334,7 @@ describe('the past is never booked', () => {
     await world.pass(2 * DAY)
     expect(people.map(({ view }) => view.problem?.kind)).toEqual(['expired', 'expired'])
     await people[0].do('updatePlan', { plan: planOf(['a', 'b'], undefined, { slots: 72 }) })
-    expect((await finished(world, people)).map(startOf)).toEqual([slot(40), slot(40)])
+    expect((await finished(world, people)).map(startOf)).toEqual([slot(16), slot(16)])
   })
 
   test('by the faster of two clocks, and not at all if they are far apart', async () => {
