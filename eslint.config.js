@@ -46,6 +46,7 @@ const FORBIDDEN = {
   'src-main/session': [layer('calendar', 'store', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
   'src-main/store': [layer('calendar', 'solver', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
   'src-main/engine': [layer(...HOSTS), LIBP2P, ELECTRON],
+  'src-main/trustee': [layer('calendar', 'solver', 'compute', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
   'src-main/web': [layer('solver', 'session', 'cli', 'electron'), LIBP2P, ELECTRON],
   'src-main/cli': [layer('session', 'electron', 'src-renderer'), LIBP2P, ELECTRON],
   'src-main/electron': [layer('solver', 'session', 'cli', 'src-renderer'), LIBP2P],

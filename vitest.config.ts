@@ -8,12 +8,15 @@ const ALL = ['shared', 'src-main', 'src-renderer', 'bench', 'test'].flatMap((fol
 )
 
 /** These need root or system packages. */
-const SYSTEM = ['test/{namespaces,namespaces-network,proxy,relay-page,calendar-engines}.test.ts']
+const SYSTEM = [
+  'test/{namespaces,namespaces-network,namespaces-trustees,proxy,relay-page,calendar-engines}.test.ts',
+]
 /** These run many peers or many stories, and would take `npm test` past six minutes. */
 const LONG = [
-  'test/{mishaps,peers,restarts,scale,versions,relay-versions}.test.ts',
+  'test/{floods,mishaps,peers,restarts,scale,versions,relay-versions}.test.ts',
   'src-main/cli/solve.test.ts',
   'src-main/engine/{upsets,widening}.test.ts',
+  'src-main/trustee/kills.test.ts',
 ]
 /** Each of these gets a process of its own. The others share the workers', and so load libp2p only once. */
 const MOCKING = ALL.filter((file) => /\bvi\.(mock|spyOn|stub|useFake)/.test(readFileSync(file, 'utf8')))

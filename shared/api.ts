@@ -5,6 +5,7 @@ import { connectionCommands, type ConnectionReplies } from './connection-api.ts'
 import * as field from './fields.ts'
 import { planSchema } from './plan.ts'
 import { preferencesSchema } from './preferences.ts'
+import { trusteeLinkSchema, trusteeLinksSchema, type TrusteeOffer } from './trustees.ts'
 import { profileSchema, type HomeView, type PlanView, type Preview } from './views.ts'
 
 const key = z.string().min(1).max(200)
@@ -33,8 +34,18 @@ export const commands = {
   /** The computer has slept, or its network has changed. */
   wake: z.strictObject({}),
 
-  /** `autoAdmit` gives a free seat to whoever holds the invitation or, if announced, asks. */
-  createPlan: z.strictObject({ plan: planSchema, as: field.id, ...hosting }),
+  /** Asks whose trustee a link leads to, and whether it would take a plan. Nothing is kept. */
+  findTrustee: z.strictObject({ link: trusteeLinkSchema }),
+  /**
+   * `autoAdmit` gives a free seat to whoever holds the invitation or, if announced, asks. `trustees` replace the
+   * plan's holders, and default to those of `--trustee`. Unless they all take the plan, none is made.
+   */
+  createPlan: z.strictObject({
+    plan: planSchema,
+    as: field.id,
+    trustees: trusteeLinksSchema.optional(),
+    ...hosting,
+  }),
   /** Reads the plan behind an invitation or an announcement. Nothing is kept. */
   preview: target,
   /**
@@ -79,7 +90,9 @@ export const commands = {
   goAhead: onPlan,
   /** Gives a holder's place to `by`, or else to whoever next sends from another organization. All must send again. */
   replaceHolder: onPlan.extend({ seat: field.id, by: field.id.optional() }),
-  /** After a result: asks for another from the answers as they are now. Nobody has to do anything. */
+  /** Replaces the plan's trustees. With none, the first guest to answer holds with the organiser. All must send again. */
+  setTrustees: onPlan.extend({ trustees: trusteeLinksSchema }),
+  /** After a result, or a run that a trustee ended: asks for another from the answers as they are now. */
   runAgain: onPlan,
   /** After a nearest schedule: makes those of its meetings that suit everyone the agreed times. */
   confirmNearest: onPlan,
@@ -92,6 +105,7 @@ export interface Snapshot {
 
 interface Replies extends CalendarReplies, ConnectionReplies {
   snapshot: Snapshot
+  findTrustee: TrusteeOffer
   createPlan: PlanView
   preview: Preview
   join: PlanView

@@ -2,10 +2,13 @@
 import { z } from 'zod'
 import { relayAccessSchema, type RelayAccess } from './connection.ts'
 import { InputError } from './errors.ts'
+import { trusteeLinkSchema } from './trustees.ts'
 
 export const connectionCommands = {
   /** Tries a relay, by default one's own, on a connection of its own. It stores nothing and takes up to a minute. */
   testConnection: z.strictObject({ relay: relayAccessSchema.optional() }),
+  /** The same for the trustee behind a link. */
+  testTrustee: z.strictObject({ link: trusteeLinkSchema }),
   /**
    * Replaces the stored proxy. Without `url`, the system's is used. A login is for the proxy at `url`, or else for
    * the system's that was last used, and is sent to no other. Without `password`, that user's stored one is kept.
@@ -19,6 +22,7 @@ export const connectionCommands = {
 
 export interface ConnectionReplies {
   testConnection: ConnectionReport
+  testTrustee: ConnectionReport
 }
 
 export const CONNECTION_STEPS = {
@@ -29,6 +33,7 @@ export const CONNECTION_STEPS = {
   token: 'Token',
   board: 'Storage',
   clock: 'Clock',
+  trustee: 'Trustee',
 } as const
 
 export interface ConnectionStep {
@@ -45,7 +50,7 @@ export interface ConnectionReport {
   address: string
   /** Whether no step failed. */
   ok: boolean
-  /** Every step, in the order of CONNECTION_STEPS. */
+  /** Every step, in the order of CONNECTION_STEPS. The last is there only for a relay that has a trustee. */
   steps: ConnectionStep[]
 }
 
@@ -62,31 +67,38 @@ export interface ConnectionView {
 }
 
 const SETUP_PREFIX = 'tacit://relay'
+const TRUSTEE_PREFIX = 'tacit://trustee'
 
-/** The one link that a relay's operator gives to organisers. It holds the token. */
-export function formatSetupLink({ address, token }: RelayAccess): string {
+function formatLink(prefix: string, { address, token }: RelayAccess): string {
   // Also the marks that would pass for a sentence's, at the end.
   const escape = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`
-  return SETUP_PREFIX + address + (token ? `#${encodeURIComponent(token).replace(/[.!'()*]/g, escape)}` : '')
+  return prefix + address + (token ? `#${encodeURIComponent(token).replace(/[.!'()*]/g, escape)}` : '')
 }
 
-export function isSetupLink(text: string): boolean {
-  return text.toLowerCase().includes(SETUP_PREFIX)
-}
-
-/** Finds the setup link in pasted text. Errors never quote the text. The address is checked where it is used. */
-export function parseSetupLink(text: string): RelayAccess {
-  const links = [...text.matchAll(/tacit:\/\/relay(\/[\w.:/-]+?\/p2p\/\w{52})\b\/?(?:#([\w%~-]*))?/gi)]
-  if (!isSetupLink(text))
-    throw new InputError(`This is not a setup link, which begins with ${SETUP_PREFIX}/.`)
+/** Finds the link in pasted text. Errors never quote the text. The address is checked where it is used. */
+function parseLink(prefix: string, kind: string, text: string): RelayAccess {
+  const shape = new RegExp(String.raw`${prefix}(/[\w.:/-]+?/p2p/\w{52})\b/?(?:#([\w%~-]*))?`, 'gi')
+  const links = [...text.matchAll(shape)]
+  if (!text.toLowerCase().includes(prefix))
+    throw new InputError(`This is not a ${kind}, which begins with ${prefix}/.`)
   if (new Set(links.map(([, address, token]) => `${address} ${token}`)).size > 1)
-    throw new InputError('The text holds several different setup links. Paste only one.')
+    throw new InputError(`The text holds several different ${kind}s. Paste only one.`)
   try {
     const [[, address, token]] = links
     return relayAccessSchema.parse(
       token === undefined ? { address } : { address, token: decodeURIComponent(token) },
     )
   } catch {
-    throw new InputError('The setup link is cut short or damaged. Copy the whole link, on one line.')
+    throw new InputError(`The ${kind} is cut short or damaged. Copy the whole link, on one line.`)
   }
 }
+
+/** The one link that a relay's operator gives to its own organisers. It holds the token. */
+export const formatSetupLink = (access: RelayAccess): string => formatLink(SETUP_PREFIX, access)
+export const isSetupLink = (text: string): boolean => text.toLowerCase().includes(SETUP_PREFIX)
+export const parseSetupLink = (text: string): RelayAccess => parseLink(SETUP_PREFIX, 'setup link', text)
+
+/** The link for organisers at other relays. In the token's place it holds a secret that opens only the trustee. */
+export const formatTrusteeLink = (access: RelayAccess): string => formatLink(TRUSTEE_PREFIX, access)
+export const isTrusteeLink = (text: string): boolean => text.toLowerCase().includes(TRUSTEE_PREFIX)
+export const parseTrusteeLink = (text: string): RelayAccess => parseLink(TRUSTEE_PREFIX, 'trustee link', text)

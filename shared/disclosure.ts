@@ -6,6 +6,7 @@ import { bitsOfResult, exposureOf, opensAnything, type Exposure } from './exposu
 import { CUTS_PER_SEND, RESULTS_PER_SEND } from './holders.ts'
 import { attends, type Participant, type ResolvedPlan } from './plan.ts'
 import { listed } from './text.ts'
+import { trusteeText } from './trustees.ts'
 import type { Holders } from './views.ts'
 
 /** What every person is told before an exact search, wherever it is offered or begun. */
@@ -38,11 +39,13 @@ function ownResult(plan: ResolvedPlan, me: string): string {
 /** Those of the lines that apply. */
 const lines = (...all: (string | false)[]): string[] => all.filter((line) => line !== false)
 
-/** The holders by name, with "you" for the reader, and then words for the places that are open. */
-function holderNames({ participants }: ResolvedPlan, me: string, { ids, open }: Holders): string[] {
+/** The holders by name, with "you" for the reader, then the trustees, and then words for the places that are open. */
+function holderNames({ participants }: ResolvedPlan, me: string, holders: Holders): string[] {
+  const { ids, open, trustees = [] } = holders
   const nameOf = (id: string): string => participants.find((each) => each.id === id)?.name ?? id
   return [
     ...ids.map((id) => (id === me ? 'you' : nameOf(id))),
+    ...trustees.map(trusteeText),
     ...(open > 0 && ids.length < 2 ? ['the first to answer from another organization'] : []),
     ...(open > 0 && ids.length + open > 2 ? ['perhaps one more guest, not yet known'] : []),
   ]
@@ -56,7 +59,22 @@ function whoCanRead(exposure: Exposure, plan: ResolvedPlan, me: string, holders:
   const pooling = withstandsCheats
     ? others
     : `two of the ${holders.ids.includes(me) ? 'other ' : ''}apps that find the time (those of ${others})`
-  return `Nobody is sent your answers, but ${pooling} could read them by pooling what their apps hold.`
+  return `Nobody is sent your answers, but ${pooling} could read them by pooling what ${holders.trustees ? 'they' : 'their apps'} hold.`
+}
+
+function aboutTrustees({ ids, trustees }: Holders, me: string): string[] {
+  if (!trustees) return []
+  return lines(
+    'A trustee is a server that attends nothing. It reads the plan as a guest does, and is told whether a schedule was found, but no time.',
+    !ids.includes(me) &&
+      (ids.length > 0
+        ? 'If the organiser’s own organization runs the trustee, take the two for one party, which could read your answers.'
+        : 'If one organization runs both trustees, take the two for one party, which could read your answers.'),
+    trustees.some(({ checked }) => checked) &&
+      'Your app has checked over TLS that a trustee runs at the host that is shown. Its name proves nothing, so go by the host.',
+    trustees.some(({ checked }) => !checked) &&
+      'Your app could not check where an unchecked trustee runs. It could be anyone’s, the organiser’s too.',
+  )
 }
 
 function whatIsLearnt(exposure: Exposure, { ifNone }: ResolvedPlan): string {
@@ -64,6 +82,15 @@ function whatIsLearnt(exposure: Exposure, { ifNone }: ResolvedPlan): string {
   return opensAnything(exposure)
     ? `${result}. Even unchanged, the apps that find the time see how the search goes, which can say a good deal about when you are free.`
     : `${result}, and so something of when the others are free.`
+}
+
+function adviceOnHolders({ meetings }: ResolvedPlan, { trustees }: Holders): string | false {
+  const isOne = meetings.length === 1
+  if (trustees) return isOne && 'If you would trust neither of them, keep your answers on this device.'
+  const remedy = isOne
+    ? 'If you doubt that, keep your answers on this device.'
+    : 'Compare the safety words with a holder whom you trust.'
+  return `Nothing ties an app to a person, so an organiser could invent a holder. ${remedy}`
 }
 
 function aboutAnswers(exposure: Exposure, plan: ResolvedPlan, me: string, holders: Holders): Section {
@@ -75,15 +102,13 @@ function aboutAnswers(exposure: Exposure, plan: ResolvedPlan, me: string, holder
     lines: lines(
       whoCanRead(exposure, plan, me, holders),
       `The computing is done by ${listed(holderNames(plan, me, holders))}: the holders. Each gets only scrambled shares, which say nothing alone.`,
+      ...aboutTrustees(holders, me),
       canBeRead &&
         `${isExact ? 'A changed app' : 'Pooling'} would show each person’s answers, yours included, for these dates. It would show no event titles.`,
       isExact && 'The fixed search does not have this weakness. The organiser can switch to it.',
-      canBeRead &&
-        'Nothing ties an app to a person, so an organiser could invent a holder. ' +
-          (plan.meetings.length > 1
-            ? 'Compare the safety words with a holder whom you trust.'
-            : 'If you doubt that, keep your answers on this device.'),
+      canBeRead && adviceOnHolders(plan, holders),
       plan.hideGuests === true &&
+        !holders.trustees &&
         'The guests are hidden from each other, so a guest cannot check who the other holders are.',
       [...holders.ids, ...holders.volunteers].includes(me) && 'Your app must be online for the result.',
     ),
@@ -198,14 +223,17 @@ function published(plan: ResolvedPlan, me: string): Section[] {
   ]
 }
 
-function unprotected({ hideGuests }: ResolvedPlan): Section {
+function unprotected({ hideGuests }: ResolvedPlan, { trustees }: Holders): Section {
   return {
     heading: 'What cannot be hidden',
     lines: [
       hideGuests
         ? 'The organiser sees who takes part. Guests see how many do, the shape of the plan, the holders’ network addresses, and each app’s identity, which someone who has been in another plan with you could recognise.'
         : 'Everyone with the link sees the plan, who takes part, and their network addresses.',
-      'They also see when each app is online, answers, or changes its answers. A relay sees sizes, times and who connects, but no names and no answers.',
+      'They also see when each app is online, answers, or changes its answers. ' +
+        (trustees
+          ? 'A relay sees sizes, times and who connects. Whoever runs a trustee can also read the plan.'
+          : 'A relay sees sizes, times and who connects, but no names and no answers.'),
       'A result says something by itself: the people required at a meeting could make that time. Several results from changed answers say more.',
     ],
   }
@@ -215,7 +243,7 @@ function unprotected({ hideGuests }: ResolvedPlan): Section {
 export function disclosure(plan: ResolvedPlan, me: string, holders: Holders): Section[] {
   return [
     ...(plan.protocol === 'sealed' ? sealed(plan, me, holders) : published(plan, me)),
-    unprotected(plan),
+    unprotected(plan, holders),
   ]
 }
 
@@ -236,6 +264,10 @@ export function promiseOf(plan: ResolvedPlan, holders: Holders): string {
   // No participant has the empty id, so this is the exposure of someone who holds nothing.
   const exposure = exposureOf(plan, '', holders)
   if (opensAnything(exposure)) return `This plan uses the exact search, so ${EXACT_SEARCH_RISK}.`
+  if (holders.trustees) {
+    const names = listed(holderNames(plan, '', holders))
+    return `The time is found by ${names}. Nobody is shown anyone’s answers, unless those two pool what they hold.`
+  }
   const [smallest] = exposure.readers
   const pool = exposure.readers.length > 1 ? 'two of the three' : smallest.length > 2 ? 'all the' : 'both'
   return `Nobody is shown anyone’s answers, unless ${pool} apps that find the time are made to pool them.`

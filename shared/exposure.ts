@@ -41,7 +41,9 @@ function underPsyncbb({ participants, meetings }: ResolvedPlan, me: string): Exp
   }
 }
 
-function underSealed(plan: ResolvedPlan, me: string, { ids, open, volunteers }: Holders): Exposure {
+function underSealed(plan: ResolvedPlan, me: string, holders: Holders): Exposure {
+  const { open, volunteers, trustees = [] } = holders
+  const ids = [...holders.ids, ...trustees.map(({ id }) => id)]
   const { counts, scheme, resultBits, ...openings } = openingsOf(plan, ids.length + open)
   // An open place may stay empty, and two holders take the shortcut sooner than three.
   const shortcut = openings.shortcut || (open > 0 && openingsOf(plan, 2).shortcut)

@@ -82,6 +82,7 @@ const WAITS: Record<Wait['kind'], (who: string) => string> = {
   keys: (who) => `Waiting for ${who} to open Tacit.`,
   sealing: (who) => `Waiting for ${who} to open Tacit.`,
   holders: (who) => `Waiting for ${who} to be online together.`,
+  trustees: () => 'Waiting for a trustee.',
 }
 
 /** Why an app with no window goes on running for a plan. */

@@ -6,6 +6,7 @@ import { relayAccessSchema, type Attempt, type RelayState, type Route } from './
 import * as field from './fields.ts'
 import type { Participant, Plan, ResolvedPlan } from './plan.ts'
 import { emailSchema, hoursSchema, preferencesSchema, type Preferences } from './preferences.ts'
+import { trusteeLinkSchema, type TrusteeView } from './trustees.ts'
 
 /** Remembered across plans. The zone, hours, email and buffer are where each new plan's preferences start. */
 export const profileSchema = z.strictObject({
@@ -19,6 +20,8 @@ export const profileSchema = z.strictObject({
   followCalendars: z.boolean().optional(),
   /** Put into the invitations of plans that one organises. */
   relay: relayAccessSchema.optional(),
+  /** A link to a trustee besides the relay's own, on offer for new plans. */
+  trustee: trusteeLinkSchema.optional(),
 })
 export type Profile = z.output<typeof profileSchema>
 
@@ -37,6 +40,8 @@ export interface HomeView {
   discovery: boolean
   addresses: string[]
   relays: RelayState[]
+  /** Links that may lead to trustees for a new plan: those of `--trustee`, or else one's relay and the profile's. */
+  trustees: string[]
   connection: ConnectionView
   /** Whether stored files are encrypted with a key that the system keeps. */
   encrypted: boolean
@@ -185,6 +190,8 @@ export interface Warning {
     | 'no-second-holder'
     /** The organiser has agreed to a new device for one's own seat. */
     | 'new-device'
+    /** To the organiser: a trustee is down, full or replaced. */
+    | 'trustee'
     | 'answer-lost'
     | 'answer-unreadable'
     | 'objection'
@@ -196,7 +203,10 @@ export interface Warning {
 
 /** Who computes, as far as that is known. Before Send it includes oneself, if sending would make one a holder. */
 export interface Holders {
+  /** The participants who hold. */
   ids: string[]
+  /** Absent unless the plan has some. */
+  trustees?: TrusteeView[]
   /** Places that go to whoever answers first from another organization. */
   open: number
   /** Those who keep their own answers and so take part in the run, besides the holders. */
@@ -235,7 +245,9 @@ export interface Wait {
     | 'sealing'
     /** These, to be online together. */
     | 'holders'
-  /** Participant ids. */
+    /** These trustees: to come online, or if they are, to find the time. */
+    | 'trustees'
+  /** The ids of participants, or of trustees. */
   who: string[]
   /** When the plan stops waiting for this, if it does. */
   until?: number
@@ -260,6 +272,8 @@ export interface Hosting {
   announce: boolean
   autoAdmit: boolean
   requests: RequestView[]
+  /** The links of the plan's trustees, in their order. */
+  trustees: string[]
   /** Whether `goAhead` would let a run begin. */
   canGoAhead: boolean
 }

@@ -9,6 +9,8 @@ import { startDiscovery } from './network/discovery/discovery.ts'
 import { newIdentity } from './network/identity.ts'
 import type { RealNetwork } from './network/libp2p.ts'
 import type { Network } from './network/network.ts'
+import { isAtItsHost } from './network/trustees.ts'
+import type { Trustee } from './session/terms.ts'
 import { TIMING } from './session/timing.ts'
 import { Home } from './store/home.ts'
 import { memoryStore } from './store/store.ts'
@@ -22,6 +24,8 @@ export interface EngineOptions {
   /** Listen as the home's last start did, where `listen` is not given, and use mDNS only if that did. */
   asBefore?: boolean
   relays?: RelayAccess[]
+  /** Links to the trustees of new plans. */
+  trustees?: string[]
   /** An HTTP proxy for WebSocket relays and calendar addresses. It goes before the stored one and the system's. */
   proxy?: string
   /** The system's proxy for an address, as a proxy script gives it: "PROXY host:3128; DIRECT". */
@@ -74,6 +78,8 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       network,
       discovery,
       relays,
+      trustees: options.trustees,
+      checkTrustee: (trustee: Trustee) => isAtItsHost(trustee, (url) => egress.agentFor(url)),
       connection,
       agentFor: async (url: URL) => egress.agentFor(url),
       timing: TIMING,

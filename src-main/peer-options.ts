@@ -1,13 +1,15 @@
 /** The flags that every peer takes, the desktop app included. */
 import type { Command, OptionValues } from 'commander'
 import { withSourceName } from '../shared/checked.ts'
-import { isSetupLink, parseSetupLink } from '../shared/connection-api.ts'
+import { isSetupLink, isTrusteeLink, parseSetupLink } from '../shared/connection-api.ts'
 import type { RelayAccess } from '../shared/connection.ts'
 import { InputError } from '../shared/errors.ts'
 import { hasOffset, parseTime } from '../shared/time.ts'
+import { MAX_TRUSTEES } from '../shared/trustees.ts'
 import type { EngineOptions } from './engine.ts'
 import { checkRelayAddress } from './network/address.ts'
 import { parseProxy } from './network/proxy/choice.ts'
+import { trusteeAccessOf } from './network/trustees.ts'
 
 /** Gathers a repeatable flag. */
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
@@ -37,14 +39,27 @@ export function addPeerOptions(command: Command): Command {
     .option('--no-mdns', 'neither announce nor look for plans on the local network')
 }
 
+export function addTrusteeOption(command: Command): Command {
+  return command.option(
+    '--trustee <link>',
+    'a trustee to find the time with, by setup link, trustee link or address; once or twice',
+    collect,
+  )
+}
+
 export function engineOptions(parsed: OptionValues): EngineOptions {
-  const {
-    home,
-    listen,
-    relay = [],
-    mdns,
-    proxy,
-  } = parsed as { home?: string; listen?: string[]; relay?: string[]; mdns: boolean; proxy?: string }
+  const { home, listen, mdns, proxy } = parsed as {
+    home?: string
+    listen?: string[]
+    mdns: boolean
+    proxy?: string
+  }
+  const trustees = (parsed.trustee || []) as string[]
+  if (trustees.length > MAX_TRUSTEES) throw new InputError('--trustee can be given once or twice')
+  for (const link of trustees) withSourceName('--trustee', () => trusteeAccessOf(link))
+  // One setup link gives a relay and its trustee.
+  const relay =
+    (parsed.relay as string[] | undefined) ?? trustees.filter((link) => !isTrusteeLink(link)).slice(0, 1)
   const token = (
     (parsed.relayToken as string | undefined) ??
     (process.env.TACIT_RELAY_TOKEN || undefined)
@@ -60,6 +75,7 @@ export function engineOptions(parsed: OptionValues): EngineOptions {
     listen: listen?.filter((address) => address !== 'none'),
     mdns,
     proxy,
+    ...(trustees.length > 0 && { trustees }),
     now: parsed.now === undefined ? undefined : instantOf(parsed.now as string),
     relays: relay.map((text) => withSourceName('--relay', () => relayOf(text, token))),
   }
@@ -70,7 +86,7 @@ function relayOf(text: string, token: string | undefined): RelayAccess {
   return { address: checkRelayAddress(given.address), token: given.token ?? token }
 }
 
-function instantOf(text: string): number {
+export function instantOf(text: string): number {
   try {
     if (hasOffset(text)) return parseTime(text, 'UTC')
   } catch {

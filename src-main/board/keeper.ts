@@ -65,6 +65,11 @@ export class Keeper {
     return [...this.readers.values()].map(({ stream }) => stream)
   }
 
+  /** Those whom the charter lists, its owner among them. */
+  get members(): string[] {
+    return this.charter ? [this.charter.owner, ...this.charter.members] : []
+  }
+
   /** Takes over a stream whose first frame was `open`. */
   serve(stream: Stream, open: Open): void {
     const offered = charterOffered(open)
@@ -114,6 +119,11 @@ export class Keeper {
     if (peers.join() === this.elsewhere.join()) return
     this.elsewhere = peers
     this.tellPresent()
+  }
+
+  /** Those who watch the board without having it open. The members among them count as present. */
+  setWatchers(peers: string[]): void {
+    this.setElsewhere(peers.filter((peer) => this.lists(peer)))
   }
 
   close(): void {

@@ -7,6 +7,7 @@ import { QUOTA } from './quota.ts'
 const MESSAGE_FRAME = 2
 const RECORD_FRAME = 3
 export const MAX_PROOFS = 4
+export const MAX_WATCHED_AT_ONCE = 1_000
 
 const idSchema = z.string().regex(/^[\w-]{22}$/)
 const idsSchema = z.array(idSchema).max(QUOTA.board.records)
@@ -28,6 +29,17 @@ const messageSchema = z.discriminatedUnion('type', [
   /** The answers to a record. `stored` comes once it is on disk, and in its place among the others' records. */
   z.strictObject({ type: z.literal('stored'), id: idSchema }),
   z.strictObject({ type: z.literal('refused'), id: idSchema, reason: z.string().max(300) }),
+
+  // On a stream of their own: see watch.ts. A relay of release 2 closes it.
+  /** Each is answered by one `changed`, with those of its boards that no longer have that mark. */
+  z.strictObject({
+    type: z.literal('watch'),
+    boards: z
+      .array(z.strictObject({ board: tokenSchema, mark: z.string().max(22) }))
+      .max(MAX_WATCHED_AT_ONCE),
+  }),
+  z.strictObject({ type: z.literal('unwatch'), board: tokenSchema }),
+  z.strictObject({ type: z.literal('changed'), boards: z.array(tokenSchema).max(MAX_WATCHED_AT_ONCE) }),
 ])
 
 export type BoardMessage = z.output<typeof messageSchema>

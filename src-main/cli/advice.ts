@@ -27,7 +27,13 @@ export function adviceOnWait(view: PlanView, home: string | undefined): string[]
 export function asksOfHost(view: PlanView, home: string | undefined): string[] {
   const { hosting, seats, me } = view
   if (!hosting || home === undefined) return []
+  const isTrusteeStuck = view.warningDetails.some(({ code }) => code === 'trustee')
+  const hasTrusteeEnded = view.holders.trustees !== undefined && view.problem?.kind === 'fault' && view.sent
   return [
+    ...(hasTrusteeEnded ? [`For another try: ${command(home, '--again')}`] : []),
+    ...(isTrusteeStuck || hasTrusteeEnded
+      ? [`To change the trustees: ${command(home, '--trustee LINK')}, or --no-trustee`]
+      : []),
     ...hosting.requests
       .filter(({ newDevice }) => newDevice)
       .map(

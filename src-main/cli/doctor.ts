@@ -1,6 +1,12 @@
 /** `tacit doctor`: each step on the way to a relay, and what to do about one that fails. */
 import type { OptionValues } from 'commander'
-import { CONNECTION_STEPS, isSetupLink, parseSetupLink } from '../../shared/connection-api.ts'
+import {
+  CONNECTION_STEPS,
+  isSetupLink,
+  isTrusteeLink,
+  parseSetupLink,
+  type ConnectionReport,
+} from '../../shared/connection-api.ts'
 import type { RelayAccess } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
 import { Connection } from '../engine/connection.ts'
@@ -16,18 +22,30 @@ export const registerDoctor: Register = (program, output) => {
   const command = program
     .command('doctor')
     .description('test the way to a relay, step by step')
-    .argument('[link...]', 'a setup link or an invitation, in place of --relay')
+    .argument('[link...]', 'a setup link, a trustee link or an invitation, in place of --relay')
     .option('--home <dir>', 'take the relay and the proxy from the settings kept there')
   addRelayOptions(command).action((words: string[], parsed) => doctor(words.join(' '), parsed, output))
 }
 
 function relaysIn(link: string): RelayAccess[] {
-  if (link === '') return []
+  if (link === '' || isTrusteeLink(link)) return []
   if (isSetupLink(link)) return [parseSetupLink(link)]
   const { relays } = parseInvitation(link)
   if (relays.length === 0)
     throw new InputError('The invitation names no relay, so it works only on the organiser’s own network')
   return relays
+}
+
+function show(report: ConnectionReport, output: Output): void {
+  output.emit(
+    { event: 'diagnosis', ...report },
+    report.address,
+    ...report.steps.flatMap(({ step, state, detail, remedy }) => [
+      `  ${CONNECTION_STEPS[step].padEnd(12)} ${state.padEnd(8)} ${detail}`,
+      ...(remedy ? [' '.repeat(24) + remedy] : []),
+    ]),
+  )
+  if (!report.ok) process.exitCode = EXIT.failed
 }
 
 async function doctor(link: string, parsed: OptionValues, output: Output): Promise<void> {
@@ -36,8 +54,9 @@ async function doctor(link: string, parsed: OptionValues, output: Output): Promi
   const store = home === undefined ? memoryStore() : await Home.open(home)
   try {
     const stored = new Settings(store).values.profile?.relay
-    const relays = given.length === 0 && stored ? [stored] : given
-    if (relays.length === 0)
+    const isTrustee = isTrusteeLink(link)
+    const relays = given.length === 0 && stored && !isTrustee ? [stored] : given
+    if (relays.length === 0 && !isTrustee)
       throw new InputError('Name a relay: a setup link, an invitation, --relay or --home')
     const connection = new Connection({
       store,
@@ -46,18 +65,8 @@ async function doctor(link: string, parsed: OptionValues, output: Output): Promi
       ownRelays: () => relays,
       now: Date.now,
     })
-    for (const relay of relays) {
-      const report = await connection.handlers.testConnection({ relay })
-      output.emit(
-        { event: 'diagnosis', ...report },
-        report.address,
-        ...report.steps.flatMap(({ step, state, detail, remedy }) => [
-          `  ${CONNECTION_STEPS[step].padEnd(12)} ${state.padEnd(8)} ${detail}`,
-          ...(remedy ? [' '.repeat(24) + remedy] : []),
-        ]),
-      )
-      if (!report.ok) process.exitCode = EXIT.failed
-    }
+    if (isTrustee) show(await connection.handlers.testTrustee({ link }), output)
+    for (const relay of relays) show(await connection.handlers.testConnection({ relay }), output)
   } finally {
     store.close()
   }

@@ -9,6 +9,7 @@ import type { ResolvedPlan } from '../../shared/plan.ts'
 import { listed } from '../../shared/text.ts'
 import { MINUTE } from '../../shared/time.ts'
 import { warningsOfPlan } from '../../shared/warnings.ts'
+import { addTrusteeOption } from '../peer-options.ts'
 import type { Register } from './command.ts'
 import { loadPlan, loadPreferences } from './inputs.ts'
 import type { Output } from './output.ts'
@@ -55,9 +56,9 @@ export const registerHost: Register = (program, output) => {
     .requiredOption('--prefs <file>', 'your preferences file')
     .option('--nearby', 'announce the plan on the local network')
     .option(...HOLD)
-  addAttendOptions(command).action(async (file: string, parsed) => {
+  addAttendOptions(addTrusteeOption(command)).action(async (file: string, parsed) => {
     checkNearby(parsed)
-    const { source, plan } = await loadPlan(file)
+    const { source, plan } = await loadPlan(file, parsed.trustee !== undefined)
     const me = (parsed.as as string).normalize()
     withSourceName(file, () => checkKnown([me], plan.participants, '--as', 'participant'))
     const preferences = await loadPreferences(parsed.prefs)

@@ -9,11 +9,16 @@ import type { Plan, ResolvedPlan } from '../../shared/plan.ts'
 import type { Preferences } from '../../shared/preferences.ts'
 import { resolvePlan } from '../../shared/resolve.ts'
 import { machineZone } from '../../shared/time.ts'
+import { planForTrustees } from '../../shared/trustees.ts'
 import { checkCalendar, loadCalendar } from '../calendar/index.ts'
 import { readUserFile } from '../files.ts'
 
-export async function loadPlan(path: string): Promise<{ source: Plan; plan: ResolvedPlan }> {
-  const source = readPlan(await readUserFile(path, LIMITS.documentBytes), path)
+export async function loadPlan(
+  path: string,
+  hasTrustees = false,
+): Promise<{ source: Plan; plan: ResolvedPlan }> {
+  const written = readPlan(await readUserFile(path, LIMITS.documentBytes), path)
+  const source = hasTrustees ? withSourceName(path, () => planForTrustees(written)) : written
   return { source, plan: withSourceName(path, () => resolvePlan(source)) }
 }
 

@@ -1,7 +1,9 @@
 import '../polyfills.ts'
+import { isMainThread } from 'node:worker_threads'
 import { Command, CommanderError } from 'commander'
 import { version } from '../../package.json'
 import { InputError, messageOf } from '../../shared/errors.ts'
+import { runTrusteeThread } from '../trustee/thread.ts'
 import { busy } from './busy.ts'
 import type { Register } from './command.ts'
 import { registerDemo } from './demo.ts'
@@ -51,4 +53,5 @@ async function main(): Promise<void> {
 
 // A reader such as `head` may close the pipe early; the others still count on this peer.
 process.stdout.on('error', () => undefined)
-void main()
+// A relay is one file, so its trustee's thread runs this one too.
+void (isMainThread ? main() : runTrusteeThread())

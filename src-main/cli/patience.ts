@@ -1,5 +1,6 @@
 /** How long a headless peer waits for another that is offline and that the result needs. */
 import { listAttempts } from '../../shared/connection.ts'
+import { trusteeText } from '../../shared/trustees.ts'
 import type { PlanView, SeatView } from '../../shared/views.ts'
 import { adviceOnAbsence } from './advice.ts'
 
@@ -17,6 +18,7 @@ export class Patience {
   private readonly met = new Set<string>()
   private readonly lostInRun = new Set<string>()
   private boardLostAt: number | undefined
+  private trusteeLostAt: number | undefined
   private runsSeen: number | undefined
 
   /** `seconds` replaces every default. By default, one who quit before a run and can return is waited for. */
@@ -30,6 +32,7 @@ export class Patience {
     this.runsSeen ??= view.runs
     const inRun = view.phase === 'solving' || view.runs > this.runsSeen
     this.checkBoard(view, now)
+    this.checkTrustees(view, now)
     for (const { id, joined, needed, online } of view.seats) {
       // Without the board, nobody can tell who is online, unless it is the organiser who keeps it.
       const known = view.board.reached || (view.board.keeper === 'organiser' && id === view.organiser)
@@ -57,6 +60,14 @@ export class Patience {
     if (now - (this.boardLostAt ?? now) < (this.seconds ?? Infinity) * 1000) return
     const tried = listAttempts(board.attempts ?? [])
     throw new Error(`The plan’s board cannot be reached.${tried && ` Tried ${tried}.`}`)
+  }
+
+  /** So is a trustee. */
+  private checkTrustees({ waitsFor, holders }: PlanView, now: number): void {
+    const away = waitsFor?.kind === 'trustees' ? holders.trustees?.find(({ online }) => !online) : undefined
+    this.trusteeLostAt = away && (this.trusteeLostAt ?? now)
+    if (away && now - (this.trusteeLostAt ?? now) >= (this.seconds ?? Infinity) * 1000)
+      throw new Error(`The plan waits for ${trusteeText(away)}, which is not online.`)
   }
 
   private limit({ id, durable, attempts = [] }: SeatView): number {

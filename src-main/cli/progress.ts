@@ -2,8 +2,9 @@
 import { listAttempts } from '../../shared/connection.ts'
 import { listed } from '../../shared/text.ts'
 import { formatInstant } from '../../shared/time.ts'
+import { trusteesAwaited } from '../../shared/trustees.ts'
 import type { PlanView, SeatView, Stay } from '../../shared/views.ts'
-import { timeIn, type Report } from './report.ts'
+import { timeIn, trusteesOf, type Report } from './report.ts'
 import { adviceOnWait } from './advice.ts'
 
 const STAY: Record<Stay, string> = {
@@ -31,6 +32,7 @@ function waitLine(view: PlanView): string {
     keys: `${names} to join, so that your answer can be sealed`,
     sealing: `${names} to come online once more`,
     holders: `${names} to come online`,
+    trustees: trusteesAwaited(view),
   }[kind]
   return `Waiting for ${what}${until === undefined ? '' : `, until ${timeIn(until, view)} at the latest`}.`
 }
@@ -75,6 +77,7 @@ export function answeredOf(view: PlanView, home: string | undefined): Report {
   const event = {
     event: 'answered',
     holders: [...holders.ids, ...holders.volunteers],
+    trustees: trusteesOf(view),
     needed,
     ...(!delivered && { delivered }),
   }

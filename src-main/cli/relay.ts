@@ -2,32 +2,39 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { InvalidArgumentError, Option } from 'commander'
-import { formatSetupLink } from '../../shared/connection-api.ts'
+import { formatSetupLink, formatTrusteeLink } from '../../shared/connection-api.ts'
 import { relayAccessSchema } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
 import { checkRelayAddress, parseAddress } from '../network/address.ts'
 import { newIdentity } from '../network/identity.ts'
-import { parseTicket } from '../network/ticket.ts'
+import { parseTicket, trusteeSecretOf } from '../network/ticket.ts'
 import type { Download } from '../relay/page.ts'
-import { startRelay } from '../relay/relay.ts'
+import { startRelay, type Relay } from '../relay/relay.ts'
 import { Home } from '../store/home.ts'
 import { interrupted, type Register } from './command.ts'
 import type { Output } from './output.ts'
-import { collect } from '../peer-options.ts'
+import { collect, instantOf } from '../peer-options.ts'
+import {
+  addTrusteeFlags,
+  checkTrusteeFlags,
+  prepareTrustee,
+  type RelayTrustee,
+  type TrusteeFlags,
+} from './relay-trustee.ts'
 
 const DEFAULT_LISTEN = ['/ip4/0.0.0.0/tcp/4001', '/ip4/0.0.0.0/tcp/4002/ws']
 /** In the home, for --setup-link, which cannot open the home while the relay runs. */
 const ADDRESS_FILE = 'address.txt'
 
-interface Options {
+interface Options extends TrusteeFlags {
   listen?: string[]
   announce?: string[]
-  home?: string
   token?: string
-  maxDisk: number
   keepDays: number
   download?: Download[]
+  now?: string
   setupLink?: boolean
+  trusteeLink?: boolean
 }
 
 function parseSize(text: string): number {
@@ -53,7 +60,7 @@ function parseDownload(text: string, earlier: Download[] = []): Download[] {
 }
 
 export const registerRelay: Register = (program, output) => {
-  program
+  const command = program
     .command('relay')
     .description('run a relay, which keeps plans and joins peers that cannot reach each other')
     .option(
@@ -75,12 +82,19 @@ export const registerRelay: Register = (program, output) => {
       'where the invitation page says to get Tacit; repeatable',
       parseDownload,
     )
+    .option('--now <instant>', 'start the clock there, as in 2027-03-01T09:00:00Z')
+  addTrusteeFlags(command)
     .option('--setup-link', 'print the link for organisers to the relay at --home, and exit')
+    .option(
+      '--trustee-link',
+      'print the link that opens only its trustee, for organisers at other relays, and exit',
+    )
     .action(async (options: Options) => {
       const token = tokenOf(options)
       if (options.home === '') throw new InputError('--home is empty')
-      if (options.setupLink) showSetupLink(options.home, token, output)
-      else await relay({ ...options, token }, output)
+      if (options.setupLink) showLink('setup', options.home, token, output)
+      if (options.trusteeLink) showLink('trustee', options.home, token, output)
+      if (!options.setupLink && !options.trusteeLink) await relay({ ...options, token }, output)
     })
 }
 
@@ -93,40 +107,56 @@ function tokenOf(options: Options): string | undefined {
   return token
 }
 
-function showSetupLink(home: string | undefined, token: string | undefined, output: Output): void {
+function showLink(
+  kind: 'setup' | 'trustee',
+  home: string | undefined,
+  token: string | undefined,
+  output: Output,
+): void {
   let address: string
   try {
     address = checkRelayAddress(home === undefined ? '' : readFileSync(join(home, ADDRESS_FILE), 'utf8'))
   } catch {
     throw new InputError(
-      '--setup-link needs the --home of a relay that has been started, and permission to read it',
+      `--${kind}-link needs the --home of a relay that has been started, and permission to read it`,
     )
   }
-  const link = formatSetupLink({ address, token })
-  output.emit({ event: 'setup', link }, link)
+  const link =
+    kind === 'setup'
+      ? formatSetupLink({ address, token })
+      : formatTrusteeLink({ address, token: token && trusteeSecretOf(token) })
+  output.emit({ event: kind, link }, link)
   if (!token) output.tell('The link holds no token. If the relay has one, set TACIT_RELAY_TOKEN.')
 }
 
 async function relay(options: Options, output: Output): Promise<void> {
   const { listen = DEFAULT_LISTEN, announce, token, download, home: folder } = options
+  checkTrusteeFlags(options)
+  const clockOffset = options.now === undefined ? 0 : instantOf(options.now) - Date.now()
   const stop = interrupted()
   const home = folder === undefined ? undefined : await Home.open(folder)
+  let trustee: RelayTrustee | undefined
+  let running: Relay | undefined
   try {
     const identity = await (home?.identity(newIdentity) ?? newIdentity())
     for (const notice of home?.notices ?? []) output.warn(notice)
     const limits = { maxBytes: options.maxDisk, keepMs: options.keepDays * 86_400_000 }
-    const running = await startRelay({
+    trustee = await prepareTrustee(options, identity, clockOffset, output)
+    running = await startRelay({
       identity,
       listen,
       announce,
       token,
       downloads: download,
+      trustee: trustee?.desk,
+      now: () => Date.now() + clockOffset,
       disk: folder === undefined ? undefined : { folder: join(folder, 'boards'), ...limits },
       log: (event) =>
         event.event === 'warning'
           ? output.warn(event.message)
           : output.emit(event, `Expired plans erased: ${event.boards}`),
     })
+    await trustee?.start(running)
     const addresses = running.addresses()
     // The one that gets through the most networks.
     const address = addresses.find((each) => parseAddress(each)?.transport === 'wss') ?? addresses[0]
@@ -136,7 +166,7 @@ async function relay(options: Options, output: Output): Promise<void> {
       output.warn(`${ADDRESS_FILE} could not be written, so --setup-link will not work`)
     }
     output.emit(
-      { event: 'listening', addresses },
+      { event: 'listening', addresses, trustee: trustee?.desk.identity.name },
       'The relay is running. Give the organiser one of these addresses:',
       ...addresses.map((each) => `  ${each}`),
     )
@@ -146,13 +176,18 @@ async function relay(options: Options, output: Output): Promise<void> {
         `  ${formatSetupLink({ address, token })}`,
       )
     else if (home) output.tell('For a setup link that holds the token too, run this again with --setup-link.')
+    if (trustee)
+      output.tell(
+        `It is also the trustee “${trustee.desk.identity.name}”. For organisers at other relays, run this again with --trustee-link.`,
+      )
     if (!home)
       output.tell('Without --home, the relay keeps no plans, and these addresses end with this process.')
     if (!token) output.tell('Without --token, anyone who can reach the relay may use it.')
     await stop
-    await running.stop()
-    output.tell('The relay has stopped.')
   } finally {
+    await trustee?.stop()
+    await running?.stop()
     home?.close()
   }
+  output.tell('The relay has stopped.')
 }

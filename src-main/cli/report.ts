@@ -4,6 +4,7 @@ import { effortWarning } from '../../shared/effort.ts'
 import { planWindow, type ResolvedPlan } from '../../shared/plan.ts'
 import { listed } from '../../shared/text.ts'
 import { formatInstant, formatRange, formatTime, machineZone } from '../../shared/time.ts'
+import type { TrusteeName } from '../../shared/trustees.ts'
 import type { PlanView, Result, ScheduledMeeting } from '../../shared/views.ts'
 import { EXIT, type CliEvent, type Output } from './output.ts'
 
@@ -28,6 +29,11 @@ export function timeIn(instant: number, view: PlanView): string {
   return `${formatTime(instant, zoneOf(view), FIELDS)} (${zoneOf(view)})`
 }
 
+/** Undefined for a plan without trustees, whose events do not have the field. */
+export function trusteesOf({ holders }: PlanView): TrusteeName[] | undefined {
+  return holders.trustees?.map(({ name, host, checked }) => ({ name, host, checked }))
+}
+
 /** What one sees before accepting. */
 export function reviewOf(view: PlanView, plan: ResolvedPlan, hold: boolean): Report {
   const volunteers = hold && view.canHold ? [...view.holders.volunteers, view.me] : view.holders.volunteers
@@ -44,6 +50,7 @@ export function reviewOf(view: PlanView, plan: ResolvedPlan, hold: boolean): Rep
       protocol: plan.protocol,
       participants: plan.participants,
       holders: view.holders.ids,
+      trustees: trusteesOf(view),
       safetyWords,
       sheet,
       change,

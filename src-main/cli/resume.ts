@@ -6,6 +6,7 @@ import type { Api } from '../../shared/api.ts'
 import { quoted } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
 import type { PlanView } from '../../shared/views.ts'
+import { collect } from '../peer-options.ts'
 import type { Register } from './command.ts'
 import { loadPreferences } from './inputs.ts'
 import type { Output } from './output.ts'
@@ -46,7 +47,8 @@ async function steer(api: Api, { id }: PlanView, flags: OptionValues): Promise<v
   const [admit, remove, replaceHolder] = [flags.admit, flags.remove, flags.replaceHolder].map(
     (seat?: string) => seat?.normalize(),
   )
-  if (![admit, remove, replaceHolder, flags.goAhead, flags.again].some(Boolean)) return
+  const trustees = flags.trustee === false ? [] : (flags.trustee as string[] | undefined)
+  if (![admit, remove, replaceHolder, trustees, flags.goAhead, flags.again].some(Boolean)) return
   await api.call('sync', { id })
   if (admit) {
     const { hosting } = await viewNow(api, id)
@@ -59,6 +61,7 @@ async function steer(api: Api, { id }: PlanView, flags: OptionValues): Promise<v
       )
     await api.call('admit', { id, peer: requests[0].peer })
   }
+  if (trustees) await api.call('setTrustees', { id, trustees })
   if (replaceHolder) await api.call('replaceHolder', { id, seat: replaceHolder })
   if (remove) await api.call('removeParticipant', { id, seat: remove })
   if (flags.again) await api.call('runAgain', { id })
@@ -76,6 +79,12 @@ export const registerResume: Register = (program, output) => {
     .option('--remove <id>', 'as host: free that seat for someone else, and change the invitation')
     .option('--replace-holder <id>', 'as host: let another app find the time in place of that one')
     .option('--admit <id>', 'as host: agree to the new device, or admit the guest, that asks for that seat')
+    .option(
+      '--trustee <link>',
+      'as host: use this trustee, or these two, in place of the present holders',
+      collect,
+    )
+    .option('--no-trustee', 'as host: use none')
   addAttendOptions(addPlaceOptions(command)).action(async (parsed) => {
     const { home, prefs, title, yes } = parsed
     if (home === undefined)
@@ -84,23 +93,29 @@ export const registerResume: Register = (program, output) => {
     const preferences = prefs === undefined ? undefined : await loadPreferences(prefs)
     const newAnswers = preferences && { file: prefs, pairs: preferences.pairs }
 
-    await runPeer(parsed, { asBefore: true, newAnswers }, output, async (api) => {
-      const view = await choose(api, parsed, output)
-      if (!view)
-        throw new InputError(
-          `${home} holds no plan${title === undefined ? '' : ` titled ${JSON.stringify(title)}`}`,
-        )
-      const { id, hosting, answered, phase } = view
-      if (hosting && yes) await api.call('setHosting', { id, announce: hosting.announce, autoAdmit: true })
-      await steer(api, view, parsed)
-      if (preferences) await api.call('setPreferences', { id, preferences })
-      else if (!answered && phase !== 'closed')
-        throw new InputError('This plan has no answers of yours yet. Give them with --prefs')
-      await choosePlace(api, view, parsed)
-      // Once the relay has answered, it is known what the invitation must carry.
-      if (hosting) await api.call('sync', { id })
-      showInvitation(await viewNow(api, id), output, parsed.remove !== undefined)
-      return view
-    })
+    // A plan under way stays at its relay, whichever trustee it gets.
+    await runPeer(
+      { ...parsed, relay: parsed.relay ?? [] },
+      { asBefore: true, newAnswers },
+      output,
+      async (api) => {
+        const view = await choose(api, parsed, output)
+        if (!view)
+          throw new InputError(
+            `${home} holds no plan${title === undefined ? '' : ` titled ${JSON.stringify(title)}`}`,
+          )
+        const { id, hosting, answered, phase } = view
+        if (hosting && yes) await api.call('setHosting', { id, announce: hosting.announce, autoAdmit: true })
+        await steer(api, view, parsed)
+        if (preferences) await api.call('setPreferences', { id, preferences })
+        else if (!answered && phase !== 'closed')
+          throw new InputError('This plan has no answers of yours yet. Give them with --prefs')
+        await choosePlace(api, view, parsed)
+        // Once the relay has answered, it is known what the invitation must carry.
+        if (hosting) await api.call('sync', { id })
+        showInvitation(await viewNow(api, id), output, parsed.remove !== undefined)
+        return view
+      },
+    )
   })
 }

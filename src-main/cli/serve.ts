@@ -7,7 +7,7 @@ import { appSite } from '../web/app.ts'
 import { openBrowser } from '../web/browser.ts'
 import { listenOnLoopback } from '../web/loopback.ts'
 import { interrupted, type Register } from './command.ts'
-import { addPeerOptions, engineOptions } from '../peer-options.ts'
+import { addPeerOptions, addTrusteeOption, engineOptions } from '../peer-options.ts'
 
 /** Apart from the desktop app's folder, whose files only Electron can decrypt. */
 function defaultHome(): string {
@@ -29,7 +29,7 @@ export const registerServe: Register = (program, output) => {
     .description('show the app in a browser on this machine')
     .option('--port <number>', 'the port on 127.0.0.1 (default: any free one)', parsePort)
     .option('--open', 'open the address in the default browser')
-  addPeerOptions(command)
+  addTrusteeOption(addPeerOptions(command))
   command.action(async (parsed) => {
     const stop = interrupted()
     const options = engineOptions(parsed)

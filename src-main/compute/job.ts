@@ -13,7 +13,7 @@ export interface Job {
   meetings: string[]
   /** Starts before this instant are ruled out. */
   earliest: number
-  /** By channel party: holders, then volunteers. Under psyncbb, all who count, in the plan's order. */
+  /** By channel party: holders, who may be trustees and so attend nothing, then volunteers. Under psyncbb, all who count, in the plan's order. */
   runners: string[]
 }
 

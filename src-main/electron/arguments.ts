@@ -1,6 +1,6 @@
 /** The app's command line: a peer's options, then at most one invitation. */
 import { Command } from 'commander'
-import { addPeerOptions, engineOptions } from '../peer-options.ts'
+import { addPeerOptions, addTrusteeOption, engineOptions } from '../peer-options.ts'
 import type { EngineOptions } from '../engine.ts'
 import { isLink } from './links.ts'
 
@@ -30,7 +30,7 @@ export function parseArguments(args: string[]): Arguments {
   // The unknown ones are Chromium's.
   const command = new Command().allowUnknownOption().allowExcessArguments().exitOverride()
   command.name('tacit-desktop').configureOutput({ outputError: () => undefined })
-  addPeerOptions(command).option(IN_TRAY, 'open no window')
+  addTrusteeOption(addPeerOptions(command)).option(IN_TRAY, 'open no window')
 
   const valued = command.options.filter(({ required }) => required).map(({ long }) => long)
   // Any web page can launch the app with a link, and on Windows a quote in it starts further arguments.

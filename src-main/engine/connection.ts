@@ -4,7 +4,7 @@ import type { connectionCommands, ConnectionReport, ConnectionView } from '../..
 import type { RelayAccess } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
 import { isLoopback } from '../network/address.ts'
-import { diagnose } from '../network/diagnosis.ts'
+import { diagnose, diagnoseTrustee } from '../network/diagnosis.ts'
 import {
   hostOf,
   isExempt,
@@ -14,6 +14,7 @@ import {
   type Way,
 } from '../network/proxy/choice.ts'
 import { Egress } from '../network/proxy/egress.ts'
+import { trusteeAccessOf } from '../network/trustees.ts'
 import type { Store } from '../store/store.ts'
 
 /** A stored format: extend it only compatibly. */
@@ -41,6 +42,7 @@ export class Connection {
   readonly egress: Egress
   readonly handlers = {
     testConnection: (payload: Payload<'testConnection'>) => this.test(payload.relay),
+    testTrustee: ({ link }: Payload<'testTrustee'>) => diagnoseTrustee(trusteeAccessOf(link), this.egress),
     setProxy: (payload: Payload<'setProxy'>) => this.setProxy(payload),
   }
   private stored: Stored

@@ -14,11 +14,12 @@ import { InputError } from '../../shared/errors.ts'
 import type { HomeView, PlanView } from '../../shared/views.ts'
 import { checkRelayAddress } from '../network/address.ts'
 import type { Discovery, Network } from '../network/network.ts'
+import { trusteeAccessOf } from '../network/trustees.ts'
 import { personId } from '../session/names.ts'
 import { organiserState } from '../session/organiser/hosting.ts'
 import { agreementsOf } from '../session/outcomes.ts'
 import { leave } from '../session/seating.ts'
-import type { Session } from '../session/shell/session.ts'
+import type { Environment, Session } from '../session/shell/session.ts'
 import type { Timing } from '../session/timing.ts'
 import { shownResult, viewOf } from '../session/view/plan.ts'
 import type { Store } from '../store/store.ts'
@@ -32,6 +33,7 @@ import { hostingHandlers, type HostingHandlers } from './hosting.ts'
 import { Joining, type SeatRequest } from './joining.ts'
 import { Plans } from './plans.ts'
 import type { Settings } from './settings.ts'
+import { Trustees, whyNotEntrusted } from './trustees.ts'
 
 export interface Parts {
   identity: Uint8Array
@@ -40,6 +42,8 @@ export interface Parts {
   network: Network
   discovery?: Discovery
   relays: RelayAccess[]
+  trustees?: string[]
+  checkTrustee?: Environment['checkTrustee']
   connection: Connection
   timing: Timing
   now(): number
@@ -59,6 +63,7 @@ export class Core implements Api {
   private readonly answering: Answering
   private readonly freshness: Freshness
   private readonly joining: Joining
+  private readonly trustees: Trustees
   private readonly handlers: Handlers
   /** This app's addresses and the relays that it holds a place at, when they were last looked at. */
   private reach = ''
@@ -84,11 +89,12 @@ export class Core implements Api {
     this.answering = new Answering(this.calendars, settings)
     this.freshness = new Freshness(this.plans, this.calendars, this.answering, settings)
     this.joining = new Joining(this.plans, parts)
+    this.trustees = new Trustees({ ...parts, ownRelays: () => this.ownRelays() })
     this.handlers = {
       ...this.ownHandlers(),
       ...this.calendars.handlers,
       ...parts.connection.handlers,
-      ...hostingHandlers(this.plans, this.answering),
+      ...hostingHandlers(this.plans, this.answering, this.trustees),
     }
     parts.connection.onChange(() => this.homeChanged())
     discovery?.onChange(() => this.homeChanged())
@@ -125,7 +131,7 @@ export class Core implements Api {
     Handlers,
     keyof (Calendars['handlers'] & Connection['handlers'] & HostingHandlers)
   > {
-    const { plans, answering, joining, freshness } = this
+    const { plans, answering, joining, freshness, trustees } = this
     const { store, settings, network, now } = this.parts
     const requestOf = ({
       as,
@@ -145,6 +151,7 @@ export class Core implements Api {
       snapshot: () => ({ home: this.home(), plans: plans.all().map((session) => this.view(session)) }),
       setProfile: (profile) => {
         if (profile.relay) checkRelayAddress(profile.relay.address)
+        if (profile.trustee) trusteeAccessOf(profile.trustee)
         settings.update({ profile })
         void plans.wiring.update()
         freshness.outdateAll()
@@ -161,13 +168,28 @@ export class Core implements Api {
         void this.calendars.refresh()
       },
 
-      createPlan: async ({ plan, as, ...hosting }) => {
+      findTrustee: ({ link }) => trustees.find(link),
+      createPlan: async ({ plan, as, trustees: links = this.parts.trustees ?? [], ...hosting }) => {
+        const chosen = await trustees.choose(links, plan)
         const session = plans.add(
-          organiserState(plan, as, { self: network.id, relays: this.ownRelays(), now: now() }, hosting),
+          organiserState(
+            plan,
+            as,
+            { self: network.id, relays: this.ownRelays(), now: now() },
+            hosting,
+            chosen,
+          ),
         )
         // An invitation that names a relay is of use only once the relay knows this peer, and has the board.
         await plans.wiring.update()
         if (network.relays().some(({ state }) => state === 'ready')) await session.quiet()
+        // Every Send is final only if the trustees' keys are on the board before there is an invitation.
+        const trouble = whyNotEntrusted(session)
+        if (trouble) {
+          await plans.delete(session.state.id)
+          this.events.post(session.state.id, () => ({ type: 'deleted', id: session.state.id }))
+          throw new Error(trouble)
+        }
         return this.view(session)
       },
       preview: (target) => joining.preview(target),
@@ -243,6 +265,7 @@ export class Core implements Api {
       discovery: discovery !== undefined,
       addresses: network.addresses(),
       relays: network.relays(),
+      trustees: this.trustees.offered(),
       connection: this.parts.connection.view(),
       encrypted: store.encrypted,
       clockOffset: Math.round((now() - Date.now()) / 1000) * 1000,

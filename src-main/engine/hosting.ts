@@ -6,13 +6,20 @@ import { admit, refuse, requestsOf } from '../session/organiser/admitting.ts'
 import { changeOfPlan, exposesMore } from '../session/consent.ts'
 import { withHosting } from '../session/organiser/hosting.ts'
 import { checkEveryoneCanFollow, freeSeat, replan } from '../session/organiser/replanning.ts'
-import { confirmNearest, goAhead, replaceHolder, runAgain } from '../session/organiser/steering.ts'
+import {
+  confirmNearest,
+  goAhead,
+  replaceHolder,
+  runAgain,
+  withTrustees,
+} from '../session/organiser/steering.ts'
 import { withKeys } from '../session/sending.ts'
 import type { OrganiserState } from '../session/stored/state.ts'
 import type { Overview } from '../session/overview.ts'
 import type { Situation } from '../session/situation.ts'
 import { overviewFor, type Answering } from './answering.ts'
 import type { Plans } from './plans.ts'
+import type { Trustees } from './trustees.ts'
 
 type Name =
   | 'admit'
@@ -22,13 +29,14 @@ type Name =
   | 'setHosting'
   | 'goAhead'
   | 'replaceHolder'
+  | 'setTrustees'
   | 'runAgain'
   | 'confirmNearest'
 export type HostingHandlers = { [C in Name]: (payload: z.output<(typeof commands)[C]>) => unknown }
 
 type Decision = (state: OrganiserState, overview: Overview, situation: Situation) => OrganiserState
 
-export function hostingHandlers(plans: Plans, answering: Answering): HostingHandlers {
+export function hostingHandlers(plans: Plans, answering: Answering, trustees: Trustees): HostingHandlers {
   const decide = (id: string, decision: Decision): void => {
     const session = plans.get(id)
     // Whatever the board has brought goes into the terms first.
@@ -70,6 +78,13 @@ export function hostingHandlers(plans: Plans, answering: Answering): HostingHand
       reshape(id, (state, overview, { now }) => replan(state, plan, overview, now)),
     replaceHolder: ({ id, seat, by }) =>
       reshape(id, (state, overview) => replaceHolder(state, seat, by, overview)),
+    setTrustees: async ({ id, trustees: links }) => {
+      const { state } = plans.get(id)
+      if (state.role !== 'organiser') throw new InputError('Only the organiser can do that.')
+      const chosen = await trustees.choose(links, state.source, state.terms)
+      await reshape(id, (latest, overview) => withTrustees(latest, chosen, overview))
+      await plans.get(id).quiet()
+    },
     setHosting: ({ id, ...hosting }) => decide(id, (state) => withHosting(state, hosting)),
     goAhead: ({ id }) => decide(id, goAhead),
     runAgain: ({ id }) => decide(id, runAgain),

@@ -111,6 +111,7 @@ export class Plans {
       save: () => {},
       changed: () => {},
       review: () => {},
+      checkTrustee: undefined,
     })
   }
 

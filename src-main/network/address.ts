@@ -3,6 +3,7 @@
  * us to those: whatever does not parse here is never contacted.
  */
 import { isIPv4, isIPv6 } from 'node:net'
+import type { Multiaddr } from '@multiformats/multiaddr'
 import { InputError } from '../../shared/errors.ts'
 import { isPeerId } from './identity.ts'
 
@@ -48,6 +49,11 @@ export function isDestination({ host, port }: Address): boolean {
 
 export function webSocketUrl({ transport, host, port }: Address): URL {
   return new URL(`${transport === 'wss' ? 'wss' : 'ws'}://${isIPv6(host) ? `[${host}]` : host}:${port}`)
+}
+
+/** The IP address that a connection came from, or for a circuit, its relay's host. */
+export function hostOf({ remoteAddr }: { remoteAddr: Multiaddr }): string {
+  return remoteAddr.getComponents()[0]?.value ?? ''
 }
 
 export function isWildcard(host: string): boolean {

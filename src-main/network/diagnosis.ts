@@ -5,17 +5,36 @@ import { CONNECTION_STEPS, type ConnectionReport, type ConnectionStep } from '..
 import type { Attempt, RelayAccess } from '../../shared/connection.ts'
 import { checkRelayAddress, parseAddress, webSocketUrl, type Address } from './address.ts'
 import { newIdentity } from './identity.ts'
+import type { Network } from './network.ts'
 import { createNode, HANDSHAKE_MS } from './node.ts'
 import { attemptOf } from './outcome.ts'
 import type { Proxy } from './proxy/choice.ts'
 import type { Egress } from './proxy/egress.ts'
 import { Refusal } from './proxy/refusals.ts'
 import { Deadlines } from './race.ts'
-import { askAccess, isGranted, REFUSALS, type Access } from './relay-access.ts'
+import { askAccess, isGranted, refusalOf, type Access } from './relay-access.ts'
+import { trusteeSecretOf } from './ticket.ts'
+import {
+  askTrustee,
+  hasTls,
+  hostOfTrustee,
+  isAtItsHost,
+  openTrusteeStream,
+  TRUSTEE_PATH,
+  type TrusteeIdentity,
+} from './trustees.ts'
 
 type Finding = Omit<ConnectionStep, 'step'>
 type Findings = Partial<Record<ConnectionStep['step'], Finding>>
 
+/** A connection to the relay that is being tried. */
+interface Visit extends Pick<Network, 'dialTrustee'> {
+  address: string
+  askAccess(token: string | undefined): Promise<Access>
+  isAtItsHost(trustee: TrusteeIdentity): Promise<boolean>
+}
+
+const PROVED = 'The relay answers, and has proved its identity.'
 const SKEW_MS = 2 * 60_000
 const OPERATOR = 'whoever runs the relay'
 
@@ -29,20 +48,49 @@ export async function diagnose(
   egress: Egress,
   now: () => number,
 ): Promise<ConnectionReport> {
-  const address = checkRelayAddress(relay.address)
+  const { token } = relay
+  return report(relay.address, egress, async (visit) => {
+    const access = await visit.askAccess(token)
+    // An invitation's ticket says nothing of whether its plan uses this relay's trustee.
+    const trustee =
+      access.access === 'all' ? await judgeTrustee(visit, token && trusteeSecretOf(token)) : undefined
+    return { ...judge(access, token, now()), ...(trustee?.state !== 'skipped' && { trustee }) }
+  })
+}
+
+/** The same for a link that opens only the relay's trustee. */
+export function diagnoseTrustee(
+  { address, token: secret }: RelayAccess,
+  egress: Egress,
+): Promise<ConnectionReport> {
+  return report(address, egress, async (visit) => {
+    const trustee = await judgeTrustee(visit, secret)
+    const hasNone = trustee.state === 'skipped'
+    return {
+      relay: ok(PROVED),
+      trustee: hasNone ? failed(trustee.detail, `Ask ${OPERATOR} to start it with --trustee.`) : trustee,
+    }
+  })
+}
+
+async function report(
+  given: string,
+  egress: Egress,
+  examine: (visit: Visit) => Promise<Findings>,
+): Promise<ConnectionReport> {
+  const address = checkRelayAddress(given)
   const found: Findings = {}
   try {
     if (await tryTheWay(parseAddress(address) as Address, egress, found))
-      Object.assign(found, judge(await visit(address, relay.token, egress), relay.token, now()))
+      Object.assign(found, await visiting(address, egress, examine))
   } catch (error) {
     if (error instanceof Refusal)
       found[error.kind === 'tls' ? 'tls' : 'proxy'] = failed(`${error.message}.`, error.remedy)
     else found.relay = unreachable(attemptOf(address, error), found.proxy?.state === 'ok')
   }
-  const steps = (Object.keys(CONNECTION_STEPS) as ConnectionStep['step'][]).map((step) => ({
-    step,
-    ...(found[step] ?? skipped('Not tried.')),
-  }))
+  const steps = (Object.keys(CONNECTION_STEPS) as ConnectionStep['step'][])
+    .filter((step) => step !== 'trustee' || found.trustee)
+    .map((step) => ({ step, ...(found[step] ?? skipped('Not tried.')) }))
   return { address, ok: steps.every(({ state }) => state !== 'failed'), steps }
 }
 
@@ -93,7 +141,11 @@ async function findName({ host, named }: Address, proxy: Proxy | undefined): Pro
   )
 }
 
-async function visit(address: string, token: string | undefined, egress: Egress): Promise<Access> {
+async function visiting(
+  address: string,
+  egress: Egress,
+  examine: (visit: Visit) => Promise<Findings>,
+): Promise<Findings> {
   const deadlines = new Deadlines()
   const node = await createNode({
     identity: await newIdentity(),
@@ -107,9 +159,13 @@ async function visit(address: string, token: string | undefined, egress: Egress)
   try {
     await node.start()
     const connection = await node.connect(address, deadlines)
-    return await deadlines.within(HANDSHAKE_MS, (signal) =>
-      askAccess(connection, token ? [token] : [], signal),
-    )
+    return await examine({
+      address,
+      askAccess: (token) =>
+        deadlines.within(HANDSHAKE_MS, (signal) => askAccess(connection, token ? [token] : [], signal)),
+      dialTrustee: () => openTrusteeStream(connection, address),
+      isAtItsHost: (trustee) => isAtItsHost({ ...trustee, address }, (url) => egress.agentFor(url)),
+    })
   } finally {
     await node.stop()
   }
@@ -141,16 +197,16 @@ function judge(answer: Access, token: string | undefined, now: number): Findings
       'Other relays usually cut a connection too soon. Use Tacit’s.',
     ),
     ok('A relay of Tacit 1.0 answers, and has proved its identity.'),
-    ok('The relay answers, and has proved its identity.'),
+    ok(PROVED),
   ][answer.version]
   if (answer.version === 0) return { relay }
   if (answer.access === 'rationed')
     return {
       relay,
-      token: failed(`${REFUSALS.rationed}.`, 'Wait ten minutes, and check the token meanwhile.'),
+      token: failed(`${refusalOf(answer)}.`, 'Wait ten minutes, and check the token meanwhile.'),
     }
   if (!isGranted(answer)) {
-    const detail = token ? `${REFUSALS.denied}.` : 'The relay needs a token, and none was given.'
+    const detail = token ? `${refusalOf(answer)}.` : 'The relay needs a token, and none was given.'
     return {
       relay,
       token: failed(detail, `Ask ${OPERATOR} for its setup link, or the organiser for a new invitation.`),
@@ -174,6 +230,27 @@ function judgeBoards({ boards, version }: Access): Finding {
   return warning(
     'The relay keeps no plans, so guests can answer only while the organiser is online.',
     `Ask ${OPERATOR} to ${version === 1 ? 'update it' : 'start it with --home'}.`,
+  )
+}
+
+async function judgeTrustee(visit: Visit, secret: string | undefined): Promise<Finding> {
+  const { address } = visit
+  const { state, trustee } = await askTrustee(visit, { address, token: secret })
+  if (state === 'none') return skipped('The relay has no trustee.')
+  if (state === 'denied')
+    return failed('The trustee refuses this link.', `Ask ${OPERATOR} for its current link.`)
+  if (!trustee || state === 'failing')
+    return failed('The trustee is not working.', `Ask ${OPERATOR} to read its log.`)
+  const named = `The trustee “${trustee.name}”`
+  if (state === 'full')
+    return failed(`${named} is full.`, `Ask ${OPERATOR} to raise --trustee-plans or --max-disk.`)
+  if (await visit.isAtItsHost(trustee))
+    return ok(`${named} has room for plans, and guests can check that it is at ${hostOfTrustee(address)}.`)
+  return warning(
+    `${named} has room for plans, but guests will see it as unchecked.`,
+    hasTls(address)
+      ? `Ask ${OPERATOR} to let its web server pass on ${TRUSTEE_PATH}.`
+      : `Ask ${OPERATOR} for its address that ends in /wss.`,
   )
 }
 

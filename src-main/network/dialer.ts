@@ -88,6 +88,11 @@ export class Dialer {
     return connections.filter(({ status }) => status === 'open').reverse()
   }
 
+  /** A connection to the peer whose address this is: one that is open, or else a new one. */
+  async reach(address: string, peer: string): Promise<Connection> {
+    return this.connectionsTo(peer).at(0) ?? this.connect(address)
+  }
+
   stop(): void {
     this.deadlines.stop()
   }
@@ -102,9 +107,7 @@ export class Dialer {
   }
 
   private async reachRelay(socket: string, relay: string): Promise<void> {
-    const ready = this.whenReady(relay)
-    if (ready) await ready
-    else if (this.connectionsTo(relay).length === 0) await this.connect(`${socket}/p2p/${relay}`)
+    await (this.whenReady(relay) ?? this.reach(`${socket}/p2p/${relay}`, relay))
   }
 
   private async open(connection: Connection, limitMs: number): Promise<FramedStream> {

@@ -4,6 +4,7 @@ import type { Route } from '../../shared/connection.ts'
 import { FrameReader, withLength } from './frames.ts'
 import { MAX_FRAME_BYTES, type Stream, type StreamListener } from './network.ts'
 import { PROTOCOL } from './protocols.ts'
+import { setReader } from './workarounds/buffers.ts'
 
 const FLUSH_MS = 3_000
 const MAX_HELD = { frames: 4_096, bytes: 4 * MAX_FRAME_BYTES }
@@ -29,6 +30,7 @@ export class FramedStream implements Stream {
     this.peer = connection.remotePeer.toString()
     this.route = connection.direct ? 'direct' : 'relay'
     this.outdated = raw.protocol === PROTOCOL.stream1
+    setReader(raw, () => this.reader.heldBytes)
     this.finished = new Promise((resolve) => {
       if (raw.timeline.close) resolve()
       else raw.addEventListener('close', () => resolve())

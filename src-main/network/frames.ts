@@ -20,6 +20,11 @@ export class FrameReader {
 
   constructor(private readonly onFrame: (frame: Uint8Array) => void) {}
 
+  /** What it holds of a frame that is not whole yet. */
+  get heldBytes(): number {
+    return this.partial.length
+  }
+
   /** Reads on from the last chunk. False once a frame has claimed to be oversized: nothing more is read. */
   read(chunk: Uint8Array): boolean {
     let at = 0

@@ -1,5 +1,11 @@
 /** A peer is an Ed25519 key. Its id spells out the public half, so nobody can claim another's. */
-import { generateKeyPair, privateKeyFromProtobuf, privateKeyToProtobuf } from '@libp2p/crypto/keys'
+import { createHmac } from 'node:crypto'
+import {
+  generateKeyPair,
+  generateKeyPairFromSeed,
+  privateKeyFromProtobuf,
+  privateKeyToProtobuf,
+} from '@libp2p/crypto/keys'
 import type { PrivateKey } from '@libp2p/interface'
 import { base58 } from '@scure/base'
 
@@ -10,6 +16,12 @@ const ID_PREFIX = Buffer.from('002408011220', 'hex')
 /** A fresh private key, as bytes to store. */
 export async function newIdentity(): Promise<Uint8Array> {
   return privateKeyToProtobuf(await generateKeyPair('Ed25519'))
+}
+
+/** A second identity for whoever has the first. Nobody else can tell that the two belong together. */
+export async function derivedIdentity(identity: Uint8Array, purpose: string): Promise<Uint8Array> {
+  const seed = createHmac('sha256', identity).update(`tacit/3 identity ${purpose}`).digest()
+  return privateKeyToProtobuf(await generateKeyPairFromSeed('Ed25519', seed))
 }
 
 export function privateKeyOf(identity: Uint8Array): PrivateKey {

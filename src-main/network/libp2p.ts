@@ -7,23 +7,26 @@ import { Dialer } from './dialer.ts'
 import { HolePunch, holePunchServices, type HolePunchServices } from './workarounds/hole-punch.ts'
 import { MAX_CIRCUITS, PING_MS } from './workarounds/muxer.ts'
 import { UnreachableError, type Stream, type Network } from './network.ts'
-import { createNode, HANDSHAKE_MS, ignore, type Node } from './node.ts'
+import { createNode, HANDSHAKE_MS, ignore, type Confinement, type Node } from './node.ts'
 import { attemptOf } from './outcome.ts'
 import { PROTOCOL } from './protocols.ts'
 import { Reservation, type ReservationStore } from './reservation.ts'
 import { FramedStream } from './framed-stream.ts'
+import { openTrusteeStream } from './trustees.ts'
 import type { WebOptions } from './workarounds/websocket.ts'
 
 export interface NetworkOptions extends Pick<WebOptions, 'agentFor'> {
   identity: Uint8Array
   /** Multiaddrs to listen on. With none, this peer is reached through relays only. */
   listen: string[]
+  /** With one, no hole is punched either, since that dials what the other side names. */
+  confinement?: Confinement
 }
 
 /** Several full plans, with two connections to each peer, and the strangers that upkeep allows. */
 const MAX_CONNECTIONS = 1_024
 /** One for each plan that two peers share, and some that are closing. */
-const MAX_LINKS_PER_CONNECTION = 32
+const MAX_LINKS_PER_CONNECTION = 64
 /** A computer with many virtual interfaces must still fit into an invitation. */
 const MAX_DIRECT_ADDRESSES = 12
 
@@ -54,7 +57,7 @@ class Libp2pNetwork implements RealNetwork {
   private streamHandler = (stream: Stream): void => stream.close()
   private changeHandler = ignore
 
-  async start({ identity, listen, agentFor }: NetworkOptions): Promise<void> {
+  async start({ identity, listen, agentFor, confinement }: NetworkOptions): Promise<void> {
     const circuits = circuitRelayTransport({
       reservationConcurrency: MAX_CIRCUITS,
       reservationCompletionTimeout: HANDSHAKE_MS,
@@ -63,6 +66,7 @@ class Libp2pNetwork implements RealNetwork {
       identity,
       listen,
       agentFor,
+      confinement,
       maxConnections: MAX_CONNECTIONS,
       services: holePunchServices(),
       transports: [
@@ -75,7 +79,11 @@ class Libp2pNetwork implements RealNetwork {
       mayDial: (text) => {
         const address = parseAddress(text)
         return (
-          !!address && !address.circuit && isDestination(address) && this.admitted.has(address.peer ?? '')
+          !confinement &&
+          !!address &&
+          !address.circuit &&
+          isDestination(address) &&
+          this.admitted.has(address.peer ?? '')
         )
       },
       isStranger: (connection) => connection.direction === 'inbound' && !this.isAdmitted(connection),
@@ -84,7 +92,7 @@ class Libp2pNetwork implements RealNetwork {
     const { libp2p } = this.node
     this.id = libp2p.peerId.toString()
     this.dialer = new Dialer(this.node, (relay) => this.reservations.get(relay)?.ready())
-    this.holePunch = new HolePunch(this.node, (connection) => this.isAdmitted(connection))
+    this.holePunch = new HolePunch(this.node, (connection) => !confinement && this.isAdmitted(connection))
 
     // libp2p would take anyone who offers a circuit for a relay, and reserve a place with them.
     libp2p.use(RELAY_V2_STOP_CODEC, (raw, connection, next) => {
@@ -135,6 +143,16 @@ class Libp2pNetwork implements RealNetwork {
     } catch (error) {
       throw new UnreachableError([attemptOf(address, error)])
     }
+  }
+
+  async dialTrustee(address: string): Promise<Stream> {
+    const relay = relayOf(address) ?? ''
+    // A second connection to one's own relay would draw circuits away from the first.
+    await this.reservations.get(relay)?.ready().catch(ignore)
+    const connection = await this.dialer.reach(address, relay).catch((error: unknown) => {
+      throw new UnreachableError([attemptOf(address, error)])
+    })
+    return this.track(await openTrusteeStream(connection, address))
   }
 
   wake(): void {

@@ -1,11 +1,13 @@
 /** The libp2p node under both a peer and a relay. It dials nothing of its own accord. */
+import type { LookupFunction } from 'node:net'
 import { noise } from '@chainsafe/libp2p-noise'
 import type { Connection, Libp2p, MultiaddrConnection, PeerId, ServiceMap } from '@libp2p/interface'
 import { tcp } from '@libp2p/tcp'
 import { multiaddr } from '@multiformats/multiaddr'
 import { createLibp2p, type Libp2pOptions } from 'libp2p'
 import { InputError, messageOf } from '../../shared/errors.ts'
-import { checkListenAddress, isLoopback, isWildcard, parseAddress } from './address.ts'
+import { checkListenAddress, hostOf, isLoopback, isWildcard, parseAddress } from './address.ts'
+import { Arrivals, MAX_ARRIVALS } from './arrivals.ts'
 import { privateKeyOf } from './identity.ts'
 import { muxer } from './workarounds/muxer.ts'
 import type { Deadlines } from './race.ts'
@@ -14,12 +16,19 @@ import { Upkeep, type UpkeepPolicy } from './workarounds/upkeep.ts'
 import { internals, type Internals } from './workarounds/internals.ts'
 import { webSocketTransport, type WebOptions } from './workarounds/websocket.ts'
 
-/** libp2p allows 5 new connections a second from one host, and a whole plan may sit behind one address. */
-const MAX_HANDSHAKES = 128
+/** New connections a second from one host. libp2p allows 5, and a whole plan may sit behind one address. */
+const MAX_CALLS = 128
 /** For any sign that someone is there. */
 export const CONNECT_MS = 10_000
 /** For someone who is there. Giving up on a busy peer or relay and starting again would only add to its load. */
 export const HANDSHAKE_MS = 30_000
+
+/** For a node that dials on strangers' word. */
+export interface Confinement {
+  /** The address to dial in place of this one. Rejects if it may not be dialled. */
+  route(address: string): Promise<string>
+  lookup: LookupFunction
+}
 
 export interface NodeOptions<Services extends ServiceMap> extends UpkeepPolicy, WebOptions {
   identity: Uint8Array
@@ -27,6 +36,7 @@ export interface NodeOptions<Services extends ServiceMap> extends UpkeepPolicy, 
   maxConnections: number
   services: Libp2pOptions<Services>['services']
   transports?: Libp2pOptions['transports']
+  confinement?: Confinement
   /** Which addresses libp2p's own services may dial. By default, none. */
   mayDial?(address: string): boolean
   /** At a relay, who may open a circuit to whom. */
@@ -40,8 +50,6 @@ export interface Node<Services extends ServiceMap = ServiceMap> {
   connect(address: string, deadlines: Deadlines): Promise<Connection>
   /** Makes this the only connection to its peer. */
   dropOthers(connection: Connection): void
-  /** The IP address that a direct connection came from. */
-  hostOf(connection: Connection): string
   /** Starts the services and opens the ports. Handlers and their gates must be in place before. */
   start(): Promise<void>
   /** The listening addresses on every interface that there is now. */
@@ -55,6 +63,8 @@ export async function createNode<Services extends ServiceMap>(
   const listen = options.listen.map(checkListenAddress)
   const privateKey = privateKeyOf(options.identity)
   const upkeep = new Upkeep(options)
+  const arrivals = new Arrivals()
+  const { confinement } = options
 
   // getMultiaddrs() hides a public address until other peers have confirmed it, and we ask none.
   const addresses = (): string[] => {
@@ -68,6 +78,15 @@ export async function createNode<Services extends ServiceMap>(
     upkeep.onSocket(raw)
     return false
   }
+  const onArrival = (raw: MultiaddrConnection): boolean => {
+    arrivals.add(raw, hostOf(raw), () => raw.abort(new Error('Too many are calling')))
+    raw.addEventListener('close', () => arrivals.remove(raw))
+    return false
+  }
+  const onArrived = (_: unknown, raw: MultiaddrConnection): boolean => {
+    arrivals.remove(raw)
+    return false
+  }
 
   type All = Services & { internals: Internals }
   const libp2p: Libp2p<All> = await createLibp2p<All>({
@@ -78,8 +97,8 @@ export async function createNode<Services extends ServiceMap>(
       announceFilter: () => addresses().map((address) => multiaddr(`${address}/p2p/${libp2p.peerId}`)),
     },
     transports: [
-      tcp(),
-      (components) => webSocketTransport(components, options),
+      tcp({ dialOpts: { lookup: confinement?.lookup } as object }),
+      (components) => webSocketTransport(components, options, arrivals),
       ...(options.transports ?? []),
     ],
     connectionEncrypters: [noise()],
@@ -88,8 +107,9 @@ export async function createNode<Services extends ServiceMap>(
     connectionMonitor: { enabled: false },
     connectionManager: {
       maxConnections: options.maxConnections,
-      inboundConnectionThreshold: MAX_HANDSHAKES,
-      maxIncomingPendingConnections: MAX_HANDSHAKES,
+      inboundConnectionThreshold: MAX_CALLS,
+      // At its own limit libp2p refuses everyone. It counts those that were dropped for a moment longer.
+      maxIncomingPendingConnections: 8 * MAX_ARRIVALS,
       inboundUpgradeTimeout: HANDSHAKE_MS,
       inboundStreamProtocolNegotiationTimeout: HANDSHAKE_MS,
       reconnectRetries: 0,
@@ -99,6 +119,8 @@ export async function createNode<Services extends ServiceMap>(
     connectionGater: {
       denyDialMultiaddr: (address) => !options.mayDial?.(address.toString()),
       denyOutboundRelayedConnection: (from, to) => !options.mayRelay?.(from, to),
+      denyInboundConnection: onArrival,
+      denyInboundUpgradedConnection: onArrived,
       denyInboundEncryptedConnection: onSocket,
       denyOutboundEncryptedConnection: onSocket,
     },
@@ -136,8 +158,8 @@ export async function createNode<Services extends ServiceMap>(
   const connect = (address: string, deadlines: Deadlines): Promise<Connection> =>
     deadlines.within(
       options.agentFor && parseAddress(address)?.transport !== 'tcp' ? HANDSHAKE_MS : CONNECT_MS,
-      (signal, allow) =>
-        transports.dial(multiaddr(address), {
+      async (signal, allow) =>
+        transports.dial(multiaddr((await confinement?.route(address)) ?? address), {
           signal,
           onProgress: ({ type }) => type === 'upgrader:encrypt-outbound-connection' && allow(HANDSHAKE_MS),
         }),
@@ -145,8 +167,7 @@ export async function createNode<Services extends ServiceMap>(
   const dropOthers = (kept: Connection): void => {
     for (const other of libp2p.getConnections(kept.remotePeer)) if (other !== kept) upkeep.drop(other)
   }
-  const hostOf = ({ remoteAddr }: Connection): string => remoteAddr.getComponents()[0]?.value ?? ''
-  return { libp2p, upkeep, connect, dropOthers, hostOf, start, addresses, stop }
+  return { libp2p, upkeep, connect, dropOthers, start, addresses, stop }
 }
 
 /** libp2p puts the system's error code only into a message, with a stack trace. */

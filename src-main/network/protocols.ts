@@ -5,6 +5,7 @@ export const PROTOCOL = {
   access: '/tacit/relay-access/2',
   access1: '/tacit/relay-access/1',
   board: '/tacit/relay-board/2',
+  trustee: '/tacit/relay-trustee/3',
 } as const
 
 /** A connection to a relay carries a stream for each plan. */

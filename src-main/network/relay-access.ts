@@ -8,6 +8,7 @@
 import { createHash } from 'node:crypto'
 import type { Connection, Stream as RawStream } from '@libp2p/interface'
 import { z } from 'zod'
+import type { Stream } from './network.ts'
 import { isUnsupported, PROTOCOL } from './protocols.ts'
 import { FramedStream } from './framed-stream.ts'
 import { parseTicket } from './ticket.ts'
@@ -18,8 +19,9 @@ export const MAX_TICKETS = 512
 export const DENIED = 0
 export const GRANTED = 1
 
-export const REFUSALS = {
+const REFUSALS = {
   denied: 'The relay refused the token',
+  ended: 'The plan has expired at the relay, and its invitation with it',
   rationed: 'The relay has had too many wrong tokens from this address, and checks none for a few minutes',
 }
 
@@ -32,6 +34,8 @@ export type AccessRequest = z.output<typeof requestSchema>
 const answerSchema = z.object({
   /** `rationed`: too many wrong guesses came from this address, and nothing was checked. */
   access: z.enum(['all', 'tickets', 'denied', 'rationed']),
+  /** With `denied`: a ticket was good, but its plan has expired. */
+  ended: z.literal(true).optional(),
   /** Told only to those who are let in. */
   boards: z.enum(['ready', 'full', 'failing', 'none']).optional(),
   /** The relay's clock. */
@@ -43,6 +47,10 @@ export type AccessAnswer = z.output<typeof answerSchema>
 export type Access = AccessAnswer & { version: 0 | 1 | 2 }
 
 export const isGranted = ({ access }: AccessAnswer): boolean => access === 'all' || access === 'tickets'
+
+export function refusalOf({ access, ended }: AccessAnswer): string {
+  return REFUSALS[access === 'rationed' ? 'rationed' : ended ? 'ended' : 'denied']
+}
 
 export async function askAccess(relay: Connection, held: string[], signal: AbortSignal): Promise<Access> {
   let raw: RawStream
@@ -80,7 +88,8 @@ export function parseFrame<S extends z.ZodType>(schema: S, frame: Uint8Array): z
   }
 }
 
-function exchange(stream: FramedStream, request: Uint8Array): Promise<Uint8Array> {
+/** One frame each way. */
+export function exchange(stream: Stream, request: Uint8Array): Promise<Uint8Array> {
   void stream.send(request)
   return new Promise<Uint8Array>((resolve, reject) =>
     stream.listen({ frame: resolve, closed: () => reject(new Error('The relay did not answer')) }),

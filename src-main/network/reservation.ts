@@ -7,7 +7,7 @@ import { HANDSHAKE_MS, ignore, type Node } from './node.ts'
 import { AttemptError } from './outcome.ts'
 import { MAX_BOARD_STREAMS, PROTOCOL } from './protocols.ts'
 import { Deadlines, race } from './race.ts'
-import { askAccess, isGranted, REFUSALS, type Access } from './relay-access.ts'
+import { askAccess, isGranted, MAX_TICKETS, refusalOf, type Access } from './relay-access.ts'
 import { FramedStream } from './framed-stream.ts'
 
 /** The part of libp2p's circuit transport that makes reservations, and renews them while a connection lasts. */
@@ -56,8 +56,9 @@ export class Reservation {
 
   /** Resolves when the relay has been tried with these. A place already held is kept. */
   async update(accesses: RelayAccess[]): Promise<void> {
-    const known = new Set(this.accesses.map((access) => JSON.stringify(access)))
-    const added = accesses.some((access) => !known.has(JSON.stringify(access)))
+    const textOf = ({ address, token }: RelayAccess): string => `${token} ${address}`
+    const known = new Set(this.accesses.map(textOf))
+    const added = accesses.some((access) => !known.has(textOf(access)))
     this.accesses = accesses
     await this.attempt.catch(ignore)
     if (!added) return
@@ -128,11 +129,10 @@ export class Reservation {
 
   private async reserve(): Promise<void> {
     const connection = (this.connection = await this.connect())
-    const held = this.credentials()
+    const held = this.credentials().slice(-MAX_TICKETS)
     await this.deadlines.within(HANDSHAKE_MS, async (signal) => {
       const answer = (this.access = await askAccess(connection, held, signal))
-      if (!isGranted(answer))
-        throw new AttemptError('denied', REFUSALS[answer.access === 'rationed' ? 'rationed' : 'denied'])
+      if (!isGranted(answer)) throw new AttemptError('denied', refusalOf(answer))
       this.shown = new Set(held)
       await this.store.addRelay(connection.remotePeer, 'configured')
     })
@@ -142,12 +142,14 @@ export class Reservation {
 
   private async showNew(): Promise<void> {
     const fresh = this.credentials().filter((text) => !this.shown.has(text))
-    if (fresh.length === 0 || this.access?.version !== 2) return
     const { shown } = this
-    const answer = await this.deadlines.within(HANDSHAKE_MS, (signal) =>
-      askAccess(this.held(), fresh, signal),
-    )
-    if (answer.access !== 'rationed') for (const text of fresh) shown.add(text)
+    while (fresh.length > 0 && this.access?.version === 2) {
+      const some = fresh.splice(-MAX_TICKETS)
+      const answer = await this.deadlines.within(HANDSHAKE_MS, (signal) =>
+        askAccess(this.held(), some, signal),
+      )
+      if (answer.access !== 'rationed') for (const text of some) shown.add(text)
+    }
   }
 
   private credentials(): string[] {

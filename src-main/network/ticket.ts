@@ -1,6 +1,6 @@
 /**
- * What an invitation carries in place of a relay's token. It is good for one board, and a relay checks it with
- * nothing but its token:
+ * What an invitation carries in place of a relay's token. It is good for one board, until that expires, and a
+ * relay checks it with nothing but its token:
  *
  *     key = scrypt(token)        tacit-ticket.<key's id>.<board>.<HMAC(key, board)>
  *
@@ -22,8 +22,17 @@ export interface Ticket {
 export function ticketFor(token: string, board: string): string {
   if (!/^[0-9a-f]{32}$/.test(board)) throw new RangeError('Not a board id')
   if (parseTicket(token)) return token
-  const mac = (text: string): string => createHmac('sha256', keyOf(token)).update(text).digest('hex')
-  return ['tacit-ticket', mac('id').slice(0, 16), board, mac(`board ${board}`).slice(0, 32)].join('.')
+  return [
+    'tacit-ticket',
+    mac(token, 'id').slice(0, 16),
+    board,
+    mac(token, `board ${board}`).slice(0, 32),
+  ].join('.')
+}
+
+/** What a trustee link carries. It opens the relay's trustee, and nothing else there. */
+export function trusteeSecretOf(token: string): string {
+  return mac(token, 'trustee').slice(0, 32)
 }
 
 /** Undefined for a token. */
@@ -36,6 +45,9 @@ export function isTicketOf(token: string, text: string): boolean {
   const ticket = parseTicket(text)
   return !!ticket && timingSafeEqual(Buffer.from(ticketFor(token, ticket.board)), Buffer.from(text))
 }
+
+const mac = (token: string, text: string): string =>
+  createHmac('sha256', keyOf(token)).update(text).digest('hex')
 
 function keyOf(token: string): Buffer {
   if (keys.size > MAX_KEYS) keys.clear()

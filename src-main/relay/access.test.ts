@@ -55,6 +55,36 @@ test('a ticket opens its own board, founds it again after a wipe, and makes no o
   }
 })
 
+test('a ticket ends with its plan, however its holder writes on, and stays ended after a restart', async () => {
+  const DAY = 86_400_000
+  const clock = { aheadMs: 0 }
+  const options = {
+    token: TOKEN,
+    disk: { folder: scratch(), maxBytes: 1e9, keepMs: 90 * DAY },
+    now: () => Date.now() + clock.aheadMs,
+  }
+  const { address, boards, stop } = await relay(options)
+  const owner = await person(address, TOKEN)
+  const board = newBoard(owner, { expires: Date.now() + 10 * DAY })
+  await owner.open(board, true)
+  const ticket = ticketFor(TOKEN, board.id)
+  const guest = await person(address, ticket)
+  clock.aheadMs = 9 * DAY
+  expect(await (await guest.open(board)).post(board.record(guest, 1, 'still here'))).toBe('stored')
+  clock.aheadMs = 11 * DAY
+  const ended = { state: 'denied', cause: 'The plan has expired at the relay, and its invitation with it' }
+  expect((await person(address, ticket)).network.relays()).toMatchObject([ended])
+  boards!.sweep()
+  await expect.poll(() => guest.network.relays(), { timeout: 30_000 }).toMatchObject([ended])
+
+  await stop()
+  const again = await relay(options)
+  expect((await person(again.address, ticket)).network.relays()).toMatchObject([ended])
+  // The organiser has the token, and can bring the plan back.
+  await (await person(again.address, TOKEN, owner.identity)).open(board, true)
+  expect(stateOf(await person(again.address, ticket))).toBe('ready')
+})
+
 test('a ticket gives circuits to that plan’s people and to no others', async () => {
   const { address, owner } = await guarded()
   const [board, other] = [newBoard(owner), newBoard(owner)]

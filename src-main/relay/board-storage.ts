@@ -11,6 +11,7 @@ import {
   readdirSync,
   readFileSync,
   readSync,
+  statSync,
 } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { CHARTER_SLOT, charterIn, type Charter } from '../board/charter.ts'
@@ -53,6 +54,12 @@ export class DiskStorage {
 
   read(head: Head): Uint8Array | undefined {
     return this.readRecord(head)?.bytes
+  }
+
+  /** When the charter's file was written. */
+  charterStoredAt(): number | undefined {
+    const stored = this.charter && this.stored.get(keyOf({ writer: this.charter.owner, slot: CHARTER_SLOT }))
+    return stored && statSync(this.pathOf(stored)).mtimeMs
   }
 
   /** Throws the system's error, and then holds what it held before. */

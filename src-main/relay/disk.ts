@@ -1,10 +1,11 @@
 /** All the boards on a relay's disk: how much room each takes, and when it expires. */
-import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs'
-import { join } from 'node:path'
-import { tokenSchema } from '../board/charter.ts'
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { CHARTER_SLOT, tokenSchema } from '../board/charter.ts'
 import type { BoardStorage } from '../board/keeper.ts'
 import { keyOf, type Head } from '../board/record.ts'
-import { retryWhileInUse } from '../store/atomic.ts'
+import { markOf } from '../board/watch.ts'
+import { removeIfPossible, retryWhileInUse } from '../store/atomic.ts'
 import { writeDurably } from './durable.ts'
 import { DiskStorage } from './board-storage.ts'
 
@@ -21,16 +22,25 @@ export type DiskState = 'ready' | 'full' | 'failing'
 const BLOCK_BYTES = 4_096
 /** A board may take a tenth of the disk limit. Of that, each of these may take its part. */
 const SHARE = { board: 1 / 10, writer: 1 / 4, unlisted: 1 / 4, members: 1 / 2 }
-/** Kept whatever the charter says, since its owner's clock may be wrong. */
+/** A board is kept this long after its charter came, whatever that says, since its owner's clock may be wrong. */
 const GRACE_MS = 7 * 24 * 3_600_000
 const PROBE_MS = 5_000
+/** The folder with an empty file for each board that has expired. */
+const ENDED = 'ended'
+
+interface Account {
+  bytes: number
+  charteredAt: number
+  expires: number
+  mark: string
+}
 
 const bytesOf = (heads: Head[]): number =>
   heads.reduce((sum, { size }) => sum + Math.ceil(size / BLOCK_BYTES) * BLOCK_BYTES, 0)
 
 export class Disk {
   usedBytes = 0
-  private readonly boards = new Map<string, { bytes: number; expires: number }>()
+  private readonly boards = new Map<string, Account>()
   private probed: { at: number; state: DiskState } | undefined
 
   /** `warn` is told why a record was refused, if that is for the operator to mend. */
@@ -44,7 +54,8 @@ export class Disk {
       if (!tokenSchema.safeParse(board).success) continue
       try {
         const changed = statSync(this.folderOf(board)).mtimeMs
-        this.account(board, new DiskStorage(this.folderOf(board), board), changed)
+        const storage = new DiskStorage(this.folderOf(board), board)
+        this.account(board, storage, changed, storage.charterStoredAt())
       } catch (error) {
         warn(`The stored board ${board} cannot be read (${codeOf(error)}). It is left as it is`)
       }
@@ -66,8 +77,10 @@ export class Disk {
         if (refusal) throw new Error(refusal)
         const passes = storage.charter?.passes ?? []
         this.guarded(() => storage.put(record))
+        // Only someone with the token can have brought it back.
+        if (!this.boards.has(board)) removeIfPossible(this.endOf(board))
         if (passes.some((pass) => !storage.charter?.passes.includes(pass))) this.uncrowd(storage)
-        this.account(board, storage, this.now())
+        this.account(board, storage, this.now(), record.slot === CHARTER_SLOT ? this.now() : undefined)
       },
       drop: (heads) => {
         storage.drop(heads)
@@ -81,8 +94,22 @@ export class Disk {
     return [...this.boards].flatMap(([board, { expires }]) => (expires <= now ? board : []))
   }
 
+  markOf(board: string): string | undefined {
+    return this.boards.get(board)?.mark
+  }
+
+  /** Whether it has expired. One that is merely unknown may have been lost in a restore, and may be founded again. */
+  hasEnded(board: string): boolean {
+    const expires = this.boards.get(board)?.expires
+    return expires === undefined ? existsSync(this.endOf(board)) : expires <= this.now()
+  }
+
   erase(board: string): void {
-    this.guarded(() => retryWhileInUse(() => rmSync(this.folderOf(board), { recursive: true, force: true })))
+    this.guarded(() => {
+      mkdirSync(dirname(this.endOf(board)), { recursive: true, mode: 0o700 })
+      writeFileSync(this.endOf(board), '', { mode: 0o600 })
+      retryWhileInUse(() => rmSync(this.folderOf(board), { recursive: true, force: true }))
+    })
     this.usedBytes -= this.boards.get(board)?.bytes ?? 0
     this.boards.delete(board)
   }
@@ -133,11 +160,16 @@ export class Disk {
     if (bytesOf(unlisted) > (this.options.maxBytes * SHARE.board * SHARE.unlisted) / 2) storage.drop(unlisted)
   }
 
-  private account(board: string, storage: DiskStorage, changed: number): void {
-    const bytes = BLOCK_BYTES + bytesOf(storage.heads())
-    const wanted = Math.max(storage.charter?.expires ?? 0, changed + GRACE_MS)
-    this.usedBytes += bytes - (this.boards.get(board)?.bytes ?? 0)
-    this.boards.set(board, { bytes, expires: Math.min(wanted, changed + this.options.keepMs) })
+  /** Others' records do not prolong a board past its charter, or a guest could keep a ticket good for ever. */
+  private account(board: string, storage: DiskStorage, changed: number, chartered?: number): void {
+    const before = this.boards.get(board)
+    const heads = storage.heads()
+    const bytes = BLOCK_BYTES + bytesOf(heads)
+    const charteredAt = chartered ?? before?.charteredAt ?? changed
+    const wanted = Math.max(storage.charter?.expires ?? 0, charteredAt + GRACE_MS)
+    const expires = Math.min(wanted, changed + this.options.keepMs)
+    this.usedBytes += bytes - (before?.bytes ?? 0)
+    this.boards.set(board, { bytes, charteredAt, expires, mark: markOf(heads) })
   }
 
   private guarded<T>(task: () => T): T {
@@ -148,6 +180,10 @@ export class Disk {
       this.warn(`The disk ${cause}`)
       throw new Error(`the relay’s disk ${cause}`, { cause: error })
     }
+  }
+
+  private endOf(board: string): string {
+    return join(this.options.folder, ENDED, board)
   }
 
   private folderOf(board: string): string {

@@ -1,13 +1,8 @@
 /** What each connection has shown, and so what it may do: everything with the token, one plan with a ticket. */
 import { timingSafeEqual } from 'node:crypto'
-import {
-  digestOf,
-  MAX_TICKETS,
-  MAX_TOKENS,
-  type AccessAnswer,
-  type AccessRequest,
-} from '../network/relay-access.ts'
-import { isTicketOf, parseTicket } from '../network/ticket.ts'
+import { MAX_WATCHES } from '../board/watch.ts'
+import { digestOf, MAX_TOKENS, type AccessAnswer, type AccessRequest } from '../network/relay-access.ts'
+import { isTicketOf, parseTicket, trusteeSecretOf } from '../network/ticket.ts'
 import type { Guesses } from './guesses.ts'
 
 export interface Grant {
@@ -23,6 +18,8 @@ export class Grants<Connection extends object> {
   constructor(
     private readonly token: string | undefined,
     private readonly guesses: Guesses,
+    /** A ticket ends with its plan's board. */
+    private readonly hasEnded: (board: string) => boolean,
   ) {}
 
   of(connection: Connection | undefined): Grant | undefined {
@@ -31,11 +28,17 @@ export class Grants<Connection extends object> {
       : connection && this.granted.get(connection)
   }
 
-  /** Adds to what the connection has shown before. */
-  show(connection: Connection, host: string, request: AccessRequest): AccessAnswer['access'] {
+  /** Adds to what the connection has shown before. `boards` are those of the good tickets in this request. */
+  show(
+    connection: Connection,
+    host: string,
+    request: AccessRequest,
+  ): Pick<AccessAnswer, 'access' | 'ended'> & { boards: string[] } {
     const { token } = this
-    if (token === undefined) return 'all'
-    if (this.guesses.isSpent(host)) return 'rationed'
+    const boards: string[] = []
+    let ended: true | undefined
+    if (token === undefined) return { access: 'all', boards }
+    if (this.guesses.isSpent(host)) return { access: 'rationed', boards }
     const grant = this.granted.get(connection) ?? { all: false, boards: new Set() }
     const wanted = Buffer.from(digestOf(token))
     const wrong = new Set<string>()
@@ -49,13 +52,32 @@ export class Grants<Connection extends object> {
       const ticket = parseTicket(text)
       if (!ticket || (keyIds.size === MAX_TOKENS && !keyIds.has(ticket.keyId))) continue
       keyIds.add(ticket.keyId)
-      if (isTicketOf(token, text)) join(grant, ticket.board)
-      else wrong.add(ticket.keyId)
+      if (!isTicketOf(token, text)) wrong.add(ticket.keyId)
+      else if (this.hasEnded(ticket.board)) ended = true
+      else boards.push(ticket.board)
     }
+    for (const board of boards) join(grant, board)
     this.guesses.note(host, [...wrong])
-    if (!grant.all && grant.boards.size === 0) return 'denied'
+    if (!grant.all && grant.boards.size === 0) return { access: 'denied', ended, boards }
     this.granted.set(connection, grant)
-    return grant.all ? 'all' : 'tickets'
+    return { access: grant.all ? 'all' : 'tickets', boards }
+  }
+
+  /** Whether this is the secret of the relay's trustee link. A wrong one counts as a guess of the token. */
+  opensTrustee(host: string, secret = ''): boolean {
+    if (this.token === undefined) return true
+    if (this.guesses.isSpent(host)) return false
+    const [shown, wanted] = [secret, trusteeSecretOf(this.token)].map((text) => Buffer.from(digestOf(text)))
+    const isRight = timingSafeEqual(shown, wanted)
+    if (!isRight) this.guesses.note(host, [shown.toString()])
+    return isRight
+  }
+
+  /** Takes those plans' tickets from a connection. False if that leaves it nothing. */
+  revoke(connection: Connection, boards: string[]): boolean {
+    const grant = this.granted.get(connection)
+    for (const board of boards) grant?.boards.delete(board)
+    return !grant || grant.all || grant.boards.size > 0
   }
 }
 
@@ -73,5 +95,6 @@ export function mayReach(from: Grant, to: Grant, keepsBoards: boolean): boolean 
 function join({ boards }: Grant, board: string): void {
   boards.delete(board)
   boards.add(board)
-  if (boards.size > 2 * MAX_TICKETS) boards.delete([...boards][0])
+  const [oldest] = boards
+  if (boards.size > MAX_WATCHES.stream) boards.delete(oldest)
 }

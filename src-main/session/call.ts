@@ -51,22 +51,23 @@ export function proposalOf(
     plan,
     counted.map(({ id }) => id),
   )
-  if (meetings.length === 0 || inRole('holder').length < 2) return undefined
+  const holders = [...inRole('holder'), ...(terms.trustees ?? []).map(({ peer }) => peer)]
+  if (meetings.length === 0 || holders.length < 2) return undefined
   return {
     notice: terms.timeless ? null : (plan.notice ?? 0),
     round: terms.round,
     scope: scopeDigest(scope),
     answers: answersDigest(answersOnBoard(seats)),
     counted,
-    runners: [...inRole('holder'), ...inRole('volunteer')],
+    runners: [...holders, ...inRole('volunteer')],
     skipped: seats.flatMap(({ id, skipped }) => (skipped ? id : [])),
     meetings: meetings.map((meeting) => ({ id: meeting.id, times: timesOf(meeting) })),
   }
 }
 
-/** The runners' identities, in the order of the channel. */
+/** The runners' identities, in the order of the channel. A trustee has no answer to count, and its id is its identity. */
 export function runnersOf({ runners, counted }: Proposal): string[] {
-  return runners.map((runner) => counted.find(({ id }) => id === runner)?.peer ?? '')
+  return runners.map((runner) => counted.find(({ id }) => id === runner)?.peer ?? runner)
 }
 
 export function jobOf(

@@ -1,6 +1,7 @@
 /** What the board tells a participant, as changes to their own state. Each returns the same state if there is none. */
 import { InputError } from '../../shared/errors.ts'
 import { ticketFor } from '../network/ticket.ts'
+import { asTrustee } from './as-trustee.ts'
 import { same } from './digest.ts'
 import { withTimesPassedOn } from './new-device.ts'
 import { relinked } from './organiser/links.ts'
@@ -162,7 +163,7 @@ export function caughtUp(situation: Situation, overview: Overview | undefined): 
       ? [
           () => withBoardKey(state, situation),
           () => withNewerTerms(state, situation),
-          () => asGuest(state, situation, overview),
+          () => (state.trustee ? asTrustee : asGuest)(state, situation, overview),
         ]
       : [
           () => withOtherCopysTerms(state, situation),

@@ -12,7 +12,7 @@ import { openingsOf } from '../../shared/openings.ts'
 import { resolvedPlanSchema, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
 import { memoize } from '../../shared/memoize.ts'
 import { countSchema, digestSchema, hash, peerSchema, same } from './digest.ts'
-import { perSeat } from './terms.ts'
+import { perSeat, trusteeIn, type Terms } from './terms.ts'
 
 export const scopeSchema = z.strictObject({
   epoch: countSchema,
@@ -214,9 +214,13 @@ function changeOfHolders(then: Places, now: Places, plan: ResolvedPlan, me: stri
 export type HolderKeys = Record<string, string>
 
 /** A holder's counts are stored with its key. One that has a new key may have lost them, and would count from nothing. */
-export function changeOfKeys(then: HolderKeys, now: HolderKeys): string | undefined {
-  const isReplaced = Object.entries(then).some(([peer, key]) => (now[peer] ?? key) !== key)
-  return isReplaced ? 'An app that helps to find the time was set up again.' : undefined
+export function changeOfKeys(then: HolderKeys, now: HolderKeys, terms: Terms): string | undefined {
+  const [peer] = Object.entries(then).find(([peer, key]) => (now[peer] ?? key) !== key) ?? []
+  if (peer === undefined) return undefined
+  const trustee = trusteeIn(terms, peer)
+  return trustee
+    ? `The trustee “${trustee.name}” has lost what it held for this plan, and was set up again.`
+    : 'An app that helps to find the time was set up again.'
 }
 
 /**

@@ -1,19 +1,22 @@
 /** From a situation to whom the shell should reach: the board's keepers, and the other runners. Pure, like `next`. */
 import type { RelayAccess } from '../../shared/connection.ts'
 import type { Proof } from '../board/charter.ts'
+import { CIRCUIT } from '../network/address.ts'
 import { runnersOf, type Proposal } from './call.ts'
 import type { Readiness } from './handshake.ts'
 import type { Overview } from './overview.ts'
 import { peerInRelease1 } from './release-1/leftovers.ts'
 import type { Situation } from './situation.ts'
 import { isInformed } from './seat-states.ts'
+import { isTrustee } from './stored/state.ts'
 
 /** Where the board may be found. */
 export interface BoardLocation {
   relays: RelayAccess[]
   /** Whether those relays may be given the board if they have none. */
   mayFound: boolean
-  hostAddresses: string[]
+  /** Absent if the organiser's app is not to be tried. */
+  hostAddresses?: string[]
   proofs: Proof[]
   /** Nothing is waited for, so a board that is away is tried only now and then. */
   resting: boolean
@@ -22,6 +25,8 @@ export interface BoardLocation {
 }
 
 function addressesOf({ state, contents }: Situation, peer: string): string[] {
+  // A trustee is a server inside someone's network, so it dials no address that a board gives.
+  if (isTrustee(state)) return state.relays.map(({ address }) => address + CIRCUIT)
   return contents.of(peer, 'status')?.entry.addresses ?? peerInRelease1(state, peer).addresses
 }
 
@@ -34,6 +39,8 @@ export function boardLocationOf(
   const keeper = state.terms?.keeper
   const resting =
     state.closed !== undefined || overview?.expired || overview?.current?.result.status === 'scheduled'
+  if (isTrustee(state))
+    return { relays: state.relays, mayFound: true, proofs: [], resting: false, absent: new Map() }
   if (state.role === 'guest')
     return {
       relays: keeper ? [keeper] : state.relays,
@@ -57,7 +64,6 @@ export function boardLocationOf(
   return {
     relays: keeper ? [...(kept.length > 0 ? kept : [keeper]), ...(moved ? own : [])] : known,
     mayFound: true,
-    hostAddresses: [],
     proofs: [],
     resting,
     absent: new Map(absent),
@@ -72,7 +78,7 @@ export function readinessOf(
   const { state, contents, present } = situation
   const { prepared, decided = [], closed, self } = state
   // A run goes on whatever others write meanwhile, but not once one's own Send is gone.
-  if (closed || !overview.send) return undefined
+  if (closed || !overview.mayRun) return undefined
   const others = proposal ? runnersOf(proposal).filter((peer) => peer !== self && present.includes(peer)) : []
   const signed = prepared?.part.call
   // A restored home has forgotten what it signed, but the board has not.

@@ -133,9 +133,9 @@ function sealingDue({ state, contents }: Situation, overview: Overview): Sealing
 /** The plan's next run, if this app is one of its runners and has opened its share of every answer in it. */
 function runDue(
   { state, opened, own }: Situation,
-  { proposal, send, seats }: Overview,
+  { proposal, mayRun, seats }: Overview,
 ): Proposal | undefined {
-  if (!send || own.checkingCalendars || !proposal?.runners.includes(state.me)) return undefined
+  if (!mayRun || own.checkingCalendars || !proposal?.runners.includes(state.me)) return undefined
   const lacksShare = seats.some(
     ({ answer, sent, skipped }) =>
       answer && !skipped && sent?.sealedTo?.some(({ peer }) => peer === state.self) && !opened.get(answer.id),

@@ -9,9 +9,9 @@ import { ANSWERED_ELSEWHERE, isAnsweredElsewhere, ownVersion } from './other-cop
 import { currentOf, type Read } from './outcomes.ts'
 import { verdictsOn, type Verdict } from './records/verdict.ts'
 import { holderKeysOf, isListOpen, participantOf, rosterOf, withAttendee, type Roster } from './roster.ts'
-import { keysIn, seatStatesOf, type SeatState } from './seat-states.ts'
+import { keysIn, seatStatesOf, trusteesOf, type Party, type SeatState } from './seat-states.ts'
 import type { Situation } from './situation.ts'
-import type { Send } from './stored/state.ts'
+import { isTrustee, type Send } from './stored/state.ts'
 import { expiryOf, type Terms } from './terms.ts'
 import { lastEdition } from './sending.ts'
 
@@ -21,6 +21,9 @@ export interface Overview {
   terms: Terms
   roster: Roster
   seats: SeatState[]
+  trustees: Party[]
+  /** The holders, trustees among them, and the volunteers. */
+  runners: Party[]
   /** Oneself, once seated. */
   ownSeat?: SeatState
   /** Whether one is seated, or is a new device that will be as soon as it sends. */
@@ -36,6 +39,8 @@ export interface Overview {
   /** One's Send, unless it was taken back or no longer covers the plan; and if it does not, why. */
   send?: Send
   change?: string
+  /** Whether this app may take part in a run: with a Send that stands, or as a trustee that has not just ended one. */
+  mayRun: boolean
   /** See other-copy.ts. */
   answeredElsewhere: boolean
   ownVersion: number
@@ -77,18 +82,15 @@ export function isStillGood(token: string, then: Places, overview: Overview, me:
 /** Why one's own Send does not cover the plan and its holders as they are now, if it does not. */
 export function changeSinceSend(
   send: Send,
-  {
-    plan,
-    scope,
-    places,
-    roster,
-    ownSeat,
-  }: Pick<Overview, 'plan' | 'scope' | 'places' | 'roster' | 'ownSeat'>,
+  overview: Pick<Overview, 'terms' | 'plan' | 'scope' | 'places' | 'roster' | 'ownSeat'>,
   me: string,
 ): string | undefined {
+  const { terms, plan, scope, places, roster, ownSeat } = overview
   // A Send that release 2 stored names no keys, but its answer on the board does.
   const keys = send.keys ?? keysIn(ownSeat?.sent)
-  return changeSince(send, { plan, scope, holders: places }, me) ?? changeOfKeys(keys, holderKeysOf(roster))
+  return (
+    changeSince(send, { plan, scope, holders: places }, me) ?? changeOfKeys(keys, holderKeysOf(roster), terms)
+  )
 }
 
 /** Undefined until the plan has been read from its board. */
@@ -99,6 +101,8 @@ export function overviewOf(situation: Situation): Overview | undefined {
   const roster = rosterOf(terms, contents)
   const scopeIn = (plan: ResolvedPlan): Scope => scopeOf(plan, terms.epoch)
   const seats = seatStatesOf({ terms, roster, scope: scopeIn(roster.plan), contents, ledger, present, now })
+  const trustees = trusteesOf(roster, contents)
+  const runners = [...seats.filter(({ role }) => role), ...trustees]
   const ownSeat = seats.find(({ peer }) => peer === self)
   const adding = state.role === 'guest' && state.added !== undefined && !seats.some(({ id }) => id === me)
   const plan = adding
@@ -121,7 +125,7 @@ export function overviewOf(situation: Situation): Overview | undefined {
   const { unread, disputed } = verdictsOn(state, contents, roster)
   const running =
     own.running ??
-    seats.find(
+    runners.find(
       ({ role, peer = '', status }) =>
         role === 'holder' && peer !== self && present.includes(peer) && status?.running,
     )?.status?.running
@@ -131,7 +135,7 @@ export function overviewOf(situation: Situation): Overview | undefined {
   const changeOf = (): string | undefined => {
     if (answeredElsewhere) return ANSWERED_ELSEWHERE
     if (!last) return state.change ?? (isAgreedDevice ? EARLIER_DEVICE : undefined)
-    const change = changeSinceSend(last, { plan, scope, places, roster, ownSeat }, me)
+    const change = changeSinceSend(last, { terms, plan, scope, places, roster, ownSeat }, me)
     return change ?? (current || isBusy ? undefined : spent(last.used, scope))
   }
   const change = changeOf()
@@ -145,6 +149,8 @@ export function overviewOf(situation: Situation): Overview | undefined {
     seats: current
       ? seats.map((each) => ({ ...each, skipped: !(current.people?.includes(each.id) ?? true) }))
       : seats,
+    trustees,
+    runners,
     ownSeat,
     admitted: ownSeat !== undefined || isAgreedDevice,
     plan,
@@ -154,6 +160,7 @@ export function overviewOf(situation: Situation): Overview | undefined {
     places,
     send: change ? undefined : last,
     change,
+    mayRun: isTrustee(state) ? state.fault === undefined : last !== undefined && !change,
     answeredElsewhere,
     ownVersion: ownVersion(situation),
     unread,

@@ -43,6 +43,7 @@ function organisersPosts(state: OrganiserState): Post[] {
     passes: terms.passes.map(({ pass }) => pass),
     members: [
       ...terms.seats.filter((peer) => peer !== null),
+      ...(terms.trustees ?? []).map(({ peer }) => peer),
       ...[...new Set(waiting)].filter((peer) => !terms.seats.includes(peer) && !terms.barred.includes(peer)),
     ],
     // Rounded up, so that a keeper does not learn the plan's dates.
@@ -112,12 +113,13 @@ interface Unreadable {
 
 function statusOf(
   { state, own }: Situation,
-  { ownSeat, seats, terms, running }: Overview,
+  { runners, seats, terms, running }: Overview,
   { missing, spoilt }: Unreadable,
 ): EntryOf<'status'> {
   const { joinId, ledger, fault, decided } = state
   // Others need one's addresses to compute together, and an organiser who keeps the board to call one back.
-  const dialled = state.role === 'organiser' || ownSeat?.role || (!terms.keeper && !terms.plan.hideGuests)
+  const isRunner = runners.some(({ peer }) => peer === state.self)
+  const dialled = state.role === 'organiser' || isRunner || (!terms.keeper && !terms.plan.hideGuests)
   return {
     kind: 'status',
     joinId,

@@ -6,7 +6,7 @@ import type { HolderKeys, Places } from './consent.ts'
 import { placeholder } from './names.ts'
 import type { Contents, Item } from './records/contents.ts'
 import type { EntryOf } from './records/entries.ts'
-import type { Dismissal, Terms } from './terms.ts'
+import { trusteeIn, type Dismissal, type Terms } from './terms.ts'
 
 export interface Seat {
   id: string
@@ -20,6 +20,8 @@ export interface Roster {
   /** With those who have added themselves. */
   plan: ResolvedPlan
   seats: Seat[]
+  /** A trustee has no seat in the plan. Its identity is its id. */
+  trustees: Seat[]
   places: Places
   /** Claims that wait for the organiser, and those that can have no seat. */
   asking: Item<'claim'>[]
@@ -91,7 +93,9 @@ export function rosterOf(terms: Terms, contents: Contents): Roster {
   for (const claim of contents.all('claim')) {
     const { writer: peer, entry } = claim
     const answered = terms.dismissed.some((each) => each.peer === peer && each.joinId === entry.joinId)
-    if (terms.seats.includes(peer) || entry.left || answered) continue
+    // A seat under a trustee's id would be taken for that holder.
+    const isTrustees = trusteeIn(terms, peer) ?? trusteeIn(terms, entry.seat)
+    if (terms.seats.includes(peer) || entry.left || answered || isTrustees) continue
     const index = seats.findIndex(({ id }) => id === entry.seat)
     const take = (): void => void (seats[index] = { id: entry.seat, peer, claim: entry })
     const invited = passOfClaim(terms, entry) !== undefined
@@ -113,12 +117,18 @@ export function rosterOf(terms: Terms, contents: Contents): Roster {
       seats.push({ id: entry.seat, peer, claim: entry })
     }
   }
-  return { plan, seats, places: placesOf(terms, plan, seats, contents), asking, turnedAway, agreedDevices }
+  const trustees = (terms.trustees ?? []).map(({ peer }) => ({
+    id: peer,
+    peer,
+    claim: contents.of(peer, 'claim')?.entry,
+  }))
+  const places = placesOf(terms, plan, [...seats, ...trustees], contents)
+  return { plan, seats, trustees, places, asking, turnedAway, agreedDevices }
 }
 
 /** The keys of those holders whose claims are on the board, in the order of their places. */
-export function holderKeysOf({ places, seats }: Roster): HolderKeys {
-  const holders = places.flatMap((place) => seats.find(({ id }) => id === place?.id) ?? [])
+export function holderKeysOf({ places, seats, trustees }: Roster): HolderKeys {
+  const holders = places.flatMap((place) => [...seats, ...trustees].find(({ id }) => id === place?.id) ?? [])
   return Object.fromEntries(holders.flatMap(({ peer, claim }) => (peer && claim ? [[peer, claim.key]] : [])))
 }
 

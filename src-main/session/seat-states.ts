@@ -26,12 +26,16 @@ export type AnswerState =
   | 'away'
   | 'ready'
 
-export interface SeatState extends Seat {
-  answer?: Item<'answer'>
-  sent?: Sent
+/** A participant or a trustee. */
+export interface Party extends Seat {
   status?: EntryOf<'status'>
   /** Takes part in the run. */
   role?: 'holder' | 'volunteer'
+}
+
+export interface SeatState extends Party {
+  answer?: Item<'answer'>
+  sent?: Sent
   used: Use
   answerState: AnswerState
   /** The plan does not wait for them any more. */
@@ -83,10 +87,19 @@ export function isBoundByDeadline({ awaited, organiser }: Terms, plan: ResolvedP
   )
 }
 
-type Reporter = Pick<SeatState, 'peer' | 'role' | 'status'>
+export function trusteesOf({ trustees }: Roster, contents: Contents): Party[] {
+  return trustees.map((trustee) => {
+    const status = contents.of(trustee.id, 'status')?.entry
+    return {
+      ...trustee,
+      role: 'holder',
+      status: status?.joinId === trustee.claim?.joinId ? status : undefined,
+    }
+  })
+}
 
 /** The highest count. Anyone can volunteer, so a volunteer is believed only as far as the holders have seen runs. */
-function useOf(peer: string, sent: Sent | undefined, runners: Reporter[], ledger: SeatFacts['ledger']): Use {
+function useOf(peer: string, sent: Sent | undefined, runners: Party[], ledger: SeatFacts['ledger']): Use {
   const reported = (role: SeatState['role']): Use[] =>
     runners.flatMap(
       (each) =>
@@ -104,8 +117,8 @@ function useOf(peer: string, sent: Sent | undefined, runners: Reporter[], ledger
 }
 
 /** The holder who says that its share of an answer is missing or cannot be read. Nobody else's word counts. */
-export function objectorTo<R extends Reporter>(answer: Item<'answer'>, seats: R[]): R | undefined {
-  return seats.find(
+export function objectorTo(answer: Item<'answer'>, runners: Party[]): Party | undefined {
+  return runners.find(
     ({ peer, role, status }) =>
       role === 'holder' &&
       status?.unreadable.includes(answer.id) &&
@@ -137,7 +150,7 @@ export function seatStatesOf({
     const role = isHolder(places, seat.id) ? 'holder' : volunteers() ? 'volunteer' : undefined
     return { answer, sent, status: current('status')?.entry, role, ...seat } as const
   })
-  const runners = answered.filter(({ role }) => role)
+  const runners = [...answered.filter(({ role }) => role), ...trusteesOf(roster, contents)]
   const recipients = recipientsOf(roster)
   const keys = holderKeysOf(roster)
 
@@ -149,7 +162,7 @@ export function seatStatesOf({
       const objector = objectorTo(answer, runners)
       if (objector) return objector.status?.missing?.includes(answer.id) ? 'lost' : 'silent'
       if (!sent || changeSince(consentIn(sent, plan), { plan, scope, holders: places }, id)) return 'lapsed'
-      if (changeOfKeys(keysIn(sent), keys)) return 'lapsed'
+      if (changeOfKeys(keysIn(sent), keys, terms)) return 'lapsed'
       if (spent(used, scope)) return 'spent'
       if (role) return role === 'volunteer' && !present.includes(peer) ? 'away' : 'ready'
       if (sent.volunteer) return 'silent'

@@ -4,7 +4,7 @@
  */
 import { wordlist } from '@scure/bip39/wordlists/english.js'
 import { z } from 'zod'
-import { relayAccessSchema } from '../../shared/connection.ts'
+import { addressSchema, relayAccessSchema } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
 import * as field from '../../shared/fields.ts'
 import { mostHolders } from '../../shared/holders.ts'
@@ -12,6 +12,8 @@ import { LIMITS } from '../../shared/limits.ts'
 import { checkKnown, checkPlan } from '../../shared/plan-checks.ts'
 import { resolvedPlanSchema, type ResolvedPlan } from '../../shared/plan.ts'
 import { memoize } from '../../shared/memoize.ts'
+import { MAX_TRUSTEES } from '../../shared/trustees.ts'
+import { checkRelayAddress } from '../network/address.ts'
 import { countSchema, hash, peerSchema, tokenSchema } from './digest.ts'
 
 /** 132 bits: an organiser who searched for two rosters with the same words would need 2^66 tries. */
@@ -32,6 +34,10 @@ export const dismissalSchema = z.enum([
 ])
 export type Dismissal = z.output<typeof dismissalSchema>
 
+/** `address` is that of the relay that runs it. */
+const trusteeSchema = z.strictObject({ peer: peerSchema, name: field.text, address: addressSchema })
+export type Trustee = z.output<typeof trusteeSchema>
+
 export const termsSchema = z.strictObject({
   revision: countSchema,
   /** With hidden guests, their ids and names in it are placeholders. See names.ts. */
@@ -39,8 +45,9 @@ export const termsSchema = z.strictObject({
   organiser: field.id,
   /** The identity in each seat, in the order of the plan's participants. */
   seats: perSeat(peerSchema.nullable()),
-  /** A place that is null goes to the first fit guest who offers. */
+  /** Participants' ids and trustees' identities. A place that is null goes to the first fit guest who offers. */
   holders: perSeat(field.id.nullable()),
+  trustees: z.array(trusteeSchema).min(1).max(MAX_TRUSTEES).optional(),
   /** Rises when a place is opened again, so that old offers do not take it. */
   vacancy: countSchema,
 
@@ -90,7 +97,7 @@ export const planDigest = memoize((plan: ResolvedPlan) => hash('plan', plan))
 /** What runners compare. It leaves out what release 2 is not shown, so that they can compare it with its apps too. */
 export const termsDigest = memoize((terms: Terms) => hash('terms', { ...terms, newDevices: undefined }))
 
-/** `peers` has the identities of the organiser and the holders in their seats, and null elsewhere. */
+/** `peers` has the identities of the organiser and the holders in their seats, null elsewhere, and then the trustees'. */
 export function safetyWords(id: string, plan: ResolvedPlan, peers: (string | null)[]): string[] {
   const bits = BigInt(`0x${hash('roster', id, planDigest(plan), peers)}`)
   return Array.from({ length: SAFETY_WORDS }, (_, k) => wordlist[Number((bits >> BigInt(11 * k)) & 2047n)])
@@ -101,9 +108,34 @@ export function seatOf({ plan, seats }: Terms, participant: string): string | nu
   return seats[plan.participants.findIndex(({ id }) => id === participant)]
 }
 
+export function trusteeIn({ trustees }: Terms, peer: string): Trustee | undefined {
+  return trustees?.find((trustee) => trustee.peer === peer)
+}
+
+/** For a sentence that says what a trustee has done. Undefined for anyone else. */
+export function trusteeLabel(terms: Terms, peer: string): string | undefined {
+  const trustee = trusteeIn(terms, peer)
+  return trustee && `Trustee “${trustee.name}”`
+}
+
 /** After this instant every start of the plan is past. */
 export function expiryOf({ plan, timeless }: Terms): number {
   return timeless ? Infinity : Math.max(...plan.meetings.map(({ starts }) => starts[starts.length - 1]))
+}
+
+function checkTrustees({ trustees = [], plan, seats, holders }: Terms): void {
+  const peers = trustees.map(({ peer }) => peer)
+  for (const [index, { peer, address }] of trustees.entries()) {
+    checkRelayAddress(address)
+    const isParticipant = seats.includes(peer) || plan.participants.some(({ id }) => id === peer)
+    if (
+      plan.protocol === 'psyncbb' ||
+      isParticipant ||
+      !holders.includes(peer) ||
+      peers.indexOf(peer) < index
+    )
+      throw new InputError('the trustees do not fit the plan')
+  }
 }
 
 /** Throws unless the terms are sound, and seat the organiser. */
@@ -115,7 +147,9 @@ export function checkTerms(terms: Terms, host: string): void {
   if (seats.length !== plan.participants.length) throw new InputError('the roster does not fit the plan')
   if (new Set(peers).size < peers.length) throw new InputError('one identity holds two seats')
   if (seatOf(terms, organiser) !== host) throw new InputError('the organiser’s seat is held by someone else')
-  checkKnown(holders, plan.participants, 'holders', 'participant')
+  checkTrustees(terms)
+  const named = holders.filter((id) => !trusteeIn(terms, id))
+  checkKnown(named, plan.participants, 'holders', 'participant')
   const count = terms.holders.length
   const fits = plan.protocol === 'psyncbb' || (count >= 2 && count <= mostHolders(plan))
   if (!fits || new Set(holders).size < holders.length) throw new InputError('the holders do not fit the plan')

@@ -11,7 +11,7 @@ import type { Store } from './store.ts'
 
 /** Any other file in the folder is left alone. */
 const DOCUMENT =
-  /^(identity|settings|connection|(?:plan|calendar)-[0-9a-f]{32}|board-[0-9a-f]{32}-\d+)\.json(\.draft)?$/
+  /^(identity|settings|connection|(?:plan|calendar|watch)-[0-9a-f]{32}|board-[0-9a-f]{32}-\d+)\.json(\.draft)?$/
 
 const identitySchema = z.strictObject({ privateKey: z.base64() })
 
@@ -39,6 +39,11 @@ export class Home implements Store {
       home?.close()
       throw error instanceof InputError ? error : fileError(folder, error)
     }
+  }
+
+  /** A folder inside one that the caller has locked. Nothing in it is read before it is asked for. */
+  static within(folder: string, key: Uint8Array): Home {
+    return new Home(folder, key, () => undefined)
   }
 
   get encrypted(): boolean {

@@ -1,4 +1,5 @@
 /** After Send: whether the app may be closed, and the one thing that the plan waits for. */
+import { trusteesAwaited } from '../../shared/trustees.ts'
 import type { PlanView, Stay } from '../../shared/views.ts'
 import { momentText } from '../format/dates.ts'
 import { namesOf, organiserName } from '../format/people.ts'
@@ -41,6 +42,8 @@ export function waitText(view: PlanView, zone: string): string | undefined {
       return `Waiting for ${names} to open Tacit once${limit}.`
     case 'sealing':
       return `Waiting for ${names} to open Tacit once more${limit}.`
+    case 'trustees':
+      return `Waiting for ${trusteesAwaited(view)}.`
     case 'holders':
       return who.length > 1
         ? `Waiting for ${names} to be online at the same time.`

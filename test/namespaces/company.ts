@@ -12,7 +12,7 @@ export const PROXY = 'http://10.1.0.1:3128'
 export const withLogin = (password: string) => PROXY.replace('//', `//staff:${password}@`)
 
 /** Resolves when the program has printed `text`, with a function that gives all it has printed. */
-function printed(child, text: string) {
+export function printed(child, text: string) {
   let said = ''
   return new Promise<() => string>((done, fail) => {
     for (const stream of [child.stdout, child.stderr])
@@ -22,10 +22,15 @@ function printed(child, text: string) {
 }
 
 /** The unit's command, from `relay` on, with its home moved. */
-function unitArguments(home: string) {
+export function unitArguments(home: string, name = NAME) {
   const unit = readFileSync('deploy/tacit-relay.service', 'utf8').replaceAll('\\\n', '')
   const [, command] = /^ExecStart=.*tacit\.cjs (.*) \$TACIT_RELAY_FLAGS$/m.exec(unit)!
-  return command.replace('/var/lib/tacit-relay', home).replace('${TACIT_RELAY_HOST}', NAME).split(/ +/)
+  return command
+    .replace('/var/lib/tacit-relay', home)
+    .replace('/var/cache/tacit-relay', `${home}-trustee`)
+    .replace('${TACIT_RELAY_HOST}', name)
+    .replace('${TACIT_TRUSTEE_NAME}', name.split('.')[1])
+    .split(/ +/)
 }
 
 export async function company(people: number, { idleSeconds = 600 } = {}) {

@@ -25,6 +25,10 @@ export function modelWith(...edits: Edit[]) {
   return simulationWith(['board/signing.ts', key, `${unsigned}\n${key}`], ...edits)
 }
 
+export function trusteesWith(...edits: Edit[]): Promise<typeof import('../../trustee/testing/stories.ts')> {
+  return bundle(TODAY, ['trustee/testing/stories.ts'], edits)
+}
+
 export function releaseWith(...edits: Edit[]): Promise<Release> {
   return bundle(TODAY, PARTS, edits)
 }

@@ -2,6 +2,7 @@
 import { charterOffered, deny, type Keeper } from '../../board/keeper.ts'
 import { decodeFrame } from '../../board/messages.ts'
 import { keyOf, type BoardRecord } from '../../board/record.ts'
+import { markOf, Watches } from '../../board/watch.ts'
 import type { Stream } from '../../network/network.ts'
 import type { Node } from './wires.ts'
 
@@ -23,6 +24,11 @@ export class Relay {
   faceOf: (peer: string) => string = () => ''
   backsUp = true
   private keepers = new Map<string, Keeper>()
+  /** Only of the usual face. */
+  private readonly watches = new Watches({
+    markOf: (board) => markOf(this.storages.get(`${board} `)?.records ?? []),
+    changed: (board) => this.showWatchers(board),
+  })
 
   constructor(
     readonly node: Node,
@@ -56,15 +62,28 @@ export class Relay {
 
   private open(stream: Stream, frame: Uint8Array) {
     const open = decodeFrame(frame)
+    if (open?.type === 'watch' && 'setWatchers' in this.release.Keeper.prototype)
+      return this.watches.serve(stream, open, () => true)
     if (open?.type !== 'open') return stream.close()
     const name = `${open.board} ${this.faceOf(stream.peer)}`
     const usual = this.storages.get(`${open.board} `)
     if (!this.storages.has(name) && !usual && !charterOffered(open)) return deny(stream)
     const storage = this.storages.get(name) ?? new MemoryStorage(usual?.records)
+    const put = (record: BoardRecord) => {
+      storage.put(record)
+      this.watches.tell(open.board)
+    }
+    const changed = () => queueMicrotask(() => this.showWatchers(open.board))
     const keeper =
-      this.keepers.get(name) ?? new this.release.Keeper(open.board, storage, () => {}, this.backsUp)
+      this.keepers.get(name) ??
+      new this.release.Keeper(open.board, { ...storage, put }, changed, this.backsUp)
     this.storages.set(name, storage)
     this.keepers.set(name, keeper)
+    this.showWatchers(open.board)
     keeper.serve(stream, open)
+  }
+
+  private showWatchers(board: string) {
+    this.keepers.get(`${board} `)?.setWatchers?.(this.watches.watchersOf(board))
   }
 }

@@ -1,4 +1,5 @@
 /** A network in memory whose every frame waits for the test to deliver it, lose it or change it. */
+import { CIRCUIT } from '../../network/address.ts'
 import { UnreachableError, type Stream, type StreamListener, type Network } from '../../network/network.ts'
 
 const CLOSE = Symbol('close')
@@ -59,6 +60,8 @@ export class End implements Stream {
 export class Node implements Network {
   alive = true
   wanted: { address: string }[] = []
+  /** Every address that it has been asked to dial. */
+  readonly dialled: string[] = []
   handler = (stream: Stream) => stream.close()
 
   constructor(
@@ -68,7 +71,10 @@ export class Node implements Network {
 
   async dial(peer: string, addresses: string[]) {
     const target = this.wires.nodes.get(peer)
-    const address = addresses.find((each) => target?.addresses().includes(each))
+    this.dialled.push(...addresses)
+    const isCircuit = (each: string) =>
+      each.endsWith(CIRCUIT) && this.wires.nodes.get(each.split('/').at(-2)!)?.alive
+    const address = addresses.find((each) => target?.addresses().includes(each) || isCircuit(each))
     if (!this.alive || !target?.alive || !address || this.wires.isCut(this.id, peer))
       throw new UnreachableError(addresses.map((each) => ({ address: each, outcome: 'refused' })))
     const [near, far] = [new End(this, peer), new End(target, this.id)]
@@ -83,6 +89,9 @@ export class Node implements Network {
     const [socket, id] = address.split('/p2p/')
     return this.dial(id, [socket])
   }
+
+  /** A simulated trustee has a node of its own for this. */
+  dialTrustee = this.dialRelay
 
   addresses = () => [`/dns4/${this.id.slice(-8).toLowerCase()}.test/tcp/1`]
   onStream = (handler) => void (this.handler = handler)

@@ -6,7 +6,7 @@
 import { setMaxListeners } from 'node:events'
 import { Agent } from 'node:http'
 import { Agent as SecureAgent } from 'node:https'
-import { isIPv6, type Socket } from 'node:net'
+import { isIPv6, type LookupFunction, type Socket } from 'node:net'
 import { createSecureContext, type SecureContext, type TLSSocket } from 'node:tls'
 import { messageOf } from '../../../shared/errors.ts'
 import { authorities } from './authorities.ts'
@@ -21,6 +21,8 @@ export interface EgressSetup {
   /** The ways to try, in order. */
   ways(target: URL): Promise<Way[]>
   extraCertificates?: string[]
+  /** Looks up the names of targets that are reached without a proxy. */
+  lookup?: LookupFunction
   /** A proxy has answered. */
   answered?(proxy: Proxy, needsLogin: boolean): void
 }
@@ -61,7 +63,8 @@ export class Egress {
     let failure: unknown
     for (const way of await this.ways(target)) {
       try {
-        if (way === 'direct') return { socket: await openSocket(target, this.stopping.signal) }
+        if (way === 'direct')
+          return { socket: await openSocket(target, this.stopping.signal, this.setup.lookup) }
         return { socket: await this.through(way, target), via: way }
       } catch (error) {
         if (error instanceof Refusal && error.kind !== 'proxy unreachable') throw error

@@ -1,19 +1,20 @@
 /** The three steps of a way out: a TCP connection, a proxy's CONNECT tunnel, and TLS. Each ends its socket if it fails. */
 import { once } from 'node:events'
 import { request, type IncomingMessage } from 'node:http'
-import { connect, isIP, type Socket } from 'node:net'
+import { connect, isIP, type LookupFunction, type Socket } from 'node:net'
 import { connect as connectTls, type SecureContext, type TLSSocket } from 'node:tls'
 import { hostOf, portOf, type Proxy } from './choice.ts'
 import { refusedTunnel } from './refusals.ts'
 
 const STEP_MS = 10_000
 
-export async function openSocket(target: URL, stop: AbortSignal): Promise<Socket> {
+export async function openSocket(target: URL, stop: AbortSignal, lookup?: LookupFunction): Promise<Socket> {
   const socket = connect({
     host: hostOf(target),
     port: portOf(target),
     noDelay: true,
     autoSelectFamily: true,
+    lookup,
   })
   await within(socket, stop, once(socket, 'connect'))
   return socket

@@ -2,6 +2,7 @@
 import { yamux } from '@chainsafe/libp2p-yamux'
 import type { MessageStream, StreamMuxer, StreamMuxerFactory } from '@libp2p/interface'
 import { MAX_BOARD_STREAMS } from '../protocols.ts'
+import { countingReceived } from './buffers.ts'
 import { readLengthsCheaply, withFewerUpdates, type YamuxStream } from './tuning.ts'
 
 /** A connection that has been silent for this long is pinged. */
@@ -33,7 +34,11 @@ export function muxer(): StreamMuxerFactory {
     pingOnlyInSilence(created, connection)
     readLengthsCheaply(connection)
     const newStream = created._newStream.bind(created)
-    created._newStream = (...args) => withFewerUpdates(newStream(...args))
+    created._newStream = (...args) => {
+      const stream = newStream(...args)
+      countingReceived(stream)
+      return withFewerUpdates(stream)
+    }
     return created
   }
   return factory

@@ -9,6 +9,7 @@ export type YamuxStream = Stream & {
   recvWindow: number
   recvWindowCapacity: number
   sendWindowUpdate(): void
+  onData(data: { byteLength: number }): void
 }
 type NoiseStream = MessageStream & { decoder: { lengthDecoder(bytes: { length: number }): number } }
 

@@ -4,6 +4,8 @@
  * ticks, so that a spell of our own computing or sleep is not held against anyone.
  */
 import type { Connection, MultiaddrConnection } from '@libp2p/interface'
+import { hostOf } from '../address.ts'
+import { greediest, sourceOf } from '../fair-share.ts'
 import { PING_MS } from './muxer.ts'
 
 /** What strangers' open connections may have sent between them, and so the most they can make us hold. */
@@ -71,10 +73,17 @@ export class Upkeep {
     clearInterval(this.timer)
   }
 
-  /** The greediest or the oldest goes, so that someone who has just come to ask for a seat stays. */
+  /** The greediest goes, or the oldest at the busiest address, so that someone who has just come to ask for a seat stays. */
   private limitStrangers(): void {
     const strangers = [...this.watched].filter(([connection]) => this.policy.isStranger(connection))
-    if (strangers.length > MAX_STRANGERS) this.drop(strangers[0][0])
+    if (strangers.length > MAX_STRANGERS) {
+      const places = strangers.map(([connection]) => ({
+        connection,
+        amount: 1,
+        source: sourceOf(hostOf(connection)),
+      }))
+      this.drop(greediest(places).connection)
+    }
     const costs = strangers.map(([{ streams }, { bytes }]) => bytes + streams.length * CHARGE.stream)
     if (costs.reduce((sum, cost) => sum + cost, 0) > STRANGER_BYTES)
       this.drop(strangers[costs.indexOf(Math.max(...costs))][0])

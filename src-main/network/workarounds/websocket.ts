@@ -10,11 +10,14 @@ import { webSockets, type WebSocketsComponents } from '@libp2p/websockets'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { WebSocket, type WebSocketServer } from 'ws'
 import { isLoopback, parseAddress, webSocketUrl } from '../address.ts'
+import type { Arrivals } from '../arrivals.ts'
 import { AttemptError } from '../outcome.ts'
 
 /** Above the largest write that a stream's window allows. */
 const MAX_PAYLOAD = 8 * 1024 * 1024
 const HANDSHAKE_MS = 10_000
+/** The most that a caller may send before it has proved an identity. */
+const HANDSHAKE_BYTES = 256 * 1024
 
 export interface WebOptions {
   /** The way out. Without one, connections go straight, and only Node's own authorities are trusted. */
@@ -32,9 +35,16 @@ type WebSocketListener = Listener & {
   httpRequestHandler: RequestListener
   onUpgrade(request: IncomingMessage, ...rest: unknown[]): void
 }
-type WebSocketConnection = MultiaddrConnection & { websocket: WebSocket; sendReset(): void }
+type WebSocketConnection = MultiaddrConnection & {
+  websocket: WebSocket & { _socket: Socket }
+  sendReset(): void
+}
 
-export function webSocketTransport(components: WebSocketsComponents, web: WebOptions): Transport {
+export function webSocketTransport(
+  components: WebSocketsComponents,
+  web: WebOptions,
+  arrivals: Arrivals,
+): Transport {
   const transport = webSockets()(components) as WebSocketTransport
   const dial = transport.dial.bind(transport)
   const createListener = transport.createListener.bind(transport)
@@ -47,7 +57,7 @@ export function webSocketTransport(components: WebSocketsComponents, web: WebOpt
       upgrader: mendedUpgrader(options.upgrader),
     }) as WebSocketListener
     if (web.onRequest) behindWebServer(listener, web.onRequest)
-    return bounded(listener)
+    return bounded(listener, arrivals)
   }
   return transport
 }
@@ -91,8 +101,14 @@ function mendedUpgrader(upgrader: Upgrader): Upgrader {
   }
   type Options = Parameters<Upgrader['upgradeInbound']>[1]
   return Object.assign(Object.create(upgrader) as Upgrader, {
-    upgradeInbound: (raw: WebSocketConnection, options: Options) =>
-      upgrade(raw, () => upgrader.upgradeInbound(raw, options)),
+    upgradeInbound: (raw: WebSocketConnection, options: Options) => {
+      const socket = raw.websocket._socket
+      const check = (): void => void (socket.bytesRead > HANDSHAKE_BYTES && socket.destroy())
+      socket.on('data', check)
+      return upgrade(raw, () => upgrader.upgradeInbound(raw, options)).finally(() =>
+        socket.off('data', check),
+      )
+    },
     upgradeOutbound: (raw: WebSocketConnection, options: Options) =>
       upgrade(raw, () => upgrader.upgradeOutbound(raw, options)),
   })
@@ -110,15 +126,21 @@ function behindWebServer(listener: WebSocketListener, onRequest: RequestListener
   }
 }
 
-function bounded(listener: WebSocketListener): Listener {
+function bounded(listener: WebSocketListener, arrivals: Arrivals): Listener {
   const sockets = new Set<Socket>()
   listener.wsServer.options.maxPayload = MAX_PAYLOAD
   listener.server.on('connection', (socket) => {
     sockets.add(socket)
-    socket.once('close', () => sockets.delete(socket))
+    arrivals.add(socket, socket.remoteAddress ?? '', () => socket.destroy())
+    socket.once('close', () => {
+      sockets.delete(socket)
+      arrivals.remove(socket)
+    })
     // ws lifts the time-out once the socket has become a WebSocket.
     socket.setTimeout(HANDSHAKE_MS, () => socket.destroy())
   })
+  // From here on it is counted as a connection, under the address that a web server has named.
+  listener.wsServer.prependListener('connection', (_, { socket }) => arrivals.remove(socket))
   const close = listener.close.bind(listener)
   listener.close = () => {
     for (const socket of sockets) socket.destroy()

@@ -3,11 +3,13 @@ import type { RelayAccess } from '../../../shared/connection.ts'
 import { checkKnown } from '../../../shared/plan-checks.ts'
 import type { Plan } from '../../../shared/plan.ts'
 import { resolvePlan } from '../../../shared/resolve.ts'
+import { planForTrustees } from '../../../shared/trustees.ts'
 import { newToken } from '../digest.ts'
 import { masked, NO_NAMES } from '../names.ts'
 import { newBoardKey } from '../records/keys.ts'
 import { newState } from '../stored/new-state.ts'
 import type { OrganiserState } from '../stored/state.ts'
+import type { ChosenTrustees } from '../trustees.ts'
 import { relinked } from './links.ts'
 import { firstTerms, isPast, placesFor, revised } from './revising.ts'
 
@@ -17,17 +19,19 @@ export interface Hosting {
 }
 
 export function organiserState(
-  source: Plan,
+  given: Plan,
   me: string,
   { self, relays, now }: { self: string; relays: RelayAccess[]; now: number },
   { announce, autoAdmit }: Hosting,
+  { trustees, trusteeLinks }: ChosenTrustees = {},
 ): OrganiserState {
+  const source = trustees ? planForTrustees(given) : given
   const resolved = resolvePlan(source)
   const salt = newToken()
   checkKnown([me], resolved.participants, 'as', 'participant')
   const { plan, names } = masked(resolved, me, salt, NO_NAMES)
   const seats = plan.participants.map(({ id }) => (id === me ? self : null))
-  const terms = firstTerms(plan, me, seats, placesFor(resolved, me, names))
+  const terms = firstTerms(plan, me, seats, placesFor(resolved, me, names, trustees))
   return relinked({
     ...newState(),
     role: 'organiser',
@@ -40,10 +44,11 @@ export function organiserState(
     salt,
     names,
     relays,
-    terms: { ...terms, autoAdmit, timeless: isPast(plan, now) },
+    terms: { ...terms, trustees, autoAdmit, timeless: isPast(plan, now) },
     source,
     links: [],
     announce,
+    trusteeLinks,
     added: [],
   })
 }

@@ -13,6 +13,7 @@ import { seatOf } from '../terms.ts'
 import { relinked, rotated } from './links.ts'
 import { dismiss, isPast, placesFor, revised, roundAfterReseating, vacate } from './revising.ts'
 import { mostHolders } from '../../../shared/holders.ts'
+import { planForTrustees } from '../../../shared/trustees.ts'
 import { listed } from '../../../shared/text.ts'
 import { needsRelease3, runsRelease3 } from '../records/release-2.ts'
 
@@ -63,9 +64,10 @@ function withPlan(state: OrganiserState, source: Plan, overview: Overview, now: 
   const everyone = plan.holders === 'all' || plan.protocol === 'psyncbb'
   const anew =
     !same(policy(plan), policy(terms.plan)) || areTooMany || everyone || (!first && (disturbs || lost))
-  const holders = anew
-    ? placesFor(resolved, me, names)
-    : terms.holders.map((id) => (id !== null && ids.includes(id) ? id : null))
+  const holders =
+    anew || terms.trustees
+      ? placesFor(resolved, me, names, terms.trustees)
+      : terms.holders.map((id) => (id !== null && ids.includes(id) ? id : null))
 
   const reseats = !same(holders, terms.holders) || gone.length > 0
 
@@ -110,13 +112,14 @@ export function checkEveryoneCanFollow(
   })
   if (outdated.length > 0)
     throw new InputError(
-      `${listed(outdated.map(({ name }) => name))} must update Tacit, and open it once, before this plan can use the fixed search.`,
+      `${listed(outdated.map(({ name }) => name))} must update Tacit, and open it once, before this plan can use ${terms.trustees ? 'a trustee' : 'the fixed search'}.`,
     )
 }
 
 /** The same plan again reopens it, and asks everyone to send again. */
-export function replan(state: OrganiserState, given: Plan, overview: Overview, now: number): OrganiserState {
+export function replan(state: OrganiserState, plan: Plan, overview: Overview, now: number): OrganiserState {
   const { terms } = state
+  const given = terms.trustees ? planForTrustees(plan) : plan
   const current = sourceOf(state)
   if (same(given, current))
     return revised(state, { round: terms.round + 1, epoch: terms.epoch + 1, ahead: undefined })

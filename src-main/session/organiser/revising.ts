@@ -1,10 +1,11 @@
 /** The changes to the terms that the organiser's decisions are made of. Each is a new revision. */
 import { plannedHolders } from '../../../shared/holders.ts'
 import type { ResolvedPlan } from '../../../shared/plan.ts'
+import { holdersBeside } from '../../../shared/trustees.ts'
 import { same } from '../digest.ts'
 import { personAlias, type Names } from '../names.ts'
 import type { OrganiserState } from '../stored/state.ts'
-import { MAX_DISMISSED, type Dismissal, type Terms } from '../terms.ts'
+import { MAX_DISMISSED, type Dismissal, type Terms, type Trustee } from '../terms.ts'
 import type { Overview } from '../overview.ts'
 
 export function revised(state: OrganiserState, change: Partial<Terms>): OrganiserState {
@@ -18,7 +19,13 @@ export function revised(state: OrganiserState, change: Partial<Terms>): Organise
     : state
 }
 
-export function placesFor(plan: ResolvedPlan, organiser: string, names: Names): Terms['holders'] {
+export function placesFor(
+  plan: ResolvedPlan,
+  organiser: string,
+  names: Names,
+  trustees?: Trustee[],
+): Terms['holders'] {
+  if (trustees) return [...holdersBeside(trustees.length, organiser), ...trustees.map(({ peer }) => peer)]
   const { ids, open } = plannedHolders(plan, organiser)
   return [...ids.map((id) => personAlias(names, id)), ...new Array<null>(open).fill(null)]
 }

@@ -3,13 +3,16 @@ import { quoted } from '../../../shared/checked.ts'
 import { InputError } from '../../../shared/errors.ts'
 import { organizationOf } from '../../../shared/holders.ts'
 import { checkKnown, checkPlan } from '../../../shared/plan-checks.ts'
+import { planForTrustees } from '../../../shared/trustees.ts'
 import { meetingsLeft } from '../call.ts'
+import { same } from '../digest.ts'
 import { personAlias, personId } from '../names.ts'
 import { isListOpen } from '../roster.ts'
 import type { OrganiserState } from '../stored/state.ts'
 import type { Overview } from '../overview.ts'
-import { type Terms } from '../terms.ts'
-import { revised, roundAfterReseating } from './revising.ts'
+import { trusteeIn, type Terms } from '../terms.ts'
+import type { ChosenTrustees } from '../trustees.ts'
+import { dismiss, placesFor, revised, roundAfterReseating } from './revising.ts'
 
 /** Those whom the go-ahead would leave out. Holders are never left out, nor those who wait only for them. */
 function unanswered({ seats, plan, terms }: Overview): string[] {
@@ -54,6 +57,8 @@ export function replaceHolder(
 ): OrganiserState {
   const { terms, names } = state
   const { shown, seats } = overview
+  if (terms.trustees)
+    throw new InputError('This plan’s holders follow from its trustees. Change those instead.')
   checkKnown(by === undefined ? [participant] : [participant, by], shown.participants, 'seat', 'participant')
   const seat = personAlias(names, participant)
   if (!terms.holders.includes(seat) || terms.plan.protocol !== 'sealed')
@@ -83,8 +88,35 @@ export function replaceHolder(
   return revised({ ...state, source }, { ...change, holders, plan })
 }
 
-export function runAgain(state: OrganiserState, { current }: Overview): OrganiserState {
-  if (!current) throw new InputError('This plan has no result yet.')
+/** A trustee that is let go is told so, and then erases what it holds. */
+export function withTrustees(
+  state: OrganiserState,
+  { trustees, trusteeLinks }: ChosenTrustees,
+  overview: Overview,
+): OrganiserState {
+  const { terms, me, names } = state
+  if (same(trustees, terms.trustees)) return { ...state, trusteeLinks }
+  const source = planForTrustees(state.source)
+  let next = revised(
+    { ...state, source, trusteeLinks },
+    {
+      plan: { ...terms.plan, holders: source.holders },
+      trustees,
+      holders: placesFor({ ...overview.shown, holders: source.holders }, me, names, trustees),
+      round: roundAfterReseating(overview),
+      vacancy: terms.vacancy + 1,
+      ahead: undefined,
+    },
+  )
+  for (const { id, claim } of overview.trustees)
+    if (claim && !trusteeIn(next.terms, id))
+      next = revised(next, dismiss(next.terms, id, claim.joinId, 'removed'))
+  return next
+}
+
+export function runAgain(state: OrganiserState, { current, trustees }: Overview): OrganiserState {
+  if (!current && !trustees.some(({ status }) => status?.fault))
+    throw new InputError('This plan has no result yet.')
   return revised(state, { round: state.terms.round + 1 })
 }
 

@@ -42,7 +42,7 @@ export const callSchema = z.strictObject({
       record: z.string().max(22),
     }),
   ),
-  /** Those of them who compute, in the order of the channel. */
+  /** Those of them who compute, and any trustees, in the order of the channel. */
   runners: perSeat(field.id).min(2),
   skipped: perSeat(field.id),
   meetings: z

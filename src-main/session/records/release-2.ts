@@ -13,8 +13,8 @@ const NOTICE_SEAT = 'update Tacit'
 /** Release 2 shows no words of a plan that it will not join, but for "NAME has cancelled this plan". */
 const NOTICE = 'This plan needs a newer Tacit. Update yours, then open the link again. Nobody'
 
-export function needsRelease3({ plan }: Terms): boolean {
-  return plan.search !== undefined
+export function needsRelease3({ plan, trustees }: Terms): boolean {
+  return plan.search !== undefined || trustees !== undefined
 }
 
 /** An app that has posted no status yet counts as old. */

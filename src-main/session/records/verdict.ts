@@ -15,7 +15,7 @@ import { meetingId, personId, unmasked } from '../names.ts'
 import type { Roster } from '../roster.ts'
 import type { Outcome } from '../stored/outcome.ts'
 import type { Send, SessionState } from '../stored/state.ts'
-import type { Terms } from '../terms.ts'
+import { trusteeLabel, type Terms } from '../terms.ts'
 import type { Contents, Item } from './contents.ts'
 import { openingsSchema, type Call, type EntryOf } from './entries.ts'
 import { seal, unseal } from './hpke.ts'
@@ -229,8 +229,9 @@ export async function readVerdict(
   } catch (error) {
     const words = ({ participants }: Terms['plan']): string => {
       if (!(error instanceof PeerFault)) return `${messageOf(error).replace(/\.$/, '')}.`
-      const index = terms.plan.participants.findIndex(({ id }) => id === call.runners[error.party])
-      return `${participants[index]?.name ?? 'A holder'} ${error.reason}.`
+      const runner = call.runners[error.party]
+      const index = terms.plan.participants.findIndex(({ id }) => id === runner)
+      return `${participants[index]?.name ?? trusteeLabel(terms, runner) ?? 'A holder'} ${error.reason}.`
     }
     return {
       outcome,

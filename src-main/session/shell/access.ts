@@ -211,7 +211,7 @@ export class Access {
       })
     }
     let atHost: Attempt[] | undefined
-    if (this.location && !this.keeper && this.clients().length === 0) {
+    if (this.location?.hostAddresses && this.clients().length === 0) {
       const stream = await network
         .dial(host, this.location.hostAddresses)
         .catch((error: unknown) => void (atHost = attemptsOf(error)))

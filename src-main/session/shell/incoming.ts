@@ -9,14 +9,12 @@ import type { Session } from './session.ts'
 import type { Timing } from '../timing.ts'
 import { tellToUpdate } from '../release-1/notice.ts'
 
-function receive(stream: Stream, message: Message, session: Session | undefined): void {
+/** Acts on a stream's first message. */
+export function receive(stream: Stream, message: Message, session: Session | undefined): void {
   const { state } = session ?? {}
   if (message.type === 'knock' && state?.role === 'guest' && state.host === stream.peer)
     return session?.access.answerCallBack(stream)
-  if (
-    message.type === 'hello' &&
-    session?.look().overview?.seats.some(({ peer, role }) => role && peer === stream.peer)
-  )
+  if (message.type === 'hello' && session?.look().overview?.runners.some(({ peer }) => peer === stream.peer))
     return session.runs.streams.welcome(stream)
   const announced = message.type === 'nearby' && state?.role === 'organiser' && !state.closed
   const { secret } = (announced && state.links.find(({ kind }) => kind === 'nearby')) || {}

@@ -9,6 +9,7 @@ import { disagreeingIn, handle, NO_HANDSHAKE, obstacleIn, sortFrame } from '../h
 import type { Context, Effect, Event, Obstacle, Readiness } from '../handshake.ts'
 import type { Message } from '../messages.ts'
 import type { Call } from '../records/entries.ts'
+import { trusteeIn } from '../terms.ts'
 import type { Timing } from '../timing.ts'
 import { SolverRun, type Work } from './solver-run.ts'
 import { RunnerStreams } from './streams.ts'
@@ -43,6 +44,7 @@ export class Runs {
       data: (peer, frame) => this.passToSolver(peer, frame),
       fault: (peer, reason) => this.dispatch({ type: 'misconduct', peer, reason }),
       tick: () => this.tick(),
+      dialsFirst: (peer) => this.dialsFirst(peer),
     })
   }
 
@@ -72,6 +74,13 @@ export class Runs {
   private context(): Context {
     const { network, timing, now } = this.setup
     return { self: network.id, now: now(), timing, readiness: this.readiness, newRunId: newToken }
+  }
+
+  /** An app calls a trustee, which may not have the plan open until then. Otherwise the lower identity calls. */
+  private dialsFirst(peer: string): boolean {
+    const self = this.setup.network.id
+    const isTrustee = (id: string): boolean => Boolean(this.readiness && trusteeIn(this.readiness.terms, id))
+    return isTrustee(peer) === isTrustee(self) ? self < peer : isTrustee(peer)
   }
 
   private dispatch(event: Event): void {

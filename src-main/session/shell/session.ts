@@ -17,11 +17,14 @@ import { nextVersion } from '../other-copy.ts'
 import { isStillGood, overviewOf, type Overview } from '../overview.ts'
 import type { Situation } from '../situation.ts'
 import { nameOf, type Snapshot } from '../view/snapshot.ts'
+import { trusteeLabel } from '../terms.ts'
+import { contactsDue } from '../trustees.ts'
 import { Access } from './access.ts'
 import { boardLocationOf, readinessOf } from '../contacts.ts'
 import { Runs, type RunsSetup } from './runs.ts'
 import { perform } from './tasks.ts'
 import type { Timing } from '../timing.ts'
+import { TrusteeContacts, type TrusteeContactsSetup } from './trustee-contacts.ts'
 import { workOn } from './work.ts'
 
 export interface Reach {
@@ -42,6 +45,7 @@ export interface Environment {
   /** Returns once the state is on disk, or throws. */
   save(state: SessionState): void
   changed(id: string): void
+  checkTrustee?: TrusteeContactsSetup['check']
   /** Called before each step. It may start to check one's answers against the calendars, through `checkCalendars`. */
   review(session: Session): void
 }
@@ -57,6 +61,9 @@ export class Session {
   readonly board: string
   readonly access: Access
   readonly runs: Runs
+  readonly trustees: TrusteeContacts
+  /** What the last steps ended in: until when the session has nothing to do, and any run that it is ready for. */
+  waiting: Omit<Extract<Step, { type: 'wait' }>, 'type'> = {}
   /** Records that never reached the replica. */
   private readonly setAside: SetAside[] = []
   /** Why this app cannot go on for now, as when its disk is full. */
@@ -105,6 +112,13 @@ export class Session {
       halt: (kind, words) => this.halt(kind, words),
       changed,
       progressed: () => environment.changed(plan),
+    })
+    this.trustees = new TrusteeContacts({
+      network,
+      timing,
+      check: environment.checkTrustee,
+      update: (change) => this.update(change(this.state)),
+      changed,
     })
     this.touch()
   }
@@ -167,6 +181,7 @@ export class Session {
       outdated,
       refusal: access.refusal,
       attempts: access.attempts,
+      trusteeStates: this.trustees.states,
       run: runs.handshake.run && { stopping: runs.handshake.run.stopping, progress: runs.solver?.progress },
       obstacle: runs.obstacle,
       disagreeing: runs.disagreeing,
@@ -192,6 +207,12 @@ export class Session {
 
   get atRest(): boolean {
     return this.ended || isAtRest(this.look().situation)
+  }
+
+  /** Whether this app has done all that it can without anyone else: the board has it all, or cannot be reached. */
+  get isQuiet(): boolean {
+    const isWorking = this.unsettled || this.task !== undefined || this.calendarChecks > 0
+    return !isWorking && this.access.quiet && this.trustees.quiet
   }
 
   nameOf(peer: string): string {
@@ -221,7 +242,6 @@ export class Session {
     queueMicrotask(() => this.unsettled && this.settle())
   }
 
-  /** Resolves when this app has done all that it can without anyone else: the board has it all, or cannot be reached. */
   async quiet(limitMs = QUIET_MS): Promise<void> {
     if (this.ended) return
     this.touch()
@@ -245,6 +265,7 @@ export class Session {
     clearTimeout(this.timer)
     this.runs.close()
     this.access.close()
+    this.trustees.follow([])
     for (const resolve of this.waiters.splice(0)) resolve()
   }
 
@@ -263,19 +284,18 @@ export class Session {
     this.unsettled = false
     const { situation, overview } = this.look()
     clearTimeout(this.timer)
-    const until = step.type === 'wait' ? (step.until ?? Infinity) : Infinity
+    this.waiting = step.type === 'wait' ? step : {}
+    const { until = Infinity, run } = this.waiting
     const ms = this.failure ? AFTER_FAILURE_MS : until - situation.now
     if (ms < Infinity) this.timer = setTimeout(() => this.touch(), Math.min(MAX_TIMER_MS, ms))
 
     this.access.follow(
       isAtRest(situation) ? undefined : boardLocationOf(situation, overview, this.environment.ownRelays()),
     )
-    this.runs.refresh(
-      overview && readinessOf(situation, overview, step.type === 'wait' ? step.run : undefined),
-    )
+    this.trustees.follow(overview ? contactsDue(situation, overview) : [])
+    this.runs.refresh(overview && readinessOf(situation, overview, run))
     for (const { status } of overview?.seats ?? []) if (status?.stop) this.runs.stop(status.stop)
-    if (!this.unsettled && !this.task && this.calendarChecks === 0 && this.access.quiet)
-      for (const resolve of this.waiters.splice(0)) resolve()
+    if (this.isQuiet) for (const resolve of this.waiters.splice(0)) resolve()
     this.environment.changed(this.state.id)
   }
 
@@ -332,10 +352,12 @@ export class Session {
   }
 
   /** A run that ends badly takes back one's Send, so that the user reads why before anything is sent again. */
-  private halt(...[kind, words]: Parameters<RunsSetup['halt']>): void {
-    const { seats = [], roster } = this.look().overview ?? {}
+  halt(...[kind, words]: Parameters<RunsSetup['halt']>): void {
+    const { seats = [], roster, terms } = this.look().overview ?? {}
     const onBoard = (peer: string): string =>
-      roster?.plan.participants[seats.findIndex((each) => each.peer === peer)]?.name ?? 'Someone'
+      roster?.plan.participants[seats.findIndex((each) => each.peer === peer)]?.name ??
+      (terms && trusteeLabel(terms, peer)) ??
+      'Someone'
     const message = words((peer) => this.nameOf(peer))
     // A local failure's own words could hold a path or a secret, so they stay here. So do hidden guests' names.
     const fault = kind === 'fault' ? words(onBoard) : OWN_FAILURE

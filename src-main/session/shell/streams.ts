@@ -16,6 +16,8 @@ export interface StreamHandler {
   fault(peer: string, reason: string): void
   /** Comes only while there is a stream. */
   tick(): void
+  /** Whether it is for this side to dial. */
+  dialsFirst(peer: string): boolean
 }
 
 interface Open {
@@ -100,9 +102,9 @@ export class RunnerStreams {
     this.scheduleDial(peer)
   }
 
-  /** Both dial, since a firewall may let only one through. The higher identity waits a moment, so that they seldom cross. */
+  /** Both dial, since a firewall may let only one through. One waits a moment, so that they seldom cross. */
   private scheduleDial(peer: string): void {
-    const firstMs = this.network.id < peer ? 0 : this.timing.deferenceMs
+    const firstMs = this.handler.dialsFirst(peer) ? 0 : this.timing.deferenceMs
     this.targets.get(peer)?.retry.want(this.open.has(peer) ? undefined : { firstMs })
   }
 

@@ -1,4 +1,5 @@
 /** A runner's part in one run: the counts that it must store, the solver, and its signed part of the verdict. */
+import type { Answers } from '../../../shared/answers.ts'
 import type { Result } from '../../../shared/views.ts'
 import { compute, solveInTurns } from '../../compute/index.ts'
 import { jobOf } from '../call.ts'
@@ -12,6 +13,9 @@ import type { Overview } from '../overview.ts'
 import type { Situation } from '../situation.ts'
 import { ledgerKey } from '../seat-states.ts'
 import type { Work } from './solver-run.ts'
+
+/** A trustee's. */
+const NO_ANSWERS: Answers = { zone: 'UTC', starts: [], pairs: [] }
 
 /** Stores a change to the state as it is by then, or throws. */
 type Update = (change: (state: SessionState) => SessionState) => void
@@ -35,13 +39,13 @@ export function withUseCounted(
 export function workOn(
   call: Call,
   { state, opened }: Situation,
-  { send, roster, terms, seats }: Overview,
+  { mayRun, send, roster, terms, seats }: Overview,
   update: Update,
 ): Work {
-  if (!send) throw new Error('A run was joined without a Send')
+  if (!mayRun) throw new Error('A run was joined without a Send')
   const { plan } = roster
   const job = jobOf(call, plan, terms)
-  const own = answersTo(plan, send)
+  const own = send ? answersTo(plan, send) : NO_ANSWERS
   const shares = new Map(
     call.counted.flatMap(({ id, record: answer }) => {
       const share = opened.get(answer)

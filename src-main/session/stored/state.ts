@@ -56,6 +56,8 @@ const common = z.strictObject({
   knownVersion: countSchema.optional(),
   /** What the user chose to do about a holder's open place, if they chose. */
   takesOpenPlace: z.boolean().optional(),
+  /** The trustees that this app has found at their hosts, each as a hash. */
+  checkedTrustees: z.array(digestSchema).optional(),
   /** What the others are told of a run or a verdict that this app refused. */
   fault: z.string().optional(),
 
@@ -96,6 +98,8 @@ const organiserSchema = common.extend({
   salt: tokenSchema,
   links: z.array(linkSchema),
   announce: z.boolean(),
+  /** How the trustees are reached: each one's address, with the secret of its trustee link. */
+  trusteeLinks: z.array(relayAccessSchema).optional(),
   /** Those who added themselves, and so are not in `source`. */
   added: z.array(field.id),
   /** The name of the last to leave for good, while their seat is free. */
@@ -119,6 +123,8 @@ const guestSchema = common.extend({
   added: instantSchema.optional(),
   /** Set from leaving until the board has it. */
   leaveNotice: z.strictObject({ retry: z.boolean() }).optional(),
+  /** Set in a trustee, which reads the plan as a guest does. `faultAt` names the answers and round of its `fault`. */
+  trustee: z.strictObject({ faultAt: digestSchema.optional() }).optional(),
 })
 
 export const stateSchema = z.discriminatedUnion('role', [organiserSchema, guestSchema])
@@ -129,3 +135,6 @@ export type OrganiserState = z.output<typeof organiserSchema>
 export type GuestState = z.output<typeof guestSchema>
 export type Send = z.output<typeof sendSchema>
 export type InvitationLink = z.output<typeof linkSchema>
+
+export const isTrustee = (state: SessionState): boolean =>
+  state.role === 'guest' && state.trustee !== undefined

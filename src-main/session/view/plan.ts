@@ -1,9 +1,11 @@
 /** What a user is shown of a session, in the names that they know. */
 import { pairApplies } from '../../../shared/answers.ts'
+import { formatTrusteeLink } from '../../../shared/connection-api.ts'
 import type { RelayAccess } from '../../../shared/connection.ts'
 import { withoutSecrets, type Preferences } from '../../../shared/preferences.ts'
 import type { Holders, Hosting, PlanView, Result, Warning } from '../../../shared/views.ts'
 import { formatInvitation, webInvitation } from '../../network/invitation.ts'
+import { hostOfTrustee } from '../../network/trustees.ts'
 import { requestsOf } from '../organiser/admitting.ts'
 import { personId } from '../names.ts'
 import { sourceOf } from '../organiser/replanning.ts'
@@ -13,7 +15,8 @@ import { previewOf } from '../seating.ts'
 import { canHold } from '../sending.ts'
 import type { OrganiserState, SessionState } from '../stored/state.ts'
 import { consentToken, type Overview } from '../overview.ts'
-import { safetyWords } from '../terms.ts'
+import { safetyWords, trusteeIn } from '../terms.ts'
+import { isChecked, linkTo } from '../trustees.ts'
 import { previewInRelease1, tokenToShow } from '../release-1/leftovers.ts'
 import type { Situation } from '../situation.ts'
 import { problemOf } from './problems.ts'
@@ -73,12 +76,22 @@ export function shownResult(
   }
 }
 
-function holdersOf({ names, me }: SessionState, { places, seats, send }: Overview): Holders {
+function holdersOf({ state, present }: Situation, { terms, places, seats, send }: Overview): Holders {
+  const { names, me } = state
   const volunteers = seats.filter(({ id, role }) =>
     id === me ? send?.volunteer && role !== 'holder' : role === 'volunteer',
   )
   return {
-    ids: places.flatMap((place) => (place ? personId(names, place.id) : [])),
+    ids: places.flatMap((place) => (place && !trusteeIn(terms, place.id) ? personId(names, place.id) : [])),
+    ...(terms.trustees && {
+      trustees: terms.trustees.map((trustee) => ({
+        id: trustee.peer,
+        name: trustee.name,
+        host: hostOfTrustee(trustee.address),
+        checked: isChecked(state, trustee),
+        online: present.includes(trustee.peer),
+      })),
+    }),
     open: places.filter((place) => !place).length,
     volunteers: volunteers.map(({ id }) => personId(names, id)),
   }
@@ -90,7 +103,7 @@ function wordsOf({ id, host }: SessionState, { places, roster }: Overview): stri
   const peers = roster.seats.map(({ peer }) =>
     peer === host || known.some((place) => place.peer === peer) ? (peer ?? null) : null,
   )
-  return safetyWords(id, roster.plan, peers)
+  return safetyWords(id, roster.plan, [...peers, ...roster.trustees.map((trustee) => trustee.id)])
 }
 
 function hostingOf(
@@ -126,6 +139,7 @@ function hostingOf(
         newDevice,
       }),
     ),
+    trustees: (state.terms.trustees ?? []).map((trustee) => formatTrusteeLink(linkTo(state, trustee))),
     canGoAhead: !state.closed && canGoAhead(overview, situation.now),
   }
 }
@@ -161,7 +175,7 @@ export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
         ? previewOf(state, overview, situation.now)
         : undefined,
     seats: overview ? seatsOf(snapshot, overview) : seatsBeforeBoard(snapshot),
-    holders: overview ? holdersOf(state, overview) : { ids: [], open: 0, volunteers: [] },
+    holders: overview ? holdersOf(situation, overview) : { ids: [], open: 0, volunteers: [] },
     board: {
       keeper,
       reached,

@@ -86,7 +86,7 @@ export function problemOf(snapshot: Snapshot): PlanProblem | undefined {
     }
   if (!overview) return keeper.deniedBy === 'organiser' ? endingOf('unknown', 'the organiser') : undefined
 
-  const { seats, ownSeat, roster, disputed, current, terms } = overview
+  const { runners, trustees, ownSeat, roster, disputed, current, terms } = overview
   if (!ownSeat && state.me !== '') {
     const why = roster.turnedAway.find(({ claim }) => claim.writer === state.self)?.why
     if (why) return endingOf(why, organiser)
@@ -105,7 +105,14 @@ export function problemOf(snapshot: Snapshot): PlanProblem | undefined {
       message: `${names} signed different verdicts under one number, so neither is shown.`,
     }
   }
-  const objector = current ? undefined : seats.find(({ status, role }) => role === 'holder' && status?.fault)
+  const objector = current
+    ? undefined
+    : runners.find(({ status, role }) => role === 'holder' && status?.fault)
+  if (objector && trustees.includes(objector))
+    return {
+      kind: 'fault',
+      message: `${nameOf(snapshot, objector.id)} ended the run: ${objector.status?.fault} ${organiser} can ask for another try, or change the trustees.`,
+    }
   if (objector)
     return {
       kind: 'fault',

@@ -1,9 +1,11 @@
 /** What the shell hands over to be shown. Everything in this folder is a pure function of it. */
 import type { Attempt, Route } from '../../../shared/connection.ts'
+import type { TrusteeState } from '../../../shared/trustees.ts'
 import type { Obstacle } from '../handshake.ts'
 import type { Overview } from '../overview.ts'
 import type { SetAside } from '../records/contents.ts'
 import type { Situation } from '../situation.ts'
+import { trusteeLabel } from '../terms.ts'
 
 export interface Snapshot {
   situation: Situation
@@ -21,6 +23,8 @@ export interface Snapshot {
   refusal?: string
   /** What the last try to reach the board met at the relays, and at the organiser. */
   attempts: { relays?: Attempt[]; host?: Attempt[] }
+  /** For the organiser: what each trustee that is not online answered when it was last asked, by its identity. */
+  trusteeStates?: ReadonlyMap<string, TrusteeState>
   /** The run that this app is in, and what keeps it from one. */
   run?: { stopping: boolean; progress?: number }
   obstacle?: Obstacle
@@ -35,5 +39,7 @@ export function nameOf(
 ): string {
   const index = overview?.seats.findIndex((seat) => seat.peer === peer) ?? -1
   const stranger = peer === situation.state.host ? 'The organiser' : 'Someone with the link'
-  return overview?.shown.participants[index]?.name ?? stranger
+  return (
+    overview?.shown.participants[index]?.name ?? (overview && trusteeLabel(overview.terms, peer)) ?? stranger
+  )
 }

@@ -6,14 +6,14 @@ import { isListOpen } from '../roster.ts'
 import type { Overview } from '../overview.ts'
 import { hasUnseenResult } from '../release-1/leftovers.ts'
 import type { Situation } from '../situation.ts'
-import { isBoundByDeadline, isHolder, isInformed, type SeatState } from '../seat-states.ts'
+import { isBoundByDeadline, isHolder, isInformed, type Party, type SeatState } from '../seat-states.ts'
 import { awaitsTimes } from '../new-device.ts'
 
 /** A verdict that this app has signed, and that the other runners who are online may be about to complete. */
-function isConcluding({ state, present }: Situation, { seats }: Overview): boolean {
+function isConcluding({ state, present }: Situation, { runners }: Overview): boolean {
   const call = state.prepared?.part.call
   if (!call || state.decided?.some(({ number }) => number === call.number)) return false
-  return seats.some(
+  return runners.some(
     ({ peer = '', status }) => peer !== state.self && present.includes(peer) && status?.running === call.run,
   )
 }
@@ -72,7 +72,7 @@ export function waitOf(situation: Situation, overview: Overview | undefined): Wa
     return { kind: 'keys', who: [overview.terms.organiser] }
   if (state.closed || overview?.current || overview?.expired) return undefined
   if (!overview || !keeper.reached) return { kind: 'board', who: [] }
-  const { terms, plan, seats, ownSeat, roster } = overview
+  const { terms, plan, seats, trustees, ownSeat, roster } = overview
   const wait = (kind: Wait['kind'], who: { id: string }[], until?: number): Wait => ({
     kind,
     who: who.map(({ id }) => personId(state.names, id)),
@@ -84,6 +84,9 @@ export function waitOf(situation: Situation, overview: Overview | undefined): Wa
     ({ id, peer }) => !peer && roster.asking.some(({ entry }) => entry.seat === id),
   )
   if (asking.length > 0) return wait('admission', asking)
+  const isAway = ({ peer = '' }: Party): boolean => !present.includes(peer)
+  const unready = trustees.filter(({ claim }) => !claim)
+  if (unready.length > 0) return wait('trustees', unready)
   const keyless = awaited.filter(({ role, claim }) => role === 'holder' && !claim)
   if (ownSeat?.answerState === 'unsealed' && keyless.length > 0) return wait('keys', keyless)
 
@@ -112,6 +115,7 @@ export function waitOf(situation: Situation, overview: Overview | undefined): Wa
       seats.filter(({ skipped }) => skipped),
     )
   const runners = awaited.filter(({ role }) => role)
-  const away = runners.filter(({ peer = '' }) => !present.includes(peer))
-  return wait('holders', away.length > 0 ? away : runners)
+  if (trustees.some(isAway)) return wait('trustees', trustees.filter(isAway))
+  if (runners.some(isAway)) return wait('holders', runners.filter(isAway))
+  return runners.length > 0 ? wait('holders', runners) : wait('trustees', trustees)
 }

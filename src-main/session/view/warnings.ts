@@ -1,7 +1,9 @@
 /** What a user should know of a plan, though it does not stop the plan. */
 import { RESULTS_PER_SEND } from '../../../shared/holders.ts'
 import { listed } from '../../../shared/text.ts'
+import { trusteeTrouble } from '../../../shared/trustees.ts'
 import type { Warning } from '../../../shared/views.ts'
+import { hostOfTrustee } from '../../network/trustees.ts'
 import { personId } from '../names.ts'
 import { isAgreed, wasChangedTooLate } from '../outcomes.ts'
 import type { Overview } from '../overview.ts'
@@ -15,7 +17,8 @@ const MAX_WARNINGS = 20
 function nameIn(snapshot: Snapshot, peer = ''): string {
   const { situation, overview } = snapshot
   if (peer === situation.state.self) return 'you'
-  if (overview?.seats.some((seat) => seat.peer === peer)) return nameOf(snapshot, peer)
+  if (overview && [...overview.seats, ...overview.trustees].some((each) => each.peer === peer))
+    return nameOf(snapshot, peer)
   return peer === situation.state.host ? 'the organiser' : 'someone with the link'
 }
 
@@ -93,7 +96,7 @@ function* aboutOpenPlace(
     }
 }
 
-function* aboutSeats(snapshot: Snapshot, { terms, seats, current }: Overview): Generator<Warning> {
+function* aboutSeats(snapshot: Snapshot, { terms, seats, runners, current }: Overview): Generator<Warning> {
   const { self, host } = snapshot.situation.state
   if (terms.newDevices?.some(({ from }) => from === self))
     yield {
@@ -104,7 +107,7 @@ function* aboutSeats(snapshot: Snapshot, { terms, seats, current }: Overview): G
     const name = nameIn(snapshot, peer)
     if (status?.fault && peer !== self && (role !== 'holder' || current))
       yield { code: 'objection', message: `The app of ${name} objects: ${status.fault}` }
-    const holder = answer && objectorTo(answer, seats)
+    const holder = answer && objectorTo(answer, runners)
     if (answerState === 'lost')
       yield {
         code: 'answer-lost',
@@ -115,6 +118,14 @@ function* aboutSeats(snapshot: Snapshot, { terms, seats, current }: Overview): G
         code: 'answer-unreadable',
         message: `The answer from ${name} was set aside: its share for ${nameIn(snapshot, holder.peer)} is missing or cannot be read.`,
       }
+  }
+}
+
+function* aboutTrustees({ trusteeStates }: Snapshot, { terms }: Overview): Generator<Warning> {
+  for (const { peer, name, address } of terms.trustees ?? []) {
+    const state = trusteeStates?.get(peer) ?? 'ready'
+    if (state !== 'ready')
+      yield { code: 'trustee', message: trusteeTrouble({ name, host: hostOfTrustee(address) }, state) }
   }
 }
 
@@ -135,7 +146,9 @@ export function warningsOf(snapshot: Snapshot): Warning[] {
   const { situation, overview } = snapshot
   const isOpen = overview && !situation.state.closed && !overview.expired
   const aboutPlan = isOpen
-    ? [aboutResult, aboutOpenPlace, aboutSeats].flatMap((about) => [...about(snapshot, overview)])
+    ? [aboutResult, aboutOpenPlace, aboutTrustees, aboutSeats].flatMap((about) => [
+        ...about(snapshot, overview),
+      ])
     : []
   const byMessage = new Map(
     [...aboutPlan, ...aboutBoard(snapshot)].map((warning) => [warning.message, warning]),

@@ -1,0 +1,128 @@
+/**
+ * How an app speaks to a relay about its trustee: one JSON frame each way, inside Noise. And how anyone checks over
+ * TLS that a host has a trustee, since neither a name nor an address in a plan proves that.
+ */
+import { once } from 'node:events'
+import type { Agent, IncomingMessage } from 'node:http'
+import { get } from 'node:https'
+import type { Connection } from '@libp2p/interface'
+import { z } from 'zod'
+import { isSetupLink, isTrusteeLink, parseSetupLink, parseTrusteeLink } from '../../shared/connection-api.ts'
+import { relayAccessSchema, type RelayAccess } from '../../shared/connection.ts'
+import { InputError } from '../../shared/errors.ts'
+import * as field from '../../shared/fields.ts'
+import { trusteeAnswerSchema, type TrusteeState } from '../../shared/trustees.ts'
+import { checkRelayAddress, parseAddress, webSocketUrl } from './address.ts'
+import { FramedStream } from './framed-stream.ts'
+import { isPeerId } from './identity.ts'
+import { UnreachableError, type Network } from './network.ts'
+import { isUnsupported, PROTOCOL } from './protocols.ts'
+import { exchange, parseFrame } from './relay-access.ts'
+import { trusteeSecretOf } from './ticket.ts'
+
+/** Where a relay's web server says which trustee it has. */
+export const TRUSTEE_PATH = '/.well-known/tacit-trustee'
+/** A trustee answers once its key is on the plan's board. */
+const ANSWER_MS = 40_000
+const CHECK = { ms: 5_000, bytes: 4_096 }
+
+const peerSchema = z.string().refine(isPeerId)
+
+/** `trustee` is the one that the plan names, and `key` the board's. The organiser is whoever asks. */
+const planSchema = z.object({
+  trustee: peerSchema,
+  id: z.string().regex(/^[0-9a-f]{32}$/),
+  key: z.string().regex(/^[0-9a-f]{64}$/),
+  relay: relayAccessSchema,
+})
+export type PlanForTrustee = z.output<typeof planSchema>
+
+/** Without a plan, it asks only who the trustee is. */
+export const trusteeRequestSchema = z.object({
+  secret: z.string().max(200).optional(),
+  plan: planSchema.optional(),
+})
+
+const identitySchema = z.object({ name: field.text, peer: peerSchema })
+export type TrusteeIdentity = z.output<typeof identitySchema>
+
+const replySchema = z.object({ state: trusteeAnswerSchema, trustee: identitySchema.optional() })
+export type TrusteeReply = z.output<typeof replySchema>
+
+/** The address that a link leads to and, in the token's place, the trustee's secret. */
+export function trusteeAccessOf(link: string): RelayAccess {
+  const isSetup = isSetupLink(link)
+  if (!isSetup && !isTrusteeLink(link) && !link.trim().startsWith('/'))
+    throw new InputError('A trustee is named by a setup link, a trustee link, or its relay’s address.')
+  const parse = isSetup ? parseSetupLink : parseTrusteeLink
+  const { address, token }: RelayAccess = link.trim().startsWith('/') ? { address: link } : parse(link)
+  return { address: checkRelayAddress(address), token: token && isSetup ? trusteeSecretOf(token) : token }
+}
+
+/** Rejects as `Network.dialTrustee` does. */
+export async function openTrusteeStream(relay: Connection, address: string): Promise<FramedStream> {
+  try {
+    const raw = await relay.newStream(PROTOCOL.trustee, { signal: AbortSignal.timeout(ANSWER_MS) })
+    return new FramedStream(raw, relay)
+  } catch (error) {
+    throw new UnreachableError([{ address, outcome: isUnsupported(error) ? 'outdated' : 'failed' }])
+  }
+}
+
+/** Never rejects. */
+export async function askTrustee(
+  network: Pick<Network, 'dialTrustee'>,
+  { address, token: secret }: RelayAccess,
+  plan?: PlanForTrustee,
+): Promise<{ state: TrusteeState; trustee?: TrusteeIdentity }> {
+  let deadline: NodeJS.Timeout | undefined
+  try {
+    const stream = await network.dialTrustee(address)
+    deadline = setTimeout(() => stream.close(), ANSWER_MS)
+    const reply = parseFrame(
+      replySchema,
+      await exchange(stream, Buffer.from(JSON.stringify({ secret, plan }))),
+    )
+    if (!reply) return { state: 'failing' }
+    return plan && reply.trustee && reply.trustee.peer !== plan.trustee ? { state: 'replaced' } : reply
+  } catch (error) {
+    const outcome = error instanceof UnreachableError ? error.attempts[0]?.outcome : undefined
+    if (outcome === 'wrong identity') return { state: 'replaced' }
+    return { state: outcome === 'outdated' ? 'none' : 'unreachable' }
+  } finally {
+    clearTimeout(deadline)
+  }
+}
+
+export const hasTls = (address: string): boolean => parseAddress(address)?.transport === 'wss'
+
+/** As a browser would show it, so that no letter can pass for another. */
+export function hostOfTrustee(address: string): string {
+  const parsed = parseAddress(address)
+  if (!parsed) return address
+  return hasTls(address) ? webSocketUrl(parsed).host : webSocketUrl(parsed).hostname
+}
+
+/** Whether the host at that address says, under its own certificate, that it has this trustee. No redirect is followed. */
+export async function isAtItsHost(
+  { address, name, peer }: TrusteeIdentity & { address: string },
+  agentFor: (url: URL) => Agent,
+): Promise<boolean> {
+  if (!hasTls(address)) return false
+  const url = new URL(TRUSTEE_PATH, `https://${hostOfTrustee(address)}`)
+  const request = get(url, { agent: agentFor(url), signal: AbortSignal.timeout(CHECK.ms) })
+  try {
+    const [response] = (await once(request, 'response')) as [IncomingMessage]
+    let body = Buffer.alloc(0)
+    for await (const chunk of response) {
+      body = Buffer.concat([body, chunk as Buffer])
+      if (body.length > CHECK.bytes) return false
+    }
+    const found = response.statusCode === 200 ? parseFrame(identitySchema, body) : undefined
+    return found?.peer === peer && found.name === name
+  } catch {
+    return false
+  } finally {
+    request.on('error', () => undefined).destroy()
+  }
+}
