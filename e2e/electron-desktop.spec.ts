@@ -97,6 +97,8 @@ test('shortcuts, undo, the clipboard and saving go through the system', async ({
     execFileSync('xdotool', ['windowfocus', '--sync', `${window}`, 'key', keys], {
       env: { ...process.env, DISPLAY: display },
     })
+  await chooseMenu(desktop, 'help-guide')
+  await expect(heading(page, 'User guide')).toBeVisible()
   const screens = {
     'ctrl+comma': 'Settings',
     'ctrl+j': 'Join a plan',

@@ -83,8 +83,12 @@ export const test = base.extend<{
   cleanups: Cleanup[]
   /** The time at which apps start. Moving it on changes nothing for those that are running. */
   clock: { now: () => string; moveTo: (instant: string) => void }
-  /** Starts a relay with a home of its own. */
-  relay: (options?: { token?: string; listen?: string }) => Promise<{ address: string; quit: Cleanup }>
+  /** Starts a relay with a home of its own, and perhaps a trustee of that name. */
+  relay: (options?: {
+    token?: string
+    listen?: string
+    trustee?: string
+  }) => Promise<{ address: string; quit: Cleanup }>
   /** Stops at the first-run screen. */
   launch: (person: Person) => Promise<Peer>
   /** Goes on to the home screen. */
@@ -104,10 +108,12 @@ export const test = base.extend<{
       moveTo: (instant) => void (offset = Date.parse(instant) - Date.now()),
     })
   },
-  relay: ({ cleanups }, use, info) =>
-    use(async ({ token, listen = LOOPBACK } = {}) => {
-      const args = ['relay', '--home', info.outputPath('relay'), '--listen', listen]
-      const { addresses, quit } = await listening([...args, ...(token ? ['--token', token] : [])], cleanups)
+  relay: ({ cleanups, clock }, use, info) =>
+    use(async ({ token, listen = LOOPBACK, trustee } = {}) => {
+      const args = ['relay', '--home', info.outputPath(trustee ?? 'relay'), '--listen', listen]
+      if (token) args.push('--token', token)
+      if (trustee) args.push('--trustee', trustee, '--now', clock.now())
+      const { addresses, quit } = await listening(args, cleanups)
       return { address: addresses[0], quit }
     }),
   launch: async ({ browser, cleanups, clock }, use, info) => {

@@ -257,17 +257,15 @@ export function inBrief(plan: ResolvedPlan, me: string, holders: Holders): strin
   return [whoCanRead(exposure, plan, me, holders), whatIsLearnt(exposure, plan), who]
 }
 
-/** One sentence for the organiser's form, and wherever a plan is introduced. */
-export function promiseOf(plan: ResolvedPlan, holders: Holders): string {
+/** One line for the organiser's form, and wherever a plan is introduced. `reader` is called "you". */
+export function promiseOf(plan: ResolvedPlan, holders: Holders, reader = ''): string {
   if (plan.protocol === 'psyncbb')
     return 'This plan shows people a good deal of each other’s calendars and times.'
   // No participant has the empty id, so this is the exposure of someone who holds nothing.
   const exposure = exposureOf(plan, '', holders)
-  if (opensAnything(exposure)) return `This plan uses the exact search, so ${EXACT_SEARCH_RISK}.`
-  if (holders.trustees) {
-    const names = listed(holderNames(plan, '', holders))
-    return `The time is found by ${names}. Nobody is shown anyone’s answers, unless those two pool what they hold.`
-  }
+  const found = holders.trustees ? `The time is found by ${listed(holderNames(plan, reader, holders))}. ` : ''
+  if (opensAnything(exposure)) return `${found}This plan uses the exact search, so ${EXACT_SEARCH_RISK}.`
+  if (found) return `${found}Neither can read anyone’s answers alone, but the two together could.`
   const [smallest] = exposure.readers
   const pool = exposure.readers.length > 1 ? 'two of the three' : smallest.length > 2 ? 'all the' : 'both'
   return `Nobody is shown anyone’s answers, unless ${pool} apps that find the time are made to pool them.`

@@ -1,10 +1,13 @@
 /** What the window around the interface does for it: Electron's preload, or a browser tab. */
 import type { Api } from './api.ts'
 
+type MenuAction =
+  'home' | 'new-plan' | 'open-plan' | 'join' | 'settings' | 'help-guide' | 'help-relay' | 'undo' | 'redo'
+
 export type ShellEvent =
   /** The system opened an invitation, as a tacit:// or an https: link. */
   | { type: 'link'; link: string }
-  | { type: 'menu'; action: 'home' | 'new-plan' | 'open-plan' | 'join' | 'settings' | 'undo' | 'redo' }
+  | { type: 'menu'; action: MenuAction }
   /** A notification was clicked. */
   | { type: 'show'; id: string }
 

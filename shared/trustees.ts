@@ -60,12 +60,12 @@ export function trusteesAwaited({ holders }: { holders: { trustees?: TrusteeView
     : `${listed(away.map(trusteeText))} to come online. Nothing is lost meanwhile, and the organiser can choose another`
 }
 
-const ITS_OPERATOR = 'whoever runs it'
+const ITS_OPERATOR = 'its operator'
 const OR_OTHER = 'or use another trustee or none'
 
 const TROUBLES: Record<Exclude<TrusteeState, 'ready'>, string> = {
   unreachable: `cannot be reached. Ask ${ITS_OPERATOR} whether it is down, ${OR_OTHER}.`,
-  none: `is not there: that relay runs no trustee. Ask ${ITS_OPERATOR} to start it with --trustee, ${OR_OTHER}.`,
+  none: `is not there: that relay has no trustee. Ask ${ITS_OPERATOR} to start it with --trustee, ${OR_OTHER}.`,
   denied: `refuses your link. Ask ${ITS_OPERATOR} for its current link, ${OR_OTHER}.`,
   full: `is full. Ask ${ITS_OPERATOR} to give it more room, ${OR_OTHER}.`,
   failing: `is not working. Ask ${ITS_OPERATOR} to read its log, ${OR_OTHER}.`,

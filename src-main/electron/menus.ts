@@ -10,10 +10,10 @@ const roles = (...names: Item['role'][]): Item[] => names.map((role) => ({ role 
 const only = (condition: boolean, ...items: Item[]): Item[] => (condition ? items : [])
 
 function menuBar(window: AppWindow): Item[] {
-  const item = (action: Action, label: string, keys: string): Item => ({
+  const item = (action: Action, label: string, keys?: string): Item => ({
     id: action,
     label,
-    accelerator: `CmdOrCtrl+${keys}`,
+    accelerator: keys && `CmdOrCtrl+${keys}`,
     click: () => void window.choose(action),
   })
   const settings = [LINE, item('settings', 'Settings…', ','), LINE]
@@ -57,7 +57,16 @@ function menuBar(window: AppWindow): Item[] {
         ...only(!app.isPackaged, LINE, ...roles('reload', 'toggleDevTools')),
       ],
     },
-    MAC ? { role: 'windowMenu' } : { label: '&Help', submenu: roles('about') },
+    ...only(MAC, { role: 'windowMenu' }),
+    {
+      label: '&Help',
+      role: 'help',
+      submenu: [
+        item('help-guide', 'User Guide'),
+        item('help-relay', 'Running a Relay'),
+        ...only(!MAC, LINE, ...roles('about')),
+      ],
+    },
   ]
 }
 

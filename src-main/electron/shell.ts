@@ -14,7 +14,7 @@ export async function saveFile(window: AppWindow, name: string, text: string): P
   const extension = extname(name).slice(1)
   const { canceled, filePath } = await dialog.showSaveDialog(window.show(), {
     defaultPath: join(app.getPath('downloads'), name),
-    filters: [{ name: extension === 'ics' ? 'Calendar' : 'Plan', extensions: [extension] }],
+    filters: [{ name: { ics: 'Calendar', md: 'Text' }[extension] ?? 'Plan', extensions: [extension] }],
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   })
   if (canceled || !filePath) return false

@@ -207,7 +207,7 @@ describe('a trustee', () => {
         waitsFor: { kind: 'trustees', who: [trustee.peer] },
       })
       expect(view.holders.trustees).toMatchObject([{ name: 'North', online: false }])
-      expect(troubleOf(host)).toMatch(/“North” .* cannot be reached\. Ask whoever runs it/)
+      expect(troubleOf(host)).toMatch(/“North” .* cannot be reached\. Ask its operator/)
       trustee.start()
       await world.pass(MINUTE)
       expect([startOf(host.view.result), troubleOf(host)]).toEqual([slot(1), undefined])

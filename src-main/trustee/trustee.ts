@@ -44,11 +44,14 @@ const ADDRESS_SHARE = 1 / 2
 const MAX_RELAYS = 100
 const MEMORY_CHECK_MS = 1_000
 
+/** A relay's address ends in its identity. */
+const identityOf = ({ address }: RelayAccess): string => address.slice(address.lastIndexOf('/') + 1)
+
 export class Trustee implements Omit<TrusteeDesk, 'identity'> {
   private readonly plans = new Map<string, HeldPlan>()
   private readonly byBoard = new Map<string, HeldPlan>()
   private readonly opened = new Set<HeldPlan>()
-  /** By the relay's address. */
+  /** By the relay's identity, since plans may name one relay by several addresses. */
   private readonly watchers = new Map<string, Watcher>()
   private readonly turns = {
     small: new Turns<HeldPlan>(PLACES.small, (plan) => this.open(plan)),
@@ -67,7 +70,7 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
       signer: signerOfIdentity(identity),
       storeOf: (id) => disk.storeOf(id),
       turnsFor: ({ large }) => this.turns[large ? 'large' : 'small'],
-      watcherFor: ({ relay }) => this.watcherAt(relay.address),
+      watcherFor: ({ relay }) => this.watcherAt(relay),
       changed: () => this.admitRunners(),
       ended: (plan) => this.erase(plan),
       stored: (failure) => this.stored(failure),
@@ -122,7 +125,7 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
 
   private lacksRoomFor({ plan: { relay }, source }: Entrusting, known: HeldPlan | undefined): boolean {
     const { disk, maxPlans } = this.setup
-    if (!this.watchers.has(relay.address) && this.watchers.size >= MAX_RELAYS) return true
+    if (!this.watchers.has(identityOf(relay)) && this.watchers.size >= MAX_RELAYS) return true
     if (known) return false
     const fromSource = [...this.plans.values()].filter(({ summary }) => summary.source === source).length
     return this.plans.size >= maxPlans || fromSource >= Math.ceil(maxPlans * ADDRESS_SHARE) || disk.isFull()
@@ -159,13 +162,13 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
   }
 
   private move(plan: HeldPlan, relay: RelayAccess): void {
-    this.watchers.get(plan.summary.relay.address)?.unwatch(plan.summary.board)
+    this.watchers.get(identityOf(plan.summary.relay))?.unwatch(plan.summary.board)
     plan.moveTo(relay)
   }
 
   private async reach(plan: HeldPlan): Promise<TrusteeReply['state']> {
     await this.updateRelays()
-    const watcher = this.watcherAt(plan.summary.relay.address)
+    const watcher = this.watcherAt(plan.summary.relay)
     await watcher.tried()
     if (watcher.state !== 'watching') return `relay-${watcher.state}`
     watcher.watch(plan.summary)
@@ -182,7 +185,7 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
     if (this.plans.get(id) !== plan) return
     this.plans.delete(id)
     this.byBoard.delete(board)
-    this.watchers.get(relay.address)?.unwatch(board)
+    this.watchers.get(identityOf(relay))?.unwatch(board)
     try {
       this.setup.disk.erase(id)
     } catch (error) {
@@ -202,24 +205,26 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
     if (this.isClosed) return
     const relays = [...this.plans.values()].map(({ summary }) => summary.relay)
     const tried = this.setup.network.setRelays(relays)
-    const addresses = new Set(relays.map(({ address }) => address))
-    for (const address of addresses) this.watcherAt(address)
-    for (const [address, watcher] of this.watchers)
-      if (!addresses.has(address) && this.watchers.delete(address)) watcher.close()
+    const wanted = new Set(relays.map((relay) => this.watcherAt(relay)))
+    for (const [identity, watcher] of this.watchers)
+      if (!wanted.has(watcher) && this.watchers.delete(identity)) watcher.close()
     await tried
   }
 
-  private watcherAt(address: string): Watcher {
+  private watcherAt(access: RelayAccess): Watcher {
+    const identity = identityOf(access)
+    const known = this.watchers.get(identity)
+    if (known) return known
     const boards = (): Watched[] =>
       [...this.plans.values()].flatMap(({ summary: { relay, board, mark, unsettled }, isFailing }) =>
-        relay.address === address && !isFailing ? { board, mark: unsettled ? '' : mark } : [],
+        identityOf(relay) === identity && !isFailing ? { board, mark: unsettled ? '' : mark } : [],
       )
     const changed = (board: string): void => {
       const plan = this.byBoard.get(board)
-      if (plan?.summary.relay.address === address) plan.wake()
+      if (plan && identityOf(plan.summary.relay) === identity) plan.wake()
     }
-    const watcher = this.watchers.get(address) ?? new Watcher({ ...this.setup, address, boards, changed })
-    this.watchers.set(address, watcher)
+    const watcher = new Watcher({ ...this.setup, address: access.address, boards, changed })
+    this.watchers.set(identity, watcher)
     return watcher
   }
 

@@ -3,6 +3,7 @@
   import { onMount, untrack } from 'svelte'
   import type { ShellEvent } from '../../shared/shell.ts'
   import Editor from '../editor/Editor.svelte'
+  import Help from '../help/Help.svelte'
   import Home from '../home/Home.svelte'
   import Welcome from '../home/Welcome.svelte'
   import Join from '../join/Join.svelte'
@@ -27,6 +28,8 @@
     if (event.type === 'link') app.route = routeOf(event.link)
     else if (event.type === 'show') app.route = { screen: 'plan', id: event.id }
     else if (event.action === 'open-plan') pickPlan(app)
+    else if (event.action === 'help-guide') app.route = { screen: 'help', page: 'guide' }
+    else if (event.action === 'help-relay') app.route = { screen: 'help', page: 'relay' }
     else if (event.action === 'new-plan') app.route = { screen: 'editor' }
     else if (event.action !== 'undo' && event.action !== 'redo') app.route = { screen: event.action }
   }
@@ -45,6 +48,8 @@
         <Join target={route.target} />
       {:else if route.screen === 'settings'}
         <Settings profile={app.home.profile} setup={route.setup} />
+      {:else if route.screen === 'help'}
+        <Help page={route.page} />
       {:else if view}
         <PlanScreen {view} />
       {:else}

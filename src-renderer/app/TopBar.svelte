@@ -21,10 +21,13 @@
     {/if}
   </nav>
   <span class="name"><Mark /> Tacit</span>
-  <button class="quiet me" onclick={() => (app.route = { screen: 'settings' })}>
-    <span>{app.home.profile?.name}</span>
-    <Settings /><span class="unseen">Settings</span>
-  </button>
+  <div class="own">
+    <button class="quiet" onclick={() => (app.route = { screen: 'help', page: 'guide' })}>Help</button>
+    <button class="quiet me" onclick={() => (app.route = { screen: 'settings' })}>
+      <span>{app.home.profile?.name}</span>
+      <Settings /><span class="unseen">Settings</span>
+    </button>
+  </div>
 </header>
 
 <style>
@@ -44,6 +47,12 @@
     align-items: center;
     gap: 8px;
     font: 500 1.25rem/1 var(--serif);
+  }
+
+  .own {
+    display: flex;
+    justify-content: end;
+    min-width: 0;
   }
 
   .me {

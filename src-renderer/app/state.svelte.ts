@@ -7,6 +7,7 @@ import type { Plan } from '../../shared/plan.ts'
 import type { Host, Shell } from '../../shared/shell.ts'
 import { machineZone, MINUTE } from '../../shared/time.ts'
 import type { HomeView, PlanView, Profile } from '../../shared/views.ts'
+import type { PageName } from '../help/pages.ts'
 
 export type Target = { invitation: string } | { nearby: string }
 
@@ -14,6 +15,7 @@ export type Route =
   | { screen: 'home' }
   /** `setup` is a relay's setup link, to be looked at before it is used. Empty, it asks for one. */
   | { screen: 'settings'; setup?: string }
+  | { screen: 'help'; page: PageName }
   | { screen: 'join'; target?: Target }
   /** With `id`, it changes that plan. */
   | { screen: 'editor'; source?: Plan; id?: string }

@@ -24,7 +24,7 @@
     { value: 'exact', label: 'Exact', text: `It always finds the best, but ${EXACT_SEARCH_RISK}.` },
   ] as const
 
-  let { draft = $bindable() }: { draft: Draft } = $props()
+  let { draft = $bindable(), hasTrustees }: { draft: Draft; hasTrustees: boolean } = $props()
 
   /** A file may name the holders, or leave them to their order. That stays on offer. */
   const given = untrack(() => $state.snapshot(draft.holders))
@@ -46,7 +46,7 @@
         text={(minutes) => (minutes === 0 ? 'None' : `At least ${lengthText(minutes)}`)}
         bind:value={() => draft.notice ?? 0, (notice) => (draft.notice = notice)}
       />
-      {#if draft.protocol === 'sealed'}
+      {#if draft.protocol === 'sealed' && !hasTrustees}
         <Field label="Whose apps find the time (the holders)">
           {#snippet children(named)}
             <select

@@ -8,16 +8,13 @@
 
 <script lang="ts">
   import { untrack } from 'svelte'
-  import { promiseOf } from '../../shared/disclosure.ts'
-  import { plannedHolders } from '../../shared/holders.ts'
   import type { Plan } from '../../shared/plan.ts'
   import { savePlan } from '../app/files.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { likelySeat } from '../format/people.ts'
-  import LocalOnly from '../invite/LocalOnly.svelte'
-  import Exposure from '../privacy/Exposure.svelte'
+  import { TrusteeChoice } from '../trustees/choice.svelte.ts'
   import Callout from '../ui/Callout.svelte'
-  import { Download, ShieldCheck } from '../ui/icons.ts'
+  import { Download } from '../ui/icons.ts'
   import Page from '../ui/Page.svelte'
   import About from './About.svelte'
   import Advanced from './Advanced.svelte'
@@ -30,6 +27,14 @@
   import Rules from './Rules.svelte'
   import { draftOf, newDraft } from './start.ts'
   import Verdict from './Verdict.svelte'
+  import WhereGuests, { type Where } from './WhereGuests.svelte'
+  import WhoFinds from './WhoFinds.svelte'
+
+  const LOCAL_ONLY = {
+    title: 'Make it without a relay?',
+    body: 'Guests on other networks cannot answer until you have one.',
+    action: 'Make it anyway',
+  }
 
   const props: { source?: Plan; id?: string } = $props()
   const { source, id } = untrack(() => ({ ...props }))
@@ -53,17 +58,30 @@
   /** Faults show in red only once the user has tried to go on. */
   let tried = $state(source !== undefined)
   let working = $state(false)
+  let where = $state<Where>()
+  const isLocal = app.home.relays.length === 0
+  const choice = id || isLocal ? undefined : new TrusteeChoice(app.api, app.home.trustees)
+  const holders = id ? app.plan(id)?.holders : undefined
+  const present = holders?.trustees && holders
+  const hasTrustees = $derived(
+    present !== undefined || (draft.protocol === 'sealed' && Boolean(choice?.chosen.length)),
+  )
+
+  /** Trustees replace the form's choice of holders. */
+  const reviewed = (copy: Draft): Review =>
+    review(hasTrustees ? { ...copy, holders: 'first' } : copy, app.now)
 
   $effect(() => {
     const copy = $state.snapshot(draft)
+    void hasTrustees
     if (!source) unfinished = copy.title ? copy : undefined
-    const timer = setTimeout(() => (verdict = review(copy, app.now)), 150)
+    const timer = setTimeout(() => (verdict = reviewed(copy)), 150)
     return () => clearTimeout(timer)
   })
 
   function sound(): Extract<Review, { plan: Plan }> | undefined {
     tried = true
-    verdict = review($state.snapshot(draft), app.now)
+    verdict = reviewed($state.snapshot(draft))
     return verdict.fault === undefined ? verdict : undefined
   }
 
@@ -78,7 +96,9 @@
   }
 
   async function create(plan: Plan, as: string): Promise<void> {
-    app.show(await app.api.call('createPlan', { plan, as, announce: false, autoAdmit: true }))
+    await choice?.settled
+    const trustees = hasTrustees ? (choice?.links ?? []) : []
+    app.show(await app.api.call('createPlan', { plan, as, trustees, announce: false, autoAdmit: true }))
     if (!source) unfinished = undefined
   }
 
@@ -94,6 +114,7 @@
     const { plan, as, effort } = ready
     if (effort && !(await app.confirm({ title: 'This may take a while', body: effort, action: 'Go ahead' })))
       return
+    if (where === 'elsewhere' && !(await app.confirm(LOCAL_ONLY))) return
     working = true
     if (!id) await app.attempt(() => create(plan, as))
     // The same plan again would ask everyone to send again.
@@ -119,6 +140,7 @@
     </Callout>
   {/if}
   <form id="plan" class="stack" novalidate onsubmit={submit}>
+    {#if !id && isLocal}<WhereGuests bind:where />{/if}
     <About bind:draft />
     <People bind:draft chooseMe={source !== undefined && !id} />
     {#if draft.template === 'several'}
@@ -127,17 +149,14 @@
     {/if}
     {#if draft.times}<Dates bind:draft bind:times={draft.times} />{/if}
     <Deadline bind:draft />
-    <Advanced bind:draft />
-    {#if !id && app.home.relays.length === 0}<LocalOnly />{/if}
-    {#if verdict && verdict.fault === undefined}
-      {@const holders = plannedHolders(verdict.resolved, verdict.as)}
-      <p class="fact muted"><ShieldCheck /> {promiseOf(verdict.resolved, holders)}</p>
-      <Exposure plan={verdict.resolved} me={verdict.as} {holders} />
-    {/if}
+    <Advanced bind:draft {hasTrustees} />
+    <WhoFinds {verdict} protocol={draft.protocol} {choice} {present} />
   </form>
   {#snippet footer()}
     <Verdict {verdict} {tried} />
     {#if id}<button class="large" onclick={() => (app.route = { screen: 'plan', id })}>Discard</button>{/if}
-    <button class="primary large" form="plan">{id ? 'Save changes' : 'Create plan'}</button>
+    <button class="primary large" form="plan" aria-busy={working}>
+      {id ? 'Save changes' : 'Create plan'}
+    </button>
   {/snippet}
 </Page>

@@ -1,4 +1,4 @@
-<!-- @component Said before a plan is made without a relay, and again before its invitation is copied. -->
+<!-- @component Said before an invitation with no relay is copied. -->
 <script lang="ts">
   import { getApp } from '../app/state.svelte.ts'
   import Callout from '../ui/Callout.svelte'

@@ -46,7 +46,7 @@ export function messageFor(
 }
 
 /** RFC 6068 wants line breaks as CRLF, and a space as %20. */
-export function mailto({ subject, body }: Message): string {
+export function mailto({ subject, body }: Omit<Message, 'link'>): string {
   const encoded = (text: string): string => encodeURIComponent(text.replace(/\r?\n/g, '\r\n'))
   return `mailto:?subject=${encoded(subject.replace(/\s+/g, ' '))}&body=${encoded(body)}`
 }

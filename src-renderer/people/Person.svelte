@@ -30,7 +30,7 @@
 
   const INSTEAD = 'Use someone else’s app instead'
   const actions = $derived([
-    ...(holds ? [{ label: INSTEAD, run: () => (replacing = true) }] : []),
+    ...(holds && !view.holders.trustees ? [{ label: INSTEAD, run: () => (replacing = true) }] : []),
     ...(seat.joined
       ? [{ label: 'The wrong person joined', run: () => replaceParticipant(app, view, seat) }]
       : []),
@@ -54,7 +54,7 @@
     <div class:mine><Menu label="Options for {seat.name}" items={actions} /></div>
   {/if}
 </div>
-{#if awaited && holds}
+{#if awaited && holds && !view.holders.trustees}
   <details class="more small">
     <summary>What if <bdi>{seat.name}</bdi> does not come back?</summary>
     <div class="stack tight">

@@ -9,6 +9,7 @@
   import NoSolution from '../result/NoSolution.svelte'
   import Progress from '../result/Progress.svelte'
   import Schedule from '../result/Schedule.svelte'
+  import Trustees from '../trustees/Trustees.svelte'
   import Meetings from './Meetings.svelte'
   import Status from './Status.svelte'
 
@@ -38,6 +39,7 @@
   <div class="stack">
     {#if view.hosting && inviting}<Invitation {view} {plan} hosting={view.hosting} zone={answers.zone} />{/if}
     <People {view} {plan} />
+    <Trustees {view} {plan} />
   </div>
   <div class="stack">
     {#if view.result?.status !== 'scheduled' || view.result.meetings.length === 0}

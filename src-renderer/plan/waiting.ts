@@ -14,7 +14,12 @@ const STAY: Record<Stay, string> = {
   admits: 'you let people in yourself, and some have yet to ask.',
 }
 
-export function stayText({ stay }: PlanView): { advice: string; reason: string } {
+export function stayText({ stay, holders }: PlanView): { advice: string; reason: string } {
+  if (stay === 'holder' && holders.trustees)
+    return {
+      advice: 'Keep Tacit running, or open it later:',
+      reason: 'once everyone has answered, your app finds the time with the trustee.',
+    }
   return stay
     ? { advice: 'Keep Tacit running:', reason: STAY[stay] }
     : { advice: 'You can close Tacit.', reason: 'Open it again whenever you want to see the result.' }

@@ -3,6 +3,7 @@
   import { isSetupLink, parseSetupLink } from '../../shared/connection-api.ts'
   import type { RelayAccess, RelayState } from '../../shared/connection.ts'
   import { getApp } from '../app/state.svelte.ts'
+  import AskForRelay from '../help/AskForRelay.svelte'
   import Callout from '../ui/Callout.svelte'
   import Section from '../ui/Section.svelte'
   import TextField from '../ui/TextField.svelte'
@@ -38,7 +39,7 @@
 
 <Section
   heading="Relay"
-  note="A relay keeps your plans while you are offline, and lets people on other networks answer. Your IT department, or anyone with a server, can set one up."
+  note="A relay keeps your plans while you are offline, and lets people on other networks answer. If it has a trustee, new plans use that too."
 >
   {#each app.home.relays as { address, state } (address)}
     <div class="row">
@@ -70,6 +71,12 @@
     {/if}
     <div><button class:primary={form.link !== ''}>Use this relay</button></div>
   </form>
+  {#if app.home.relays.length === 0}
+    <details class="small">
+      <summary>I have no setup link</summary>
+      <div class="stack tight"><AskForRelay /></div>
+    </details>
+  {/if}
   {#if app.home.relays.length > 0 || form.link}
     <ConnectionTest relay={() => (form.link ? entered() : undefined)} />
   {/if}

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { noise } from '@chainsafe/libp2p-noise'
 import { yamux } from '@chainsafe/libp2p-yamux'
 import { RELAY_V2_HOP_CODEC as HOP, RELAY_V2_STOP_CODEC as STOP } from '@libp2p/circuit-relay-v2'
-import type { Connection, Stream } from '@libp2p/interface'
+import type { Connection, Libp2p, Stream } from '@libp2p/interface'
 import { tcp } from '@libp2p/tcp'
 import { multiaddr } from '@multiformats/multiaddr'
 import { base58 } from '@scure/base'
@@ -72,7 +72,8 @@ async function pour(stream: Stream, bytes: Uint8Array, times: number) {
   }
 }
 
-const stopAll = (people: { node }[]) => Promise.all(people.map(({ node }) => node.stop().catch(ignore)))
+const stopAll = (people: { node: Libp2p }[]) =>
+  Promise.all(people.map(({ node }) => Promise.resolve(node.stop()).catch(ignore)))
 const openOf = (things: ({ status: string } | undefined)[]) =>
   things.filter((each) => each?.status === 'open').length
 
