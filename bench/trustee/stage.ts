@@ -67,7 +67,7 @@ export class RelayProcess {
       new Date(now()).toISOString(),
     ]
     const child = spawn(process.execPath, [BIN, 'relay', '--json', ...listen, ...flags], {
-      stdio: ['ignore', 'pipe', 'inherit'],
+      stdio: ['ignore', 'pipe', 'ignore'],
     })
     this.child = child
     process.once('exit', () => child.kill('SIGKILL'))
