@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { MINUTE } from '../shared/time.ts'
 import type { PlanView } from '../shared/views.ts'
 import { signerOfIdentity } from '../src-main/board/signing.ts'
+import type { Engine } from '../src-main/engine.ts'
 import { newIdentity } from '../src-main/network/identity.ts'
 import { parseInvitation } from '../src-main/network/invitation.ts'
 import { startNetwork } from '../src-main/network/libp2p.ts'
@@ -53,18 +54,26 @@ async function one(): Promise<void> {
     })
 }
 
-/** Plans of three, in which the organiser and one guest have answered. Their apps are then closed. */
-async function leavePending(count: number, scenario: Scenario, relays: RelayProcess[]): Promise<void> {
+/** Plans of three, in which the organiser and one guest have answered. The guest's app is then closed. */
+async function leavePending(
+  count: number,
+  scenario: Scenario,
+  relays: RelayProcess[],
+  organisers: 'open' | 'closed',
+): Promise<{ host: Engine; view: PlanView }[]> {
+  const stillOpen: { host: Engine; view: PlanView }[] = []
   for (let left = count; left > 0; left -= BATCH) {
     const [host, guest] = await Promise.all([person(relays[0]), person()])
     const make = async (): Promise<void> => {
       const created = await create(host, scenario, relays)
       await send(host, created, scenario, 0)
       await send(guest, await takeSeat(guest, scenario, 1, created), scenario, 1)
+      if (organisers === 'open') stillOpen.push({ host, view: created })
     }
     await Promise.all(Array.from({ length: Math.min(BATCH, left) }, make))
-    await Promise.all([host.close(), guest.close()])
+    await Promise.all([organisers === 'closed' && host.close(), guest.close()])
   }
+  return stillOpen
 }
 
 async function pending(): Promise<void> {
@@ -73,7 +82,7 @@ async function pending(): Promise<void> {
     let held = 0
     for (const plans of [200, 2_000]) {
       const isFull = plans === 2_000
-      await leavePending(plans - held, scenario, [relay])
+      await leavePending(plans - held, scenario, [relay], 'closed')
       held = plans
       await untilClosed()
       const filledMB = relay.peakMB
@@ -105,23 +114,16 @@ async function pending(): Promise<void> {
 
 async function due(): Promise<void> {
   await withRelays(2, async (relays) => {
-    const deadline = now() + 1.5 * MINUTE
+    const deadline = now() + 2.5 * MINUTE
     const { plan, preferences } = oneMeeting(3, 720, 1)
     const scenario = {
       plan: { ...plan, late: 'skip' as const, deadline: new Date(deadline).toISOString() },
       preferences,
     }
-    const [host, guest] = await Promise.all([person(relays[0]), person()])
-    const views: PlanView[] = []
-    for (let k = 0; k < 100; k++) {
-      views.push(await create(host, scenario, relays))
-      await send(host, views[k], scenario, 0)
-      await send(guest, await takeSeat(guest, scenario, 1, views[k]), scenario, 1)
-    }
-    await guest.close()
+    const made = await leavePending(100, scenario, relays, 'open')
     if (now() > deadline - LIMITS.lingerMs) throw new Error('The plans took too long to make')
-    // The organiser's app only looks on, to tell when each has its result.
-    const done = await Promise.all(views.map((view) => viewWhen(host, view, ({ result }) => result)))
+    // The organisers' apps only look on, to tell when each has its result.
+    const done = await Promise.all(made.map(({ host, view }) => viewWhen(host, view, ({ result }) => result)))
     report('100 plans with one deadline, from that to the last result', now() - deadline, 'ms', MINUTE)
     const answered = {
       plan: {
@@ -132,7 +134,7 @@ async function due(): Promise<void> {
       preferences,
     }
     for (const view of done) checkResult(answered, view)
-    await host.close()
+    await Promise.all(made.map(({ host }) => host.close()))
   })
 }
 
