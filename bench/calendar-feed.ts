@@ -11,6 +11,7 @@ import { preferencesSchema } from '../shared/preferences.ts'
 import { MINUTE } from '../shared/time.ts'
 import { Calendars, type PlanFacts } from '../src-main/engine/calendars/index.ts'
 import { PACE } from '../src-main/engine/calendars/watch.ts'
+import { LiveCalendars } from '../src-main/engine/calendars/live.ts'
 import { Settings } from '../src-main/engine/settings.ts'
 import { memoryStore } from '../src-main/store/store.ts'
 import { WINDOW } from './calendar-files.ts'
@@ -49,6 +50,7 @@ export async function measureFeed(address: string): Promise<FeedMeasure> {
     now: Date.now,
     plans: () => plans,
     changed() {},
+    liveCalendars: new LiveCalendars(),
   })
   /** With `all`, also the storing of the copy, which otherwise follows the answer. */
   const look = async (all = false): Promise<{ ms: number; cpuMs: number; stretches: number }> => {

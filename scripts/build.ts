@@ -3,6 +3,7 @@ import { copyFileSync, cpSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { build as esbuild, type BuildOptions } from 'esbuild'
 import { licenses } from './licenses.ts'
+import { buildPage } from './page.ts'
 
 const dist = resolve(process.env.TACIT_DIST ?? 'dist')
 
@@ -20,6 +21,17 @@ async function bundle(options: BuildOptions): Promise<string[]> {
     logLevel: 'warning',
   })
   return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs))
+}
+
+/** The guest's page goes inside, so that a relay is one file. */
+async function cli(): Promise<string[]> {
+  const { page, sources } = await buildPage()
+  const own = await bundle({
+    entryPoints: { tacit: 'src-main/cli/main.ts' },
+    banner: { js: '#!/usr/bin/env node' },
+    define: { BUILT_PAGE: JSON.stringify(page) },
+  })
+  return [...sources, ...own]
 }
 
 async function electron(): Promise<string[]> {
@@ -58,8 +70,7 @@ async function renderer(): Promise<string[]> {
 
 /** Each part resolves to the files that went into it. */
 const PARTS: Record<string, () => Promise<string[]>> = {
-  cli: () =>
-    bundle({ entryPoints: { tacit: 'src-main/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  cli,
   electron,
   renderer,
 }

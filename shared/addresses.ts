@@ -1,7 +1,7 @@
 /** Calendars on the web. An address is a secret, as a password is: whoever has it can read the calendar. */
 import { sha256 } from '@noble/hashes/sha2.js'
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js'
-import { z } from 'zod'
+import * as z from 'zod'
 import * as field from './fields.ts'
 
 /** Stands for a secret in a view. */

@@ -1,5 +1,5 @@
 /** Answers: preferences and calendars, read against one plan. They are frozen on acceptance. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { quoted } from './checked.ts'
 import { InputError } from './errors.ts'
 import * as field from './fields.ts'

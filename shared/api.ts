@@ -1,5 +1,5 @@
 /** The engine's whole interface. Every host carries these commands and events, and adds no logic. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { calendarCommands, type CalendarReplies } from './calendar-api.ts'
 import { connectionCommands, type ConnectionReplies } from './connection-api.ts'
 import * as field from './fields.ts'
@@ -18,10 +18,8 @@ const seat = {
   organization: field.text.optional(),
   newDevice: z.boolean().optional(),
 }
-const target = z.union([
-  z.strictObject({ invitation: z.string().max(50_000) }),
-  z.strictObject({ nearby: key }),
-])
+const invitation = z.string().max(50_000)
+const target = z.union([z.strictObject({ invitation }), z.strictObject({ nearby: key })])
 
 /** Each command's payload. The engine checks it, whichever host it came through. */
 export const commands = {
@@ -53,6 +51,11 @@ export const commands = {
    * invitation whose board cannot be reached is kept and tried again, as a plan in the phase `knocking`.
    */
   join: z.strictObject({ target, ...seat, keep: z.boolean().default(false) }),
+  /**
+   * Keeps an invitation, and returns at once. Its view has a `choice` once the plan is read. Nothing is written to
+   * the board, and so no seat is taken, until one sends. An invitation to a plan that one has opens that plan.
+   */
+  openInvitation: z.strictObject({ invitation }),
   /** For a kept invitation whose view has a `choice`. */
   chooseSeat: onPlan.extend(seat),
 
@@ -109,6 +112,7 @@ interface Replies extends CalendarReplies, ConnectionReplies {
   createPlan: PlanView
   preview: Preview
   join: PlanView
+  openInvitation: PlanView
 }
 
 export type Command = keyof typeof commands

@@ -21,7 +21,7 @@ interface Pending {
   reject(error: Error): void
 }
 
-/** The interface's end. The engine's is src-main/web/bridge.ts. */
+/** The interface's end. The engine's is src-main/engine/bridge.ts. */
 export class RemoteApi implements Api {
   private readonly pending = new Map<string, Pending>()
   private readonly listeners = new Set<(event: EngineEvent) => void>()

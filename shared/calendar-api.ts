@@ -1,5 +1,5 @@
 /** The part of the engine's interface that is about one's own calendars. No view holds an address or a password. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { addressSchema, loginSchema } from './addresses.ts'
 import * as field from './fields.ts'
 import { LIMITS } from './limits.ts'

@@ -1,5 +1,5 @@
 /** Checks a value against a schema, and says what is wrong in words that a user can act on. */
-import type { z } from 'zod'
+import type * as z from 'zod'
 import { InputError } from './errors.ts'
 
 const MOST_ISSUES = 5

@@ -1,5 +1,5 @@
 /** The part of the engine's interface that is about getting out to a relay: the proxy, and a test of each step. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { relayAccessSchema, type RelayAccess } from './connection.ts'
 import { InputError } from './errors.ts'
 import { trusteeLinkSchema } from './trustees.ts'
@@ -34,6 +34,7 @@ export const CONNECTION_STEPS = {
   board: 'Storage',
   clock: 'Clock',
   trustee: 'Trustee',
+  page: 'Page',
 } as const
 
 export interface ConnectionStep {

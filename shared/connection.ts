@@ -1,5 +1,5 @@
 /** How peers reach each other, as far as a user sees it. */
-import { z } from 'zod'
+import * as z from 'zod'
 
 export type Route = 'direct' | 'relay'
 

@@ -1,5 +1,5 @@
 /**
- * Every sentence that says who can learn what, written from a person's exposure: the promise beside the form, three
+ * Every sentence that says who can learn what, written from a person's exposure: the promise beside the form, a few
  * lines before Send, and the full sheet behind them. No other file makes such a claim.
  */
 import { bitsOfResult, exposureOf, opensAnything, type Exposure } from './exposure.ts'
@@ -51,9 +51,12 @@ function holderNames({ participants }: ResolvedPlan, me: string, holders: Holder
   ]
 }
 
+const otherHolders = (plan: ResolvedPlan, me: string, holders: Holders): string =>
+  listed(holderNames(plan, me, holders).filter((_, at) => holders.ids[at] !== me))
+
 function whoCanRead(exposure: Exposure, plan: ResolvedPlan, me: string, holders: Holders): string {
   const { readers, withstandsCheats } = exposure
-  const others = listed(holderNames(plan, me, holders).filter((_, at) => holders.ids[at] !== me))
+  const others = otherHolders(plan, me, holders)
   if (readers.length === 0) return 'Your answers never leave this device.'
   if (opensAnything(exposure)) return `This plan uses the exact search, so ${EXACT_SEARCH_RISK}.`
   const pooling = withstandsCheats
@@ -239,22 +242,55 @@ function unprotected({ hideGuests }: ResolvedPlan, { trustees }: Holders): Secti
   }
 }
 
-/** The full sheet, told to one participant. */
-export function disclosure(plan: ResolvedPlan, me: string, holders: Holders): Section[] {
+const pageRisk = (host: string): string =>
+  `This page comes from ${host}, which could alter it and read what you enter.`
+
+function aboutPage(host: string): Section {
+  return {
+    heading: 'This page',
+    lines: [
+      `${pageRisk(host)} All else that is said here holds only for an unaltered page. The desktop app does not depend on that host.`,
+      'The host sees your network address. Unaltered, the page sends it nothing of your answers.',
+      'Your answers stay in this browser, unencrypted, until you choose “Forget this plan on this device”.',
+    ],
+  }
+}
+
+/** The full sheet, told to one participant. `host` serves the page that they answer in, if they answer in one. */
+export function disclosure(plan: ResolvedPlan, me: string, holders: Holders, host?: string): Section[] {
   return [
+    ...(host ? [aboutPage(host)] : []),
     ...(plan.protocol === 'sealed' ? sealed(plan, me, holders) : published(plan, me)),
     unprotected(plan, holders),
   ]
 }
 
-/** The three lines before Send. */
-export function inBrief(plan: ResolvedPlan, me: string, holders: Holders): string[] {
+/** The lines before Send. */
+export function inBrief(plan: ResolvedPlan, me: string, holders: Holders, host?: string): string[] {
+  const page = host ? [pageRisk(host)] : []
   const who = plan.hideGuests
     ? 'Only the organiser sees who the guests are, and who has answered.'
     : 'Everyone in the plan sees who has answered.'
-  if (plan.protocol === 'psyncbb') return [promiseOf(plan, holders), published(plan, me)[0].lines[0], who]
+  if (plan.protocol === 'psyncbb')
+    return [promiseOf(plan, holders), published(plan, me)[0].lines[0], ...page, who]
   const exposure = exposureOf(plan, me, holders)
-  return [whoCanRead(exposure, plan, me, holders), whatIsLearnt(exposure, plan), who]
+  return [whoCanRead(exposure, plan, me, holders), ...page, whatIsLearnt(exposure, plan), who]
+}
+
+function readersAtAGlance(plan: ResolvedPlan, me: string, holders: Holders): string {
+  if (plan.protocol === 'psyncbb') return promiseOf(plan, holders)
+  const exposure = exposureOf(plan, me, holders)
+  if (exposure.readers.length === 0) return 'Your answers stay on this device.'
+  if (opensAnything(exposure)) return 'One changed app could read all your answers.'
+  return exposure.withstandsCheats
+    ? `Together, ${otherHolders(plan, me, holders)} could read your answers.`
+    : 'Together, two of the apps that find the time could read your answers.'
+}
+
+/** Who could read one's answers, for a screen that has no room for `inBrief` beside Send. */
+export function atAGlance(plan: ResolvedPlan, me: string, holders: Holders, host?: string): string {
+  const readers = readersAtAGlance(plan, me, holders)
+  return host ? `${readers} ${host} could read them by altering this page.` : readers
 }
 
 /** One line for the organiser's form, and wherever a plan is introduced. `reader` is called "you". */

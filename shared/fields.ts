@@ -1,5 +1,5 @@
 /** Fields that plans and preferences have in common. Each message completes "<field> ...". */
-import { z } from 'zod'
+import * as z from 'zod'
 import { LIMITS } from './limits.ts'
 import { isDate, isTime, isZone, WEEKDAYS } from './time.ts'
 

@@ -1,5 +1,5 @@
 /** A plan: what all of its participants know. */
-import { z } from 'zod'
+import * as z from 'zod'
 import * as field from './fields.ts'
 import { LIMITS } from './limits.ts'
 import { hasOffset, MINUTE, type Interval } from './time.ts'

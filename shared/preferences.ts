@@ -1,5 +1,5 @@
 /** Preferences: what one participant keeps to themselves. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { accountSchema, addressFault, hiddenAddress, isAddress, isHidden, HIDDEN } from './addresses.ts'
 import { InputError } from './errors.ts'
 import * as field from './fields.ts'

@@ -29,7 +29,18 @@ export interface Shell {
   subscribe(listener: (event: ShellEvent) => void): () => void
 }
 
+/** What the interface must know where it is a guest's page, and not the app. */
+export interface InPage {
+  /** Who serves the page. */
+  host: string
+  /** Whether the browser is expected to keep the plan once this window is closed. */
+  durable: boolean
+  /** Erases the plan from this browser, and tells nobody. With `reopen`, the link is then opened afresh. */
+  forget(reopen?: boolean): void
+}
+
 export interface Host {
   api: Api
   shell: Shell
+  page?: InPage
 }

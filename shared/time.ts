@@ -161,6 +161,22 @@ export function mergeIntervals(intervals: Interval[]): Interval[] {
   return merged
 }
 
+/** `busy` must be merged. */
+export function withoutBusy(intervals: Interval[], busy: Interval[]): Interval[] {
+  const left: Interval[] = []
+  let next = 0
+  for (const [begin, end] of mergeIntervals(intervals)) {
+    let from = begin
+    while (next < busy.length && busy[next][1] <= from) next++
+    for (let index = next; index < busy.length && busy[index][0] < end; index++) {
+      if (from < busy[index][0]) left.push([from, busy[index][0]])
+      from = busy[index][1]
+    }
+    if (from < end) left.push([from, end])
+  }
+  return left
+}
+
 /** What a person's calendars say about a window of time. */
 export interface Availability {
   /** Merged, sorted and clipped to the window. */

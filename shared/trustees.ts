@@ -1,5 +1,5 @@
 /** Trustees as users see them. A trustee is a holder that attends nothing and is always online, run as part of a relay. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { InputError } from './errors.ts'
 import type { Plan } from './plan.ts'
 import { listed } from './text.ts'
@@ -96,3 +96,6 @@ export function planForTrustees(source: Plan): Plan {
 /** The participants who hold beside these many trustees: the organiser beside one, and nobody beside two. */
 export const holdersBeside = (trustees: number, organiser: string): string[] =>
   trustees < MAX_TRUSTEES ? [organiser] : []
+
+/** Where a relay's web server says which trustee it has. */
+export const TRUSTEE_PATH = '/.well-known/tacit-trustee'

@@ -1,5 +1,5 @@
 /** What the engine shows of itself. Everything here survives JSON. */
-import { z } from 'zod'
+import * as z from 'zod'
 import type { CalendarView } from './calendar-api.ts'
 import type { ConnectionView } from './connection-api.ts'
 import { relayAccessSchema, type Attempt, type RelayState, type Route } from './connection.ts'
@@ -60,6 +60,8 @@ export interface Preview {
   seats: Participant[]
   /** The taken seats that this link can ask for, as a new device of whoever sits there. */
   taken: Participant[]
+  /** All the seats of this link that are taken, whether or not they can move, and whether each has an answer. */
+  others: { id: string; answered: boolean }[]
   /** One may add oneself under a new id. */
   open: boolean
   plan: ResolvedPlan

@@ -1,6 +1,7 @@
 /** The engine that every host runs: a home, a libp2p node and discovery, behind the API. */
 import type { Api } from '../shared/api.ts'
 import type { RelayAccess } from '../shared/connection.ts'
+import { LiveCalendars } from './engine/calendars/live.ts'
 import { Connection } from './engine/connection.ts'
 import { Core } from './engine/core.ts'
 import { listen } from './engine/listening.ts'
@@ -9,6 +10,7 @@ import { startDiscovery } from './network/discovery/discovery.ts'
 import { newIdentity } from './network/identity.ts'
 import type { RealNetwork } from './network/libp2p.ts'
 import type { Network } from './network/network.ts'
+import { downloadVia } from './network/proxy/download.ts'
 import { isAtItsHost } from './network/trustees.ts'
 import type { Trustee } from './session/terms.ts'
 import { TIMING } from './session/timing.ts'
@@ -79,9 +81,13 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       discovery,
       relays,
       trustees: options.trustees,
-      checkTrustee: (trustee: Trustee) => isAtItsHost(trustee, (url) => egress.agentFor(url)),
+      checkTrustee: (trustee: Trustee) =>
+        isAtItsHost(
+          trustee,
+          downloadVia((url) => egress.agentFor(url)),
+        ),
       connection,
-      agentFor: async (url: URL) => egress.agentFor(url),
+      liveCalendars: new LiveCalendars({ agentFor: async (url) => egress.agentFor(url) }),
       timing: TIMING,
       now,
     }

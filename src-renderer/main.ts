@@ -1,4 +1,4 @@
-import './app/no-eval.ts'
+import '../shared/no-eval.ts'
 import '@fontsource-variable/figtree/wght.css'
 import '@fontsource-variable/newsreader/wght.css'
 import './styles/tokens.css'

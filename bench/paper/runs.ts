@@ -1,6 +1,6 @@
 /** The experiment's raw results: one line of CSV a run, appended as soon as it is measured. */
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
-import { z } from 'zod'
+import * as z from 'zod'
 import { PROTOCOLS } from '../../src-main/dcop/protocols.ts'
 
 const count = z.coerce.number().nonnegative()

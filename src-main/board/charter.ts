@@ -3,8 +3,8 @@
  * nobody else can write it. An invitation's secret gives a pass, a signing key of which the charter lists the
  * public half, so a keeper never holds anything that would let it in elsewhere.
  */
-import { createHash } from 'node:crypto'
-import { z } from 'zod'
+import { sha256 } from '#platform/crypto'
+import * as z from 'zod'
 import { memoize } from '../../shared/memoize.ts'
 import { bodyOf, type BoardRecord } from './record.ts'
 import { isSigned, type Signer } from './signing.ts'
@@ -29,8 +29,7 @@ export type Charter = z.output<typeof charterSchema>
 export const proofSchema = z.strictObject({ pass: peerSchema, signature: z.base64().max(88) })
 export type Proof = z.output<typeof proofSchema>
 
-const token = (...parts: string[]): string =>
-  createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32)
+const token = (...parts: string[]): string => sha256(JSON.stringify(parts)).toString('hex', 0, 16)
 
 /** A hash, so that a keeper does not learn the plan's id. */
 export const boardName = (plan: string): string => token('tacit/2 board name', plan)

@@ -1,5 +1,5 @@
 /** What an app and a board's keeper say on a stream. A frame is one of these messages, or a record. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { peerSchema, proofSchema, tokenSchema } from './charter.ts'
 import { QUOTA } from './quota.ts'
 

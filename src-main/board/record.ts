@@ -4,7 +4,8 @@
  *
  *     signature (64) | writer (32) | slot (16) | version (6) | reader (32, or zeros for everyone) | body
  */
-import { createHash } from 'node:crypto'
+import { base64urlnopad } from '@scure/base'
+import { sha256 } from '#platform/crypto'
 import { peerOfPublicKey, PUBLIC_KEY_BYTES, publicKeyOfPeer } from '../network/identity.ts'
 import { isSigned, SIGNATURE_BYTES, type Signer } from './signing.ts'
 
@@ -39,8 +40,10 @@ export const keyOf = ({ writer, slot }: Pick<Head, 'writer' | 'slot'>): string =
 
 export const bodyOf = ({ bytes }: BoardRecord): Buffer => bytes.subarray(HEAD_BYTES)
 
-const signedPart = (board: string, bytes: Buffer): Buffer =>
-  createHash('sha256').update(board).update(bytes.subarray(SIGNATURE_BYTES)).digest()
+const signedPart = (board: string, bytes: Buffer): Buffer => sha256(board, bytes.subarray(SIGNATURE_BYTES))
+
+export const shortHash = (data: Uint8Array | string): string =>
+  base64urlnopad.encode(sha256(data).subarray(0, 16))
 
 /** Reads a record without checking its signature. Undefined if it is too short to be one. */
 export function parseRecord(raw: Uint8Array): BoardRecord | undefined {
@@ -48,7 +51,7 @@ export function parseRecord(raw: Uint8Array): BoardRecord | undefined {
   const bytes = Buffer.from(raw)
   const reader = bytes.subarray(READER_AT, HEAD_BYTES)
   return {
-    id: createHash('sha256').update(bytes).digest().toString('base64url', 0, 16),
+    id: shortHash(bytes),
     writer: peerOfPublicKey(bytes.subarray(SIGNATURE_BYTES, SLOT_AT)),
     slot: bytes.toString('hex', SLOT_AT, VERSION_AT),
     version: bytes.readUIntBE(VERSION_AT, READER_AT - VERSION_AT),

@@ -2,7 +2,7 @@
  * An app's own copy of a board, from which a keeper that lost it can be filled again. It only moves forward:
  * an older version of a record is ignored. It is stored as a log, one document for each batch of changes.
  */
-import { z } from 'zod'
+import * as z from 'zod'
 import type { Store } from '../store/store.ts'
 import { keyOf, parseRecord, type BoardRecord, type Head } from './record.ts'
 

@@ -1,12 +1,13 @@
 /** Ed25519 signatures. Each names its purpose first, so that none can stand for another or for a Noise handshake. */
-import { createPrivateKey, createPublicKey, sign, verify, type KeyObject } from 'node:crypto'
+import { signingKey, verifier } from '#platform/crypto'
 import { peerOfPublicKey, publicKeyOfPeer } from '../network/identity.ts'
 
 export const SIGNATURE_BYTES = 64
 const SEED_BYTES = 32
 const REMEMBERED_KEYS = 512
-const keys = new Map<string, KeyObject>()
-const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex')
+const verifiers = new Map<string, Verifier>()
+
+type Verifier = ReturnType<typeof verifier>
 
 export interface Signer {
   /** The public key, written as a peer id. */
@@ -18,11 +19,10 @@ const tagged = (purpose: string, message: Uint8Array): Buffer =>
   Buffer.concat([Buffer.from(`tacit/2 ${purpose}\0`), message])
 
 export function signerOf(seed: Uint8Array): Signer {
-  const key = createPrivateKey({ key: Buffer.concat([PKCS8_PREFIX, seed]), format: 'der', type: 'pkcs8' })
-  const { x = '' } = createPublicKey(key).export({ format: 'jwk' })
+  const key = signingKey(seed)
   return {
-    id: peerOfPublicKey(Buffer.from(x, 'base64url')),
-    sign: (purpose, message) => sign(null, tagged(purpose, message), key),
+    id: peerOfPublicKey(key.publicKey),
+    sign: (purpose, message) => key.sign(tagged(purpose, message)),
   }
 }
 
@@ -31,18 +31,16 @@ export function signerOfIdentity(identity: Uint8Array): Signer {
   return signerOf(identity.subarray(4, 4 + SEED_BYTES))
 }
 
-function keyOf(peer: string): KeyObject {
-  if (keys.size >= REMEMBERED_KEYS) keys.clear()
-  const x = (): string => Buffer.from(publicKeyOfPeer(peer)).toString('base64url')
-  const key =
-    keys.get(peer) ?? createPublicKey({ key: { kty: 'OKP', crv: 'Ed25519', x: x() }, format: 'jwk' })
-  keys.set(peer, key)
-  return key
+function verifierOf(peer: string): Verifier {
+  if (verifiers.size >= REMEMBERED_KEYS) verifiers.clear()
+  const verify = verifiers.get(peer) ?? verifier(publicKeyOfPeer(peer))
+  verifiers.set(peer, verify)
+  return verify
 }
 
 export function isSigned(by: string, purpose: string, message: Uint8Array, signature: Uint8Array): boolean {
   try {
-    return verify(null, tagged(purpose, message), keyOf(by), signature)
+    return verifierOf(by)(tagged(purpose, message), signature)
   } catch {
     return false
   }

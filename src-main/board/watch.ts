@@ -2,10 +2,9 @@
  * How a trustee keeps an eye on thousands of boards without having them open: on one stream, a relay tells it which of
  * them change. It counts as online at each, since it opens a board as soon as it is called.
  */
-import { createHash } from 'node:crypto'
 import type { Stream } from '../network/network.ts'
 import { decodeFrame, encodeFrame, type BoardFrame } from './messages.ts'
-import type { Head } from './record.ts'
+import { shortHash, type Head } from './record.ts'
 
 /** On one stream, and at one relay. */
 export const MAX_WATCHES = { stream: 50_000, all: 200_000 }
@@ -13,7 +12,7 @@ export const MAX_WATCHES = { stream: 50_000, all: 200_000 }
 /** Tells two states of a board apart. It leaves out the records for one reader, which not every copy has. */
 export function markOf(heads: Head[]): string {
   const ids = heads.flatMap(({ id, reader }) => (reader === undefined ? id : []))
-  return createHash('sha256').update(ids.sort().join()).digest().toString('base64url', 0, 16)
+  return shortHash(ids.sort().join())
 }
 
 export interface WatchesSetup {

@@ -1,11 +1,9 @@
 /** From the bytes of a file to the calendars in it. */
 import { InputError } from '../../shared/errors.ts'
-import { LIMITS } from '../../shared/limits.ts'
 import { decodeUnicode } from '../../shared/text.ts'
-import { readUserFile } from '../files.ts'
 import { type Component, faultyCalendar, parseCalendars, type Tally } from './components.ts'
 import { APPLE_ARCHIVE, foreignFormat } from './foreign.ts'
-import { isMail, withoutMail } from './mail.ts'
+import { isMail } from './mail.ts'
 import { atOnce, type Work } from './slices.ts'
 import { checkSize, isZip, unzipCalendars } from './unzip.ts'
 import { upgradeVcalendar } from './vcalendar.ts'
@@ -14,13 +12,6 @@ import { upgradeVcalendar } from './vcalendar.ts'
 export interface Source {
   name: string
   calendars: Component[]
-}
-
-/** The bytes of a file that a user names, ready for `readCalendars`. */
-export async function loadCalendar(path: string): Promise<Uint8Array> {
-  // It looks like a file in the Finder, and is a folder.
-  if (/\.icbu[\\/]?$/i.test(path)) throw new InputError(`${path}: ${APPLE_ARCHIVE}`)
-  return withoutMail(path, await readUserFile(path, LIMITS.calendarBytes))
 }
 
 /** Throws InputError for what is no calendar, or is past a limit. */

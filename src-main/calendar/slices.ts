@@ -1,5 +1,5 @@
 /** Long work that can pause, so that a large calendar does not leave peers and the window unanswered. */
-import { setImmediate } from 'node:timers/promises'
+import { nextTurn } from '#platform/runtime'
 
 /** Yields wherever it may be paused. */
 export type Work<T> = Generator<undefined, T>
@@ -18,7 +18,7 @@ export async function inSlices<T>(work: Work<T>): Promise<T> {
     const step = work.next()
     if (step.done) return step.value
     if (performance.now() - began < SLICE_MS) continue
-    await setImmediate()
+    await nextTurn()
     began = performance.now()
   }
 }

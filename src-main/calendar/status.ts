@@ -1,5 +1,5 @@
 /** Whether an event takes its owner's time. */
-import { createHash } from 'node:crypto'
+import { sha256 } from '#platform/crypto'
 import { all, type Component, first, keyword, UNANSWERED } from './components.ts'
 import { parseProperty, type Property } from './property.ts'
 import { readTime } from './values.ts'
@@ -34,7 +34,7 @@ function plainAddress(address: string): string {
 /** How a stripped copy names an attendee: enough to recognise an address, without listing it. */
 export function hashedAddress(address: string): string {
   if (/^urn:sha256:[0-9a-f]{64}$/.test(address)) return address
-  return HASHED + createHash('sha256').update(address).digest('hex')
+  return HASHED + sha256(address).toString('hex')
 }
 
 /** Apple names attendees by an id of its own, with the address as a parameter. */

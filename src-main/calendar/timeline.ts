@@ -1,6 +1,6 @@
 /** Collects the times that are taken within a window. */
 import type { BusyBlock } from '../../shared/calendar-api.ts'
-import { type Availability, type Interval, mergeIntervals } from '../../shared/time.ts'
+import { type Availability, type Interval, mergeIntervals, withoutBusy } from '../../shared/time.ts'
 import type { Component } from './components.ts'
 import type { Span } from './span.ts'
 import type { Status } from './status.ts'
@@ -44,20 +44,4 @@ export class Timeline {
     const busy = mergeIntervals(this.taken.busy)
     return { busy, tentative: withoutBusy(this.taken.tentative, busy) }
   }
-}
-
-/** `busy` must be merged. */
-export function withoutBusy(intervals: Interval[], busy: Interval[]): Interval[] {
-  const left: Interval[] = []
-  let next = 0
-  for (const [begin, end] of mergeIntervals(intervals)) {
-    let from = begin
-    while (next < busy.length && busy[next][1] <= from) next++
-    for (let index = next; index < busy.length && busy[index][0] < end; index++) {
-      if (from < busy[index][0]) left.push([from, busy[index][0]])
-      from = busy[index][1]
-    }
-    if (from < end) left.push([from, end])
-  }
-  return left
 }

@@ -1,6 +1,5 @@
 /** The calendars in a zip file, as Google exports them. */
-import { gzipSync } from 'node:zlib'
-import { unzipSync } from 'fflate'
+import { gzipSync, unzipSync } from 'fflate'
 import { InputError } from '../../shared/errors.ts'
 import { LIMITS } from '../../shared/limits.ts'
 

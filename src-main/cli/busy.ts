@@ -1,5 +1,5 @@
 /** `tacit busy`: what Tacit reads from a calendar. */
-import type { z } from 'zod'
+import type * as z from 'zod'
 import { addressFault, hostOf, isAddress } from '../../shared/addresses.ts'
 import { InputError } from '../../shared/errors.ts'
 import * as field from '../../shared/fields.ts'

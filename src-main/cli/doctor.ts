@@ -12,6 +12,9 @@ import { InputError } from '../../shared/errors.ts'
 import { Connection } from '../engine/connection.ts'
 import { Settings } from '../engine/settings.ts'
 import { parseInvitation } from '../network/invitation.ts'
+import { downloadVia } from '../network/proxy/download.ts'
+import { comparePage } from '../relay/compare-page.ts'
+import { builtPage } from '../relay/page.ts'
 import { Home } from '../store/home.ts'
 import { memoryStore } from '../store/store.ts'
 import type { Register } from './command.ts'
@@ -48,6 +51,17 @@ function show(report: ConnectionReport, output: Output): void {
   if (!report.ok) process.exitCode = EXIT.failed
 }
 
+async function withPageCompared(report: ConnectionReport, { egress }: Connection): Promise<ConnectionReport> {
+  const own = builtPage()
+  if (!own || !report.ok) return report
+  const step = await comparePage(
+    report.address,
+    own,
+    downloadVia((url) => egress.agentFor(url)),
+  )
+  return step ? { ...report, steps: [...report.steps, step] } : report
+}
+
 async function doctor(link: string, parsed: OptionValues, output: Output): Promise<void> {
   const { home, proxy, relays: flagged = [] } = engineOptions(parsed)
   const given = [...relaysIn(link), ...flagged]
@@ -66,7 +80,10 @@ async function doctor(link: string, parsed: OptionValues, output: Output): Promi
       now: Date.now,
     })
     if (isTrustee) show(await connection.handlers.testTrustee({ link }), output)
-    for (const relay of relays) show(await connection.handlers.testConnection({ relay }), output)
+    for (const relay of relays) {
+      const report = await connection.handlers.testConnection({ relay })
+      show(await withPageCompared(report, connection), output)
+    }
   } finally {
     store.close()
   }

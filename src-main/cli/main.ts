@@ -11,6 +11,7 @@ import { registerDoctor } from './doctor.ts'
 import { registerHost } from './host.ts'
 import { registerJoin } from './join.ts'
 import { EXIT, Output } from './output.ts'
+import { registerPage } from './page.ts'
 import { registerRelay } from './relay.ts'
 import { registerResume } from './resume.ts'
 import { registerServe } from './serve.ts'
@@ -25,6 +26,7 @@ const COMMANDS: Register[] = [
   registerDemo,
   registerServe,
   registerRelay,
+  registerPage,
   registerDoctor,
 ]
 

@@ -5,10 +5,11 @@ import { InvalidArgumentError, Option } from 'commander'
 import { formatSetupLink, formatTrusteeLink } from '../../shared/connection-api.ts'
 import { relayAccessSchema } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
+import type { Download } from '../../shared/page.ts'
 import { checkRelayAddress, parseAddress } from '../network/address.ts'
 import { newIdentity } from '../network/identity.ts'
 import { parseTicket, trusteeSecretOf } from '../network/ticket.ts'
-import type { Download } from '../relay/page.ts'
+import { builtPage } from '../relay/page.ts'
 import { startRelay, type Relay } from '../relay/relay.ts'
 import { Home } from '../store/home.ts'
 import { interrupted, type Register } from './command.ts'
@@ -147,6 +148,7 @@ async function relay(options: Options, output: Output): Promise<void> {
       listen,
       announce,
       token,
+      page: builtPage(),
       downloads: download,
       trustee: trustee?.desk,
       now: () => Date.now() + clockOffset,

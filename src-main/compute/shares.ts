@@ -4,7 +4,7 @@
  *
  * A share is the length of its header (4 bytes), the header in JSON, and a seed or the tables' 32-bit words.
  */
-import { z } from 'zod'
+import * as z from 'zod'
 import type { Answers } from '../../shared/answers.ts'
 import { LIMITS } from '../../shared/limits.ts'
 import type { ResolvedPlan } from '../../shared/plan.ts'

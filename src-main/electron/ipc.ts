@@ -1,6 +1,6 @@
 /** Main process: all that the page may ask for. Each request's sender and payload are checked here. */
 import { clipboard, ipcMain } from 'electron'
-import { z } from 'zod'
+import * as z from 'zod'
 import { messageOf } from '../../shared/errors.ts'
 import { LIMITS } from '../../shared/limits.ts'
 import { MAX_REQUEST_BYTES } from '../web/pages.ts'

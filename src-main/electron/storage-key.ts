@@ -1,7 +1,7 @@
 /** The random key that encrypts stored files. On disk it is wrapped by the system's keychain. */
 import { randomBytes } from 'node:crypto'
 import { readFile } from 'node:fs/promises'
-import { z } from 'zod'
+import * as z from 'zod'
 import { fileError } from '../files.ts'
 import { writeAtomically } from '../store/atomic.ts'
 

@@ -3,7 +3,7 @@ import '../polyfills.ts'
 import type { Api } from '../../shared/api.ts'
 import { messageOf } from '../../shared/errors.ts'
 import { startEngine, type Engine, type EngineOptions } from '../engine.ts'
-import { serveApi, type ServedApi } from '../web/bridge.ts'
+import { serveApi, type ServedApi } from '../engine/bridge.ts'
 import type { FromEngine, Outcome, ToEngine } from './channels.ts'
 
 const post = (message: FromEngine): void => process.parentPort.postMessage(message)

@@ -13,6 +13,7 @@ import { occurrencesOf } from '../../shared/series.ts'
 import { formatInstant, machineZone } from '../../shared/time.ts'
 import { personId } from '../session/names.ts'
 import { agreementsOf } from '../session/outcomes.ts'
+import { isHolder } from '../session/seat-states.ts'
 import {
   checkMayAnswer,
   isSame,
@@ -29,6 +30,8 @@ import type { Settings } from './settings.ts'
 import { tokenMeant } from '../session/release-1/leftovers.ts'
 
 const CHANGED = 'The plan or its holders have just changed. Look again, then send.'
+const CANNOT_HOLD =
+  'This plan needs your device to help find the time, which this window cannot do. Open the link in an ordinary window, in another browser, or in the desktop app.'
 
 /** The plan, once it has been read and one has a seat to answer for. */
 export function overviewFor(session: Session): Overview {
@@ -76,6 +79,8 @@ export class Answering {
     checkMayAnswer(session.look())
     const { send } = overview
     const holds = hold ?? (overview.plan.meetings.length === 1 && (state.sends.at(-1)?.volunteer ?? false))
+    const wouldHold = overview.plan.protocol === 'sealed' && (holds || isHolder(overview.places, state.me))
+    if (wouldHold && session.look().situation.own.neverHolds) throw new InputError(CANNOT_HOLD)
     const next = withNewSend(state, overview, fresh, { hold: holds })
     if (send && isSame(state, send, fresh) && send.volunteer === next.sends.at(-1)?.volunteer) return
     session.update(next)

@@ -1,5 +1,5 @@
 /** Which proxy this app uses, and the test of a relay. A proxy's password goes to that proxy and into the store only. */
-import { z } from 'zod'
+import * as z from 'zod'
 import type { connectionCommands, ConnectionReport, ConnectionView } from '../../shared/connection-api.ts'
 import type { RelayAccess } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'

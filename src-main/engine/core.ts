@@ -1,5 +1,5 @@
 /** The API's commands, over a store and a network that are already open. */
-import type { z } from 'zod'
+import type * as z from 'zod'
 import {
   commands,
   type Api,
@@ -44,10 +44,11 @@ export interface Parts {
   relays: RelayAccess[]
   trustees?: string[]
   checkTrustee?: Environment['checkTrustee']
-  connection: Connection
+  connection: Pick<Connection, 'handlers' | 'view' | 'onChange'>
   timing: Timing
   now(): number
-  agentFor?: CalendarsSetup['agentFor']
+  liveCalendars?: CalendarsSetup['liveCalendars']
+  neverHolds?: Environment['neverHolds']
 }
 
 type Handlers = {
@@ -195,6 +196,7 @@ export class Core implements Api {
       preview: (target) => joining.preview(target),
       join: async (request) =>
         this.view(await joining.join(request.target, requestOf(request), request.keep)),
+      openInvitation: async (target) => this.view(await joining.open(target)),
       chooseSeat: (request) => joining.choose(plans.get(request.id), requestOf(request)),
 
       setPreferences: ({ id, preferences }) => {

@@ -1,5 +1,5 @@
 /** The commands that are the organiser's alone. */
-import type { z } from 'zod'
+import type * as z from 'zod'
 import type { commands } from '../../shared/api.ts'
 import { InputError } from '../../shared/errors.ts'
 import { admit, refuse, requestsOf } from '../session/organiser/admitting.ts'

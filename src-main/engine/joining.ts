@@ -98,6 +98,17 @@ export class Joining {
     return session
   }
 
+  async open(target: Payload<'openInvitation'>): Promise<Session> {
+    const invited = await this.invitedPlanOf(target)
+    const known = this.plans.find(invited.plan)
+    if (!known) {
+      const state = guestState(invited, this.setup.network.id, this.setup.now())
+      return this.plans.add({ ...state, claimsAtSend: true })
+    }
+    if (known.state.role === 'guest' && !known.ended) known.update(redirected(known.state, invited))
+    return known
+  }
+
   choose(session: Session, seatRequest: SeatRequest): void {
     const { state, overview } = this.readable(session)
     if (state.me !== '') throw new InputError('You have a seat in this plan already.')

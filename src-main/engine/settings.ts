@@ -1,5 +1,5 @@
 /** What a home remembers apart from its plans. This is a stored format: extend it only compatibly. */
-import { z } from 'zod'
+import * as z from 'zod'
 import * as field from '../../shared/fields.ts'
 import { profileSchema } from '../../shared/views.ts'
 import type { Store } from '../store/store.ts'

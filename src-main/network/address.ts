@@ -2,7 +2,7 @@
  * The multiaddrs that Tacit uses. libp2p knows many more, local socket files among them, and no peer may steer
  * us to those: whatever does not parse here is never contacted.
  */
-import { isIPv4, isIPv6 } from 'node:net'
+import { isIPv4, isIPv6 } from '@chainsafe/is-ip'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { InputError } from '../../shared/errors.ts'
 import { isPeerId } from './identity.ts'

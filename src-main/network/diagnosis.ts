@@ -3,12 +3,14 @@ import { lookup } from 'node:dns/promises'
 import type { Socket } from 'node:net'
 import { CONNECTION_STEPS, type ConnectionReport, type ConnectionStep } from '../../shared/connection-api.ts'
 import type { Attempt, RelayAccess } from '../../shared/connection.ts'
+import { TRUSTEE_PATH } from '../../shared/trustees.ts'
 import { checkRelayAddress, parseAddress, webSocketUrl, type Address } from './address.ts'
 import { newIdentity } from './identity.ts'
 import type { Network } from './network.ts'
 import { createNode, HANDSHAKE_MS } from './node.ts'
 import { attemptOf } from './outcome.ts'
 import type { Proxy } from './proxy/choice.ts'
+import { downloadVia } from './proxy/download.ts'
 import type { Egress } from './proxy/egress.ts'
 import { Refusal } from './proxy/refusals.ts'
 import { Deadlines } from './race.ts'
@@ -20,7 +22,6 @@ import {
   hostOfTrustee,
   isAtItsHost,
   openTrusteeStream,
-  TRUSTEE_PATH,
   type TrusteeIdentity,
 } from './trustees.ts'
 
@@ -35,6 +36,8 @@ interface Visit extends Pick<Network, 'dialTrustee'> {
 }
 
 const PROVED = 'The relay answers, and has proved its identity.'
+/** Listed only where they apply. */
+const OPTIONAL = ['trustee', 'page']
 const SKEW_MS = 2 * 60_000
 const OPERATOR = 'whoever runs the relay'
 
@@ -89,7 +92,7 @@ async function report(
     else found.relay = unreachable(attemptOf(address, error), found.proxy?.state === 'ok')
   }
   const steps = (Object.keys(CONNECTION_STEPS) as ConnectionStep['step'][])
-    .filter((step) => step !== 'trustee' || found.trustee)
+    .filter((step) => !OPTIONAL.includes(step) || found[step])
     .map((step) => ({ step, ...(found[step] ?? skipped('Not tried.')) }))
   return { address, ok: steps.every(({ state }) => state !== 'failed'), steps }
 }
@@ -164,7 +167,11 @@ async function visiting(
       askAccess: (token) =>
         deadlines.within(HANDSHAKE_MS, (signal) => askAccess(connection, token ? [token] : [], signal)),
       dialTrustee: () => openTrusteeStream(connection, address),
-      isAtItsHost: (trustee) => isAtItsHost({ ...trustee, address }, (url) => egress.agentFor(url)),
+      isAtItsHost: (trustee) =>
+        isAtItsHost(
+          { ...trustee, address },
+          downloadVia((url) => egress.agentFor(url)),
+        ),
     })
   } finally {
     await node.stop()

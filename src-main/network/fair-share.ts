@@ -2,7 +2,7 @@
  * Who must give way when a resource runs short. It is never simply whoever came last, since a flood would then keep
  * everyone out: it is the largest holding, in the plan that holds most, at the address that holds most.
  */
-import { isIPv6 } from 'node:net'
+import { isIPv6 } from '@chainsafe/is-ip'
 
 export interface Holding {
   amount: number

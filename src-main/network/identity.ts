@@ -1,5 +1,5 @@
 /** A peer is an Ed25519 key. Its id spells out the public half, so nobody can claim another's. */
-import { createHmac } from 'node:crypto'
+import { hmacSha256 } from '#platform/crypto'
 import {
   generateKeyPair,
   generateKeyPairFromSeed,
@@ -20,7 +20,7 @@ export async function newIdentity(): Promise<Uint8Array> {
 
 /** A second identity for whoever has the first. Nobody else can tell that the two belong together. */
 export async function derivedIdentity(identity: Uint8Array, purpose: string): Promise<Uint8Array> {
-  const seed = createHmac('sha256', identity).update(`tacit/3 identity ${purpose}`).digest()
+  const seed = hmacSha256(identity, `tacit/3 identity ${purpose}`)
   return privateKeyToProtobuf(await generateKeyPairFromSeed('Ed25519', seed))
 }
 

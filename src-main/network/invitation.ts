@@ -8,8 +8,8 @@
  * It knows its own length and has only letters and digits, so it can be picked out of whatever mail did to it.
  */
 import { multiaddr } from '@multiformats/multiaddr'
-import { sha256 } from '@noble/hashes/sha2.js'
 import { base32 } from '@scure/base'
+import { sha256 } from '#platform/crypto'
 import { addressSchema, relayAccessSchema, type RelayAccess } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
 import { CIRCUIT, parseAddress, webSocketUrl } from './address.ts'

@@ -21,6 +21,8 @@ export interface NetworkOptions extends Pick<WebOptions, 'agentFor'> {
   listen: string[]
   /** With one, no hole is punched either, since that dials what the other side names. */
   confinement?: Confinement
+  /** Peers are reached only through the relays given to `setRelays`, and nothing else is contacted. */
+  relaysOnly?: boolean
 }
 
 /** Several full plans, with two connections to each peer, and the strangers that upkeep allows. */
@@ -49,6 +51,7 @@ class Libp2pNetwork implements RealNetwork {
   private holePunch!: HolePunch
   private timer: NodeJS.Timeout | undefined
   private stopping: Promise<void> | undefined
+  private relaysOnly = false
   private admitted = new Set<string>()
   private wantedRelays: string[] = []
   /** By the relay's identity. */
@@ -57,7 +60,15 @@ class Libp2pNetwork implements RealNetwork {
   private streamHandler = (stream: Stream): void => stream.close()
   private changeHandler = ignore
 
-  async start({ identity, listen, agentFor, confinement }: NetworkOptions): Promise<void> {
+  async start({
+    identity,
+    listen,
+    agentFor,
+    confinement,
+    relaysOnly = false,
+  }: NetworkOptions): Promise<void> {
+    this.relaysOnly = relaysOnly
+    const punchesHoles = !confinement && !relaysOnly
     const circuits = circuitRelayTransport({
       reservationConcurrency: MAX_CIRCUITS,
       reservationCompletionTimeout: HANDSHAKE_MS,
@@ -79,7 +90,7 @@ class Libp2pNetwork implements RealNetwork {
       mayDial: (text) => {
         const address = parseAddress(text)
         return (
-          !confinement &&
+          punchesHoles &&
           !!address &&
           !address.circuit &&
           isDestination(address) &&
@@ -92,7 +103,7 @@ class Libp2pNetwork implements RealNetwork {
     const { libp2p } = this.node
     this.id = libp2p.peerId.toString()
     this.dialer = new Dialer(this.node, (relay) => this.reservations.get(relay)?.ready())
-    this.holePunch = new HolePunch(this.node, (connection) => !confinement && this.isAdmitted(connection))
+    this.holePunch = new HolePunch(this.node, (connection) => punchesHoles && this.isAdmitted(connection))
 
     // libp2p would take anyone who offers a circuit for a relay, and reserve a place with them.
     libp2p.use(RELAY_V2_STOP_CODEC, (raw, connection, next) => {
@@ -132,7 +143,11 @@ class Libp2pNetwork implements RealNetwork {
   }
 
   async dial(peer: string, addresses: string[]): Promise<Stream> {
-    return this.track(await this.dialer.dial(peer, addresses))
+    const isOwnCircuit = (address: string): boolean =>
+      this.wantedRelays.some((relay) => address === relay + CIRCUIT)
+    return this.track(
+      await this.dialer.dial(peer, this.relaysOnly ? addresses.filter(isOwnCircuit) : addresses),
+    )
   }
 
   async dialRelay(address: string): Promise<Stream> {

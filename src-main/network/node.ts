@@ -2,9 +2,9 @@
 import type { LookupFunction } from 'node:net'
 import { noise } from '@chainsafe/libp2p-noise'
 import type { Connection, Libp2p, MultiaddrConnection, PeerId, ServiceMap } from '@libp2p/interface'
-import { tcp } from '@libp2p/tcp'
 import { multiaddr } from '@multiformats/multiaddr'
 import { createLibp2p, type Libp2pOptions } from 'libp2p'
+import { transportsFor } from '#platform/transports'
 import { InputError, messageOf } from '../../shared/errors.ts'
 import { checkListenAddress, hostOf, isLoopback, isWildcard, parseAddress } from './address.ts'
 import { Arrivals, MAX_ARRIVALS } from './arrivals.ts'
@@ -14,7 +14,7 @@ import type { Deadlines } from './race.ts'
 import { joinWrites } from './workarounds/tuning.ts'
 import { Upkeep, type UpkeepPolicy } from './workarounds/upkeep.ts'
 import { internals, type Internals } from './workarounds/internals.ts'
-import { webSocketTransport, type WebOptions } from './workarounds/websocket.ts'
+import type { WebOptions } from './workarounds/websocket.ts'
 
 /** New connections a second from one host. libp2p allows 5, and a whole plan may sit behind one address. */
 const MAX_CALLS = 128
@@ -29,6 +29,12 @@ export interface Confinement {
   route(address: string): Promise<string>
   lookup: LookupFunction
 }
+
+/** Those that the platform has. */
+export type Transports = (
+  options: WebOptions & { confinement?: Confinement },
+  arrivals: Arrivals,
+) => NonNullable<Libp2pOptions['transports']>
 
 export interface NodeOptions<Services extends ServiceMap> extends UpkeepPolicy, WebOptions {
   identity: Uint8Array
@@ -96,11 +102,7 @@ export async function createNode<Services extends ServiceMap>(
     addresses: {
       announceFilter: () => addresses().map((address) => multiaddr(`${address}/p2p/${libp2p.peerId}`)),
     },
-    transports: [
-      tcp({ dialOpts: { lookup: confinement?.lookup } as object }),
-      (components) => webSocketTransport(components, options, arrivals),
-      ...(options.transports ?? []),
-    ],
+    transports: [...transportsFor(options, arrivals), ...(options.transports ?? [])],
     connectionEncrypters: [noise()],
     streamMuxers: [muxer],
     services: { ...options.services, internals } as Libp2pOptions<All>['services'],

@@ -1,4 +1,5 @@
 /** Why a connection or a stream could not be opened, in the words that users see. */
+import { needsLocalNetworkPermission } from '#platform/runtime'
 import type { Attempt } from '../../shared/connection.ts'
 import { messageOf } from '../../shared/errors.ts'
 import { parseAddress } from './address.ts'
@@ -29,7 +30,7 @@ export function attemptOf(address: string, error: unknown): Attempt {
 function mayLackPermission(address: string, error: unknown): boolean {
   const host = parseAddress(address)?.host ?? ''
   return (
-    process.platform === 'darwin' && codeAndMessage(error).includes('EHOSTUNREACH') && LOCAL_HOST.test(host)
+    needsLocalNetworkPermission() && codeAndMessage(error).includes('EHOSTUNREACH') && LOCAL_HOST.test(host)
   )
 }
 

@@ -5,9 +5,9 @@
  * Version 2 is one JSON frame each way. In version 1, which release 1.0 speaks, the peer sends digests of tokens
  * and the relay answers with one byte.
  */
-import { createHash } from 'node:crypto'
+import { sha256 } from '#platform/crypto'
 import type { Connection, Stream as RawStream } from '@libp2p/interface'
-import { z } from 'zod'
+import * as z from 'zod'
 import type { Stream } from './network.ts'
 import { isUnsupported, PROTOCOL } from './protocols.ts'
 import { FramedStream } from './framed-stream.ts'
@@ -77,7 +77,7 @@ export async function askAccess(relay: Connection, held: string[], signal: Abort
 }
 
 export function digestOf(token: string): string {
-  return createHash('sha256').update(`${PROTOCOL.access1} ${token}`).digest('hex')
+  return sha256(`${PROTOCOL.access1} ${token}`).toString('hex')
 }
 
 export function parseFrame<S extends z.ZodType>(schema: S, frame: Uint8Array): z.output<S> | undefined {

@@ -1,5 +1,5 @@
 /** Holds a place at one relay for as long as it is wanted, through restarts of the relay and lost connections. */
-import { randomInt } from 'node:crypto'
+import { randomBytes } from '#platform/crypto'
 import type { Connection, PeerId } from '@libp2p/interface'
 import type { RelayAccess, RelayState } from '../../shared/connection.ts'
 import { PING_MS } from './workarounds/muxer.ts'
@@ -197,7 +197,7 @@ export class Reservation {
       if (this.connection) this.node.upkeep.drop(this.connection)
       this.connection = undefined
       // Spread out, so that a relay that comes back does not meet all its peers in one moment.
-      const waitMs = ((state === 'denied' ? RETRY_MS.denied : this.retryMs) * randomInt(75, 101)) / 100
+      const waitMs = (state === 'denied' ? RETRY_MS.denied : this.retryMs) * (1 - randomBytes(1)[0] / 1024)
       this.timer = setTimeout(() => void (this.attempt = this.try()), waitMs)
       this.retryMs = Math.min(2 * this.retryMs, RETRY_MS.longest)
     }

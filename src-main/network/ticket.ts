@@ -6,7 +6,7 @@
  *
  * Whoever holds a ticket can test guesses of the token at home. scrypt makes each cost some 50 ms.
  */
-import { createHmac, scryptSync, timingSafeEqual } from 'node:crypto'
+import { hmacSha256, isSameSecret, scrypt } from '#platform/crypto'
 
 const SHAPE = /^tacit-ticket\.([0-9a-f]{16})\.([0-9a-f]{32})\.[0-9a-f]{32}$/
 const MAX_KEYS = 64
@@ -43,15 +43,14 @@ export function parseTicket(text: string): Ticket | undefined {
 
 export function isTicketOf(token: string, text: string): boolean {
   const ticket = parseTicket(text)
-  return !!ticket && timingSafeEqual(Buffer.from(ticketFor(token, ticket.board)), Buffer.from(text))
+  return !!ticket && isSameSecret(Buffer.from(ticketFor(token, ticket.board)), Buffer.from(text))
 }
 
-const mac = (token: string, text: string): string =>
-  createHmac('sha256', keyOf(token)).update(text).digest('hex')
+const mac = (token: string, text: string): string => hmacSha256(keyOf(token), text).toString('hex')
 
 function keyOf(token: string): Buffer {
   if (keys.size > MAX_KEYS) keys.clear()
-  const key = keys.get(token) ?? scryptSync(token, 'tacit/2 relay ticket', 32)
+  const key = keys.get(token) ?? scrypt(token, 'tacit/2 relay ticket')
   keys.set(token, key)
   return key
 }

@@ -7,7 +7,9 @@ import { expect, onTestFinished, test } from 'vitest'
 import { formatSetupLink, formatTrusteeLink } from '../../shared/connection-api.ts'
 import { peerOfPublicKey } from './identity.ts'
 import { trusteeSecretOf } from './ticket.ts'
-import { hostOfTrustee, isAtItsHost, TRUSTEE_PATH, trusteeAccessOf } from './trustees.ts'
+import { TRUSTEE_PATH } from '../../shared/trustees.ts'
+import { downloadVia } from './proxy/download.ts'
+import { hostOfTrustee, isAtItsHost, trusteeAccessOf } from './trustees.ts'
 
 const [RELAY, PEER, OTHER] = [1, 2, 3].map((byte) => peerOfPublicKey(Buffer.alloc(32, byte)))
 const address = `/dns/relay.example.org/tcp/443/wss/p2p/${RELAY}`
@@ -21,7 +23,7 @@ async function hostThatSays(status: number, body: string) {
   await once(server.listen(0, '127.0.0.1'), 'listening')
   onTestFinished(() => void server.close())
   const createConnection = () => connect((server.address() as AddressInfo).port, '127.0.0.1')
-  return (): Agent => Object.assign(new SecureAgent(), { createConnection })
+  return downloadVia((): Agent => Object.assign(new SecureAgent(), { createConnection }))
 }
 
 test('a host has the trustee only if it names that very identity and name, over TLS', async () => {

@@ -2,16 +2,13 @@
  * How an app speaks to a relay about its trustee: one JSON frame each way, inside Noise. And how anyone checks over
  * TLS that a host has a trustee, since neither a name nor an address in a plan proves that.
  */
-import { once } from 'node:events'
-import type { Agent, IncomingMessage } from 'node:http'
-import { get } from 'node:https'
 import type { Connection } from '@libp2p/interface'
-import { z } from 'zod'
+import * as z from 'zod'
 import { isSetupLink, isTrusteeLink, parseSetupLink, parseTrusteeLink } from '../../shared/connection-api.ts'
 import { relayAccessSchema, type RelayAccess } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
 import * as field from '../../shared/fields.ts'
-import { trusteeAnswerSchema, type TrusteeState } from '../../shared/trustees.ts'
+import { TRUSTEE_PATH, trusteeAnswerSchema, type TrusteeState } from '../../shared/trustees.ts'
 import { checkRelayAddress, parseAddress, webSocketUrl } from './address.ts'
 import { FramedStream } from './framed-stream.ts'
 import { isPeerId } from './identity.ts'
@@ -20,8 +17,6 @@ import { isUnsupported, PROTOCOL } from './protocols.ts'
 import { exchange, parseFrame } from './relay-access.ts'
 import { trusteeSecretOf } from './ticket.ts'
 
-/** Where a relay's web server says which trustee it has. */
-export const TRUSTEE_PATH = '/.well-known/tacit-trustee'
 /** A trustee answers once its key is on the plan's board. */
 const ANSWER_MS = 40_000
 const CHECK = { ms: 5_000, bytes: 4_096 }
@@ -103,26 +98,16 @@ export function hostOfTrustee(address: string): string {
   return hasTls(address) ? webSocketUrl(parsed).host : webSocketUrl(parsed).hostname
 }
 
-/** Whether the host at that address says, under its own certificate, that it has this trustee. No redirect is followed. */
+/** The body of a file on the web, or undefined if it cannot be had within the limits. No redirect is followed. */
+export type Download = (url: URL, limits: { ms: number; bytes: number }) => Promise<Uint8Array | undefined>
+
+/** Whether the host at that address says, under its own certificate, that it has this trustee. */
 export async function isAtItsHost(
   { address, name, peer }: TrusteeIdentity & { address: string },
-  agentFor: (url: URL) => Agent,
+  download: Download,
 ): Promise<boolean> {
   if (!hasTls(address)) return false
-  const url = new URL(TRUSTEE_PATH, `https://${hostOfTrustee(address)}`)
-  const request = get(url, { agent: agentFor(url), signal: AbortSignal.timeout(CHECK.ms) })
-  try {
-    const [response] = (await once(request, 'response')) as [IncomingMessage]
-    let body = Buffer.alloc(0)
-    for await (const chunk of response) {
-      body = Buffer.concat([body, chunk as Buffer])
-      if (body.length > CHECK.bytes) return false
-    }
-    const found = response.statusCode === 200 ? parseFrame(identitySchema, body) : undefined
-    return found?.peer === peer && found.name === name
-  } catch {
-    return false
-  } finally {
-    request.on('error', () => undefined).destroy()
-  }
+  const body = await download(new URL(TRUSTEE_PATH, `https://${hostOfTrustee(address)}`), CHECK)
+  const found = body && parseFrame(identitySchema, body)
+  return found?.peer === peer && found.name === name
 }

@@ -10,6 +10,7 @@ import {
   type CircuitRelayService,
 } from '@libp2p/circuit-relay-v2'
 import type { Connection, PeerId } from '@libp2p/interface'
+import type { Download } from '../../shared/page.ts'
 import { checkPublicAddress, hostOf } from '../network/address.ts'
 import { sourceOf } from '../network/fair-share.ts'
 import { MAX_CIRCUITS } from '../network/workarounds/muxer.ts'
@@ -29,7 +30,7 @@ import { Grants, mayOpen, mayReach } from './grants.ts'
 import { Guesses } from './guesses.ts'
 import { Limits, SHARES } from './limits.ts'
 import { Log, type RelayEvent } from './log.ts'
-import type { Download } from './page.ts'
+import type { BuiltPage } from './page.ts'
 import { answerForTrustee, type TrusteeDesk } from './trustee-desk.ts'
 import { webSite } from './web.ts'
 
@@ -42,7 +43,8 @@ export interface RelayOptions {
   token?: string
   /** Without one, it keeps no boards. */
   disk?: DiskOptions
-  /** What the invitation page offers. */
+  page?: BuiltPage
+  /** Where the page says that the desktop app can be had. */
   downloads?: Download[]
   trustee?: TrusteeDesk
   log?(event: RelayEvent): void
@@ -106,7 +108,12 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
         maxOutboundStopStreams: MAX_CIRCUITS,
       }),
     },
-    onRequest: webSite({ downloads: options.downloads ?? [], troubles, trustee: trustee?.identity }),
+    onRequest: webSite({
+      page: options.page,
+      downloads: options.downloads ?? [],
+      troubles,
+      trustee: trustee?.identity,
+    }),
     isStranger: (connection) => !grants.of(connection),
     isWanted: ({ remotePeer }): boolean => node.libp2p.services.relay.reservations.has(remotePeer),
     mayRelay(from, to): boolean {

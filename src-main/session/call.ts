@@ -1,7 +1,7 @@
 /** From everyone's answers to the run that is due, and from a call to the solver's job. */
 import { attends, type ResolvedPlan } from '../../shared/plan.ts'
 import { MINUTE } from '../../shared/time.ts'
-import type { Job } from '../compute/index.ts'
+import type { Job } from '../compute/job.ts'
 import { scopeDigest, timesOf, type Scope } from './consent.ts'
 import { hash } from './digest.ts'
 import type { Call } from './records/entries.ts'

@@ -12,10 +12,10 @@ import type { Overview } from './overview.ts'
 import { boardOf } from './records/keys.ts'
 import { hasUnseenResult, withUnseenResultSettled } from './release-1/leftovers.ts'
 import { isHolder, ledgerKey, recipientsOf } from './seat-states.ts'
-import { seated } from './seating.ts'
+import { seated, withoutTakenSeat } from './seating.ts'
 import { othersKeys, withSend } from './sending.ts'
 import type { Situation } from './situation.ts'
-import type { GuestState, OrganiserState, SessionState } from './stored/state.ts'
+import { isOnlyLooking, type GuestState, type OrganiserState, type SessionState } from './stored/state.ts'
 import { seatOf } from './terms.ts'
 
 /** The board's key and one's own names, from the door of the newest link that has one. */
@@ -103,8 +103,9 @@ function asGuest(state: GuestState, situation: Situation, overview: Overview | u
   const closed = dismissalOf(state, situation, overview)
   if (closed) return { ...state, closed }
   if (!overview) return state
-  return state.me === ''
-    ? withOnlySeat(state, overview, situation)
+  if (state.me === '') return withOnlySeat(state, overview, situation)
+  return isOnlyLooking(state)
+    ? withoutTakenSeat(state, overview)
     : withTimesPassedOn(state, situation, overview)
 }
 

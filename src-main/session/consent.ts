@@ -2,7 +2,7 @@
  * What a Send covers. It travels with the answer, so that each honest holder can enforce it while its sender is
  * away. It stays good when people join or leave, and when a title, place, note or deadline changes.
  */
-import { z } from 'zod'
+import * as z from 'zod'
 import * as field from '../../shared/fields.ts'
 import { CUTS_PER_SEND, RESULTS_PER_SEND } from '../../shared/holders.ts'
 import { LIMITS } from '../../shared/limits.ts'

@@ -1,5 +1,5 @@
-import { hash as digestOf, randomBytes } from 'node:crypto'
-import { z } from 'zod'
+import { randomBytes, sha256 } from '#platform/crypto'
+import * as z from 'zod'
 import { outsideName } from './outside-names.ts'
 
 export { peerSchema, tokenSchema } from '../board/charter.ts'
@@ -42,5 +42,5 @@ export function same(a: unknown, b: unknown): boolean {
 
 /** The label is still that of release 1.0, whose safety words must stay what they were. */
 export function hash(purpose: string, ...parts: unknown[]): string {
-  return digestOf('sha256', JSON.stringify([`tacit/1 ${purpose}`, ...parts], canonical))
+  return sha256(JSON.stringify([`tacit/1 ${purpose}`, ...parts], canonical)).toString('hex')
 }

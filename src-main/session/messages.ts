@@ -2,7 +2,7 @@
  * What sessions say to each other directly, and the one place that decodes it. A stream is a Noise stream to one
  * identity about one plan, so a message is bound to both; those about a run also name the run.
  */
-import { z } from 'zod'
+import * as z from 'zod'
 import { LIMITS } from '../../shared/limits.ts'
 import { instantSchema } from '../../shared/plan.ts'
 import { countSchema, digestSchema, tokenSchema } from './digest.ts'

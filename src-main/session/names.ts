@@ -2,7 +2,7 @@
  * Hidden guests. The plan on the board has a placeholder for each guest and each meeting, and the whole protocol
  * runs on that. The organiser knows every name behind them; a guest's own link brings only their own.
  */
-import { z } from 'zod'
+import * as z from 'zod'
 import * as field from '../../shared/fields.ts'
 import { groupsOf } from '../../shared/holders.ts'
 import { LIMITS } from '../../shared/limits.ts'

@@ -16,7 +16,7 @@ import type { Note, NoteItem } from './records/notes.ts'
 import type { Verdict } from './records/verdict.ts'
 import { lastEdition } from './sending.ts'
 import type { Situation } from './situation.ts'
-import type { SessionState } from './stored/state.ts'
+import { isOnlyLooking, type SessionState } from './stored/state.ts'
 import { expiryOf } from './terms.ts'
 
 /** Cryptography that takes a moment. */
@@ -41,7 +41,7 @@ export function next(situation: Situation, overview = overviewOf(situation)): St
   // First, take in what the board says.
   const newer = caughtUp(situation, overview)
   if (newer !== state) return { type: 'store', state: newer }
-  if (!overview || state.me === '' || now >= endOf(state)) return { type: 'wait' }
+  if (!overview || isOnlyLooking(state) || now >= endOf(state)) return { type: 'wait' }
   const isOpen = !state.closed && state.keys.private !== undefined
 
   // Open what is sealed to this app.

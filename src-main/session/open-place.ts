@@ -19,7 +19,7 @@ export interface OpenPlace {
 
 /** Undefined unless a place is open that one could take. `plan` has oneself in it, even before admission. */
 export function openPlaceFor(
-  { state, contents }: Situation,
+  { state, contents, own }: Situation,
   { terms, roster, plan, seats }: { terms: Terms; roster: Roster; plan: ResolvedPlan; seats: SeatState[] },
 ): OpenPlace | undefined {
   const { me, self, joinId, names, takesOpenPlace } = state
@@ -38,5 +38,5 @@ export function openPlaceFor(
   const offer = contents.of(self, 'offer')?.entry
   const offered = offer?.joinId === joinId && offer.vacancy === terms.vacancy
   const byDefault = !isOptional(plan, me) || !seats.some(mayYetTakeIt)
-  return { group, offered, takes: offered || (takesOpenPlace ?? byDefault) }
+  return { group, offered, takes: offered || (!own.neverHolds && (takesOpenPlace ?? byDefault)) }
 }

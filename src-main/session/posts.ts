@@ -135,7 +135,7 @@ function statusOf(
     }),
     unreadable: [...missing, ...spoilt],
     missing: missing.length > 0 ? missing : undefined,
-    declines: state.takesOpenPlace === false || undefined,
+    declines: state.takesOpenPlace === false || own.neverHolds || undefined,
   }
 }
 

@@ -12,7 +12,7 @@ import { boardOf, passOf } from './records/keys.ts'
 import { runsRelease3 } from './records/release-2.ts'
 import { canMove, isListOpen, passOfClaim, type Seat } from './roster.ts'
 import { newState } from './stored/new-state.ts'
-import type { GuestState, SessionState } from './stored/state.ts'
+import { isOnlyLooking, type GuestState, type SessionState } from './stored/state.ts'
 import type { Overview } from './overview.ts'
 import type { Situation } from './situation.ts'
 
@@ -60,12 +60,17 @@ export function redirected(state: GuestState, { secret, addresses, relays }: Inv
   return { ...state, links, hostAddresses: addresses, relays }
 }
 
-export function previewOf(state: GuestState, { terms, roster, shown }: Overview, now: number): Preview {
+export function previewOf(
+  state: GuestState,
+  { terms, roster, shown, seats }: Overview,
+  now: number,
+): Preview {
   const own = terms.seats.indexOf(state.self)
   const mayTake = (seat: string, added?: number): boolean =>
     state.links.some(({ proof }) => passOfClaim(terms, { proof, seat, added }))
   const isFree = ({ id, peer }: Seat, index: number): boolean =>
     own >= 0 ? index === own : (!peer || peer === state.self) && mayTake(id)
+  const hasAnswer = ({ peer }: Seat): boolean => seats.some((each) => each.peer === peer && each.sent)
   const mayAskFor = ({ id, peer }: Seat, index: number): boolean =>
     own < 0 &&
     peer !== undefined &&
@@ -79,6 +84,11 @@ export function previewOf(state: GuestState, { terms, roster, shown }: Overview,
     organiser: shown.participants[roster.seats.findIndex(({ id }) => id === terms.organiser)],
     seats: roster.seats.flatMap((seat, index) => (isFree(seat, index) ? shown.participants[index] : [])),
     taken: roster.seats.flatMap((seat, index) => (mayAskFor(seat, index) ? shown.participants[index] : [])),
+    others: roster.seats.flatMap((seat, index) =>
+      seat.peer && !isFree(seat, index) && seat.id !== terms.organiser && mayTake(seat.id)
+        ? { id: shown.participants[index].id, answered: hasAnswer(seat) }
+        : [],
+    ),
     open: own < 0 && isListOpen(terms, now) && roster.seats.length < LIMITS.participants && mayTake('', now),
     plan: shown,
   }
@@ -128,9 +138,17 @@ function withSeat(state: GuestState, overview: Overview, now: number): GuestStat
   return { ...added, me: alias, names: { people: [[alias, person]], meetings: [], group } }
 }
 
+/** Someone who has claimed nothing chooses again if another device has taken their seat meanwhile. */
+export function withoutTakenSeat(state: GuestState, { roster }: Overview): GuestState {
+  const occupant = roster.seats.find(({ id }) => id === state.me)?.peer
+  const isGone = state.added === undefined && !roster.seats.some(({ id }) => id === state.me)
+  const isTaken = occupant !== undefined && occupant !== state.self
+  return isTaken || isGone ? { ...state, me: '', who: undefined, seatRequest: {} } : state
+}
+
 /** A guest gives up their seat, and the organiser cancels the plan. */
 export function leave(state: SessionState, retry: boolean): SessionState {
   if (state.closed) return state
   if (state.role === 'organiser') return revised({ ...state, closed: 'cancelled' }, { cancelled: true })
-  return { ...state, closed: 'left', leaveNotice: state.me === '' ? undefined : { retry } }
+  return { ...state, closed: 'left', leaveNotice: isOnlyLooking(state) ? undefined : { retry } }
 }

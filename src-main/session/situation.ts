@@ -27,6 +27,8 @@ export interface Situation {
     addresses: string[]
     /** Whether its state survives a restart. */
     durable: boolean
+    /** It takes no holder's place, since it could forget its counts or cannot run the solver. */
+    neverHolds?: boolean
     /** The run that it is in, and the run that its user wants stopped. */
     running?: string
     stop?: string

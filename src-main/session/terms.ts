@@ -3,7 +3,7 @@
  * sits where and whether a run is due, so the organiser's app need not be there.
  */
 import { wordlist } from '@scure/bip39/wordlists/english.js'
-import { z } from 'zod'
+import * as z from 'zod'
 import { addressSchema, relayAccessSchema } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
 import * as field from '../../shared/fields.ts'

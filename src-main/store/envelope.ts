@@ -1,8 +1,8 @@
 /** The outside of every stored file: a format version, then the data with a checksum or under a key. */
 import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes } from 'node:crypto'
-import { z } from 'zod'
+import * as z from 'zod'
+import { FORMAT } from './store.ts'
 
-export const FORMAT = 3
 const NONCE_BYTES = 12
 const TAG_BYTES = 16
 

@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto'
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { z } from 'zod'
+import * as z from 'zod'
 import { scratch } from '../../test/tacit.ts'
-import { FORMAT } from './envelope.ts'
+import { FORMAT } from './store.ts'
 import { Home } from './home.ts'
 
 const [PLAN, OTHER] = ['a', 'b'].map((digit) => `plan-${digit.repeat(32)}`)

@@ -1,13 +1,13 @@
 /** A folder of one user's stored files: one process at a time, and nobody else's to read. */
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import { InputError } from '../../shared/errors.ts'
 import { fileError } from '../files.ts'
 import { retryWhileInUse, writeAtomically } from './atomic.ts'
-import { FORMAT, pack, unpack, type Unpacked } from './envelope.ts'
+import { pack, unpack, type Unpacked } from './envelope.ts'
 import { lock } from './lock.ts'
-import type { Store } from './store.ts'
+import { FORMAT, type Store } from './store.ts'
 
 /** Any other file in the folder is left alone. */
 const DOCUMENT =

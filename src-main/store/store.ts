@@ -1,4 +1,7 @@
-import type { z } from 'zod'
+import type * as z from 'zod'
+
+/** Of all that is stored, in a home and in a browser. */
+export const FORMAT = 3
 
 /** Named documents. Writes are synchronous, so that nothing is said to a peer before it is on disk. */
 export interface Store {

@@ -1,5 +1,5 @@
 /** All that a trustee keeps in memory of a plan that is not open. This is a stored format. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { relayAccessSchema } from '../../shared/connection.ts'
 import { cellsOf, openingsOf } from '../../shared/openings.ts'
 import type { ResolvedPlan } from '../../shared/plan.ts'

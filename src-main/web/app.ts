@@ -1,6 +1,6 @@
 /** The app in a browser: the built interface, and one engine behind a WebSocket. */
 import type { Api } from '../../shared/api.ts'
-import { serveApi } from './bridge.ts'
+import { serveApi } from '../engine/bridge.ts'
 import type { Site } from './loopback.ts'
 import { readPage } from './pages.ts'
 

@@ -2,11 +2,14 @@
 <script lang="ts">
   import { untrack } from 'svelte'
   import { answersOf } from '../../shared/answers.ts'
+  import { atAGlance } from '../../shared/disclosure.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import type { PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Brief from '../privacy/Brief.svelte'
+  import Dialog from '../ui/Dialog.svelte'
   import { Send, TriangleAlert } from '../ui/icons.ts'
+  import { smallScreen } from '../ui/screen.ts'
   import Tick from '../ui/Tick.svelte'
   import type { Answers } from './answers.svelte.ts'
   import { obstacles } from './obstacles.ts'
@@ -20,6 +23,7 @@
   const { view, plan, answers, onsent }: Props = $props()
   const app = getApp()
   let working = $state(false)
+  let explaining = $state(false)
   let wanted = $state(untrack(() => view.holders.volunteers.includes(view.me)))
   const hold = $derived(view.canHold && wanted)
   const holders = $derived.by(() => {
@@ -69,38 +73,56 @@
   }
 </script>
 
-<div class="send">
+{#snippet holding()}
+  {#if view.takesOpenPlace !== undefined}
+    <div class="small">
+      <Tick
+        label="{app.page ? 'This page' : 'My app'} helps to find the time"
+        hint={view.takesOpenPlace
+          ? 'It must then be online for the result.'
+          : `You may have to open ${app.page ? 'it' : 'Tacit'} once more.`}
+        bind:checked={
+          () => view.takesOpenPlace ?? false, (take) => app.send('setOpenPlace', { id: view.id, take })
+        }
+      />
+    </div>
+  {:else if view.canHold}
+    <div class="small">
+      <Tick
+        label="Keep my answers on this device"
+        hint={hold ? `${app.page ? 'This page' : 'Your app'} must then be online for the result.` : undefined}
+        bind:checked={wanted}
+      />
+    </div>
+  {/if}
+{/snippet}
+
+<div class="send" class:brief={smallScreen.current}>
   <div class="notes" role="status">
     {#each shown as obstacle (obstacle)}
       <p class="fact small warning"><TriangleAlert /> {obstacle}</p>
     {/each}
   </div>
-  <Brief {view} {plan} {holders} />
+  {#if smallScreen.current}
+    <p class="glance muted">
+      {atAGlance(plan, view.me, holders, app.page?.host)}
+      <button class="link" onclick={() => (explaining = true)}>Privacy and choices</button>
+    </p>
+  {:else}
+    <Brief {view} {plan} {holders} />
+  {/if}
   <div class="act">
-    {#if view.takesOpenPlace !== undefined}
-      <div class="small">
-        <Tick
-          label="My app helps to find the time"
-          hint={view.takesOpenPlace
-            ? 'It must then be online for the result.'
-            : 'You may have to open Tacit once more.'}
-          bind:checked={
-            () => view.takesOpenPlace ?? false, (take) => app.send('setOpenPlace', { id: view.id, take })
-          }
-        />
-      </div>
-    {:else if view.canHold}
-      <div class="small">
-        <Tick
-          label="Keep my answers on this device"
-          hint={hold ? 'Your app must then be online for the result.' : undefined}
-          bind:checked={wanted}
-        />
-      </div>
-    {/if}
+    {#if !smallScreen.current}{@render holding()}{/if}
     <button class="primary large" aria-busy={working} onclick={press}><Send /> Send</button>
   </div>
 </div>
+{#if explaining}
+  <Dialog title="Before you send" onclose={() => (explaining = false)}>
+    <Brief {view} {plan} {holders} />
+    {@render holding()}
+    <div class="row end"><button onclick={() => (explaining = false)}>Close</button></div>
+  </Dialog>
+{/if}
 
 <style>
   .send {
@@ -129,18 +151,31 @@
     min-width: 140px;
   }
 
+  .brief {
+    column-gap: 12px;
+  }
+
+  .brief .act {
+    min-width: 0;
+  }
+
+  .glance {
+    font-size: 0.75rem;
+    line-height: 1.3;
+  }
+
   @media (max-width: 759px) {
-    .send {
+    .send:not(.brief) {
       grid-template-columns: minmax(0, 1fr);
     }
 
-    .act {
+    .send:not(.brief) .act {
       grid-template-columns: minmax(0, 1fr) auto;
       align-items: center;
       margin-top: 6px;
     }
 
-    .act button {
+    .send:not(.brief) .act button {
       grid-column: 2;
     }
   }

@@ -1,8 +1,10 @@
 <script lang="ts">
   import { attends, type ResolvedPlan } from '../../shared/plan.ts'
   import type { PlanView } from '../../shared/views.ts'
+  import { getApp } from '../app/state.svelte.ts'
   import Calendars from '../calendars/Calendars.svelte'
   import Painter from '../grid/Painter.svelte'
+  import { smallScreen } from '../ui/screen.ts'
   import Section from '../ui/Section.svelte'
   import type { Answers } from './answers.svelte.ts'
   import BufferField from './BufferField.svelte'
@@ -11,6 +13,7 @@
   import WorkingHours from './WorkingHours.svelte'
 
   const { view, plan, answers }: { view: PlanView; plan: ResolvedPlan; answers: Answers } = $props()
+  const app = getApp()
   const { pairs, hours, buffer } = $derived(answers.preferences)
   const me = $derived(view.me)
   // Of the others' meetings, a hidden guest has only placeholders.
@@ -21,16 +24,19 @@
   )
 </script>
 
+{#snippet calendars()}<Calendars brief onread={() => answers.read()} />{/snippet}
+
 <CalendarWarnings {answers} />
 <div class="times">
-  <Calendars brief onread={() => answers.read()} />
+  {#if !smallScreen.current}{@render calendars()}{/if}
   <div class="grid stack">
     <Painter {answers} {plan} {me} />
     {#if known.meetings.length > 1}
       <Wishes plan={known} {me} {pairs} onchange={(pairs) => answers.change({ pairs })} />
     {/if}
   </div>
-  <Section heading="Working hours" note="Remembered for your next plans.">
+  {#if smallScreen.current}{@render calendars()}{/if}
+  <Section heading="Working hours" note={app.page ? undefined : 'Remembered for your next plans.'}>
     <WorkingHours {hours} onchange={(hours) => answers.remember({ hours })} />
     {#if answers.availability.busy.length > 0}
       <BufferField {buffer} onchange={(buffer) => answers.remember({ buffer })} />
@@ -46,7 +52,7 @@
     gap: 14px;
   }
 
-  @media (min-width: 960px) {
+  @media (min-width: 960px) and (min-height: 30.01em) {
     .times {
       grid-template: auto 1fr / 300px minmax(0, 1fr);
     }

@@ -38,7 +38,7 @@ export function openFiles(app: App, files: File[]): Promise<boolean> {
   return app.attempt(async () => {
     const failures: string[] = []
     for (const file of files) {
-      const open = /\.json$/i.test(file.name) ? openPlan : addCalendar
+      const open = /\.json$/i.test(file.name) && !app.page ? openPlan : addCalendar
       await open(app, file).catch((error: Error) => failures.push(error.message))
     }
     if (failures.length > 0) throw new InputError(failures.join('\n'))

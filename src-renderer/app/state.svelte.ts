@@ -4,7 +4,7 @@ import { createSubscriber } from 'svelte/reactivity'
 import type { Api, Command, EngineEvent, Payload, Snapshot } from '../../shared/api.ts'
 import { messageOf } from '../../shared/errors.ts'
 import type { Plan } from '../../shared/plan.ts'
-import type { Host, Shell } from '../../shared/shell.ts'
+import type { Host, InPage, Shell } from '../../shared/shell.ts'
 import { machineZone, MINUTE } from '../../shared/time.ts'
 import type { HomeView, PlanView, Profile } from '../../shared/views.ts'
 import type { PageName } from '../help/pages.ts'
@@ -37,15 +37,17 @@ const everyMinute = createSubscriber((update) => {
 export class App {
   readonly api: Api
   readonly shell: Shell
+  readonly page?: InPage
   home: HomeView
   plans: PlanView[]
   route = $state.raw<Route>({ screen: 'home' })
   toast = $state.raw<{ text: string; failed: boolean }>()
   question = $state.raw<Question & { answer: (yes: boolean) => void }>()
 
-  private constructor({ api, shell }: Host, { home, plans }: Snapshot) {
+  private constructor({ api, shell, page }: Host, { home, plans }: Snapshot) {
     this.api = api
     this.shell = shell
+    this.page = page
     this.home = $state.raw(home)
     this.plans = $state.raw(plans)
   }

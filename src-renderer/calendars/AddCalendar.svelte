@@ -10,7 +10,12 @@
 
   const { onclose }: { onclose: () => void } = $props()
   const app = getApp()
-  let provider = $state.raw(PROVIDERS[0])
+  // Calendar servers do not answer a page from another host.
+  const providers = PROVIDERS.filter(({ way }) => way === 'file' || !app.page)
+  const text = app.page
+    ? 'The file is read on this device, and is not sent anywhere. To link a calendar, use the desktop app.'
+    : 'Set it up once. Its busy times then show in every plan.'
+  let provider = $state.raw(providers[0])
   let address = $state('')
   let name = $state('')
 
@@ -25,10 +30,10 @@
   }
 </script>
 
-<Dialog title="Add a calendar" text="Set it up once. Its busy times then show in every plan." wide {onclose}>
-  <fieldset>
+<Dialog title="Add a calendar" {text} wide {onclose}>
+  <fieldset hidden={providers.length === 1}>
     <legend class="unseen">Where your calendar is</legend>
-    {#each PROVIDERS as each (each.name)}
+    {#each providers as each (each.name)}
       <label class="option">
         <input type="radio" name="provider" checked={each === provider} onchange={() => (provider = each)} />
         {each.name}
@@ -64,7 +69,7 @@
 </Dialog>
 
 <style>
-  fieldset {
+  fieldset:not([hidden]) {
     display: flex;
     flex-wrap: wrap;
     gap: 4px;

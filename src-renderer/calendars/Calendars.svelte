@@ -95,7 +95,7 @@
   }
 
   /* Above the grid, it should take little room from it. */
-  @media (max-width: 959px) {
+  @media (min-width: 37.51em) and (max-width: 959px) {
     .brief {
       grid-template-columns: minmax(0, 1fr) auto;
       align-items: center;

@@ -27,7 +27,7 @@
     display: flex;
     align-items: center;
     gap: 6px;
-    height: 34px;
+    min-height: 34px;
     padding: 0 10px 0 8px;
     font-weight: 550;
   }
@@ -43,6 +43,24 @@
     .spare {
       position: absolute;
       font-size: 0;
+    }
+  }
+
+  @media (max-width: 37.5em) {
+    fieldset {
+      flex: 1 1 auto;
+      gap: 3px;
+    }
+
+    label {
+      flex: 1 0 auto;
+      flex-direction: column;
+      justify-content: center;
+      gap: 1px;
+      min-width: 36px;
+      min-height: 44px;
+      padding: 0 5px;
+      font-size: 0.75rem;
     }
   }
 </style>

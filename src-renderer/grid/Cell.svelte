@@ -49,7 +49,20 @@
     white-space: nowrap;
     outline: 0 solid var(--ink);
     outline-offset: -2px;
-    touch-action: none;
+    touch-action: manipulation;
+  }
+
+  @media (pointer: coarse) {
+    td {
+      height: 2rem;
+    }
+  }
+
+  @media (max-width: 37.5em) {
+    td {
+      padding: 0 3px;
+      font-size: 0.6875rem;
+    }
   }
 
   .hour[data-shade] {
@@ -71,8 +84,10 @@
     box-shadow: inset 4px 0 var(--danger);
   }
 
-  td[data-shade]:hover {
-    filter: brightness(0.95);
+  @media (hover: hover) {
+    td[data-shade]:hover {
+      filter: brightness(0.95);
+    }
   }
 
   td[aria-selected='true'] {

@@ -8,6 +8,7 @@
   import { firstWeekday } from '../format/dates.ts'
   import { Redo2, Undo2 } from '../ui/icons.ts'
   import Menu from '../ui/Menu.svelte'
+  import { smallScreen, touchScreen } from '../ui/screen.ts'
   import Brushes from './Brushes.svelte'
   import { layoutOf, weekOf } from './geometry.ts'
   import { BRUSHES, painted, type Brush } from './painting.ts'
@@ -26,6 +27,12 @@
   const index = $derived(Math.min(wanted, layout.weeks.length - 1))
   const week = $derived(weekOf(layout, layout.weeks[index]))
   const looks = $derived(looksOf(plan, answers.preferences, answers.paint, answers.availability))
+
+  const hint = $derived.by(() => {
+    if (touchScreen.current)
+      return `Tap the days and times ${brush.id === 'never' ? 'that you cannot make' : 'to mark'}.`
+    return brush.id === 'never' ? 'Drag over the times that you cannot make.' : 'Drag to paint.'
+  })
 
   const turn = (weeks: number): void => void (wanted = Math.max(0, index + weeks))
 
@@ -73,14 +80,16 @@
       >
         <Undo2 />
       </button>
-      <button
-        class="icon"
-        aria-label="Redo"
-        disabled={!answers.can('redo')}
-        onclick={() => answers.step('redo')}
-      >
-        <Redo2 />
-      </button>
+      {#if !smallScreen.current}
+        <button
+          class="icon"
+          aria-label="Redo"
+          disabled={!answers.can('redo')}
+          onclick={() => answers.step('redo')}
+        >
+          <Redo2 />
+        </button>
+      {/if}
       <Menu
         label="More ways to paint"
         items={[
@@ -100,14 +109,14 @@
     onzone={(zone) => answers.remember({ zone })}
   />
   <p class="muted small">
-    {brush.id === 'never' ? 'Drag over the times that you cannot make.' : 'Drag to paint.'}
+    {hint}
     {plan.repeat ? 'A time counts for every date of the series.' : ''}
-    {#if answers.paint.length === 0}
+    {#if answers.paint.length === 0 || touchScreen.current}
       Or <button class="link" onclick={empty}>start from an empty week</button>.
     {/if}
   </p>
   <WeekGrid {week} {looks} {brush} onturn={turn} onpaint={paint} />
-  <p id="grid-keys" class="muted small">
+  <p id="grid-keys" class="muted small" hidden={touchScreen.current}>
     Move with the arrow keys, hold Shift to select, and press 1 to 4 to paint or Delete to erase. Page Up and
     Page Down turn the week.
   </p>
@@ -136,5 +145,27 @@
 
   #grid-keys {
     margin-top: 6px;
+  }
+
+  @media (max-width: 37.5em) {
+    section {
+      margin-inline: calc(-1 * var(--gutter));
+      padding-inline: 8px;
+      border-inline: 0;
+      border-radius: 0;
+    }
+  }
+
+  /* With so little height or width for the text, the brushes would leave no room for the times. */
+  @media (max-height: 30em), (max-width: 20em) {
+    section {
+      --tools: 0px;
+    }
+
+    .tools {
+      position: static;
+      flex-wrap: wrap;
+      padding-block: 4px;
+    }
   }
 </style>

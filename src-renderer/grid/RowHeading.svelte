@@ -16,4 +16,11 @@
     text-align: right;
     vertical-align: top;
   }
+
+  @media (max-width: 37.5em) {
+    th {
+      padding-right: 2px;
+      font-size: 0.6875rem;
+    }
+  }
 </style>

@@ -69,6 +69,25 @@
     white-space: nowrap;
   }
 
+  @media (max-width: 37.5em) {
+    .weeks {
+      flex: 1 0 100%;
+    }
+
+    .weeks p {
+      flex: 1;
+    }
+
+    .zone.zone {
+      flex: 1;
+      min-width: 0;
+    }
+
+    .zone.zone :global(select) {
+      flex: 1;
+    }
+  }
+
   .zone :global(select) {
     width: clamp(148px, 20vw, 190px);
     min-height: 30px;

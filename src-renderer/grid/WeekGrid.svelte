@@ -1,12 +1,14 @@
-<!-- @component One week as a table that takes strokes from the pointer and from the keyboard. -->
+<!-- @component One week as a table that takes strokes from the mouse and the keyboard, and taps from a finger. -->
 <script lang="ts">
   import { tick } from 'svelte'
   import type { Interval } from '../../shared/time.ts'
   import { clockText, count, longDateText } from '../format/dates.ts'
+  import { touchScreen } from '../ui/screen.ts'
   import Cell from './Cell.svelte'
   import DayHeading from './DayHeading.svelte'
-  import type { Week } from './geometry.ts'
-  import { BRUSHES, type Brush } from './painting.ts'
+  import { halvesOf, type Rows, type Week } from './geometry.ts'
+  import HalfDays from './HalfDays.svelte'
+  import { BRUSHES, ERASER, type Brush } from './painting.ts'
   import RowHeading from './RowHeading.svelte'
   import { between, clamped, moved, type Place } from './selection.ts'
   import { takes, type Look, type Looks } from './shades.ts'
@@ -23,27 +25,49 @@
   const cells = $derived(week.cells.map((line) => line.map((span) => span && looks(span))))
   const last = $derived({ row: week.rows.length - 1, column: week.days.length - 1 })
   const days = $derived(week.days.map(longDateText))
+  const halves = $derived(touchScreen.current ? halvesOf(week) : [])
 
   let table: HTMLElement
   let wanted = $state.raw<Place>({ row: 0, column: 0 })
   const cursor = $derived(clamped(wanted, last))
   let anchor = $state.raw<Place>()
   let dragging = $state(false)
+  let isMouseStroke = false
   let said = $state('')
   const began = $derived(cells[(anchor ?? cursor).row]?.[(anchor ?? cursor).column])
 
   const alike = (one?: Look, other?: Look): boolean =>
     one?.shade === other?.shade && one?.title === other?.title
 
-  function paint(from: Place, to: Place, using: Brush, start?: Look): void {
-    const spans = cells.flatMap((line, row) =>
+  const reached = (from: Place, to: Place, using: Brush, start?: Look): Look[] =>
+    cells.flatMap((line, row) =>
       line.flatMap((look, column) =>
-        look && between({ row, column }, from, to) && takes(look, using.cost, start) ? [look.span] : [],
+        look && between({ row, column }, from, to) && takes(look, using.cost, start) ? look : [],
       ),
     )
+
+  function paint(from: Place, to: Place, using: Brush, start?: Look): void {
+    const spans = reached(from, to, using, start).map(({ span }) => span)
     anchor = undefined
     said = `${using.label}: ${count(spans.length, 'time')}`
     onpaint(spans, using)
+  }
+
+  /** A second tap takes the first one back. */
+  function toggle(from: Place, to: Place, start?: Look): void {
+    const looks = reached(from, to, brush, start)
+    const isPainted = looks.length > 0 && looks.every((look) => look.paint === brush.cost)
+    paint(from, to, isPainted ? ERASER : brush, start)
+  }
+
+  const toggleRows = (column: number, [first, last]: Rows): void =>
+    toggle({ row: first, column }, { row: last, column })
+
+  /** A finger that scrolls makes no click, and so paints nothing. A screen reader's double tap comes here too. */
+  function tap(event: MouseEvent): void {
+    const place = placeOf(event)
+    if (place && !isMouseStroke) toggle((wanted = place), place, cells[place.row][place.column])
+    isMouseStroke = false
   }
 
   function placeOf({ target }: Event): Place | undefined {
@@ -53,9 +77,8 @@
 
   function press(event: PointerEvent): void {
     const place = placeOf(event)
-    if (!place || event.button !== 0) return
-    // A touch would otherwise keep reporting the cell that it began on.
-    ;(event.target as HTMLElement).releasePointerCapture(event.pointerId)
+    isMouseStroke = event.pointerType === 'mouse'
+    if (!place || event.button !== 0 || !isMouseStroke) return
     anchor = event.shiftKey ? cursor : place
     wanted = place
     dragging = true
@@ -73,7 +96,9 @@
     const place = moved(cursor, key, last)
     const using = [' ', 'Enter'].includes(key)
       ? brush
-      : BRUSHES[['Delete', 'Backspace'].includes(key) ? BRUSHES.length - 1 : Number(key) - 1]
+      : ['Delete', 'Backspace'].includes(key)
+        ? ERASER
+        : BRUSHES[Number(key) - 1]
     if (event.ctrlKey || event.metaKey) {
       if (key.toLowerCase() !== 'a') return
       anchor = { row: 0, column: 0 }
@@ -101,6 +126,7 @@
   aria-multiselectable="true"
   bind:this={table}
   onpointerdown={press}
+  onclick={tap}
   onpointerover={(event) => dragging && (wanted = placeOf(event) ?? wanted)}
   onkeydown={key}
 >
@@ -108,14 +134,19 @@
     <tr>
       <th scope="col" class="corner"><span class="unseen">Time</span></th>
       {#each week.days as day, column (day)}
-        <DayHeading {day} onclick={() => paint({ row: 0, column }, { row: last.row, column }, brush)} />
+        <DayHeading {day} onclick={() => toggleRows(column, [0, last.row])} />
       {/each}
     </tr>
   </thead>
   <tbody>
     {#each week.rows as heading, row (row)}
       {@const clock = clockText(heading.minute) + (heading.repeated ? ' again' : '')}
-      {#if heading.afterGap}<tr class="gap" aria-hidden="true"></tr>{/if}
+      {@const half = halves.find(({ rows }) => rows[0] === row)}
+      {#if half}
+        <HalfDays name={half.name} {days} onclick={(column) => toggleRows(column, half.rows)} />
+      {:else if heading.afterGap}
+        <tr class="gap" aria-hidden="true"></tr>
+      {/if}
       <tr>
         <RowHeading {clock} shown={heading.minute % 60 === 0 || heading.afterGap || row === 0} />
         {#each cells[row] as look, column (column)}
@@ -126,7 +157,7 @@
             {look}
             {selected}
             when="{days[column]}, {clock}"
-            first={heading.afterGap || !alike(cells[row - 1]?.[column], look)}
+            first={!!half || heading.afterGap || !alike(cells[row - 1]?.[column], look)}
             last={week.rows[row + 1]?.afterGap || !alike(cells[row + 1]?.[column], look)}
             onHour={heading.minute % 60 === 0}
             current={cursor.row === row && cursor.column === column}
@@ -157,6 +188,16 @@
 
   .corner {
     width: 62px;
+  }
+
+  @media (max-width: 37.5em) {
+    table {
+      border-spacing: 2px 0;
+    }
+
+    .corner {
+      width: 3.3rem;
+    }
   }
 
   .gap {

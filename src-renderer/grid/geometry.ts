@@ -119,3 +119,17 @@ export function weekOf(layout: Layout, week: string): Week {
   }))
   return { days, rows, cells }
 }
+
+export type Rows = [first: number, last: number]
+
+const NOON = 12 * 60
+
+/** The rows before noon and those after it. None if the week has only one of the two. */
+export function halvesOf({ rows }: Week): { name: 'morning' | 'afternoon'; rows: Rows }[] {
+  const noon = rows.findIndex(({ minute }) => minute >= NOON)
+  if (noon <= 0) return []
+  return [
+    { name: 'morning', rows: [0, noon - 1] },
+    { name: 'afternoon', rows: [noon, rows.length - 1] },
+  ]
+}

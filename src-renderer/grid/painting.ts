@@ -11,6 +11,7 @@ export const BRUSHES = [
   { id: 'erase', label: 'Erase', cost: undefined },
 ] as const
 export type Brush = (typeof BRUSHES)[number]
+export const ERASER = BRUSHES[4]
 
 export interface Patch {
   span: Interval

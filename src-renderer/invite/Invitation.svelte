@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { personalLink } from '../../shared/page.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import type { Hosting, PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
@@ -18,7 +19,24 @@
   const app = getApp()
   const { invitation, invitations, local } = $derived(hosting)
   const message = (to: Addressed): Message => messageFor(view, plan, to, { zone, now: app.now })
+  const personal = $derived(
+    invitation.startsWith('https:') && !invitations
+      ? view.seats.flatMap(({ id, joined }) =>
+          joined ? [] : { seat: id, invitation: personalLink(invitation, id) },
+        )
+      : [],
+  )
 </script>
+
+{#snippet eachGuest(links: Required<Addressed>[])}
+  <ul class="stack tight">
+    {#each links as own (own.seat)}
+      <li>
+        <Share message={message(own)} name={view.seats.find(({ id }) => id === own.seat)?.name ?? own.seat} />
+      </li>
+    {/each}
+  </ul>
+{/snippet}
 
 <Section
   heading="Invite the others"
@@ -29,16 +47,12 @@
   {#if local}<LocalOnly />{/if}
   {#if !invitations || plan.open}<Share message={message({ invitation })} />{/if}
   {#if invitations?.length}
-    <ul class="stack tight">
-      {#each invitations as own (own.seat)}
-        <li>
-          <Share
-            message={message(own)}
-            name={view.seats.find(({ id }) => id === own.seat)?.name ?? own.seat}
-          />
-        </li>
-      {/each}
-    </ul>
+    {@render eachGuest(invitations)}
+  {:else if personal.length > 1}
+    <details class="small">
+      <summary>A link for each guest, which asks for no name</summary>
+      {@render eachGuest(personal)}
+    </details>
   {/if}
   <Admission id={view.id} {hosting} />
 </Section>

@@ -1,4 +1,4 @@
-/** An invitation that a stranger understands: who, what, by when, the link, and how to get Tacit. */
+/** An invitation that a stranger understands: who, what, by when, the link, and what it opens. */
 import { promiseOf } from '../../shared/disclosure.ts'
 import type { ResolvedPlan } from '../../shared/plan.ts'
 import type { PlanView } from '../../shared/views.ts'
@@ -29,7 +29,7 @@ export function messageFor(
   const { deadline = 0, title } = plan
   const by = deadline > now ? ` by ${momentText(deadline, zone)} (${cityOf(zone)} time)` : ''
   const getting = /^https?:/.test(invitation)
-    ? 'The link opens Tacit, an app for agreeing on meeting times. If you do not have it yet, the page says how to get it.'
+    ? 'The link opens in your browser, on a phone too. You need no app and no account.'
     : 'The link is for Tacit, an app for agreeing on meeting times. If it does not open, copy this whole message and paste it into Tacit. If you do not have Tacit yet, ask me for the installer.'
   const paragraphs = [
     guest && `Hello ${guest.name},`,

@@ -1,4 +1,13 @@
 <!-- @component What an invitation is about. One click says who one is. -->
+<script lang="ts" module>
+  /** Without `as`, one adds oneself to an open list: as `who`, or else under the profile's name. */
+  export interface Choice {
+    as?: string
+    newDevice?: boolean
+    who?: { name: string; organization?: string }
+  }
+</script>
+
 <script lang="ts">
   import type { Snippet } from 'svelte'
   import type { Preview } from '../../shared/views.ts'
@@ -11,24 +20,36 @@
   import { ArrowRight, Clock } from '../ui/icons.ts'
   import Page from '../ui/Page.svelte'
   import Section from '../ui/Section.svelte'
+  import TextField from '../ui/TextField.svelte'
   import { Task } from '../ui/task.svelte.ts'
 
   interface Props {
     preview: Preview
-    /** Without `as`, one adds oneself to an open list. */
-    choose: (seat: { as?: string; newDevice?: boolean }) => Promise<unknown>
+    choose: (choice: Choice) => Promise<unknown>
+    /** The seat that the link is for, if another device has it. */
+    taken?: Preview['others'][number]
     children?: Snippet
   }
-  const { preview, choose, children }: Props = $props()
+  const { preview, choose, taken: own, children }: Props = $props()
   const app = getApp()
   const task = new Task()
-  const { organiser, seats, taken, open, plan } = $derived(preview)
+  const { organiser, plan } = $derived(preview)
+  const seats = $derived(own ? [] : preview.seats)
+  const taken = $derived(preview.taken.filter(({ id }) => !own || id === own.id))
+  const open = $derived(preview.open && !own)
+  let name = $state('')
+  let organization = $state('')
+
+  function addOneself(event: Event): void {
+    event.preventDefault()
+    task.run(() => choose({ who: { name, organization: organization.trim() || undefined } }))
+  }
 
   const likely = $derived(likelySeat(seats, app.home.profile, open))
   const choices = $derived(
     [
       ...seats.map((seat) => ({ as: seat.id as string | undefined, label: `Answer as ${fullName(seat)}` })),
-      ...(open ? [{ as: undefined, label: `Add me as ${app.home.profile?.name}` }] : []),
+      ...(open && !app.page ? [{ as: undefined, label: `Add me as ${app.home.profile?.name}` }] : []),
     ].toSorted((a, b) => Number(b.as === likely) - Number(a.as === likely)),
   )
 </script>
@@ -48,7 +69,7 @@
       {/if}
       {#if plan.meetings.length === 1}<Particulars meeting={plan.meetings[0]} />{/if}
     </div>
-    {#if choices.length > 1}<h3>Which one is you?</h3>{/if}
+    {#if choices.length > (app.page ? 0 : 1)}<h3>Which one is you?</h3>{/if}
     <div class="stack tight">
       {#each choices as { as, label } (as)}
         <button
@@ -60,12 +81,34 @@
           {label}
           <ArrowRight />
         </button>
-      {:else}
-        <p>Everyone on the list has joined already. Ask <bdi>{organiser.name}</bdi> to add you.</p>
       {/each}
     </div>
+    {#if own}
+      <p>
+        <strong>
+          {own.answered ? 'Your answer is sent' : 'Your place is taken, but no answer stands for it'}.
+        </strong>
+        That was done on another device, or this browser has since forgotten the plan.
+        {#if taken.length === 0}To go on here, ask <bdi>{organiser.name}</bdi> to let you answer again.{/if}
+      </p>
+    {:else if open && app.page}
+      <form class="stack" onsubmit={addOneself}>
+        <TextField label="Your name" required pattern=".*\S.*" autocomplete="name" bind:value={name} />
+        <TextField
+          label="Organization"
+          placeholder="Optional"
+          autocomplete="organization"
+          bind:value={organization}
+        />
+        <button class="large" class:primary={seats.length === 0} aria-busy={task.busy}>
+          Add me <ArrowRight />
+        </button>
+      </form>
+    {:else if choices.length === 0}
+      <p>Everyone on the list has joined already. Ask <bdi>{organiser.name}</bdi> to add you.</p>
+    {/if}
     {#if taken.length > 0}
-      <details class="more small" open={choices.length === 0}>
+      <details class="more small" open={choices.length === 0 && !open}>
         <summary>I have answered before, on another device</summary>
         <div class="stack tight">
           <p>

@@ -14,6 +14,7 @@
   import { Users } from '../ui/icons.ts'
   import Menu from '../ui/Menu.svelte'
   import Page from '../ui/Page.svelte'
+  import { smallScreen } from '../ui/screen.ts'
   import { planActions } from './actions.ts'
   import Alerts from './Alerts.svelte'
   import Overview from './Overview.svelte'
@@ -31,7 +32,8 @@
 
   const subtitle = $derived(
     [
-      view.role === 'guest' && `From ${organiserName(view)}`,
+      view.role === 'guest' &&
+        `From ${organiserName(view)}${app.page ? ` to ${app.home.profile?.name}` : ''}`,
       outlineText(plan, answers.zone, view.me),
       mustSend(view) &&
         plan.deadline &&
@@ -60,13 +62,21 @@
 
 <svelte:window onfocus={() => answers.read()} />
 
-<Page title={view.title} {subtitle} width="wide" part={answering ? 'times' : 'overview'} tall={sending}>
+<Page
+  title={view.title}
+  {subtitle}
+  width="wide"
+  part={answering ? 'times' : 'overview'}
+  tall={sending && !smallScreen.current}
+>
   {#snippet aside()}
     <div class="row nowrap">
       {#if answering}
-        <button onclick={() => (wanted = false)}>
+        <button class:icon={smallScreen.current} onclick={() => (wanted = false)}>
           <Users />
-          {view.hosting ? 'Invitation and people' : 'Details and people'}
+          <span class:unseen={smallScreen.current}>
+            {view.hosting ? 'Invitation and people' : 'Details and people'}
+          </span>
         </button>
       {/if}
       <Menu label="More about this plan" items={planActions(app, view)} />

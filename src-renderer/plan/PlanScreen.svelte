@@ -6,7 +6,7 @@
   import Connection from '../people/Connection.svelte'
   import Empty from '../ui/Empty.svelte'
   import Page from '../ui/Page.svelte'
-  import { deletePlan, editPlan } from './actions.ts'
+  import { deletePlan, editPlan, FORGET } from './actions.ts'
   import OpenPlan from './OpenPlan.svelte'
 
   const { view }: { view: PlanView } = $props()
@@ -27,7 +27,7 @@
       {#if view.problem?.kind === 'expired' && view.hosting}
         <button class="primary" onclick={() => editPlan(app, view)}>Choose new dates</button>
       {/if}
-      <button onclick={() => deletePlan(app, view)}>Delete it</button>
+      <button onclick={() => deletePlan(app, view)}>{app.page ? FORGET : 'Delete it'}</button>
     </Empty>
     {#if agreed}<p class="card">Last agreed: {agreed}.</p>{/if}
   </Page>

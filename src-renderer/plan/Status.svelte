@@ -6,17 +6,17 @@
   import StartAtLogin from '../settings/StartAtLogin.svelte'
   import { Check, Clock, Power } from '../ui/icons.ts'
   import { goAhead } from './actions.ts'
-  import { stayText, waitText } from './waiting.ts'
+  import { isDelivered, stayText, waitText } from './waiting.ts'
 
   const { view, zone }: { view: PlanView; zone: string } = $props()
   const app = getApp()
-  const { advice, reason } = $derived(stayText(view))
+  const { advice, reason } = $derived(stayText(view, app.page))
   const wait = $derived(waitText(view, zone))
-  const delivered = $derived(view.stay !== 'unsent' && view.stay !== 'unsealed')
+  const delivered = $derived(isDelivered(view))
   // "Sent" alone would let an organiser think that the invitations are.
   const alone = $derived(view.hosting && view.seats.every(({ id, joined }) => id === view.me || !joined))
   const heading = $derived(
-    `Your answer is ${delivered ? 'sent' : 'ready'}${alone ? '. Now invite the others' : ''}`,
+    `Your answer is ${delivered ? 'sent' : app.page ? 'not sent yet' : 'ready'}${alone ? '. Now invite the others' : ''}`,
   )
 </script>
 
@@ -28,7 +28,7 @@
     <h2>{heading}</h2>
     <p class="fact"><Power /> <span><strong>{advice}</strong> {reason}</span></p>
     {#if wait}<p class="fact"><Clock /> {wait}</p>{/if}
-    {#if !view.board.reached}<Connection board={view.board} />{/if}
+    {#if !view.board.reached && !app.page}<Connection board={view.board} />{/if}
     {#if view.stay}<StartAtLogin offer />{/if}
   </div>
   {#if view.hosting?.canGoAhead}
@@ -47,7 +47,7 @@
   }
 
   .grow {
-    flex-basis: 22em;
+    flex-basis: min(22em, 70%);
   }
 
   .sign {

@@ -1,5 +1,6 @@
 /** What can be done to a plan as a whole. Whatever cannot be undone asks first. */
 import { EXACT_SEARCH_RISK } from '../../shared/disclosure.ts'
+import type { InPage } from '../../shared/shell.ts'
 import type { PlanView, ScheduledMeeting, SeatView } from '../../shared/views.ts'
 import { savePlan } from '../app/files.ts'
 import type { App } from '../app/state.svelte.ts'
@@ -8,7 +9,22 @@ import type { MenuItem } from '../ui/Menu.svelte'
 
 const isOpen = ({ phase, result }: PlanView): boolean => phase !== 'closed' && result?.status !== 'scheduled'
 
+export const FORGET = 'Forget this plan on this device'
+
+function costOfForgetting({ sent, stay, result }: PlanView): string {
+  if (!sent || result) return ''
+  return stay
+    ? ' The plan still needs this device, so the organiser would have to let you answer again.'
+    : ' The answer that you sent still counts, and you would have to ask the organiser for the time.'
+}
+
+async function forget(app: App, page: InPage, view: PlanView): Promise<void> {
+  const body = `Your answers and any result are erased from this browser for good.${costOfForgetting(view)}`
+  if (await app.confirm({ title: `${FORGET}?`, body, action: 'Forget', danger: true })) page.forget()
+}
+
 export async function deletePlan(app: App, view: PlanView): Promise<void> {
+  if (app.page) return forget(app, app.page, view)
   const others = view.role === 'organiser' ? 'It is cancelled for everyone. ' : 'You leave it. '
   const body = `${isOpen(view) ? others : ''}The plan, your answers and any result are erased from this device for good.`
   if (await app.confirm({ title: 'Delete this plan?', body, action: 'Delete', danger: true }))
@@ -88,11 +104,17 @@ export function planActions(app: App, view: PlanView): MenuItem[] {
       run: () => app.send('runAgain', { id: view.id }),
     })
   if (source) items.push({ label: 'Save the plan as a file', run: () => savePlan(app, source) })
-  if (source ? view.phase !== 'closed' : isOpen(view))
+  // In a page, a seat is taken only by Send.
+  const isLooking = app.page && view.phase === 'knocking' && !view.sent
+  if (isLooking) items.push({ label: 'Start again', run: () => app.page?.forget(true) })
+  else if (source ? view.phase !== 'closed' : isOpen(view))
     items.push({
       label: source ? 'Cancel the plan' : 'Leave the plan',
       run: () => leave(app, view),
       danger: true,
     })
-  return [...items, { label: 'Delete the plan', run: () => deletePlan(app, view), danger: true }]
+  return [
+    ...items,
+    { label: app.page ? FORGET : 'Delete the plan', run: () => deletePlan(app, view), danger: true },
+  ]
 }

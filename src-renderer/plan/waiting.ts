@@ -1,4 +1,5 @@
 /** After Send: whether the app may be closed, and the one thing that the plan waits for. */
+import type { InPage } from '../../shared/shell.ts'
 import { trusteesAwaited } from '../../shared/trustees.ts'
 import type { PlanView, Stay } from '../../shared/views.ts'
 import { momentText } from '../format/dates.ts'
@@ -14,7 +15,33 @@ const STAY: Record<Stay, string> = {
   admits: 'you let people in yourself, and some have yet to ask.',
 }
 
-export function stayText({ stay, holders }: PlanView): { advice: string; reason: string } {
+/** Whether the plan has one's answer, in a form that it can use. */
+export const isDelivered = ({ stay }: PlanView): boolean => stay !== 'unsent' && stay !== 'unsealed'
+
+interface StayText {
+  advice: string
+  reason: string
+}
+
+function stayInPage({ stay }: PlanView, { durable }: InPage): StayText {
+  if (!durable)
+    return {
+      advice: 'Keep this page open to see the result:',
+      reason: `this window stores nothing for later. ${stay ? 'If you close it, your answer does not count.' : 'If you close it, your answer still counts, but you must ask the organiser for the time.'}`,
+    }
+  if (!stay)
+    return {
+      advice: 'You can close this page.',
+      reason:
+        'To see the result, open the link again in this browser. A private window forgets the plan when it closes.',
+    }
+  if (stay === 'unsent') return { advice: 'Keep this page open:', reason: STAY.unsent }
+  return { advice: 'Keep this page open, or come back to it in this browser:', reason: STAY[stay] }
+}
+
+export function stayText(view: PlanView, page?: InPage): StayText {
+  if (page) return stayInPage(view, page)
+  const { stay, holders } = view
   if (stay === 'holder' && holders.trustees)
     return {
       advice: 'Keep Tacit running, or open it later:',

@@ -1,13 +1,15 @@
-<!-- @component Three lines on who can learn what, and the way to the full sheet. -->
+<!-- @component A few lines on who can learn what, and the way to the full sheet. -->
 <script lang="ts">
   import { inBrief } from '../../shared/disclosure.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import type { Holders, PlanView } from '../../shared/views.ts'
+  import { getApp } from '../app/state.svelte.ts'
   import { ShieldCheck } from '../ui/icons.ts'
   import SafetyWords from './SafetyWords.svelte'
   import Sheet from './Sheet.svelte'
 
   const { view, plan, holders }: { view: PlanView; plan: ResolvedPlan; holders: Holders } = $props()
+  const app = getApp()
   let open = $state<'sheet' | 'words'>()
   const onclose = (): void => (open = undefined)
 </script>
@@ -16,7 +18,7 @@
   <ShieldCheck />
   <div class="grow">
     <ul class="muted" aria-label="Who can learn what">
-      {#each inBrief(plan, view.me, holders) as line, index (index)}<li>{line}</li>{/each}
+      {#each inBrief(plan, view.me, holders, app.page?.host) as line, index (index)}<li>{line}</li>{/each}
     </ul>
     <p class="row">
       <button class="link" onclick={() => (open = 'sheet')}>Who can learn what, in full</button>

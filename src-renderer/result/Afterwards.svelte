@@ -41,7 +41,7 @@
   </Callout>
 {/if}
 {#if view.stay}
-  {@const { advice, reason } = stayText(view)}
+  {@const { advice, reason } = stayText(view, app.page)}
   <Callout tone="good">
     <p>
       {advice}

@@ -6,13 +6,18 @@
   const { view }: { view: PlanView } = $props()
   const app = getApp()
   const searching = $derived(view.plan?.protocol === 'psyncbb' || view.plan?.meetings.length !== 1)
+  const advice = $derived(
+    app.page
+      ? 'Keep this page open, and it shows you the result.'
+      : `${view.stay ? 'Keep Tacit running' : 'You can close Tacit'}; it tells you the result.`,
+  )
   const keepsBest = $derived(view.plan?.search !== 'fixed')
 </script>
 
 <Empty
   busy
   heading={view.stopping ? 'Stopping' : 'Finding the best time'}
-  text="{view.stay ? 'Keep Tacit running' : 'You can close Tacit'}; it tells you the result.{searching
+  text="{advice}{searching
     ? ` Stopping ends the search for everyone, with ${keepsBest ? 'the best times so far' : 'no times'}.`
     : ''}"
 >

@@ -72,6 +72,7 @@
     right: 0;
     z-index: 4;
     width: max-content;
+    max-width: 85vw;
     padding: 5px;
     border: 1px solid var(--line);
     border-radius: 12px;
@@ -89,5 +90,6 @@
     width: 100%;
     border: 0;
     font-weight: 400;
+    text-align: start;
   }
 </style>

@@ -38,12 +38,10 @@
 <main class={width} class:tall bind:this={main}>
   <div class="body" bind:this={body}>
     <div class="column stack">
-      <div class="row spread">
-        <div class="title">
-          <h1 tabindex="-1" bind:this={heading}><bdi>{title}</bdi></h1>
-          {#if subtitle}<p class="muted">{subtitle}</p>{/if}
-        </div>
-        {@render aside?.()}
+      <div class="top">
+        <h1 tabindex="-1" bind:this={heading}><bdi>{title}</bdi></h1>
+        {#if subtitle}<p class="subtitle muted">{subtitle}</p>{/if}
+        {#if aside}<div class="aside">{@render aside()}</div>{/if}
       </div>
       {@render children()}
     </div>
@@ -82,8 +80,19 @@
     padding-top: 9vh;
   }
 
-  .title {
-    flex: 1 1 14em;
+  .top {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) auto;
+    align-items: center;
+  }
+
+  .subtitle {
+    grid-column: 1;
+  }
+
+  .aside {
+    grid-area: 1 / 2 / span 2;
+    margin-left: 8px;
   }
 
   .column {
@@ -107,6 +116,27 @@
 
   .footer:not(:has(.row > *)) {
     display: none;
+  }
+
+  @media (max-width: 37.5em), (max-height: 30em) {
+    .body,
+    .narrow .body {
+      --page-top: -10px;
+      padding-top: 10px;
+    }
+
+    .subtitle {
+      grid-column: 1 / -1;
+      font-size: 0.8438rem;
+    }
+
+    .aside {
+      grid-row: 1;
+    }
+
+    .footer {
+      padding-block: 6px;
+    }
   }
 
   @media (max-height: 659px) {

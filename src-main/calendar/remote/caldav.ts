@@ -8,7 +8,8 @@ import { LIMITS } from '../../../shared/limits.ts'
 import { Dav, pathOf, textOf } from './dav.ts'
 import { discover } from './discovery.ts'
 import type { Remote } from './feed.ts'
-import { type Web, WebError } from './http.ts'
+import type { Web } from './http.ts'
+import { WebError } from './web-error.ts'
 
 interface Held {
   url: URL

@@ -4,7 +4,8 @@
  */
 import type { DAVResponse } from 'tsdav'
 import { type Login, urlOf } from '../../../shared/addresses.ts'
-import { otherHost, type Reply, type Request, sameService, send, type Web, WebError } from './http.ts'
+import { otherHost, type Reply, type Request, sameService, send, type Web } from './http.ts'
+import { WebError } from './web-error.ts'
 
 /** One resource of a multistatus. `props` has the properties that were found, in camel case with no prefix. */
 export interface Resource {

@@ -2,7 +2,7 @@
 import { LIMITS } from '../../../shared/limits.ts'
 import { printable } from '../../../shared/text.ts'
 import { type Dav, pathOf, type Resource, textOf } from './dav.ts'
-import { WebError } from './http.ts'
+import { WebError } from './web-error.ts'
 
 export interface Discovered {
   url: URL

@@ -1,6 +1,7 @@
 /** A calendar that is published at an address. */
 import { urlOf } from '../../../shared/addresses.ts'
-import { send, type Web, WebError } from './http.ts'
+import { send, type Web } from './http.ts'
+import { WebError } from './web-error.ts'
 
 /** A calendar on the web. */
 export interface Remote {

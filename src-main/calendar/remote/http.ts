@@ -14,6 +14,7 @@ import { createGunzip } from 'node:zlib'
 import { addressFault } from '../../../shared/addresses.ts'
 import { InputError } from '../../../shared/errors.ts'
 import { LIMITS } from '../../../shared/limits.ts'
+import { WebError } from './web-error.ts'
 
 export interface Web {
   /** The way out to an address, where that is through a proxy. */
@@ -39,19 +40,6 @@ export interface Reply {
   status: number
   headers: IncomingHttpHeaders
   body: Buffer
-}
-
-/** The message is a clause with no full stop, such as "example.org cannot be found". */
-export class WebError extends InputError {
-  constructor(
-    message: string,
-    /** Absent if the server gave no whole answer. */
-    readonly status?: number,
-    /** How long the server asked to be left alone, in milliseconds. */
-    readonly wait?: number,
-  ) {
-    super(message)
-  }
 }
 
 const PATIENCE = 30_000

@@ -1,9 +1,10 @@
 /** Keeps the agreed times of plans in the CalDAV calendars that the user chose for them. */
-import { createHash } from 'node:crypto'
+import { loadCalendarFiles } from '#platform/calendar-files'
+import { sha256 } from '#platform/crypto'
 import type { WrittenPlan } from '../../../shared/calendar-api.ts'
 import { type Entry, entryOf } from '../../../shared/calendar-entry.ts'
 import { InputError, messageOf } from '../../../shared/errors.ts'
-import { WebError, writeCalendar } from '../../calendar/index.ts'
+import { WebError } from '../../calendar/remote/web-error.ts'
 import type { Settings, Written } from '../settings.ts'
 import type { PlanFacts } from './facts.ts'
 import { explained, type Sources } from './sources.ts'
@@ -18,7 +19,7 @@ interface Setup {
 const UNSURE = ''
 
 function digestOf(entry: Entry): string {
-  return createHash('sha256').update(JSON.stringify(entry)).digest('hex').slice(0, 32)
+  return sha256(JSON.stringify(entry)).toString('hex', 0, 16)
 }
 
 export class Entries {
@@ -191,6 +192,7 @@ export class Entries {
     { plan, entries: before, ending }: Written,
     { sequence, entries }: { sequence: number; entries: Entry[] },
   ): Promise<void> {
+    const { writeCalendar } = await loadCalendarFiles()
     const remote = this.sources.writable(calendar)
     const note = (uid: string, digest?: string): void => {
       const written = this.find(calendar, plan)

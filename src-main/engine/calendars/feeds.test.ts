@@ -162,7 +162,7 @@ test('a newer copy is stored soon after it is read', async () => {
 test('a server that never finishes is given up on', async () => {
   const server = await mockServer((response) => response.write('BEGIN:VCALENDAR\r\n'))
   const { read } = home([planFacts('p', { preferences: { calendars: [server.url] } })], {
-    calendarPace: { patience: 200 },
+    patience: 200,
   })
   expect((await read()).missing).toEqual([
     expect.stringMatching(/within 0.2 seconds. There is no earlier copy/),

@@ -1,13 +1,16 @@
 /** Tells the engine when the calendars of a plan that waits, or is still to come, say something new. */
+import { inNextTurn } from '#platform/runtime'
 import type { Settings } from '../settings.ts'
 import { bookingsOf, type KnownPlan, type PlanFacts } from './facts.ts'
+import type { LiveCalendars } from './live.ts'
 import type { Sources } from './sources.ts'
 import { PACE, type Pace, Watch } from './watch.ts'
 
 interface Setup {
   settings: Settings
   sources: Sources
-  pace: Partial<Pace>
+  liveCalendars?: LiveCalendars
+  calendarPace?: Partial<Pace>
   now(): number
   plans(): PlanFacts[]
   /** Reads a plan's calendars, and calls `noted`. With `web` false, those on the web are as last fetched. */
@@ -33,7 +36,11 @@ export class Following {
   private closed = false
 
   constructor(private readonly setup: Setup) {
-    this.watch = new Watch({ ...PACE, ...setup.pace }, (web) => void this.look(web))
+    this.watch = new Watch(
+      { ...PACE, ...setup.calendarPace },
+      (web) => void this.look(web),
+      setup.liveCalendars,
+    )
   }
 
   get echoing(): boolean {
@@ -56,7 +63,7 @@ export class Following {
   announce(): void {
     if (this.announcing) return
     this.announcing = true
-    setImmediate(() => {
+    inNextTurn(() => {
       this.announcing = false
       if (this.closed) return
       this.echo = { at: performance.now(), unread: new Set(this.followed().map(({ id }) => id)) }

@@ -1,7 +1,7 @@
 /** One's own calendars, as the rest of the engine sees them. */
-import { setMaxListeners } from 'node:events'
-import type { Agent } from 'node:http'
-import type { z } from 'zod'
+import type * as z from 'zod'
+import { loadCalendarFiles } from '#platform/calendar-files'
+import { inNextTurn } from '#platform/runtime'
 import { pairApplies } from '../../../shared/answers.ts'
 import type {
   AvailabilityReply,
@@ -16,14 +16,14 @@ import { InputError } from '../../../shared/errors.ts'
 import type { ResolvedPlan } from '../../../shared/plan.ts'
 import { seriesWindow } from '../../../shared/series.ts'
 import { fileName } from '../../../shared/text.ts'
-import { type Interval, machineZone, mergeIntervals, MINUTE } from '../../../shared/time.ts'
+import { type Interval, machineZone, mergeIntervals, MINUTE, withoutBusy } from '../../../shared/time.ts'
 import { warningsOfPreferences } from '../../../shared/warnings.ts'
-import { withoutBusy, writeCalendar } from '../../calendar/index.ts'
 import type { Store } from '../../store/store.ts'
 import type { Settings } from '../settings.ts'
 import { Entries } from './entries.ts'
 import { agreedWithin, bookingsOf, clashesOf, type KnownPlan, type PlanFacts } from './facts.ts'
 import { Following } from './following.ts'
+import type { LiveCalendars } from './live.ts'
 import { Reader } from './reader.ts'
 import { Sources } from './sources.ts'
 import type { Pace } from './watch.ts'
@@ -34,13 +34,13 @@ export interface CalendarsSetup {
   store: Store
   settings: Settings
   now(): number
-  /** The way out to an address, where that is through a proxy. */
-  agentFor?(url: URL): Promise<Agent | undefined>
+  /** Without them, only copies of files are read. */
+  liveCalendars?: LiveCalendars
   plans(): PlanFacts[]
   /** A calendar was added or removed, or its times or its state changed. What a plan reads may well be the same. */
   changed(): void
-  /** For tests. `patience` is for one request. */
-  calendarPace?: Partial<Pace & { patience: number }>
+  /** For tests. */
+  calendarPace?: Partial<Pace>
 }
 
 type Commands = typeof calendarCommands
@@ -51,27 +51,23 @@ type Handlers = {
 }
 
 export class Calendars {
-  private readonly closing = new AbortController()
+  private closed = false
   private readonly sources: Sources
   private readonly reader = new Reader(() => this.following.announce())
   private readonly entries: Entries
   private readonly following: Following
 
   constructor(private readonly setup: CalendarsSetup) {
-    const { patience, ...pace } = setup.calendarPace ?? {}
-    const { signal } = this.closing
-    setMaxListeners(0, signal)
-    this.sources = new Sources(setup, { agentFor: async (url) => setup.agentFor?.(url), signal, patience })
+    this.sources = new Sources(setup)
     this.entries = new Entries(setup, this.sources, () => this.changed())
     this.following = new Following({
       ...setup,
       sources: this.sources,
       entries: this.entries,
-      pace,
       read: (facts, web) => this.readFor(facts, web, false),
     })
     // An entry may still be owed for a plan that is gone, of which the engine has nothing to tell.
-    setImmediate(() => this.plansChanged())
+    inNextTurn(() => this.plansChanged())
   }
 
   readonly handlers: Handlers = {
@@ -101,7 +97,8 @@ export class Calendars {
       const doubts = [...outdated, ...warningsOfPreferences(preferences), ...reply.warnings]
       return { ...reply, doubts, warnings: [...reply.missing, ...doubts] }
     },
-    exportCalendar: ({ id }) => {
+    exportCalendar: async ({ id }) => {
+      const { writeCalendar } = await loadCalendarFiles()
       const { plan, sequence, meetings } = this.agreed(id)
       const entries = meetings.map((meeting) => entryOf(id, plan, meeting))
       return {
@@ -130,7 +127,7 @@ export class Calendars {
 
   /** To be called whenever any plan's facts may have changed. Cheap when none did. */
   plansChanged(): void {
-    if (this.closing.signal.aborted) return
+    if (this.closed) return
     this.sources.keepOnly(this.setup.plans().map(({ preferences }) => preferences))
     this.entries.plansChanged()
     this.following.update()
@@ -148,7 +145,8 @@ export class Calendars {
 
   /** Before the store closes, since a last good copy may still have to be stored. */
   close(): void {
-    this.closing.abort()
+    this.closed = true
+    this.setup.liveCalendars?.close()
     this.following.close()
     this.entries.close()
     this.sources.close()
@@ -210,7 +208,7 @@ export class Calendars {
   }
 
   private changed(): void {
-    if (!this.closing.signal.aborted) this.setup.changed()
+    if (!this.closed) this.setup.changed()
   }
 
   /** Also after a failure, since some of an account's calendars may have been added before it. */

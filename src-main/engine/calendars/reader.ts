@@ -1,10 +1,12 @@
 /** What several calendars say together about one window, and which of them could not say. */
-import { createHash } from 'node:crypto'
+import { loadCalendarFiles } from '#platform/calendar-files'
+import { sha256 } from '#platform/crypto'
 import type { BusyBlock } from '../../../shared/calendar-api.ts'
 import { quoted } from '../../../shared/checked.ts'
 import { InputError } from '../../../shared/errors.ts'
 import { type Availability, mergeIntervals } from '../../../shared/time.ts'
-import { type CalendarQuery, inSlices, reading, type Reading } from '../../calendar/index.ts'
+import type { CalendarQuery, Reading } from '../../calendar/files.ts'
+import { inSlices } from '../../calendar/slices.ts'
 import { ageText, type Contents, USABLE_AGE } from './source.ts'
 import type { Listed } from './sources.ts'
 
@@ -85,11 +87,13 @@ export class Reader {
     if (cause !== before) this.stateChanged()
   }
 
-  private readOne({ name, complete }: Listed, bytes: Uint8Array, query: CalendarQuery): Promise<Reading> {
-    const key = createHash('sha256')
-      .update(JSON.stringify([name, query]))
-      .update(bytes)
-      .digest('hex')
+  private async readOne(
+    { name, complete }: Listed,
+    bytes: Uint8Array,
+    query: CalendarQuery,
+  ): Promise<Reading> {
+    const { reading } = await loadCalendarFiles()
+    const key = sha256(JSON.stringify([name, query]), bytes).toString('hex')
     const read =
       this.readings.get(key) ?? inSlices(reading([{ name, bytes, complete }], { ...query, titles: true }))
     this.readings.delete(key)

@@ -1,29 +1,18 @@
 /** The calendars that a home remembers, and those that its plans' preferences name. */
-import { createHash, randomBytes } from 'node:crypto'
-import { resolve } from 'node:path'
+import { randomBytes, sha256 } from '#platform/crypto'
+import { loadCalendarFiles } from '#platform/calendar-files'
 import { type Account, hostOf, isAddress, type Login, urlOf } from '../../../shared/addresses.ts'
 import type { CalendarView, FoundCalendar } from '../../../shared/calendar-api.ts'
 import { quoted } from '../../../shared/checked.ts'
 import { InputError } from '../../../shared/errors.ts'
 import type { Preferences } from '../../../shared/preferences.ts'
-import {
-  checkCalendar,
-  Dav,
-  DavAccount,
-  DavCalendar,
-  discover,
-  type Discovered,
-  Feed,
-  inSlices,
-  loadCalendar,
-  type Remote,
-  stripInSteps,
-  type Web,
-  withoutMail,
-} from '../../calendar/index.ts'
+import type { DavCalendar, Discovered } from '../../calendar/index.ts'
+import { inSlices } from '../../calendar/slices.ts'
 import type { Store } from '../../store/store.ts'
 import type { Remembered, Settings } from '../settings.ts'
-import { copySource, fileSource, type Source, WebSource } from './source.ts'
+import type { LiveCalendars, WebPlace } from './live.ts'
+import { copySource, type Source } from './source.ts'
+import type { WebSource } from './web-source.ts'
 
 /** A calendar as one plan reads it. */
 export interface Listed {
@@ -39,7 +28,7 @@ export interface Listed {
 }
 
 function idOf(...parts: unknown[]): string {
-  return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32)
+  return sha256(JSON.stringify(parts)).toString('hex', 0, 16)
 }
 
 /** Without any password, since it goes into a file's name. */
@@ -69,9 +58,22 @@ export class Sources {
   private named = new Set<string>()
 
   constructor(
-    private readonly setup: { store: Store; settings: Settings; now(): number },
-    private readonly web: Web,
+    private readonly setup: {
+      store: Store
+      settings: Settings
+      now(): number
+      liveCalendars?: LiveCalendars
+    },
   ) {}
+
+  private get live(): LiveCalendars {
+    const { liveCalendars } = this.setup
+    if (!liveCalendars)
+      throw new InputError(
+        'Only a calendar’s file can be read here. The desktop app takes addresses and accounts.',
+      )
+    return liveCalendars
+  }
 
   private get remembered(): Remembered[] {
     return this.setup.settings.values.calendars
@@ -98,7 +100,7 @@ export class Sources {
   listFor({ calendars = [], accounts = [] }: Partial<Preferences>): Listed[] {
     const remembered = this.remembered.map((calendar): Listed => {
       const { id, name, path, address, caldav } = calendar
-      const local = path ? fileSource(path) : copySource(this.setup.store, id)
+      const local = path ? this.live.fileSource(path) : copySource(this.setup.store, id)
       return {
         id,
         name,
@@ -109,16 +111,12 @@ export class Sources {
     })
     const named = calendars.map((place): Listed => {
       if (!isAddress(place))
-        return { id: place, name: place, path: place, source: fileSource(place), complete: false }
-      const source = this.opened(addressId(place), place, () => new Feed(this.web, place))
+        return { id: place, name: place, path: place, source: this.live.fileSource(place), complete: false }
+      const source = this.opened(addressId(place), place, { address: place })
       return { id: idOf(place), name: hostOf(place), source, complete: false }
     })
     const signedIn = accounts.map((account): Listed => {
-      const source = this.opened(
-        accountId(account),
-        account.password,
-        () => new DavAccount(this.web, account),
-      )
+      const source = this.opened(accountId(account), account.password, { account })
       return { id: idOf(account), name: hostOf(account.server), source, complete: true }
     })
     return [...remembered, ...named, ...signedIn]
@@ -128,10 +126,10 @@ export class Sources {
   async addFile(calendar: { name: string; path: string } | { name: string; base64: string }): Promise<void> {
     const { name } = calendar
     if ('path' in calendar) {
-      const path = resolve(calendar.path)
-      checkCalendar(name, await loadCalendar(path))
+      const path = await this.live.checkFile(name, calendar.path)
       return this.remember({ id: this.idFor((each) => each.path === path), name, path })
     }
+    const { stripInSteps, withoutMail } = await loadCalendarFiles()
     const text = await inSlices(
       stripInSteps(name, await withoutMail(name, Buffer.from(calendar.base64, 'base64'))),
     )
@@ -202,12 +200,12 @@ export class Sources {
   }
 
   private discover(login: Login): Promise<Discovered[]> {
-    return explained('The account cannot be read', discover(new Dav(this.web, login)))
+    return explained('The account cannot be read', this.live.discover(login))
   }
 
   /** Until it has been read well, an earlier one under the same id stays as it is. */
   private async addFromWeb(calendar: Remembered): Promise<void> {
-    const source = new WebSource(this.remoteOf(calendar), calendar.id, this.setup)
+    const source = this.live.webSource(calendar, calendar.id, this.setup)
     await explained(`The calendar ${quoted(calendar.name)} cannot be read`, source.fetch())
     this.shut(calendar.id)
     this.open.set(calendar.id, new Map([[secretOf(calendar), source]]))
@@ -215,19 +213,13 @@ export class Sources {
     source.flush()
   }
 
-  private remoteOf({ address = '', caldav }: Remembered): Remote {
-    return caldav
-      ? new DavCalendar(new Dav(this.web, caldav), new URL(caldav.url))
-      : new Feed(this.web, address)
-  }
-
   private webSource(calendar: Remembered): WebSource {
-    return this.opened(calendar.id, secretOf(calendar), () => this.remoteOf(calendar))
+    return this.opened(calendar.id, secretOf(calendar), calendar)
   }
 
-  private opened(id: string, secret: string, remote: () => Remote): WebSource {
+  private opened(id: string, secret: string, place: WebPlace): WebSource {
     const known = this.open.get(id) ?? new Map<string, WebSource>()
-    const source = known.get(secret) ?? new WebSource(remote(), id, this.setup)
+    const source = known.get(secret) ?? this.live.webSource(place, id, this.setup)
     this.open.set(id, known.set(secret, source))
     return source
   }

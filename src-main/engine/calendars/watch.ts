@@ -1,5 +1,6 @@
 /** Says when to look at calendars again: when a file has changed, and now and then for those on the web. */
-import { unwatchFile, watchFile } from 'node:fs'
+import { inBackground } from '#platform/runtime'
+import type { LiveCalendars } from './live.ts'
 
 export interface Pace {
   /** Between looks at the web, in milliseconds, as are the others. */
@@ -14,33 +15,37 @@ export const PACE: Pace = { web: 5 * 60_000, file: 1000, settle: 300 }
 
 /** None of its timers keeps a process alive. */
 export class Watch {
-  private paths = new Set<string>()
+  /** By path: the function that stops watching it. */
+  private readonly watched = new Map<string, (() => void) | undefined>()
   private ticking?: NodeJS.Timeout
   private settling?: NodeJS.Timeout
 
   constructor(
     private readonly pace: Pace,
     private readonly look: (web: boolean) => void,
+    private readonly live?: LiveCalendars,
   ) {}
 
   set(paths: string[], ticking: boolean): void {
-    const wanted = new Set(paths)
-    for (const path of this.paths) if (!wanted.has(path)) unwatchFile(path, this.soon)
-    for (const path of wanted) {
-      if (this.paths.has(path)) continue
-      watchFile(path, { interval: this.pace.file, persistent: false }, this.soon)
+    for (const [path, stop] of this.watched) {
+      if (paths.includes(path)) continue
+      stop?.()
+      this.watched.delete(path)
+    }
+    for (const path of paths) {
+      if (this.watched.has(path)) continue
+      this.watched.set(path, this.live?.watchFile(path, this.pace.file, this.soon))
       // It may have changed since it was last read.
       this.soon()
     }
-    this.paths = wanted
 
-    if (ticking) this.ticking ??= setInterval(() => this.look(true), this.pace.web).unref()
+    if (ticking) this.ticking ??= inBackground(setInterval(() => this.look(true), this.pace.web))
     else this.ticking = void clearInterval(this.ticking)
   }
 
   readonly soon = (): void => {
     clearTimeout(this.settling)
-    this.settling = setTimeout(() => this.look(false), this.pace.settle).unref()
+    this.settling = inBackground(setTimeout(() => this.look(false), this.pace.settle))
   }
 
   close(): void {

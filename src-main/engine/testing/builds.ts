@@ -20,7 +20,7 @@ export function simulationWith(
 
 /** For stories in the model, where nothing is signed, so that the name of a key is all that is needed of it. */
 export function modelWith(...edits: Edit[]) {
-  const key = '  const key = createPrivateKey('
+  const key = '  const key = signingKey('
   const unsigned = 'if (seed) return { id: peerOfPublicKey(Buffer.from(seed)), sign: () => Buffer.alloc(64) }'
   return simulationWith(['board/signing.ts', key, `${unsigned}\n${key}`], ...edits)
 }

@@ -11,6 +11,7 @@ import type { SessionState } from '../../session/stored/state.ts'
 import { TIMING } from '../../session/timing.ts'
 import { memoryStore } from '../../store/store.ts'
 import type { Connection } from '../connection.ts'
+import { LiveCalendars } from '../calendars/live.ts'
 import { Core } from '../core.ts'
 import { Settings } from '../settings.ts'
 import { Clock } from './clock.ts'
@@ -115,7 +116,11 @@ export class Person {
     const now = () => Date.now() + this.skew
     const parts = { identity, store, network: node, relays, connection: NO_PROXY, timing: TIMING, now }
     world.prepare(this.release)
-    this.core = new this.release.Core({ ...parts, settings: new this.release.Settings(store) })
+    this.core = new this.release.Core({
+      ...parts,
+      liveCalendars: new LiveCalendars(),
+      settings: new this.release.Settings(store),
+    })
     this.core.subscribe((event) => {
       if (!node.alive) return
       if (event.type === 'deleted') this.views.delete(event.id)

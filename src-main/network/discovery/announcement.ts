@@ -1,7 +1,7 @@
 /** An announced plan as DNS-SD records (RFC 6763). Everything in them can be read by the whole local network. */
 import { createHash } from 'node:crypto'
 import type { Answer } from 'dns-packet'
-import { z } from 'zod'
+import * as z from 'zod'
 import { LIMITS } from '../../../shared/limits.ts'
 import { parseAddress } from '../address.ts'
 import { isPeerId } from '../identity.ts'

@@ -4,6 +4,7 @@
  * ticks, so that a spell of our own computing or sleep is not held against anyone.
  */
 import type { Connection, MultiaddrConnection } from '@libp2p/interface'
+import { inBackground } from '#platform/runtime'
 import { hostOf } from '../address.ts'
 import { greediest, sourceOf } from '../fair-share.ts'
 import { PING_MS } from './muxer.ts'
@@ -33,7 +34,7 @@ export class Upkeep {
   /** libp2p gives no way from a connection to its socket, but the two share one timeline object. */
   private readonly raws = new WeakMap<object, MultiaddrConnection>()
   private readonly watched = new Map<Connection, Watched>()
-  private readonly timer = setInterval(() => this.tick(), PING_MS).unref()
+  private readonly timer = inBackground(setInterval(() => this.tick(), PING_MS))
 
   constructor(private readonly policy: UpkeepPolicy) {}
 

@@ -1,5 +1,5 @@
 /** What a board's records hold once they are decrypted. Each replaces the last of its kind from the same writer. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { addressSchema } from '../../../shared/connection.ts'
 import * as field from '../../../shared/fields.ts'
 import { LIMITS } from '../../../shared/limits.ts'

@@ -5,7 +5,7 @@
 import type { Answers } from '../../../shared/answers.ts'
 import type { ResolvedPlan } from '../../../shared/plan.ts'
 import { memoize } from '../../../shared/memoize.ts'
-import { checkShare, placeOf, shareAnswers } from '../../compute/index.ts'
+import { checkShare, placeOf, shareAnswers } from '../../compute/shares.ts'
 import { hash, same } from '../digest.ts'
 import type { Contents, Item, Post } from './contents.ts'
 import type { Entry, EntryOf, Sent } from './entries.ts'

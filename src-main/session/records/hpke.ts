@@ -2,11 +2,10 @@
  * HPKE (RFC 9180) in base mode, with DHKEM(P-256, HKDF-SHA256), HKDF-SHA256 and AES-128-GCM. Who sealed a text is
  * shown by the signed record around it; the context names that writer, so nobody can pass off another's as their own.
  */
-import { createECDH, ECDH } from 'node:crypto'
+import { newP256Key, wholePoint } from '#platform/crypto'
 import { Aes128Gcm, CipherSuite, DhkemP256HkdfSha256, HkdfSha256 } from '@hpke/core'
 import { memoize } from '../../../shared/memoize.ts'
 
-const CURVE = 'prime256v1'
 const POINT_BYTES = 65
 
 export const suite = new CipherSuite({
@@ -22,21 +21,12 @@ export interface KeyPair {
 }
 
 export function newKeyPair(): KeyPair {
-  const pair = createECDH(CURVE)
-  const point = pair.generateKeys('base64')
-  const scalar = Buffer.from(pair.getPrivateKey('hex').padStart(64, '0'), 'hex')
-  return { public: point, private: scalar.toString('base64') }
+  const { point, scalar } = newP256Key()
+  return { public: point.toString('base64'), private: scalar.toString('base64') }
 }
 
 export function isPublicKey(text: string): boolean {
-  try {
-    return (
-      Buffer.from(text, 'base64').length === POINT_BYTES &&
-      ECDH.convertKey(text, CURVE, 'base64', 'base64', 'uncompressed') === text
-    )
-  } catch {
-    return false
-  }
+  return wholePoint(Buffer.from(text, 'base64'))?.toString('base64') === text
 }
 
 const imported = memoize(async (keys: KeyPair) => ({

@@ -1,5 +1,5 @@
 /** Short texts that are sealed to one reader: a guest's name for the organiser, and a seat's times for its new device. */
-import { z } from 'zod'
+import * as z from 'zod'
 import * as field from '../../../shared/fields.ts'
 import { LIMITS } from '../../../shared/limits.ts'
 import { instantSchema } from '../../../shared/plan.ts'

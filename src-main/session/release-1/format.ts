@@ -1,5 +1,5 @@
 /** A plan as release 1.0 stored it. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { answersSchema } from '../../../shared/answers.ts'
 import { addressSchema, relayAccessSchema } from '../../../shared/connection.ts'
 import * as field from '../../../shared/fields.ts'

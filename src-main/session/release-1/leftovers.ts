@@ -2,7 +2,7 @@
  * What release 1.0 knew of a plan, and the board does not say until everyone has been back with a newer app.
  * The rest of the session asks the functions here, and never looks inside. For any other plan they find nothing.
  */
-import { z } from 'zod'
+import * as z from 'zod'
 import { addressSchema } from '../../../shared/connection.ts'
 import * as field from '../../../shared/fields.ts'
 import type { Participant } from '../../../shared/plan.ts'

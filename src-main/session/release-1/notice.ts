@@ -2,8 +2,9 @@
  * All that is left of wire 1: telling a 1.0 app that it must update, in the only places where it shows a peer's
  * words. Only someone whom 1.0 would have answered is told that the plan exists.
  */
-import { timingSafeEqual } from 'node:crypto'
-import { z } from 'zod'
+import { isSameSecret } from '#platform/crypto'
+import { inBackground } from '#platform/runtime'
+import * as z from 'zod'
 import type { Stream } from '../../network/network.ts'
 import { tokenSchema } from '../digest.ts'
 import { UPDATE_NOTICE } from './migration.ts'
@@ -45,8 +46,7 @@ export function tellToUpdate(
   const shown = Buffer.from(greeting.secret ?? '0'.repeat(32))
   const seated = stream.peer === state.host || state.terms?.seats.includes(stream.peer)
   const invited =
-    state.role === 'organiser' &&
-    state.links.some(({ secret }) => timingSafeEqual(Buffer.from(secret), shown))
+    state.role === 'organiser' && state.links.some(({ secret }) => isSameSecret(Buffer.from(secret), shown))
   const asking = requestsInRelease1(state).some(({ peer }) => peer === stream.peer)
   const person = { id: UPDATE, name: UPDATE, organization: 'Tacit' }
   if (!seated && !invited && !asking && !(state.role === 'organiser' && state.announce))
@@ -66,7 +66,7 @@ export function tellToUpdate(
       say({ type: 'terms', terms: { revision: 0, plan, seats: [null, null] } })
     }
     if (seated && session.outdated.size < session.outdated.add(stream.peer).size) session.touch()
-    return void setTimeout(() => stream.close(), LINGER_MS).unref()
+    return void inBackground(setTimeout(() => stream.close(), LINGER_MS))
   }
   stream.close()
 }

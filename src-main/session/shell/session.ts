@@ -37,6 +37,7 @@ export interface Environment {
   signer: Signer
   timing: Timing
   durable: boolean
+  neverHolds?: Situation['own']['neverHolds']
   now(): number
   /** The relays that the user has set. */
   ownRelays(): RelayAccess[]
@@ -152,6 +153,7 @@ export class Session {
       own: {
         addresses: environment.reach(state).addresses,
         durable: environment.durable,
+        neverHolds: environment.neverHolds,
         running: this.runs.handshake.run?.call.run,
         stop: this.stopAsked,
         checkingCalendars: this.calendarChecks > 0,

@@ -1,7 +1,7 @@
 /** A runner's part in one run: the counts that it must store, the solver, and its signed part of the verdict. */
+import { loadSolver } from '#platform/solver'
 import type { Answers } from '../../../shared/answers.ts'
 import type { Result } from '../../../shared/views.ts'
-import { compute, solveInTurns } from '../../compute/index.ts'
 import { jobOf } from '../call.ts'
 import { MAX_USES, type Use } from '../consent.ts'
 import type { Call } from '../records/entries.ts'
@@ -61,6 +61,7 @@ export function workOn(
   return {
     showsRounds: plan.protocol === 'sealed',
     async solve(channel, options) {
+      const { compute, solveInTurns } = await loadSolver()
       update((latest) => withUseCounted(latest, call, known, 'runs'))
       if (plan.protocol === 'psyncbb') {
         const { proven, ...found } = await solveInTurns(channel, job, own, options)

@@ -1,5 +1,5 @@
 /** Between a plan's stored file, of any format, and its state. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { fromOutside, toOutside } from '../outside-names.ts'
 import { format1Schema } from '../release-1/format.ts'
 import { migrated } from '../release-1/migration.ts'

@@ -1,5 +1,5 @@
 /** A result as it is stored. */
-import { z } from 'zod'
+import * as z from 'zod'
 import * as field from '../../../shared/fields.ts'
 import { instantSchema } from '../../../shared/plan.ts'
 import { countSchema, digestSchema, tokenSchema } from '../digest.ts'

@@ -1,5 +1,5 @@
 /** All about one plan that survives a restart, besides the copy of its board. It is stored through file.ts. */
-import { z } from 'zod'
+import * as z from 'zod'
 import { answersSchema } from '../../../shared/answers.ts'
 import { addressSchema, relayAccessSchema } from '../../../shared/connection.ts'
 import * as field from '../../../shared/fields.ts'
@@ -119,6 +119,8 @@ const guestSchema = common.extend({
   seatRequest: whoSchema
     .partial()
     .extend({ as: field.id.optional(), settled: z.boolean().optional(), newDevice: z.boolean().optional() }),
+  /** The seat is claimed by the first Send, and not when it is chosen. */
+  claimsAtSend: z.literal(true).optional(),
   who: whoSchema.optional(),
   added: instantSchema.optional(),
   /** Set from leaving until the board has it. */
@@ -135,6 +137,11 @@ export type OrganiserState = z.output<typeof organiserSchema>
 export type GuestState = z.output<typeof guestSchema>
 export type Send = z.output<typeof sendSchema>
 export type InvitationLink = z.output<typeof linkSchema>
+
+/** A guest of whom nothing is on the board yet. To ask for one's seat as a new device is to claim it. */
+export const isOnlyLooking = (state: SessionState): boolean =>
+  state.me === '' ||
+  (state.role === 'guest' && !!state.claimsAtSend && state.sends.length === 0 && !state.seatRequest.newDevice)
 
 export const isTrustee = (state: SessionState): boolean =>
   state.role === 'guest' && state.trustee !== undefined

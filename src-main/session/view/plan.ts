@@ -160,7 +160,8 @@ export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
   const tried = attempts.relays ?? attempts.host
   const unsent = snapshot.sealing || !situation.delivered
   const warnings = [...facts.warnings, ...warningsOf(snapshot)]
-  const { openPlace } = overview ?? {}
+  const { neverHolds } = situation.own
+  const openPlace = neverHolds ? undefined : overview?.openPlace
   return {
     id,
     title: overview?.shown.title ?? preview?.title ?? 'Invitation',
@@ -189,7 +190,7 @@ export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
     sent: overview?.send !== undefined,
     answeredElsewhere: overview?.answeredElsewhere || undefined,
     takesOpenPlace: openPlace && !openPlace.offered ? openPlace.takes : undefined,
-    canHold: overview !== undefined && canHold(overview, state.me),
+    canHold: overview !== undefined && !neverHolds && canHold(overview, state.me),
     stay: snapshot.atRest ? undefined : stayOf(situation, overview, unsent),
     waitsFor: phase === 'solving' ? undefined : waitOf(situation, overview),
     runs: state.runs,

@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises'
+import { nextTurn } from '#platform/runtime'
 import { PeerFault, type Channel } from '../channel.ts'
 import { freshBytes, SEED_BYTES, Prg } from './random.ts'
 import { like, type Vector } from './vector.ts'
@@ -10,7 +10,7 @@ let turnStarted = performance.now()
 /** Lets timers and sockets run. A message that is already waiting would otherwise never give them a turn. */
 export async function breathe(): Promise<void> {
   if (performance.now() - turnStarted < LONGEST_TURN_MS) return
-  await setImmediate()
+  await nextTurn()
   turnStarted = performance.now()
 }
 

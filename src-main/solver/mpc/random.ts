@@ -1,4 +1,4 @@
-import { createCipheriv, randomBytes, type Cipher } from 'node:crypto'
+import { aesStream, randomBytes } from '#platform/crypto'
 import { like, minus, plus, type Kind, type Vector } from './vector.ts'
 import { range, wordsOf, type Words } from './words.ts'
 
@@ -7,22 +7,19 @@ export const SEED_BYTES = 16
 /** All the randomness of a run starts here, at the system's generator. Nothing is kept between runs. */
 export const freshBytes = (length: number): Uint8Array => randomBytes(length)
 
-let zeros = new Uint8Array(0)
-
 /**
  * AES-128 in counter mode. A seed makes one PRG and a PRG only moves forward, so no output is used
  * twice. Two parties with the same seed draw the same values as long as they draw in the same order.
  */
 export class Prg {
-  private readonly cipher: Cipher
+  private readonly next: (bytes: number) => Uint8Array
 
   constructor(seed: Uint8Array = freshBytes(SEED_BYTES)) {
-    this.cipher = createCipheriv('aes-128-ctr', seed, new Uint8Array(16))
+    this.next = aesStream(seed)
   }
 
   words(length: number): Words {
-    if (zeros.length < 4 * length) zeros = new Uint8Array(4 * length)
-    return wordsOf(this.cipher.update(zeros.subarray(0, 4 * length)))
+    return wordsOf(this.next(4 * length))
   }
 
   /** A uniformly random vector of the same shape. */

@@ -1,5 +1,5 @@
 /** The paper's moduli, integers as bytes, and secret draws. */
-import { randomFillSync } from 'node:crypto'
+import { randomBytes } from '#platform/crypto'
 
 /** Shares live in Z_S. */
 export const S = 1n << 64n
@@ -32,7 +32,7 @@ let used = pool.byteLength
 
 function take(bytes: number): number {
   if (used + bytes > pool.byteLength) {
-    randomFillSync(new Uint8Array(pool.buffer))
+    new Uint8Array(pool.buffer).set(randomBytes(pool.byteLength))
     used = 0
   }
   used += bytes

@@ -2,7 +2,7 @@
  * A Channel in the paper's terms: agents are numbered from 1, and all that arrives is checked here.
  * A message is its kind, the number k of the agent whose turn it serves, and a body.
  */
-import { setImmediate } from 'node:timers/promises'
+import { nextTurn } from '#platform/runtime'
 import { PeerFault, type Channel, type Envelope } from '../channel.ts'
 import { readInteger, writeInteger } from './numbers.ts'
 
@@ -120,7 +120,7 @@ export class Wire {
   /** Lets the event loop turn now and then: in memory, waiting for a message does not. */
   async breathe(): Promise<void> {
     if (performance.now() - this.rested < BUSY_MS) return
-    await setImmediate()
+    await nextTurn()
     this.rested = performance.now()
   }
 

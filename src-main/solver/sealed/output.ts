@@ -3,7 +3,7 @@
  * so it cannot choose one to suit them, nor give two parties different values: each gets the value that all
  * get, or can name who sent something else. A commitment is SHA-256 with a 128-bit salt, which hides the share.
  */
-import { createHash } from 'node:crypto'
+import { sha256 } from '#platform/crypto'
 import { PeerFault, type Channel } from '../channel.ts'
 import { Duplex } from '../mpc/duplex.ts'
 import type { Mpc } from '../mpc/mpc.ts'
@@ -33,9 +33,7 @@ export interface Holding {
 export const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex')
 
 function commitmentTo(run: string, holder: number, name: string, { share, salt }: Opening): string {
-  return createHash('sha256')
-    .update(JSON.stringify(['tacit output', run, holder, name, share, salt]))
-    .digest('hex')
+  return hex(sha256(JSON.stringify(['tacit output', run, holder, name, share, salt])))
 }
 
 /** Commitments end to end, as they travel. */

@@ -2,7 +2,7 @@
  * Additive shares modulo 2^32 of a party's tables, one for each holder. All but the last are a seed. Any fewer
  * than all are pseudorandom, and all together give the party's own tables.
  */
-import { createHash } from 'node:crypto'
+import { sha256 } from '#platform/crypto'
 import { freshBytes, SEED_BYTES, Prg } from '../mpc/random.ts'
 import { addInto, type Words } from '../mpc/words.ts'
 
@@ -18,6 +18,6 @@ export function split(tables: Words[], holders: number): { seeds: Uint8Array[]; 
 
 /** A seed's share of one table. Each has a stream of its own, so a holder expands only those that it needs. */
 export function expand(seed: Uint8Array, index: number, length: number): Words {
-  const key = createHash('sha256').update(seed).update(`tacit share ${index}`).digest()
+  const key = sha256(seed, `tacit share ${index}`)
   return new Prg(key.subarray(0, SEED_BYTES)).words(length)
 }

@@ -9,6 +9,7 @@ import { shown } from '../../../calendar/testing/calendars.ts'
 import { memoryStore } from '../../../store/store.ts'
 import { Settings } from '../../settings.ts'
 import { Calendars, type PlanFacts } from '../index.ts'
+import { LiveCalendars } from '../live.ts'
 
 export function planFacts(id: string, { plan = {}, preferences = {} } = {}): PlanFacts {
   const source = planSchema.parse({
@@ -28,7 +29,10 @@ export function agreedAt(time: string, sequence = 0) {
   return { sequence, meetings: [{ id: 'm', title: 'Signing', start, end: start + 3_600_000, clash: false }] }
 }
 
-export function home(plans: PlanFacts[], { store = memoryStore(), ...more } = {}) {
+export function home(
+  plans: PlanFacts[],
+  { store = memoryStore(), agentFor = undefined, patience = undefined, ...more } = {},
+) {
   const clock = { now: Date.parse('2027-03-01T00:00Z') }
   const changed = vi.fn()
   const settings = new Settings(store)
@@ -38,6 +42,7 @@ export function home(plans: PlanFacts[], { store = memoryStore(), ...more } = {}
     now: () => clock.now,
     plans: () => plans,
     changed,
+    liveCalendars: new LiveCalendars({ agentFor, patience }),
     ...more,
   })
   onTestFinished(() => calendars.close())

@@ -35,15 +35,16 @@ describe('base OTs', () => {
     const KEEP_LOGARITHMS: Edit[] = [
       [
         BASE,
-        'const others = slots.map(() => keyPair().getPublicKey())',
-        'const kept = slots.map(keyPair), others = kept.map((pair) => pair.getPublicKey())',
+        'const others = await Promise.all(slots.map(randomPoint))',
+        'const kept = await Promise.all(slots.map(newAgreement)), others = kept.map((pair) => pair.publicKey)',
       ],
       [
         BASE,
         '  return slots.map((slot, ot) => seedFor(',
-        `tap(slots.map((slot, ot) => Object.assign([], {
-        [slot & 1]: seedFor(slot, theirs, keys[ot], own[ot].computeSecret(theirs)),
-        [~slot & 1]: seedFor(slot ^ 1, theirs, others[ot], kept[ot].computeSecret(theirs)),
+        `const more = await Promise.all(kept.map((pair) => pair.secretWith(theirs)))
+      tap(slots.map((slot, ot) => Object.assign([], {
+        [slot & 1]: seedFor(slot, theirs, keys[ot], secrets[ot]),
+        [~slot & 1]: seedFor(slot ^ 1, theirs, others[ot], more[ot]),
       }))); return slots.map((slot, ot) => seedFor(`,
       ],
     ]
@@ -84,8 +85,8 @@ describe('base OTs', () => {
   test('no bit of a point tells the sender whether it was the chosen one', async () => {
     const FIXED_SIGN: Edit = [
       BASE,
-      'keyPair().getPublicKey()',
-      '{ for (;;) { const point = keyPair().getPublicKey(); if (point[64] % 2) return point } }',
+      '(await newAgreement()).publicKey',
+      '{ for (;;) { const point = (await newAgreement()).publicKey; if (point[64] % 2) return point } }',
     ]
     const choices = seeded(2).words(8)
     async function isTelling(...build) {

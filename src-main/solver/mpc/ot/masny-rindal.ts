@@ -8,25 +8,25 @@
  * uniform whatever it chose. One key of the sender serves the whole batch, so every hash takes the OT's number
  * and side; without them a receiver could make seeds equal (McQuoid, Rosulek and Roy, 2021).
  */
-import { hash } from 'node:crypto'
+import { newAgreement, sha256 } from '#platform/crypto'
 import type { Duplex } from '../duplex.ts'
 import { SEED_BYTES } from '../random.ts'
 import { bitAt, type Words } from '../words.ts'
-import { addAll, hashToCurve, isPoint, keyPair, POINT_BYTES } from './p256.ts'
+import { addAll, hashToCurve, isPoint, POINT_BYTES } from './p256.ts'
 
 export type SeedPair = [Uint8Array, Uint8Array]
 
 /** Both seeds of each of `count` OTs. Side j of OT i is slot 2i + j. */
 export async function sendBaseOts(duplex: Duplex, count: number): Promise<SeedPair[]> {
   const { pointFor, seedFor } = oracles(duplex.self, duplex.party)
-  const own = keyPair()
-  const ownKey = own.getPublicKey()
-  await duplex.sendBytes(ownKey)
+  const own = await newAgreement()
+  await duplex.sendBytes(own.publicKey)
   const points = await receivePoints(duplex, 2 * count)
   const offsets = points.map((_, slot) => pointFor(slot, points[slot ^ 1]))
   const keys = addAll(points, offsets, 1n)
   if (!keys) throw duplex.fault('sent points that make no key')
-  const seeds = keys.map((key, slot) => seedFor(slot, ownKey, key, own.computeSecret(key)))
+  const secrets = await Promise.all(keys.map((key) => own.secretWith(key)))
+  const seeds = keys.map((key, slot) => seedFor(slot, own.publicKey, key, secrets[slot]))
   return Array.from({ length: count }, (_, ot) => [seeds[2 * ot], seeds[2 * ot + 1]])
 }
 
@@ -34,9 +34,9 @@ export async function sendBaseOts(duplex: Duplex, count: number): Promise<SeedPa
 export async function receiveBaseOts(duplex: Duplex, choices: Words): Promise<Uint8Array[]> {
   const { pointFor, seedFor } = oracles(duplex.party, duplex.self)
   const slots = Array.from({ length: 32 * choices.length }, (_, ot) => 2 * ot + bitAt(choices, ot))
-  const own = slots.map(keyPair)
-  const keys = own.map((pair) => pair.getPublicKey())
-  const others = slots.map(() => keyPair().getPublicKey())
+  const own = await Promise.all(slots.map(newAgreement))
+  const keys = own.map(({ publicKey }) => publicKey)
+  const others = await Promise.all(slots.map(randomPoint))
   const offsets = slots.map((slot, ot) => pointFor(slot, others[ot]))
   const steered = addAll(keys, offsets, -1n) as Uint8Array[]
   const points = new Array<Uint8Array>(2 * slots.length)
@@ -49,8 +49,11 @@ export async function receiveBaseOts(duplex: Duplex, choices: Words): Promise<Ui
   await duplex.sendBytes(Buffer.concat(points))
 
   const [theirs] = await receivePoints(duplex, 1)
-  return slots.map((slot, ot) => seedFor(slot, theirs, keys[ot], own[ot].computeSecret(theirs)))
+  const secrets = await Promise.all(own.map((agreement) => agreement.secretWith(theirs)))
+  return slots.map((slot, ot) => seedFor(slot, theirs, keys[ot], secrets[ot]))
 }
+
+const randomPoint = async (): Promise<Uint8Array> => (await newAgreement()).publicKey
 
 async function receivePoints(duplex: Duplex, count: number): Promise<Uint8Array[]> {
   const message = await duplex.receiveBytes(count * POINT_BYTES)
@@ -72,6 +75,6 @@ function oracles(sender: number, receiver: number): Oracles {
     `tacit base OT ${use}, ${sender} to ${receiver}, slot ${slot}: ${Buffer.concat(parts).toString('hex')}`
   return {
     pointFor: (slot, point) => hashToCurve(text('point', slot, [point])),
-    seedFor: (slot, ...parts) => hash('sha256', text('seed', slot, parts), 'buffer').subarray(0, SEED_BYTES),
+    seedFor: (slot, ...parts) => sha256(text('seed', slot, parts)).subarray(0, SEED_BYTES),
   }
 }

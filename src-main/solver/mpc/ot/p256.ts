@@ -1,21 +1,14 @@
 /**
- * What Masny-Rindal needs of P-256 beyond node:crypto, which multiplies points but cannot add them. Warming up
+ * What Masny-Rindal needs of P-256 beyond the platform, which multiplies points but cannot add them. Warming up
  * a JavaScript curve library for these few sums would cost more than the sums.
  * A point is its 65 bytes: 4, x, y. The tests compare all of this with @noble/curves.
  */
-import { createECDH, ECDH, hash } from 'node:crypto'
+import { sha512, wholePoint } from '#platform/crypto'
 import { invert } from '@noble/curves/abstract/modular.js'
 
-const CURVE = 'prime256v1'
 const P = 0xffffffff00000001000000000000000000000000ffffffffffffffffffffffffn
 const B = 0x5ac635d8aa3a93e7b3ebbd55769886bc651d06b0cc53b0f63bce3c3e27d2604bn
 export const POINT_BYTES = 65
-
-export function keyPair(): ECDH {
-  const keys = createECDH(CURVE)
-  keys.generateKeys()
-  return keys
-}
 
 function coordinates(point: Uint8Array): [x: bigint, y: bigint] {
   const hex = Buffer.from(point.buffer, point.byteOffset, POINT_BYTES).toString('hex')
@@ -52,13 +45,11 @@ export function addAll(lefts: Uint8Array[], rights: Uint8Array[], sign: 1n | -1n
 /** A uniform point whose logarithm nobody knows: a hashed sign and x, again until x is on the curve, as half are. */
 export function hashToCurve(text: string): Uint8Array {
   for (let tries = 1; ; tries++) {
-    const compressed = hash('sha512', `${text}, try ${tries}`, 'buffer').subarray(0, 33)
+    const compressed = sha512(`${text}, try ${tries}`).subarray(0, 33)
     compressed[0] = 2 | (compressed[0] & 1)
-    try {
-      return ECDH.convertKey(compressed, CURVE, undefined, undefined, 'uncompressed') as Buffer
-    } catch (error) {
-      // So many misses are not chance: the platform lacks the curve.
-      if (tries === 128) throw error
-    }
+    const point = wholePoint(compressed)
+    if (point) return point
+    // So many misses are not chance.
+    if (tries === 128) throw new Error('This platform lacks the curve P-256')
   }
 }

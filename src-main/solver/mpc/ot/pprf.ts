@@ -6,7 +6,7 @@
  * learned are among 2^k that the owner fixed, whichever is missing. An owner who spoils a tree is guessing at
  * the missing place: it is caught if it is wrong, and learns only that it was right otherwise.
  */
-import { createHash, hash } from 'node:crypto'
+import { sha256, sha512 } from '#platform/crypto'
 import type { Duplex } from '../duplex.ts'
 import { SEED_BYTES } from '../random.ts'
 import { bytesOf, wordsOf } from '../words.ts'
@@ -28,7 +28,7 @@ export async function sendTrees(
   depth: number,
 ): Promise<Trees<Uint8Array>> {
   const parts: Uint8Array[] = []
-  const commitment = createHash('sha256')
+  const committed: Uint8Array[] = []
   const seeds: Uint8Array[][] = []
   for (let first = 0; first < pairs.length; first += depth) {
     let nodes = pairs[first].slice().reverse()
@@ -40,10 +40,10 @@ export async function sendTrees(
     }
     const leaves = nodes.map((node) => finish(first, node))
     parts.push(xorAll(leaves.map(({ proof }) => proof)))
-    for (const { proof } of leaves) commitment.update(proof)
+    committed.push(...leaves.map(({ proof }) => proof))
     seeds.push(leaves.map(({ seed }) => seed))
   }
-  const message = Buffer.concat([...parts, commitment.digest()])
+  const message = Buffer.concat([...parts, sha256(...committed)])
   await duplex.sendBytes(message)
   return { seeds, message }
 }
@@ -59,7 +59,7 @@ export async function receiveTrees(
   const message = await duplex.receiveBytes((chosen.length / depth) * treeBytes + PROOF_BYTES)
   let at = 0
   const read = (length: number): Uint8Array => message.subarray(at, (at += length))
-  const commitment = createHash('sha256')
+  const committed: Uint8Array[] = []
   const seeds: (Uint8Array | undefined)[][] = []
   for (let first = 0; first < chosen.length; first += depth) {
     let nodes = [0, 1].map((side) => (side === choiceAt(first) ? undefined : chosen[first]))
@@ -73,29 +73,29 @@ export async function receiveTrees(
     }
     const leaves = nodes.map((node) => node && finish(first, node))
     const proofs = leaves.map((leaf) => leaf?.proof)
-    for (const proof of completed(proofs, read(PROOF_BYTES))) commitment.update(proof)
+    committed.push(...completed(proofs, read(PROOF_BYTES)))
     seeds.push(leaves.map((leaf) => leaf?.seed))
   }
-  if (!commitment.digest().equals(read(PROOF_BYTES))) throw duplex.fault('sent seeds that fail their check')
+  if (!sha256(...committed).equals(read(PROOF_BYTES))) throw duplex.fault('sent seeds that fail their check')
   return { seeds, message }
 }
 
 const query = Buffer.concat([new Uint8Array(1 + SEED_BYTES), Buffer.from('tacit PPRF')])
 
-function oracle(algorithm: string, tree: number, node: Uint8Array): Buffer {
+function oracle(hash: (data: Uint8Array) => Buffer, tree: number, node: Uint8Array): Buffer {
   query.set(node)
   query[SEED_BYTES] = tree
-  return hash(algorithm, query, 'buffer')
+  return hash(query)
 }
 
 function expand(tree: number, node: Uint8Array): SeedPair {
-  const both = oracle('sha256', tree, node)
+  const both = oracle(sha256, tree, node)
   return [both.subarray(0, SEED_BYTES), both.subarray(SEED_BYTES)]
 }
 
 /** The proof is long enough that nobody can find two leaves with the same one, and tells nothing of the seed. */
 function finish(tree: number, node: Uint8Array): { proof: Uint8Array; seed: Uint8Array } {
-  const both = oracle('sha512', tree, node)
+  const both = oracle(sha512, tree, node)
   return { proof: both.subarray(0, PROOF_BYTES), seed: both.subarray(PROOF_BYTES, PROOF_BYTES + SEED_BYTES) }
 }
 

@@ -11,7 +11,7 @@
  * hash of u and of each column of t, which the sender compares with those of q. To pass with a wrong tree is to
  * guess that tree's bits of Δ. That is harmless only if the first failure is the last: see ots.ts.
  */
-import { createCipheriv, createHash, timingSafeEqual } from 'node:crypto'
+import { isSameSecret, sealGcm, sha256 } from '#platform/crypto'
 import type { Duplex } from '../duplex.ts'
 import { Prg } from '../random.ts'
 import { toRows } from '../simd/transpose.ts'
@@ -113,14 +113,16 @@ export class SoftSpokenSender {
     this.transcript = challenge(this.transcript, corrections)
     const hashes = columns.map(linearHash(this.transcript, words))
     hashes.forEach((own, column) => addIf(bitAt(this.delta, column), message.subarray(length), own))
-    const isConsistent = timingSafeEqual(digest(bytesOf(joinWords(hashes))), message.subarray(-DIGEST_WORDS))
+    const isConsistent = isSameSecret(
+      digest(bytesOf(joinWords(hashes))),
+      bytesOf(message.subarray(-DIGEST_WORDS)),
+    )
     if (!isConsistent) throw this.duplex.fault('sent oblivious transfers that fail their check')
     toRows(weighted, keys)
   }
 }
 
-const digest = (...parts: Uint8Array[]): Buffer =>
-  parts.reduce((hash, part) => hash.update(part), createHash('sha256').update('tacit SoftSpokenOT:')).digest()
+const digest = (...parts: Uint8Array[]): Buffer => sha256('tacit SoftSpokenOT:', ...parts)
 
 const challenge = (transcript: Uint8Array, corrections: Words): Buffer =>
   digest(transcript, bytesOf(corrections))
@@ -143,11 +145,7 @@ function addIf(bit: number, source: Words, target: Words): void {
 function linearHash(transcript: Uint8Array, words: number): (column: Words) => Words {
   const key = transcript.subarray(0, 16)
   const iv = new Uint8Array(12)
-  const gmac = (data: Words): Words => {
-    const cipher = createCipheriv('aes-128-gcm', key, iv).setAAD(bytesOf(data))
-    cipher.final()
-    return wordsOf(cipher.getAuthTag())
-  }
+  const gmac = (data: Words): Words => wordsOf(sealGcm(key, iv, bytesOf(data), new Uint8Array(0)))
   const constant = gmac(new Int32Array(words))
   return (column) => xor(xor(gmac(column.subarray(0, words)), constant), column.subarray(words))
 }

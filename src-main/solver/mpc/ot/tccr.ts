@@ -1,5 +1,5 @@
-import { createCipheriv, type Cipher } from 'node:crypto'
-import { release } from '../release.ts'
+import { aesBlocks } from '#platform/crypto'
+import { release } from '#platform/runtime'
 import { bytesOf, pieces, wordsOf, type Words } from '../words.ts'
 
 /** A key, like an AES block, is four words. */
@@ -15,10 +15,10 @@ const tweaked = new Int32Array(KEYS_AT_ONCE * KEY_WORDS)
  * (use, position, block), and so never recurs in a run.
  */
 export class Tccr {
-  private readonly cipher: Cipher
+  private readonly encrypt: (blocks: Uint8Array) => Uint8Array
 
   constructor(key: Uint8Array) {
-    this.cipher = createCipheriv('aes-128-ecb', key, null).setAutoPadding(false)
+    this.encrypt = aesBlocks(key)
   }
 
   /**
@@ -46,7 +46,7 @@ export class Tccr {
   }
 
   private permute(blocks: Words): Words {
-    return wordsOf(this.cipher.update(bytesOf(blocks)))
+    return wordsOf(this.encrypt(bytesOf(blocks)))
   }
 }
 

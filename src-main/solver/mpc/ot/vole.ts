@@ -5,9 +5,9 @@
  * Block j of a leaf's PRG is E(y) xor y, for y = seed xor (j mod 8), where E is AES under a public key that changes
  * every eight blocks (Matyas, Meyer and Oseas; AES is taken as an ideal cipher). So one call serves all the leaves.
  */
-import { createCipheriv } from 'node:crypto'
-import { release } from '../release.ts'
-import { i32, Kernel, v128, type Value } from '../simd/kernel.ts'
+import { aesBlocks } from '#platform/crypto'
+import { release } from '#platform/runtime'
+import { i32, Kernel, v128, type Value } from '../../../platform/kernel.ts'
 import { KEY_WORDS } from './tccr.ts'
 import { bytesOf, pieces, wordsOf, type Words } from '../words.ts'
 
@@ -49,8 +49,7 @@ export class Vole {
     memory.set(inputs)
     for (const [start, end] of pieces(height, WORDS_A_KEY)) {
       this.key[0]++
-      const cipher = createCipheriv('aes-128-ecb', bytesOf(this.key), null)
-      const outputs = wordsOf(cipher.update(bytesOf(inputs)))
+      const outputs = wordsOf(aesBlocks(bytesOf(this.key))(bytesOf(inputs)))
       memory.set(outputs, inputs.length)
       release(outputs)
       kernel.run(4 * (2 * inputs.length + start), 4 * (end - start), 4 * height)

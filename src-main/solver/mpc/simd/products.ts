@@ -1,6 +1,6 @@
 /** The hottest loop of a search among three holders: weights times a table. */
 import { pieces, type Words } from '../words.ts'
-import { i32, Kernel, v128, type Value } from './kernel.ts'
+import { i32, Kernel, v128, type Value } from '../../../platform/kernel.ts'
 
 /** The table passes through the kernel's memory in pieces of about this many words, which stay in the cache. */
 const PIECE = 2 ** 15

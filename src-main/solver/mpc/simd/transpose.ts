@@ -1,6 +1,6 @@
 /** Transposition of bits, in four blocks of 32 by 32 at once: one in each lane. */
 import { pieces, wordsFor, type Words } from '../words.ts'
-import { i32, Kernel, v128, type Body, type Value } from './kernel.ts'
+import { i32, Kernel, v128, type Body, type Value } from '../../../platform/kernel.ts'
 
 /** Inputs pass through a kernel's memory in pieces of this many words, which bounds it. */
 const PIECE = 2 ** 14

@@ -3,7 +3,6 @@
  * no compiler in the build and no binary in the repository. It has only the instructions that those loops use.
  * A kernel imports nothing and sees only its own memory. Addresses are in bytes.
  */
-import type { Words } from '../words.ts'
 
 /** Instructions that leave one value on the stack: a word (i32), or a vector of four (v128). */
 export type Value = number[]
@@ -31,6 +30,7 @@ const instruction =
 const memory = (offset: number): number[] => [0, ...leb(offset)]
 
 export const i32 = {
+  constant: operand,
   add: instruction(0x6a),
   mul: instruction(0x6c),
   and: instruction(0x71),
@@ -47,10 +47,19 @@ export const v128 = {
   xor: instruction(...simd(0x51)),
   shiftLeft: instruction(...simd(0xab)),
   shiftRight: instruction(...simd(0xad)),
+  shiftRightWithSign: instruction(...simd(0xac)),
+  addBytes: instruction(...simd(0x6e)),
+  shiftBytesRightWithSign: instruction(...simd(0x6c)),
+  /** For each byte of the second, the byte of the first at that place, or zero from 16 up. */
+  swizzle: instruction(...simd(0x0e)),
+  /** The bytes at these places. */
+  shuffle: (vector: Value, places: number[]): Value =>
+    vector.concat(operand(0), simd(0x11), simd(0x0d), places),
   /** One word in all four lanes. */
   splat: instruction(...simd(0x11)),
   load: (address: Value, offset = 0): Value => [...address, ...simd(0x00), ...memory(offset)],
   loadSplat: (address: Value, offset = 0): Value => [...address, ...simd(0x09), ...memory(offset)],
+  loadByteSplat: (address: Value, offset = 0): Value => [...address, ...simd(0x07), ...memory(offset)],
   loadLane: (address: Value, offset: number, into: Value, lane: number): Value =>
     address.concat(into, simd(0x56), memory(offset), lane),
 }
@@ -115,7 +124,7 @@ export class Kernel {
   constructor(private readonly define: Definition) {}
 
   /** The first `length` words of its memory. They hold whatever the last call left, and last until the next. */
-  memory(length: number): Words {
+  memory(length: number): Int32Array {
     const { memory } = (this.compiled ??= compile(this.define))
     const missing = 4 * length - memory.buffer.byteLength
     if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES))
@@ -124,6 +133,16 @@ export class Kernel {
 
   run(...words: number[]): void {
     ;(this.compiled ??= compile(this.define)).run(...words)
+  }
+}
+
+/** Whether this platform runs kernels. A browser can have WebAssembly turned off. */
+export function hasKernels(): boolean {
+  try {
+    compile((body) => body.vector(v128.splat(0)))
+    return true
+  } catch {
+    return false
   }
 }
 

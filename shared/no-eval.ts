@@ -1,4 +1,4 @@
 /** Imported before any schema is made: zod would try eval, which the content security policy forbids. */
-import { z } from 'zod'
+import * as z from 'zod'
 
 z.config({ jitless: true })

@@ -1,5 +1,5 @@
-/** The engine's end of shared/bridge.ts, for both the loopback server and Electron's utility process. */
-import { z } from 'zod'
+/** The engine's end of shared/bridge.ts, for the loopback server, Electron's utility process and a page's worker. */
+import * as z from 'zod'
 import { commands, type Api, type Command, type Payload } from '../../shared/api.ts'
 import type { EngineMessage } from '../../shared/bridge.ts'
 import { InputError, messageOf } from '../../shared/errors.ts'
