@@ -14,7 +14,7 @@ const packages = (regex) => ({ regex, message: 'This layer may not use that pack
 const LIBP2P = packages('^(libp2p|@libp2p/|@chainsafe/)')
 const ELECTRON = packages('^electron$')
 const NODE = packages('^node:')
-const HOSTS = ['cli', 'electron', 'web']
+const HOSTS = ['cli', 'electron', 'web', 'page']
 const ENGINE = ['engine', ...HOSTS]
 
 /** Each folder, and what it may not import. */
@@ -47,10 +47,29 @@ const FORBIDDEN = {
   'src-main/store': [layer('calendar', 'solver', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
   'src-main/engine': [layer(...HOSTS), LIBP2P, ELECTRON],
   'src-main/trustee': [layer('calendar', 'solver', 'compute', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
+  'src-main/platform': [layer('session', 'store', ...ENGINE), ELECTRON],
+  'src-main/page': [layer('cli', 'electron', 'web', 'src-renderer'), LIBP2P, ELECTRON],
   'src-main/web': [layer('solver', 'session', 'cli', 'electron'), LIBP2P, ELECTRON],
   'src-main/cli': [layer('session', 'electron', 'src-renderer'), LIBP2P, ELECTRON],
   'src-main/electron': [layer('solver', 'session', 'cli', 'src-renderer'), LIBP2P],
 }
+
+/** The engine as both Node and a page run it: these folders and files, without those of NODE_ONLY. */
+const PORTABLE = [
+  'src-main/{board,calendar,compute,engine,network,page,session,solver}/**',
+  'src-main/platform/{*.ts,browser/**}',
+  'src-main/store/store.ts',
+]
+const NODE_ONLY = [
+  'src-main/calendar/{index,load}.ts',
+  'src-main/calendar/remote/{caldav,dav,discovery,feed,http}.ts',
+  'src-main/engine/{connection,listening}.ts',
+  'src-main/engine/calendars/{live,web-source}.ts',
+  'src-main/network/{delay,destinations,diagnosis,mesh}.ts',
+  'src-main/network/{discovery,proxy}/**',
+  'src-main/network/workarounds/websocket.ts',
+]
+const FOR_BOTH = 'A page runs this file too. Take what it needs from #platform: see docs/architecture.md.'
 
 export default ts.config(
   { ignores: ['dist', 'dist-*', 'release', '.cache', 'test-results', 'playwright-report'] },
@@ -63,7 +82,11 @@ export default ts.config(
       eqeqeq: 'error',
       'no-restricted-properties': [
         'error',
-        { object: 'Math', property: 'random', message: 'Use node:crypto, or a seeded generator in tests.' },
+        {
+          object: 'Math',
+          property: 'random',
+          message: 'Use #platform/crypto, or a seeded generator in tests.',
+        },
       ],
     },
   },
@@ -94,6 +117,26 @@ export default ts.config(
     },
     rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
   },
+  {
+    files: PORTABLE,
+    ignores: [...TESTS, ...NODE_ONLY],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^(node:|ws$|@libp2p/tcp$)', allowTypeImports: true, message: FOR_BOTH }] },
+      ],
+      'no-restricted-globals': [
+        'error',
+        ...['process', 'setImmediate', '__dirname'].map((name) => ({ name, message: FOR_BOTH })),
+      ],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'MemberExpression[property.name="unref"]', message: FOR_BOTH },
+        { selector: 'Literal[value="base64url"]', message: 'A page’s Buffer lacks this. Use @scure/base.' },
+      ],
+    },
+  },
+  { files: ['src-renderer/page/boot.js'], languageOptions: { ecmaVersion: 5, sourceType: 'script' } },
   { files: TESTS, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
   Object.entries(FORBIDDEN).map(([folder, patterns]) => ({
     files: [`${folder}/**`],

@@ -44,10 +44,10 @@ export interface Peer {
   resume: () => Promise<void>
 }
 
-type Cleanup = () => Promise<void>
+export type Cleanup = () => Promise<void>
 
 /** Starts a command that listens, and resolves to its `listening` event and the way to kill it. */
-async function listening(args: string[], cleanups: Cleanup[], env = {}) {
+export async function listening(args: string[], cleanups: Cleanup[], env = {}) {
   const child = spawn(process.execPath, [BIN, ...args, '--json'], {
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -280,7 +280,8 @@ export function inBrief(plan: ResolvedPlan, me: string, holders: Holders, host?:
 function readersAtAGlance(plan: ResolvedPlan, me: string, holders: Holders): string {
   if (plan.protocol === 'psyncbb') return promiseOf(plan, holders)
   const exposure = exposureOf(plan, me, holders)
-  if (exposure.readers.length === 0) return 'Your answers stay on this device.'
+  if (exposure.readers.length === 0)
+    return 'Your answers stay on this device, which must be online for the result.'
   if (opensAnything(exposure)) return 'One changed app could read all your answers.'
   return exposure.withstandsCheats
     ? `Together, ${otherHolders(plan, me, holders)} could read your answers.`

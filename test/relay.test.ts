@@ -98,23 +98,29 @@ testSignals(
   },
 )
 
-test('the invitation page offers the operator’s downloads, and can load and take nothing', async () => {
+test('the relay serves the page and the operator’s downloads, and takes nothing', async () => {
   const args = [
     '--download',
-    '<b>Windows</b>=https://example.org/get?os=win&v="2"',
+    'Windows=https://example.org/get?os=win',
     '--download',
     'https://example.org/?a=b',
   ]
   const { get } = await relayAt(scratch(), { args })
   const answer = await get('/join')
   expect(answer.headers.get('content-security-policy')).toMatch(
-    /^default-src 'none'; script-src 'sha256-[^ ]+';.*form-action 'none'/,
+    /^default-src 'none'; script-src 'self' 'wasm-unsafe-eval' 'sha256-[^ ]+';.*frame-ancestors 'none'$/,
   )
-  const page = await answer.text()
-  expect(page).toContain(
-    'href="https://example.org/get?os=win&#38;v=&#34;2&#34;" rel="noreferrer">&#60;b&#62;Windows',
+  const [worker] = /assets\/worker-[\w-]+\.js/.exec(await answer.text())!
+  const copies = await Promise.all(
+    ['br', 'gzip', 'identity'].map(async (encoding, k) =>
+      (await get(`${k ? '/join' : ''}/${worker}`, { headers: { 'Accept-Encoding': encoding } })).text(),
+    ),
   )
-  expect(page).toContain('href="https://example.org/?a=b" rel="noreferrer">Download Tacit')
+  expect([copies[0].length > 100_000, new Set(copies).size]).toEqual([true, 1])
+  expect(await (await get('/downloads.json')).json()).toEqual([
+    { label: 'Windows', url: 'https://example.org/get?os=win' },
+    { label: 'Download Tacit', url: 'https://example.org/?a=b' },
+  ])
   const others = await Promise.all([get('/health'), get('/join', { method: 'POST' }), get('/identity.json')])
   expect(others.map(({ status }) => status)).toEqual([200, 405, 404])
 })

@@ -164,6 +164,13 @@
     line-height: 1.3;
   }
 
+  @media (max-width: 19em) {
+    .brief {
+      grid-template-columns: minmax(0, 1fr);
+      row-gap: 8px;
+    }
+  }
+
   @media (max-width: 759px) {
     .send:not(.brief) {
       grid-template-columns: minmax(0, 1fr);

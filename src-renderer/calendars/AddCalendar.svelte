@@ -60,8 +60,8 @@
   {:else if provider.way === 'account'}
     {#key provider}<AccountForm server={provider.server} {onclose} />{/key}
   {:else}
-    <div class="row">
-      <p class="grow muted small">An export shows nothing that you add to your calendar later.</p>
+    <p class="muted small">An export shows nothing that you add to your calendar later.</p>
+    <div class="row end">
       <button onclick={onclose}>Cancel</button>
       <button class="primary" onclick={addFile}>Choose a file</button>
     </div>

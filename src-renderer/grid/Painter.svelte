@@ -157,7 +157,7 @@
   }
 
   /* With so little height or width for the text, the brushes would leave no room for the times. */
-  @media (max-height: 30em), (max-width: 20em) {
+  @media (max-height: 30em), (max-width: 19em) {
     section {
       --tools: 0px;
     }

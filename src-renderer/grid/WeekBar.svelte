@@ -71,7 +71,7 @@
 
   @media (max-width: 37.5em) {
     .weeks {
-      flex: 1 0 100%;
+      flex: 1 1 auto;
     }
 
     .weeks p {
@@ -79,7 +79,7 @@
     }
 
     .zone.zone {
-      flex: 1;
+      flex: 1 1 14em;
       min-width: 0;
     }
 

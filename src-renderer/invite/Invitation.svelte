@@ -48,7 +48,7 @@
   {#if !invitations || plan.open}<Share message={message({ invitation })} />{/if}
   {#if invitations?.length}
     {@render eachGuest(invitations)}
-  {:else if personal.length > 1}
+  {:else if personal.length > 0 && view.seats.length > 2}
     <details class="small">
       <summary>A link for each guest, which asks for no name</summary>
       {@render eachGuest(personal)}

@@ -28,10 +28,10 @@ const message = (invitation, local = false) =>
     { zone: 'Europe/London', now: 0 },
   )
 
-test('the message says who, what, by when and how to get Tacit, and names no other guest', () => {
+test('the message says who, what, by when and what the link opens, and names no other guest', () => {
   const { body } = message('https://relay.example/#abc')
   expect(body).toMatch(
-    /^Hello Ben,\n\nAda \(North\).*Q&A.*45 minutes.*by .*19.*11:00.*London time\):\nhttps:\/\/relay.example\/#abc\n\n.*how to get it/s,
+    /^Hello Ben,\n\nAda \(North\).*Q&A.*45 minutes.*by .*19.*11:00.*London time\):\nhttps:\/\/relay.example\/#abc\n\n.*no app and no account/s,
   )
   expect(body).not.toMatch(/Chi|same network/)
   expect(message('tacit://join/abc', true).body).toMatch(/paste it into Tacit.*same network/)

@@ -62,13 +62,7 @@
 
 <svelte:window onfocus={() => answers.read()} />
 
-<Page
-  title={view.title}
-  {subtitle}
-  width="wide"
-  part={answering ? 'times' : 'overview'}
-  tall={sending && !smallScreen.current}
->
+<Page title={view.title} {subtitle} width="wide" part={answering ? 'times' : 'overview'} tall={sending}>
   {#snippet aside()}
     <div class="row nowrap">
       {#if answering}

@@ -37,7 +37,15 @@ test.each([
 
 test('Tacit can be closed only when the engine gives no reason to stay', () => {
   expect(stayText(view()).advice).toBe('You can close Tacit.')
-  expect(stayText(view({ stay: 'holder' })).advice).toBe('Keep Tacit running:')
+  expect(stayText(view({ stay: 'holder', holders: {} })).advice).toBe('Keep Tacit running:')
+})
+
+test('a page may be closed only if it also keeps the plan', () => {
+  const advice = (stay, durable) => stayText(view({ stay }), { durable } as never).advice
+  expect(advice(undefined, true)).toBe('You can close this page.')
+  expect([advice('unsent', true), advice('holder', true), advice(undefined, false)].join()).not.toContain(
+    'close',
+  )
 })
 
 test('a plan calls for the user only when they can move it on', () => {

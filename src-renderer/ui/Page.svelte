@@ -139,7 +139,8 @@
     }
   }
 
-  @media (max-height: 659px) {
+  /* On a small screen the bar is short, unless the text is very large. */
+  @media (min-width: 37.51em) and (min-height: 30.01em) and (max-height: 659px), (max-width: 19em) {
     .tall {
       overflow-y: auto;
       scroll-padding: 96px 0 24px;

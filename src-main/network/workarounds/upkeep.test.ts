@@ -9,7 +9,8 @@ function watching() {
   type Fake = Connection & { stranger: boolean; wanted: boolean }
   const upkeep = new Upkeep({ isStranger: (c) => (c as Fake).stranger, isWanted: (c) => (c as Fake).wanted })
   return ({ stranger = false, wanted = false, streams = 0 }) => {
-    const connection = { status: 'open', timeline: {}, stranger, wanted, streams: Array(streams) }
+    const remoteAddr = { getComponents: () => [{ value: '192.0.2.1' }] }
+    const connection = { status: 'open', remoteAddr, timeline: {}, stranger, wanted, streams: Array(streams) }
     const raw = Object.assign(new EventTarget(), {
       timeline: connection.timeline,
       abort: () => (connection.status = 'aborted'),
