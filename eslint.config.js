@@ -67,7 +67,7 @@ const NODE_ONLY = [
   'src-main/engine/calendars/{live,web-source}.ts',
   'src-main/network/{delay,destinations,diagnosis,mesh}.ts',
   'src-main/network/{discovery,proxy}/**',
-  'src-main/network/workarounds/websocket.ts',
+  'src-main/network/workarounds/{relay-server,websocket}.ts',
 ]
 const FOR_BOTH = 'A page runs this file too. Take what it needs from #platform: see docs/architecture.md.'
 

@@ -11,7 +11,7 @@ const ALL = ['shared', 'src-main', 'src-renderer', 'bench', 'test'].flatMap((fol
 const SYSTEM = ['test/{namespaces,namespaces-network,namespaces-trustees,proxy,calendar-engines}.test.ts']
 /** These run many peers or many stories, and would take `npm test` past six minutes. */
 const LONG = [
-  'test/{floods,mishaps,peers,restarts,scale,versions,relay-versions}.test.ts',
+  'test/{floods,mishaps,page-build,peers,restarts,scale,versions,relay-versions}.test.ts',
   'src-main/cli/solve.test.ts',
   'src-main/engine/{upsets,widening}.test.ts',
   'src-main/trustee/kills.test.ts',

@@ -27,6 +27,7 @@ test('a dropped connection, a suspended page, a second tab and lost storage', as
   await sendButton(page).tap()
   await expect(ui.status(page)).toContainText('Your answer is not sent yet')
   await expect(ui.status(page)).toContainText('Keep this page open')
+  await expect(ui.person(page, 'Ben')).toContainText('Not sent yet')
   await inspectOnPhone(page, 'page-not-sent')
   const renderers = await renderersOf(page)
   renderers.signal('SIGSTOP')

@@ -35,7 +35,7 @@ function noteMoments() {
   addEventListener('pointerdown', () => noted('tap'), true)
   new MutationObserver(() => {
     for (const [name, selector] of Object.entries(due))
-      if (document.querySelector(selector) && delete due[name as never])
+      if (document.querySelector(selector) && Reflect.deleteProperty(due, name))
         requestAnimationFrame(() => noted(name))
   }).observe(document, { subtree: true, childList: true, attributeFilter: ['class'] })
 }

@@ -13,9 +13,17 @@
 
   const { view, plan }: { view: PlanView; plan: ResolvedPlan } = $props()
   const app = getApp()
-  const known = $derived(view.seats.filter(({ hidden }) => !hidden))
+  // One's own answer counts here only once the plan has it.
+  const seats = $derived(
+    view.seats.map((seat) =>
+      seat.id === view.me && !view.board.reached && view.stay === 'unsent'
+        ? { ...seat, accepted: false }
+        : seat,
+    ),
+  )
+  const known = $derived(seats.filter(({ hidden }) => !hidden))
   const strangers = $derived(view.seats.length - known.length)
-  const answered = $derived(view.seats.filter(({ accepted }) => accepted).length)
+  const answered = $derived(seats.filter(({ accepted }) => accepted).length)
   const source = $derived(view.phase === 'solving' ? undefined : view.hosting?.source)
   let adding = $state(false)
 

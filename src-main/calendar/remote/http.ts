@@ -12,7 +12,6 @@ import { request as secureRequest } from 'node:https'
 import { pipeline } from 'node:stream'
 import { createGunzip } from 'node:zlib'
 import { addressFault } from '../../../shared/addresses.ts'
-import { InputError } from '../../../shared/errors.ts'
 import { LIMITS } from '../../../shared/limits.ts'
 import { WebError } from './web-error.ts'
 

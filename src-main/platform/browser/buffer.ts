@@ -5,7 +5,8 @@
 import { Buffer } from 'buffer/index.js'
 
 const { equals, lastIndexOf } = Buffer.prototype
-const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+const asBuffer = (bytes: Uint8Array): Buffer =>
+  Buffer.from(bytes.buffer as ArrayBuffer, bytes.byteOffset, bytes.length)
 
 Buffer.prototype.equals = function (other: Uint8Array) {
   return equals.call(this, asBuffer(other))
