@@ -76,6 +76,40 @@ test('of two devices that open one link, the one that did not send is told', asy
   await expect(scanner.getByText('That was done on another device')).toBeVisible()
 })
 
+test('an answer that cannot be stored is not sent, and the page says so', async ({ site, ada, phone }) => {
+  // The disk takes two seconds over a Send, and then refuses it.
+  const script = `const { put } = IDBObjectStore.prototype
+    IDBObjectStore.prototype.put = function (text, name) {
+      const until = Date.now() + 2000
+      const dawdle = () => (Date.now() < until ? (this.get(name).onsuccess = dawdle) : this.transaction.abort())
+      if (text.includes('"sendStands":true')) dawdle()
+      return put.call(this, text, name)
+    }`
+  alterWorker(site, script)
+  const plan = await ada.host(planFor(['Ben', 'Chi']))
+  const page = await phone()
+  await page.goto(site.atStaticHost(personalLink(plan.link, 'ben')))
+  await sendButton(page).tap()
+  await expect(ui.heading(page, 'This browser has stopped keeping the plan')).toBeVisible()
+  await expect(page.getByText('Your answer may not have arrived.')).toBeVisible()
+  expect((await ada.view(plan)).seats[1]).toMatchObject({ joined: false, accepted: false })
+})
+
+test('without locks, the tab that was opened first can send no more', async ({ site, ada, phone }) => {
+  alterWorker(site, 'delete WorkerNavigator.prototype.locks')
+  const plan = await ada.host(planFor(['Ben', 'Chi']))
+  const first = await phone()
+  const second = await first.context().newPage()
+  for (const tab of [first, second]) {
+    await tab.goto(site.atStaticHost(personalLink(plan.link, 'ben')))
+    await expect(week(tab)).toBeVisible()
+  }
+  // It may have found out by itself already.
+  await first.evaluate(() => document.querySelector<HTMLElement>('.footer .primary')?.click())
+  await expect(ui.heading(first, 'This plan is open in another tab')).toBeVisible()
+  expect((await ada.view(plan)).seats[1].joined).toBe(false)
+})
+
 const WINDOWS = {
   'a private window':
     'navigator.storage.getDirectory = () => Promise.reject(new DOMException("", "SecurityError"))',

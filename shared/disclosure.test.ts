@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { disclosure, inBrief, promiseOf } from './disclosure.ts'
+import { atAGlance, disclosure, inBrief, promiseOf } from './disclosure.ts'
 import { plannedHolders } from './holders.ts'
 
 /** People are "Name/Organization", and each meeting is the initials of those who attend. */
@@ -8,7 +8,7 @@ function sheet(
   people: string[],
   meetings: string[],
   me: string,
-  { starts = 8, volunteers = [], ...more } = {},
+  { starts = 8, volunteers = [], host = undefined, ...more } = {},
 ) {
   const participants = people.map((person) => {
     const [name, organization = name] = person.split('/')
@@ -27,11 +27,12 @@ function sheet(
     ...more,
   }
   const holders = { ...plannedHolders(plan, 'A'), volunteers }
-  const sections = disclosure(plan, me, holders)
+  const sections = disclosure(plan, me, holders, host)
   return {
     text: sections.flatMap(({ lines }) => lines).join('\n'),
     warning: sections.find(({ warning }) => warning),
-    brief: inBrief(plan, me, holders),
+    brief: inBrief(plan, me, holders, host),
+    glance: atAGlance(plan, me, holders, host),
     promise: promiseOf(plan, holders),
   }
 }
@@ -138,4 +139,17 @@ test('psyncbb names the last agent, and the second once anyone prunes', () => {
     /Eli learns the whole final[^]*Ben learns which partial/,
   )
   expect(sheet('psyncbb', people.slice(0, 4), ['A', 'B'], 'A').text).not.toContain('partial')
+})
+
+test.each([
+  ['sealed', ['ABCD'], 'B', {}, 'Together, Ada and Chi could read your answers.'],
+  ['sealed', ['ABCD'], 'C', {}, 'Your answers stay on this device'],
+  ['sealed', ['AB', 'CD', 'AC'], 'C', { starts: 80 }, 'One changed app could read all your answers.'],
+  ['psyncbb', ['ABCD'], 'B', {}, 'a good deal of each other’s calendars'],
+])('under %s, %j, every account to %s names a page’s host', (protocol, meetings, me, more, readers) => {
+  const host = 'pages.example'
+  const { text, brief, glance } = sheet(protocol, PAIRS, meetings, me, { ...more, host })
+  expect(glance).toContain(readers)
+  for (const account of [text, brief.join(), glance]) expect(account).toMatch(/pages\.example.*could.*read/)
+  expect(JSON.stringify(sheet(protocol, PAIRS, meetings, me, more))).not.toContain('alter')
 })

@@ -112,7 +112,8 @@ test('a relay that is restored with its trustee’s state asks people again', as
 
 test('doctor and /health say that a trustee is full, and its link opens nothing else', async () => {
   const north = await relayOf('North', '--trustee-plans', '1')
-  const stepsOf = async (link: string) => (await run(['doctor', link, '--json'])).events[0].steps.at(-1)
+  const stepsOf = async (link: string) =>
+    (await run(['doctor', link, '--json'])).events[0].steps.find(({ step }) => step === 'trustee')
   expect(await stepsOf(north.setupLink)).toMatchObject({
     step: 'trustee',
     state: 'warning',

@@ -8,7 +8,7 @@ export class TakenOverError extends Error {}
 function finished(transaction: IDBTransaction): Promise<void> {
   return new Promise((resolve, reject) => {
     transaction.oncomplete = () => resolve()
-    transaction.onabort = () => reject(transaction.error ?? new TakenOverError())
+    transaction.onabort = () => reject(transaction.error ?? new Error('The write was given up'))
   })
 }
 
@@ -54,11 +54,17 @@ export class Database {
     const transaction = this.connection.transaction(TABLE, 'readwrite', { durability: 'strict' })
     const table = transaction.objectStore(TABLE)
     const owner = table.get(OWNER)
-    owner.onsuccess = () => owner.result === this.owner || transaction.abort()
+    let isTakenOver = false
+    owner.onsuccess = () => {
+      isTakenOver = owner.result !== this.owner
+      if (isTakenOver) transaction.abort()
+    }
     for (const [name, text] of changes)
       if (text === undefined) table.delete(name)
       else table.put(text, name)
-    await finished(transaction)
+    await finished(transaction).catch((error: unknown) => {
+      throw isTakenOver ? new TakenOverError() : error
+    })
   }
 
   close(): void {

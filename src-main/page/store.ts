@@ -4,11 +4,10 @@
  */
 import * as z from 'zod'
 import { InputError } from '../../shared/errors.ts'
-import { FORMAT, type Store } from '../store/store.ts'
+import { FORMAT, identityIn, type Store } from '../store/store.ts'
 import type { Database } from './database.ts'
 
 const documentSchema = z.object({ format: z.int().min(1), data: z.unknown() })
-const identitySchema = z.strictObject({ privateKey: z.base64() })
 
 export interface PageStoreSetup {
   /** Absent in a browser that stores nothing. */
@@ -59,12 +58,8 @@ export class PageStore implements Store {
     this.commit(name, undefined)
   }
 
-  async identity(create: () => Promise<Uint8Array>): Promise<Uint8Array> {
-    const stored = this.read('identity', identitySchema)
-    if (stored) return Buffer.from(stored.privateKey, 'base64')
-    const created = await create()
-    this.write('identity', { privateKey: Buffer.from(created).toString('base64') })
-    return created
+  identity(create: () => Promise<Uint8Array>): Promise<Uint8Array> {
+    return identityIn(this, create)
   }
 
   /** The database is its opener's to close. */

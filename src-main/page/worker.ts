@@ -19,6 +19,7 @@ class PageWorker {
   private database?: Database
   private core?: Core
   private served?: ServedApi
+  private isLockedOut = false
   private hasStopped = false
 
   constructor(
@@ -27,7 +28,8 @@ class PageWorker {
   ) {
     port.onmessage = ({ data }: MessageEvent<ToWorker>) => {
       if (typeof data === 'string') this.served?.receive(data)
-      else this.attempt(data.type === 'forget' ? this.forget() : this.start(true))
+      else if (data.type === 'forget') this.attempt(this.forget())
+      else if (this.isLockedOut) this.attempt(this.start(true))
     }
     this.attempt(this.start(false))
   }
@@ -49,8 +51,9 @@ class PageWorker {
     } catch (error) {
       return this.say({ type: 'stopped', cause: 'bad-link', detail: messageOf(error) })
     }
-    if (!(await lockPlan(name, takesOver, () => this.stop('elsewhere'))))
-      return this.say({ type: 'stopped', cause: 'elsewhere' })
+    this.isLockedOut = false
+    this.isLockedOut = !(await lockPlan(name, takesOver, () => this.stop('elsewhere')))
+    if (this.isLockedOut) return this.say({ type: 'stopped', cause: 'elsewhere' })
 
     const storage = await openStorage(name, () => this.stop('storage-lost'))
     this.database = storage.database

@@ -1,19 +1,17 @@
 /** A folder of one user's stored files: one process at a time, and nobody else's to read. */
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import * as z from 'zod'
+import type * as z from 'zod'
 import { InputError } from '../../shared/errors.ts'
 import { fileError } from '../files.ts'
 import { retryWhileInUse, writeAtomically } from './atomic.ts'
 import { pack, unpack, type Unpacked } from './envelope.ts'
 import { lock } from './lock.ts'
-import { FORMAT, type Store } from './store.ts'
+import { FORMAT, identityIn, type Store } from './store.ts'
 
 /** Any other file in the folder is left alone. */
 const DOCUMENT =
   /^(identity|settings|connection|(?:plan|calendar|watch)-[0-9a-f]{32}|board-[0-9a-f]{32}-\d+)\.json(\.draft)?$/
-
-const identitySchema = z.strictObject({ privateKey: z.base64() })
 
 export class Home implements Store {
   readonly durable = true
@@ -85,12 +83,8 @@ export class Home implements Store {
         retryWhileInUse(() => rmSync(join(this.folder, file), { force: true }))
   }
 
-  async identity(create: () => Promise<Uint8Array>): Promise<Uint8Array> {
-    const stored = this.read('identity', identitySchema)
-    if (stored) return Buffer.from(stored.privateKey, 'base64')
-    const created = await create()
-    this.write('identity', { privateKey: Buffer.from(created).toString('base64') })
-    return created
+  identity(create: () => Promise<Uint8Array>): Promise<Uint8Array> {
+    return identityIn(this, create)
   }
 
   private pathOf(name: string): string {

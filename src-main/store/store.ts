@@ -1,4 +1,4 @@
-import type * as z from 'zod'
+import * as z from 'zod'
 
 /** Of all that is stored, in a home and in a browser. */
 export const FORMAT = 3
@@ -17,6 +17,17 @@ export interface Store {
   remove(name: string): void
   identity(create: () => Promise<Uint8Array>): Promise<Uint8Array>
   close(): void
+}
+
+const identitySchema = z.strictObject({ privateKey: z.base64() })
+
+/** The private key that a store has, or else a new one, which it then keeps. */
+export async function identityIn(store: Store, create: () => Promise<Uint8Array>): Promise<Uint8Array> {
+  const stored = store.read('identity', identitySchema)
+  if (stored) return Buffer.from(stored.privateKey, 'base64')
+  const created = await create()
+  store.write('identity', { privateKey: Buffer.from(created).toString('base64') })
+  return created
 }
 
 /** For a peer with no home. */

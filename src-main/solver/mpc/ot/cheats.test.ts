@@ -148,7 +148,7 @@ test('a tree with a wrong sum names its owner, whichever leaf is missing', async
   for (const missing of range(16)) {
     expect(await outcome(missing)).toBe('PeerFault 1')
     expect(
-      await outcome(missing, ['mpc/ot/pprf.ts', '!commitment.digest().equals(read(PROOF_BYTES))', 'false']),
+      await outcome(missing, ['mpc/ot/pprf.ts', '!sha256(...committed).equals(read(PROOF_BYTES))', 'false']),
     ).toBe('misled')
   }
 })
