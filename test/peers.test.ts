@@ -92,7 +92,7 @@ test('no solution is status 3 for everyone', async () => {
     (id) => preferring(...costs[id]).preferences,
   )
   for (const { status, result } of await exits(await everyone(folder)))
-    expect([status, result]).toEqual([3, { event: 'result', status: 'no-solution', meetings: [] }])
+    expect([status, result]).toEqual([3, { event: 'result', status: 'no-solution', number: 1, meetings: [] }])
 })
 
 test('without --yes people are asked, and a title cannot drive their terminal', async () => {

@@ -33,7 +33,7 @@ test('tacit doctor passes every step through the proxy, and names the one that f
     doctor({ SSL_CERT_FILE: '', NODE_TLS_REJECT_UNAUTHORIZED: '0' }),
   ])
   expect(findings).toEqual([
-    'skipped,ok,ok,ok,ok,ok,ok',
+    'skipped,ok,ok,ok,ok,ok,ok,ok,ok',
     expect.stringContaining(`name: ${NAME} could not be looked up`),
     expect.stringContaining(`proxy: The proxy ${PROXY} asks for a user name and password`),
     expect.stringContaining(`proxy: The proxy ${PROXY} refused the user name or password`),

@@ -89,7 +89,7 @@ async function resultsAfterNewKey(...edits: Edit[]) {
 
 test('a holder who comes back with a new key is not sealed to unasked', async () => {
   expect(await resultsAfterNewKey()).toEqual({ results: 1, change: expect.stringContaining('set up again') })
-  const anyKey: Edit = ['session/consent.ts', 'return isReplaced ?', 'return false ?']
+  const anyKey: Edit = ['session/consent.ts', '(now[peer] ?? key) !== key', 'false']
   expect((await resultsAfterNewKey(anyKey)).results).toBe(2)
 })
 
