@@ -83,7 +83,7 @@ test('at the deadline a silent guest loses their slot, and the others get theirs
   clock.moveTo(AFTER_THE_DEADLINE)
   for (const page of await Promise.all([comeBack(ada), comeBack(dev)]))
     expect(await ui.result(page)).toMatchObject(at(24))
-  await expect(ada.page.getByText('There is no time for “Planning: Eva”')).toBeVisible()
+  await expect(ada.page.getByText('“Planning: Eva” is not taking place.')).toBeVisible()
   await expect(ui.person(ada.page, 'Eva')).toContainText('Left out')
 })
 

@@ -128,6 +128,7 @@ test('several meetings follow a rule and a wish', async ({ start }) => {
   await ui.paint(ben, 'Okay', [0, 0])
   await ui.button(ben, 'Previous week').click()
   await ui.paint(ben, 'If need be', [5, 0])
+  await expect(ui.button(chi, 'Add a wish')).toBeInViewport()
   await ui.button(chi, 'Add a wish').click()
   await ui.field(chi, 'How it should fall').selectOption({ label: 'before' })
   await ui.field(chi, 'Weight').selectOption({ label: 'is a must' })

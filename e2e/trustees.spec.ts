@@ -8,6 +8,7 @@ import * as ui from './steps.ts'
 const NORTH = 'Use the trustee “Northwind” at 127.0.0.1'
 
 test('one setup link gives a relay and its trustee, and no guest has to come back', async ({
+  clock,
   start,
   relay,
 }) => {
@@ -57,6 +58,20 @@ test('one setup link gives a relay and its trustee, and no guest has to come bac
   await dev.resume()
   await ui.openPlan(dev.page, 'Review')
   expect(await ui.result(dev.page)).toEqual(agreed)
+
+  // Weeks later the meeting is over, and the same people are four clicks away.
+  clock.moveTo('2027-04-05T09:00Z')
+  await ada.resume()
+  await ui.openPlan(ada.page, 'Review')
+  await expect(ui.heading(ada.page, 'This meeting is over')).toBeVisible()
+  await expect(ui.button(ada.page, 'Add to calendar')).toBeHidden()
+  await inspect(ada.page, 'over')
+  await ui.choose(ada.page, 'More about this plan', 'Plan again')
+  await ui.button(ada.page, 'Create plan').click()
+  await expect(ada.page.getByText(/^1 hour · 12\s?–\s?16 Apr/)).toBeVisible()
+  expect(await ada.clicks()).toBe(4)
+  await ui.openOverview(ada.page)
+  await expect(ui.person(ada.page, 'Eva')).toContainText('Meadow')
 })
 
 test('a second trustee is added, is named when it is down, and is done without', async ({ start, relay }) => {

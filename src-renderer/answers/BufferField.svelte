@@ -8,6 +8,6 @@
 <NumberField
   label="Keep free around events"
   usual={[0, 5, 10, 15, 30, 60]}
-  text={(minutes) => (minutes === 0 ? 'No time' : lengthText(minutes))}
+  text={(minutes) => (minutes === 0 ? 'Nothing' : lengthText(minutes))}
   bind:value={() => buffer, onchange}
 />

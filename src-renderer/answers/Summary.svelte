@@ -1,4 +1,4 @@
-<!-- @component What one's answer comes to, and how often it was used. -->
+<!-- @component What one's answer comes to, and how often it may still be used. -->
 <script lang="ts">
   import { RESULTS_PER_SEND } from '../../shared/holders.ts'
   import { attends, type ResolvedPlan } from '../../shared/plan.ts'
@@ -17,6 +17,7 @@
     onchange?: () => void
   }
   const { view, plan, answers, onchange }: Props = $props()
+  const left = $derived(RESULTS_PER_SEND - view.uses)
 
   // Meetings with the same possible times, such as a slot each, say the same thing: it is said once.
   const lines = $derived.by(() => {
@@ -48,14 +49,17 @@
     {#if onchange}
       {#each lines as { text, odd }, index (index)}<p class:warning={odd}>{text}</p>{/each}
     {/if}
-    <p>
-      {#if view.uses === 0}
-        It has not been used yet. Sending allows {RESULTS_PER_SEND} results.
-      {:else}
-        It was used for {view.uses} of the {RESULTS_PER_SEND} results that sending allows.
-      {/if}
-      {#if view.runs > view.uses}In all, your answers to this plan were used {count(view.runs, 'time')}.{/if}
-    </p>
+    {#if view.sent}
+      <p>
+        {#if left > 0}
+          Tacit may look for a time with this answer {left === 1
+            ? 'once more'
+            : `up to ${left} ${view.uses > 0 ? 'more ' : ''}times`}. After that, it asks you again.
+        {:else}
+          Before Tacit looks for another time, it asks you again.
+        {/if}
+      </p>
+    {/if}
   </div>
   {#if onchange}<div><button onclick={onchange}>Change my times</button></div>{/if}
   <Brief {view} {plan} holders={view.holders} />

@@ -4,7 +4,6 @@
   import type { Pair } from '../../shared/preferences.ts'
   import { Plus } from '../ui/icons.ts'
   import Removable from '../ui/Removable.svelte'
-  import Section from '../ui/Section.svelte'
   import Wish from './Wish.svelte'
   import { firstWish } from './wishes.ts'
 
@@ -18,7 +17,14 @@
   const wishes = $derived(pairs.filter((pair) => pairApplies(pair, plan, me)))
 </script>
 
-<Section heading="Wishes" note="How your meetings should fall in relation to others, whoever attends them.">
+<section class="card stack" aria-labelledby="wishes">
+  <div class="row spread">
+    <div class="grow">
+      <h2 id="wishes">Wishes</h2>
+      <p class="muted small">Say how your meetings should fall in relation to others.</p>
+    </div>
+    <button onclick={() => onchange([...wishes, firstWish(plan, me)])}><Plus /> Add a wish</button>
+  </div>
   {#if wishes.length > 0}
     <div class="ruled">
       {#each wishes as pair, index (index)}
@@ -28,5 +34,15 @@
       {/each}
     </div>
   {/if}
-  <div><button onclick={() => onchange([...wishes, firstWish(plan, me)])}><Plus /> Add a wish</button></div>
-</Section>
+</section>
+
+<style>
+  /* It stands above the grid, and should take little room from it. */
+  section {
+    padding-block: 10px;
+  }
+
+  .grow {
+    flex-basis: 9em;
+  }
+</style>

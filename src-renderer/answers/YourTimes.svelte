@@ -30,10 +30,10 @@
 <div class="times">
   {#if !smallScreen.current}{@render calendars()}{/if}
   <div class="grid stack">
-    <Painter {answers} {plan} {me} />
     {#if known.meetings.length > 1}
       <Wishes plan={known} {me} {pairs} onchange={(pairs) => answers.change({ pairs })} />
     {/if}
+    <Painter {answers} {plan} {me} />
   </div>
   {#if smallScreen.current}{@render calendars()}{/if}
   <Section heading="Working hours" note={app.page ? undefined : 'Remembered for your next plans.'}>

@@ -15,7 +15,7 @@
     {
       value: 'psyncbb',
       label: 'P-SyncBB',
-      text: 'As first published. Slower, with everyone online at once.',
+      text: 'As first published. It takes only plans in which nobody attends two meetings. It shows much more of calendars, and needs everyone online at once.',
     },
   ] as const
 

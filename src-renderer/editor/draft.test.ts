@@ -8,7 +8,7 @@ import { review } from './review.ts'
 import { draftOf, newDraft } from './start.ts'
 import { widened, wideningMayHelp } from './widen.ts'
 
-const NOW = Date.parse('2027-03-17T09:00Z')
+const NOW = Date.parse('2027-03-15T09:00Z')
 
 function filled(template, ...guests) {
   const draft = newDraft({ name: 'Ada', organization: 'North' }, 'Europe/Berlin', NOW)
@@ -108,7 +108,7 @@ test.each([
 
 test('a new plan goes ahead by itself, and in a slot each its guests are hidden and not waited for', () => {
   const draft = filled('one', 'Ben', '')
-  const usual = { holders: 'first', deadline: '2027-03-20T16:00:00Z', notice: 120, ifNone: 'nearest' }
+  const usual = { holders: 'first', deadline: '2027-03-18T16:00:00Z', notice: 120, ifNone: 'nearest' }
   expect(planOf(draft).plan).toMatchObject({
     ...usual,
     late: undefined,

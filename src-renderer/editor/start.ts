@@ -1,14 +1,12 @@
 /** Where a draft begins: empty, or from a plan. */
 import type { Plan } from '../../shared/plan.ts'
-import { addDays, atClock, dateAt, formatInstant, WEEKDAYS } from '../../shared/time.ts'
-import { weekStart } from '../grid/geometry.ts'
+import { addDays, WEEKDAYS } from '../../shared/time.ts'
 import { addPerson, handle, type Draft } from './draft.ts'
+import { freshDates } from './fresh-dates.ts'
 import { shaped } from './templates.ts'
 
-/** Answers are due in three days, and the dates are the first whole week after that. */
 export function newDraft(user: { name: string; organization?: string }, zone: string, now: number): Draft {
-  const due = addDays(dateAt(now, zone), 3)
-  const from = addDays(weekStart(due, 'mon'), 7)
+  const { deadline, monday: from } = freshDates(zone, now)
   const draft: Draft = {
     template: 'one',
     title: '',
@@ -26,7 +24,7 @@ export function newDraft(user: { name: string; organization?: string }, zone: st
     meetings: [{ id: handle(), title: '', minutes: 60, required: [], optional: [] }],
     rules: [],
     holders: 'first',
-    deadline: formatInstant(atClock(due, '17:00', zone)),
+    deadline,
     notice: 120,
     ifNone: 'nearest',
     search: 'fixed',

@@ -21,11 +21,11 @@
     onchange?: () => void
   }
   const { view, plan, answers, onchange }: Props = $props()
-  const agreed = $derived(view.result?.status === 'scheduled' ? view.result : view.earlier)
   const inviting = $derived((plan.open && !view.result) || view.seats.some(({ joined }) => !joined))
 </script>
 
 <div class="stack outcome" aria-live="polite">
+  {#if view.earlier}<Schedule {view} {plan} {answers} {onchange} result={view.earlier} />{/if}
   {#if view.phase === 'solving'}
     <Progress {view} />
   {:else if view.result?.status === 'no-solution'}
@@ -33,7 +33,13 @@
   {:else if view.sent && !view.result}
     <Status {view} zone={answers.zone} />
   {/if}
-  {#if agreed}<Schedule {view} {plan} {answers} {onchange} result={agreed} />{/if}
+  {#if view.result?.status === 'scheduled'}<Schedule
+      {view}
+      {plan}
+      {answers}
+      {onchange}
+      result={view.result}
+    />{/if}
 </div>
 <div class="columns">
   <div class="stack">

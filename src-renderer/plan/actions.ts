@@ -1,9 +1,11 @@
 /** What can be done to a plan as a whole. Whatever cannot be undone asks first. */
 import { EXACT_SEARCH_RISK } from '../../shared/disclosure.ts'
+import type { Plan } from '../../shared/plan.ts'
 import type { InPage } from '../../shared/shell.ts'
 import type { PlanView, ScheduledMeeting, SeatView } from '../../shared/views.ts'
 import { savePlan } from '../app/files.ts'
 import type { App } from '../app/state.svelte.ts'
+import { withFreshDates } from '../editor/fresh-dates.ts'
 import { namesOf, organiserName } from '../format/people.ts'
 import type { MenuItem } from '../ui/Menu.svelte'
 
@@ -93,6 +95,10 @@ export function editPlan(app: App, { id, hosting }: PlanView, source = hosting?.
   app.route = { screen: 'editor', id, source }
 }
 
+function planAgain(app: App, source: Plan): void {
+  app.route = { screen: 'editor', source: withFreshDates(source, app.zone, app.now) }
+}
+
 export function planActions(app: App, view: PlanView): MenuItem[] {
   const source = view.hosting?.source
   const items: MenuItem[] = []
@@ -103,6 +109,7 @@ export function planActions(app: App, view: PlanView): MenuItem[] {
       label: 'Look again from the present answers',
       run: () => app.send('runAgain', { id: view.id }),
     })
+  if (source) items.push({ label: 'Plan again', run: () => planAgain(app, source) })
   if (source) items.push({ label: 'Save the plan as a file', run: () => savePlan(app, source) })
   // In a page, a seat is taken only by Send.
   const isLooking = app.page && view.phase === 'knocking' && !view.sent

@@ -66,7 +66,7 @@ test('a result names whom it left out, and the meetings that lost their time', (
   const result = { proven: true, meetings: [], skipped: ['Ben'], dropped: ['a'] }
   expect(notesOf(view({ replaced: { meetings } }), { meetings }, result)).toEqual([
     'The plan went ahead without Ben.',
-    'There is no time for “A” and “B”.',
+    '“A” and “B” are not taking place.',
   ])
 })
 

@@ -26,7 +26,7 @@ function afterResult(view: PlanView): Headline {
   const { result, seats, role, me } = view
   if (result?.status !== 'scheduled') {
     if (result?.nearest?.some(({ clash }) => clash))
-      return yours('No time found', 'The nearest time is one that you ruled out.')
+      return yours('No time found', 'The nearest time is one that does not suit you.')
     return (role === 'organiser' ? yours : theirs)(
       'No time found',
       result?.proven === false

@@ -10,6 +10,7 @@
   import { count } from '../format/dates.ts'
   import { organiserName } from '../format/people.ts'
   import { editPlan, searchExactly } from '../plan/actions.ts'
+  import { clashText } from './clash.ts'
   import MeetingCard from './MeetingCard.svelte'
 
   interface Props {
@@ -41,13 +42,14 @@
   const heading = $derived.by(() => {
     if (stopped) return 'Stopped before a time was found'
     if (suiting.length > 0) return 'Not every meeting has a time'
+    if (view.earlier && proven) return 'No other time suits everyone'
     return proven ? 'No time suits everyone' : 'No schedule was found'
   })
   const advice = $derived.by(() => {
     if (nearest.length > 0 && nearest.every(({ suitsAll }) => suitsAll) && !source)
       return `This suits everyone in it, but another meeting of the plan has no time. It is not booked until ${organiserName(view)} confirms it.`
     if (nearest.length > 0)
-      return `This comes nearest, and nothing is booked.${clashing ? '' : ' Whoever ruled a time out is asked if they can make it after all.'}`
+      return `This comes nearest. It is only a proposal.${clashing ? '' : ' Whoever it does not suit is asked if they can make it after all.'}`
     return source
       ? 'All answers are kept. Change the plan, or open up some of your own times.'
       : `All answers are kept. Open up some of your times, or wait for ${organiserName(view)} to change the plan.`
@@ -77,7 +79,9 @@
           <MeetingCard {view} {plan} {meeting} zone={answers.zone} proposed>
             <p class="row verdict">
               {@render verdict(meeting.suitsAll)}
-              {#if meeting.clash}<span class="warning small">You ruled this time out.</span>{/if}
+              {#if meeting.clash}<span class="warning small">
+                  {clashText(plan, answers.preferences, answers.availability, [meeting.start, meeting.end])}
+                </span>{/if}
             </p>
           </MeetingCard>
         </li>

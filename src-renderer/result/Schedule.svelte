@@ -11,7 +11,7 @@
   import Empty from '../ui/Empty.svelte'
   import Menu from '../ui/Menu.svelte'
   import Afterwards from './Afterwards.svelte'
-  import { absenceText, changeText, notesOf } from './changes.ts'
+  import { absenceText, changeText, notesOf, overText, whySought } from './changes.ts'
   import Month from './Month.svelte'
   import MeetingCard from './MeetingCard.svelte'
 
@@ -27,6 +27,7 @@
   const zone = $derived(answers.zone)
   const current = $derived(view.result?.status === 'scheduled')
   const [only] = $derived(result.meetings.length === 1 ? result.meetings : [])
+  const over = $derived(overText(plan, result, app.now))
   const withdrawn = $derived(view.seats.some(({ id, withdrawn }) => id === view.me && withdrawn))
   const notes = $derived(current ? notesOf(view, plan, result) : [])
   const unmet = $derived(
@@ -46,13 +47,15 @@
   {/if}
 {/snippet}
 
-{#if current}<Afterwards {view} {result} />{/if}
+{#if current && !over}<Afterwards {view} {result} />{/if}
 {#if result.meetings.length > 0}
   <div class="card schedule">
     <div class="stack">
       <div>
-        <h2>{current ? 'It’s agreed' : 'Still agreed'}</h2>
-        {#if !current}<p class="muted">This stands until another time is agreed.</p>{/if}
+        <h2>{over ?? (current ? 'It’s agreed' : 'Still agreed')}</h2>
+        {#if !current && !over}<p class="muted">
+            {whySought(view)} This stands until another time is agreed.
+          </p>{/if}
       </div>
       <ul class="ruled" aria-label="Your meetings">
         {#each result.meetings as meeting (meeting.id)}
@@ -64,7 +67,10 @@
                 <p class="warning small">You are optional here, and this time does not work for you.</p>
               {/if}
               {#snippet aside()}
-                {#if !only}<Menu label="More about {meeting.title}" items={actionsOn(meeting)} />{/if}
+                {#if !only && !over}<Menu
+                    label="More about {meeting.title}"
+                    items={actionsOn(meeting)}
+                  />{/if}
               {/snippet}
             </MeetingCard>
           </li>
@@ -76,7 +82,7 @@
           {@render exactSearch()}
         </div>
       {/if}
-      <AddToCalendar {view} pages={only ? providerPages(app, view.id, plan, only) : []} />
+      {#if !over}<AddToCalendar {view} pages={only ? providerPages(app, view.id, plan, only) : []} />{/if}
       {#if unmet.length > 0}
         <section class="stack tight small" aria-labelledby="unmet">
           <h3 id="unmet">Where you gave way</h3>
@@ -85,7 +91,7 @@
           </ul>
         </section>
       {/if}
-      {#if only && current && !withdrawn}
+      {#if only && current && !withdrawn && !over}
         <div><button class="link small" onclick={() => withdraw(app, view, only)}>{CANNOT}</button></div>
       {/if}
     </div>

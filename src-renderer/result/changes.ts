@@ -1,9 +1,10 @@
 /** What a result changed and whom it left out, in words. */
 import { attends, type ResolvedPlan } from '../../shared/plan.ts'
+import { occurrencesOf } from '../../shared/series.ts'
 import { listed } from '../../shared/text.ts'
 import type { PlanView, Result, ScheduledMeeting } from '../../shared/views.ts'
 import { momentText } from '../format/dates.ts'
-import { namesOf, organiserName } from '../format/people.ts'
+import { fewNames, namesOf, organiserName } from '../format/people.ts'
 
 export function changeText(
   replaced: Result | undefined,
@@ -16,6 +17,21 @@ export function changeText(
   if (before.end !== end)
     return { text: `It now ends ${end > before.end ? 'later' : 'sooner'}.`, moved: true }
   return { text: 'The same time as before.', moved: false }
+}
+
+/** Undefined until the last of one's meetings has ended, on every date of a series. */
+export function overText(plan: ResolvedPlan, { meetings }: Result, now: number): string | undefined {
+  const ends = meetings.flatMap(({ start, end }) => occurrencesOf(plan, [start, end]).map(([, to]) => to))
+  if (ends.length === 0 || ends.some((end) => end > now)) return undefined
+  return ends.length === 1 ? 'This meeting is over' : 'These meetings are over'
+}
+
+/** Why agreed times are being looked at again. Only they and the organiser are told who dropped out. */
+export function whySought(view: PlanView): string {
+  const away = view.seats.filter(({ withdrawn }) => withdrawn)
+  if (away.some(({ id }) => id === view.me)) return 'You can no longer make it, so another time is sought.'
+  if (away.length > 0) return `${fewNames(away)} can no longer make it, so another time is sought.`
+  return `${view.role === 'organiser' ? 'You have' : `${organiserName(view)} has`} asked for another time.`
 }
 
 export function notesOf(view: PlanView, plan: ResolvedPlan, result: Result): string[] {
@@ -36,7 +52,9 @@ export function notesOf(view: PlanView, plan: ResolvedPlan, result: Result): str
     result.passedOn === true &&
       `${organiserName(view)} passed these times on, since you answered on another device.`,
     others.length > 0 && `The plan went ahead without ${namesOf(view, others)}.`,
-    titles.length > 0 && !skipped.includes(view.me) && `There is no time for ${listed(titles)}.`,
+    titles.length > 0 &&
+      !skipped.includes(view.me) &&
+      `${listed(titles)} ${titles.length > 1 ? 'are' : 'is'} not taking place.`,
     number > 1 && `This is result ${number} of the plan. Anyone who has a lower number has an older one.`,
   ].filter((note) => note !== false)
 }
