@@ -24,13 +24,40 @@ const refuseNode: Plugin = {
   },
 }
 
+/** npm installs some of libp2p's packages many times over. Each version is bundled once, from its first folder. */
+function oneCopyEach(): Plugin {
+  const { packages } = JSON.parse(readFileSync('package-lock.json', 'utf8')) as {
+    packages: Record<string, { version: string }>
+  }
+  const idOf = (folder: string): string =>
+    `${folder.split('node_modules/').at(-1)}@${packages[folder]?.version}`
+  const firsts = new Map(
+    Object.keys(packages)
+      .sort()
+      .reverse()
+      .map((folder) => [idOf(folder), folder]),
+  )
+  return {
+    name: 'one-copy-each',
+    enforce: 'pre',
+    resolveId: {
+      filter: { id: /^(protons-runtime|uint8arraylist|uint8arrays|multiformats)(\/|$)/ },
+      async handler(source, importer, options) {
+        const found = await this.resolve(source, importer, options)
+        const [folder = ''] = /node_modules\/(.*node_modules\/)?[^/]+/.exec(found?.id ?? '') ?? []
+        return found && { ...found, id: found.id.replace(folder, firsts.get(idOf(folder)) ?? folder) }
+      },
+    },
+  }
+}
+
 /** The window and the worker are built together, so that what both use is fetched once. */
 export async function bundleForBrowser(input: Record<string, string>): Promise<Output[]> {
   const { output } = (await build({
     configFile: false,
     base: './',
     logLevel: 'warn',
-    plugins: [refuseNode, svelte({ configFile: false })],
+    plugins: [refuseNode, oneCopyEach(), svelte({ configFile: false })],
     build: {
       write: false,
       target: ['chrome120', 'firefox121', 'safari17.4'],

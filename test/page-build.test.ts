@@ -18,7 +18,16 @@ function pageOf(bin: string) {
 
 test('a second build, in another folder and zone, gives the same bytes', () => {
   const folder = scratch()
-  const parts = ['build', 'scripts', 'shared', 'src-main', 'src-renderer', 'package.json', 'tsconfig.json']
+  const parts = [
+    'build',
+    'scripts',
+    'shared',
+    'src-main',
+    'src-renderer',
+    'package.json',
+    'package-lock.json',
+    'tsconfig.json',
+  ]
   for (const part of parts) cpSync(part, join(folder, part), { recursive: true })
   const filter = (path: string) =>
     !/node_modules.(app-builder|electron|playwright|typescript|eslint|\.)/.test(path)

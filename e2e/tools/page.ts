@@ -28,6 +28,15 @@ async function slowDown(page: Page) {
   return () => ((isSlow = false), cycling)
 }
 
+/** How long a fixed piece of work takes, to tell how much the page really is slowed. */
+const workMs = (page: Page) =>
+  page.evaluate(() => {
+    const began = performance.now()
+    let sum = 0
+    for (let k = 0; k < 100_000_000; k++) sum = (Math.imul(sum, 31) + k) | 0
+    return performance.now() - began + (sum & 0)
+  })
+
 /** The page notes the moments itself, so that watching it costs it nothing. */
 function noteMoments() {
   const noted = (name: string) => console.log(`moment ${name} ${Date.now()}`)
@@ -41,7 +50,7 @@ function noteMoments() {
 }
 
 test('from a personal link to Send', async ({ site, ada, phone }) => {
-  const [kilobytes, weeks, sends, taps] = [[], [], [], []]
+  const [kilobytes, weeks, sends, taps, slowed] = [[], [], [], [], []]
   for (let run = 0; run < RUNS; run++) {
     const { link } = await ada.host(planFor(['Ben', 'Chi', 'Dev']))
     const page = await phone()
@@ -65,14 +74,17 @@ test('from a personal link to Send', async ({ site, ada, phone }) => {
       const [tap, sent] = await Promise.all([moment('tap'), moment('sent'), sendButton(page).tap()])
       sends.push(sent - tap)
       taps.push(tapped)
+      slowed.push(await workMs(page))
     } finally {
       await resume()
     }
+    slowed[run] *= 100 / (await workMs(page))
     site.line.slow = undefined
     await page.context().browser()!.close()
   }
   console.log(`Taps: ${taps[1]} to send (target 1), and ${taps[0]} to rule out a day and send (target 3)`)
   report('Fetched before the week, with TLS and the board', kilobytes, 'kB', 450)
+  report('Slowed to', slowed, '% of the time', 400)
   report('To the week', weeks, 'ms', 3_000)
   report('From Send to sent', sends, 'ms', 1_000)
 })

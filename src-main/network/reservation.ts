@@ -35,6 +35,8 @@ export class Reservation {
   /** The tokens and tickets that this connection has shown, and the showing that is under way. */
   private shown = new Set<string>()
   private showing: Promise<void> = Promise.resolve()
+  /** Resolves when the relay has let the present try in. */
+  private granted = Promise.withResolvers()
   private trying = false
   private retryMs = RETRY_MS.first
   /** Until then the latest failure stands, however many plans ask. */
@@ -75,7 +77,10 @@ export class Reservation {
   }
 
   async openBoardStream(): Promise<FramedStream> {
-    await this.ready()
+    // A board needs only the relay's leave, which comes two round trips before the place does.
+    const ready = this.ready()
+    await Promise.race([ready, this.granted.promise])
+    if (this.credentials().some((text) => !this.shown.has(text))) await ready
     const connection = this.held()
     if (this.access?.boards === 'none') throw new AttemptError('outdated', 'The relay keeps no plans')
     const raw = await this.deadlines.within(HANDSHAKE_MS, (signal) =>
@@ -134,6 +139,7 @@ export class Reservation {
       const answer = (this.access = await askAccess(connection, held, signal))
       if (!isGranted(answer)) throw new AttemptError('denied', refusalOf(answer))
       this.shown = new Set(held)
+      this.granted.resolve(undefined)
       await this.store.addRelay(connection.remotePeer, 'configured')
     })
     this.heldSince = performance.now()
@@ -189,6 +195,7 @@ export class Reservation {
     this.state = state
     this.failure = failure
     this.trying = false
+    this.granted = Promise.withResolvers()
     clearTimeout(this.timer)
     if (state === 'ready') {
       this.restUntil = 0

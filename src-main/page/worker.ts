@@ -4,7 +4,8 @@ import { messageOf } from '../../shared/errors.ts'
 import { appLinkOf, type FromWorker, type Start, type Stop, type ToWorker } from '../../shared/page.ts'
 import { serveApi, type ServedApi } from '../engine/bridge.ts'
 import type { Core } from '../engine/core.ts'
-import { parseInvitation } from '../network/invitation.ts'
+import { parseInvitation, type Invitation } from '../network/invitation.ts'
+import { openEarly } from '../platform/browser/transports.ts'
 import { boardOf } from '../session/records/keys.ts'
 import { TakenOverError, type Database } from './database.ts'
 import { startPageEngine } from './engine.ts'
@@ -44,17 +45,18 @@ class PageWorker {
 
   private async start(takesOver: boolean): Promise<void> {
     const { invitation } = this
-    let name: string
+    let parsed: Invitation
     try {
-      const { plan, host } = parseInvitation(invitation)
-      name = `tacit-${boardOf({ id: plan, host })}`
+      parsed = parseInvitation(invitation)
     } catch (error) {
       return this.say({ type: 'stopped', cause: 'bad-link', detail: messageOf(error) })
     }
+    const name = `tacit-${boardOf({ id: parsed.plan, host: parsed.host })}`
     this.isLockedOut = false
     this.isLockedOut = !(await lockPlan(name, takesOver, () => this.stop('elsewhere')))
     if (this.isLockedOut) return this.say({ type: 'stopped', cause: 'elsewhere' })
 
+    for (const { address } of parsed.relays.slice(0, 1)) openEarly(address)
     const storage = await openStorage(name, () => this.stop('storage-lost'))
     this.database = storage.database
     const failed = (error: unknown): void =>

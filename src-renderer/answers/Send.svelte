@@ -108,9 +108,8 @@
       {atAGlance(plan, view.me, holders, app.page?.host)}
       <button class="link" onclick={() => (explaining = true)}>Privacy and choices</button>
     </p>
-  {:else}
-    <Brief {view} {plan} {holders} />
   {/if}
+  <Brief {view} {plan} {holders} hidden={smallScreen.current} />
   <div class="act">
     {#if !smallScreen.current}{@render holding()}{/if}
     <button class="primary large" aria-busy={working} onclick={press}><Send /> Send</button>

@@ -4,7 +4,6 @@
   import { getApp } from '../app/state.svelte.ts'
   import Calendars from '../calendars/Calendars.svelte'
   import Painter from '../grid/Painter.svelte'
-  import { smallScreen } from '../ui/screen.ts'
   import Section from '../ui/Section.svelte'
   import type { Answers } from './answers.svelte.ts'
   import BufferField from './BufferField.svelte'
@@ -24,18 +23,15 @@
   )
 </script>
 
-{#snippet calendars()}<Calendars brief onread={() => answers.read()} />{/snippet}
-
 <CalendarWarnings {answers} />
 <div class="times">
-  {#if !smallScreen.current}{@render calendars()}{/if}
+  <Calendars brief onread={() => answers.read()} />
   <div class="grid stack">
     {#if known.meetings.length > 1}
       <Wishes plan={known} {me} {pairs} onchange={(pairs) => answers.change({ pairs })} />
     {/if}
     <Painter {answers} {plan} {me} />
   </div>
-  {#if smallScreen.current}{@render calendars()}{/if}
   <Section heading="Working hours" note={app.page ? undefined : 'Remembered for your next plans.'}>
     <WorkingHours {hours} onchange={(hours) => answers.remember({ hours })} />
     {#if answers.availability.busy.length > 0}
@@ -50,6 +46,13 @@
     grid-template-columns: minmax(0, 1fr);
     align-items: start;
     gap: 14px;
+  }
+
+  /* On a phone the week comes first. */
+  @media (max-width: 37.5em), (max-height: 30em) {
+    .grid {
+      order: -1;
+    }
   }
 
   @media (min-width: 960px) and (min-height: 30.01em) {

@@ -18,16 +18,16 @@ export function cityOf(zone: string): string {
   return RENAMED[city] ?? city
 }
 
-function choice(zone: string): { zone: string; label: string } {
+export function zoneChoice(zone: string): { zone: string; label: string } {
   const [region, city] = zone.split('/')
   return { zone, label: city && region !== 'Etc' ? `${cityOf(zone)}, ${region}` : zone }
 }
 
 const KNOWN = zoneNames()
-  .map(choice)
+  .map(zoneChoice)
   .sort((a, b) => a.label.localeCompare(b.label))
 
 /** Sorted by city, so that typing its name finds it. */
 export function zoneChoices(current: string): typeof KNOWN {
-  return KNOWN.some(({ zone }) => zone === current) ? KNOWN : [choice(current), ...KNOWN]
+  return KNOWN.some(({ zone }) => zone === current) ? KNOWN : [zoneChoice(current), ...KNOWN]
 }

@@ -8,13 +8,20 @@
   import SafetyWords from './SafetyWords.svelte'
   import Sheet from './Sheet.svelte'
 
-  const { view, plan, holders }: { view: PlanView; plan: ResolvedPlan; holders: Holders } = $props()
+  interface Props {
+    view: PlanView
+    plan: ResolvedPlan
+    holders: Holders
+    /** Hides the lines. A sheet that is open stays open. */
+    hidden?: boolean
+  }
+  const { view, plan, holders, hidden = false }: Props = $props()
   const app = getApp()
   let open = $state<'sheet' | 'words'>()
   const onclose = (): void => (open = undefined)
 </script>
 
-<div class="fact small">
+<div class="fact small" {hidden}>
   <ShieldCheck />
   <div class="grow">
     <ul class="muted" aria-label="Who can learn what">
@@ -33,6 +40,10 @@
 {/if}
 
 <style>
+  [hidden] {
+    display: none;
+  }
+
   p {
     gap: 0 16px;
   }
