@@ -31,7 +31,9 @@ test('two guests answer on their phones, and the server learns nothing', async (
   await ben.goto(personalLink(plan.link, 'ben'))
   await expect(week(ben)).toBeVisible()
   await expect(ben.getByText('From Ada to Ben')).toBeVisible()
-  await expect(ben.getByText(`the trustee “Northwind” at ${site.host} could read`)).toBeInViewport()
+  await expect(
+    ben.getByText(`Together, Ada and the trustee “Northwind” at ${site.host} could`),
+  ).toBeInViewport()
   await expect(ben.getByText(`${site.host} could read them by altering this page.`)).toBeInViewport()
   await expect(ui.cell(ben, [3, 4])).toBeInViewport({ ratio: 1 })
   await inspectOnPhone(ben, 'page-week')

@@ -82,7 +82,7 @@ test('an answer that cannot be stored is not sent, and the page says so', async 
     IDBObjectStore.prototype.put = function (text, name) {
       const until = Date.now() + 2000
       const dawdle = () => (Date.now() < until ? (this.get(name).onsuccess = dawdle) : this.transaction.abort())
-      if (text.includes('"sendStands":true')) dawdle()
+      if (text.includes('"editions"')) dawdle()
       return put.call(this, text, name)
     }`
   alterWorker(site, script)

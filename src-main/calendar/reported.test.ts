@@ -1,8 +1,11 @@
 /** Small calendars written after public bug reports. Their times are model-labelled, from the standards. */
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { build } from 'esbuild'
+import { zipSync } from 'fflate'
 import { expect, test } from 'vitest'
 import { formatInstant, parseTime } from '../../shared/time.ts'
+import * as inNode from './files.ts'
 import { loadCalendar, withoutMail } from './index.ts'
 import { readBoth } from './testing/calendars.ts'
 
@@ -38,3 +41,26 @@ test.each(cases)(
       )
   },
 )
+
+test('a page, with its own Buffer, reads each of them as Node does, however it was saved', async () => {
+  const { outputFiles } = await build({
+    entryPoints: [join(import.meta.dirname, 'files.ts')],
+    inject: [join(import.meta.dirname, '../platform/browser/buffer.ts')],
+    bundle: true,
+    globalName: 'files',
+    write: false,
+  })
+  const inPage = new Function(`${outputFiles[0].text}; return files`)()
+  for (const { file, from, to, zone, email } of cases) {
+    const query = { from: parseTime(from, zone), to: parseTime(to, zone), zone, email }
+    const text = readFileSync(join(FOLDER, file), 'utf8')
+    const zipped = file.endsWith('.eml') ? [] : [zipSync({ [file]: Buffer.from(text) })]
+    for (const saved of [Buffer.from(text), ...zipped, ...Object.values(SAVED).map((save) => save(text))]) {
+      const read = async ({ readCalendars, stripCalendar, withoutMail }) => {
+        const copy = stripCalendar(file, await withoutMail(file, new Uint8Array(saved)))
+        return readCalendars([{ name: file, bytes: new TextEncoder().encode(copy) }], query)
+      }
+      expect(await read(inPage), file).toEqual(await read(inNode))
+    }
+  }
+})
