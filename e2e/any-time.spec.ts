@@ -109,7 +109,7 @@ test('a latecomer is added after the result, and nobody else has to do anything'
   expect(await ui.result(dev)).toMatchObject(at(22))
   await ui.button(ada, 'Find another time').click()
   for (const page of [ada, dev, eva]) await expect.poll(() => ui.result(page)).toMatchObject(at(23))
-  await expect(ui.region(dev, 'Your answer')).toContainText('used for 2 of the 3 results')
+  await expect(ui.region(dev, 'Your answer')).toContainText('with this answer once more')
 })
 
 test('a holder who never returns is replaced, and the others are told why they must send again', async ({

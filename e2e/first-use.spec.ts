@@ -130,7 +130,7 @@ test('Berlin, New York and Singapore share no hour, and only the one who clashes
   await ui.send(chi, { anyway: true })
 
   for (const page of [ada, ben, chi]) await expect(page.getByText('Does not suit everyone')).toBeVisible()
-  await expect(chi.getByText('You ruled this time out')).toBeVisible()
+  await expect(chi.getByText('It is outside your working hours.')).toBeVisible()
   for (const page of [ada, ben]) await expect(ui.button(page, 'I can make it after all')).toBeHidden()
   await inspect(ada, 'nearest-organiser')
   await inspect(chi, 'nearest-clash')
@@ -303,13 +303,13 @@ test('a guest cancels after the result, and the organiser finds another time wit
   await guest.resume()
   await ui.openPlan(eva, 'Design review')
   await expect(eva.getByText(/Moved from Mon,? 22 Mar, 0?9:00/)).toBeVisible()
-  await expect(ui.region(eva, 'Your answer')).toContainText(/used for [12] of the 3 results/)
+  await expect(ui.region(eva, 'Your answer')).toContainText(/with this answer (once more|up to 2 more times)/)
   expect(await savedEvents(eva)).toMatchObject([{ uid: saved.uid, start: second }])
 
   // No time is left now, and the agreed one stays on show.
   await cancel(dev)
   await ui.button(ada, 'Find another time').click()
-  await expect(ui.heading(eva, 'No time suits everyone')).toBeVisible()
+  await expect(ui.heading(eva, 'No other time suits everyone')).toBeVisible()
   await expect(eva.getByRole('list', { name: 'Your meetings' }).locator('time')).toHaveAttribute(
     'datetime',
     second,
