@@ -81,11 +81,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       discovery,
       relays,
       trustees: options.trustees,
-      checkTrustee: (trustee: Trustee) =>
-        isAtItsHost(
-          trustee,
-          downloadVia((url) => egress.agentFor(url)),
-        ),
+      checkTrustee: (trustee: Trustee) => isAtItsHost(trustee, downloadVia(egress)),
       connection,
       liveCalendars: new LiveCalendars({ agentFor: async (url) => egress.agentFor(url) }),
       timing: TIMING,

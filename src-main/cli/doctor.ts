@@ -54,11 +54,7 @@ function show(report: ConnectionReport, output: Output): void {
 async function withPageCompared(report: ConnectionReport, { egress }: Connection): Promise<ConnectionReport> {
   const own = builtPage()
   if (!own || !report.ok) return report
-  const step = await comparePage(
-    report.address,
-    own,
-    downloadVia((url) => egress.agentFor(url)),
-  )
+  const step = await comparePage(report.address, own, downloadVia(egress))
   return step ? { ...report, steps: [...report.steps, step] } : report
 }
 

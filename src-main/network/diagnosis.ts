@@ -167,11 +167,7 @@ async function visiting(
       askAccess: (token) =>
         deadlines.within(HANDSHAKE_MS, (signal) => askAccess(connection, token ? [token] : [], signal)),
       dialTrustee: () => openTrusteeStream(connection, address),
-      isAtItsHost: (trustee) =>
-        isAtItsHost(
-          { ...trustee, address },
-          downloadVia((url) => egress.agentFor(url)),
-        ),
+      isAtItsHost: (trustee) => isAtItsHost({ ...trustee, address }, downloadVia(egress)),
     })
   } finally {
     await node.stop()

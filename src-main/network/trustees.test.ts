@@ -23,7 +23,7 @@ async function hostThatSays(status: number, body: string) {
   await once(server.listen(0, '127.0.0.1'), 'listening')
   onTestFinished(() => void server.close())
   const createConnection = () => connect((server.address() as AddressInfo).port, '127.0.0.1')
-  return downloadVia((): Agent => Object.assign(new SecureAgent(), { createConnection }))
+  return downloadVia({ agentFor: (): Agent => Object.assign(new SecureAgent(), { createConnection }) })
 }
 
 test('a host has the trustee only if it names that very identity and name, over TLS', async () => {

@@ -20,10 +20,6 @@ test.each([
   [{}, 'warning', '2 of 2 files'],
 ])('a relay that serves %j is %s', async (served, state, detail) => {
   const { address } = await relay({ listen: [WS], page: pageOf(served) })
-  const step = await comparePage(
-    address,
-    pageOf(OWN),
-    downloadVia(() => undefined),
-  )
+  const step = await comparePage(address, pageOf(OWN), downloadVia({ agentFor: () => undefined }))
   expect(step).toMatchObject({ state, detail: expect.stringContaining(detail) })
 })

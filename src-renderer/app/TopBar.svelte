@@ -1,7 +1,7 @@
 <script lang="ts">
   import { headline } from '../plan/headline.ts'
   import { ChevronLeft, Settings } from '../ui/icons.ts'
-  import Mark from '../ui/Mark.svelte'
+  import Wordmark from '../ui/Wordmark.svelte'
   import { getApp } from './state.svelte.ts'
 
   const app = getApp()
@@ -20,7 +20,7 @@
       </button>
     {/if}
   </nav>
-  <span class="name"><Mark /> Tacit</span>
+  <Wordmark />
   <div class="own">
     <button class="quiet" onclick={() => (app.route = { screen: 'help', page: 'guide' })}>Help</button>
     <button class="quiet me" onclick={() => (app.route = { screen: 'settings' })}>
@@ -40,13 +40,6 @@
     height: 46px;
     padding: 0 10px;
     border-bottom: 1px solid var(--line);
-  }
-
-  .name {
-    display: flex;
-    align-items: center;
-    gap: 8px;
-    font: 500 1.25rem/1 var(--serif);
   }
 
   .own {

@@ -1,6 +1,6 @@
 <!-- @component The whole page: a bar that leads to the desktop app, and the one plan of the link. -->
 <script lang="ts">
-  import Mark from '../ui/Mark.svelte'
+  import Wordmark from '../ui/Wordmark.svelte'
   import DesktopApp from './DesktopApp.svelte'
   import GuestPlan from './GuestPlan.svelte'
   import type { PageHost } from './host.svelte.ts'
@@ -12,7 +12,7 @@
 
 <div class="frame">
   <header>
-    <span class="name"><Mark /> Tacit</span>
+    <Wordmark />
     <DesktopApp link={host.appLink} />
   </header>
   {#if stopped}
@@ -39,13 +39,6 @@
     min-height: 44px;
     padding: 0 var(--gutter);
     border-bottom: 1px solid var(--line);
-  }
-
-  .name {
-    display: flex;
-    align-items: center;
-    gap: 8px;
-    font: 500 1.25rem/1 var(--serif);
   }
 
   @media (max-height: 30em) {

@@ -1,6 +1,7 @@
 /** Judges a story by what its people were told and by what its apps stored. It shares no code with the product. */
 import { lowestCost, scheduleCost } from '../../../shared/testing/oracle.ts'
 import type { Person, World } from './world.ts'
+import { questionOf } from './question.ts'
 
 export type Costs = (number | 'never')[]
 
@@ -101,20 +102,13 @@ export class Referee {
 
   /** The times that stand are the best for the answers that went into them. Whoever has changed theirs since is told. */
   private checkLast({ call, plan }, people: Person[]) {
-    const counts = (id: string) => call.counted.some((each) => each.id === id)
     const costsOf = (seat: string) => {
       const send = call.counted.find(({ id }) => id === seat)?.send
       return this.sends.find(({ id }) => id === send)?.costs
     }
     if (call.counted.some(({ id }) => !costsOf(id))) return
-    const meetings = plan.meetings
-      .filter(({ id }) => call.meetings.some((each) => each.id === id))
-      .map((each) => ({
-        ...each,
-        required: each.required.filter(counts),
-        optional: each.optional.filter(counts),
-      }))
-    const question = { ...plan, meetings, participants: plan.participants.filter(({ id }) => counts(id)) }
+    const question = questionOf(call, plan)
+    const { meetings } = question
     const answers = question.participants.map(({ id }) => ({
       zone: 'UTC',
       pairs: [],

@@ -1,12 +1,13 @@
 import { once } from 'node:events'
-import { get, type Agent, type IncomingMessage } from 'node:http'
+import { get, type IncomingMessage } from 'node:http'
 import { get as secureGet } from 'node:https'
 import type { Download } from '../trustees.ts'
+import type { Egress } from './egress.ts'
 
 export const downloadVia =
-  (agentFor: (url: URL) => Agent): Download =>
+  (egress: Pick<Egress, 'agentFor'>): Download =>
   async (url, { ms, bytes }) => {
-    const options = { agent: agentFor(url), signal: AbortSignal.timeout(ms) }
+    const options = { agent: egress.agentFor(url), signal: AbortSignal.timeout(ms) }
     const request = (url.protocol === 'https:' ? secureGet : get)(url, options)
     try {
       const [response] = (await once(request, 'response')) as [IncomingMessage]

@@ -8,6 +8,7 @@ import { resultOf } from '../../../session/records/verdict.ts'
 import { answersTo } from '../../../session/sending.ts'
 import { withUseCounted } from '../../../session/shell/work.ts'
 import type { ModelSession } from './session.ts'
+import { questionOf } from '../question.ts'
 
 const STATS = { solveMs: 0, rounds: 0, bytes: 0 }
 
@@ -25,15 +26,8 @@ export function inputsOf(call, session: ModelSession) {
 
 /** In place of commitments, a part has the schedule itself. In place of sealed openings, it has their readers' keys. */
 export function signPart(state, { call, plan, keys, used }, everyone) {
-  const counts = (id: string) => call.counted.some((each) => each.id === id)
-  const meetings = plan.meetings
-    .filter(({ id }) => call.meetings.some((each) => each.id === id))
-    .map((each) => ({
-      ...each,
-      required: each.required.filter(counts),
-      optional: each.optional.filter(counts),
-    }))
-  const question = { ...plan, meetings, participants: plan.participants.filter(({ id }) => counts(id)) }
+  const question = questionOf(call, plan)
+  const { meetings } = question
   const answers = question.participants.map(({ id }) => {
     const own = everyone.map(({ costs }) => costs.get(id)).find(Boolean)
     return { zone: 'UTC', pairs: [], starts: meetings.map((meeting) => own[meeting.id]) }
