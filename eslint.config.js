@@ -137,7 +137,8 @@ export default ts.config(
     },
   },
   { files: ['src-renderer/page/boot.js'], languageOptions: { ecmaVersion: 5, sourceType: 'script' } },
-  { files: TESTS, rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  // No type checker reads the tests, so the linter finds their undefined names.
+  { files: TESTS, rules: { '@typescript-eslint/no-non-null-assertion': 'off', 'no-undef': 'error' } },
   Object.entries(FORBIDDEN).map(([folder, patterns]) => ({
     files: [`${folder}/**`],
     ignores: TESTS,

@@ -122,7 +122,8 @@ export class Referee {
 
     for (const { view, peer } of people) {
       const last = this.sends.findLast((send) => send.peer === peer)
-      if (!last || !counts(last.seat) || last.costs.join() === costsOf(last.seat)!.join()) continue
+      const counted = last && costsOf(last.seat)
+      if (!counted || last.costs.join() === counted.join()) continue
       const isSameDevice = call.counted.some((each) => each.peer === peer)
       const wasTold = view.warningDetails?.some(({ code }) =>
         ['changed-too-late', 'answered-elsewhere'].includes(code),
