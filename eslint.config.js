@@ -137,8 +137,12 @@ export default ts.config(
     },
   },
   { files: ['src-renderer/page/boot.js'], languageOptions: { ecmaVersion: 5, sourceType: 'script' } },
-  // No type checker reads the tests, so the linter finds their undefined names.
-  { files: TESTS, rules: { '@typescript-eslint/no-non-null-assertion': 'off', 'no-undef': 'error' } },
+  {
+    files: TESTS,
+    // No type checker reads the tests, so the linter finds their undefined names. These three name types.
+    languageOptions: { globals: { NodeJS: 'readonly', Electron: 'readonly', RequestInit: 'readonly' } },
+    rules: { '@typescript-eslint/no-non-null-assertion': 'off', 'no-undef': 'error' },
+  },
   Object.entries(FORBIDDEN).map(([folder, patterns]) => ({
     files: [`${folder}/**`],
     ignores: TESTS,
