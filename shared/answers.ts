@@ -6,8 +6,8 @@ import * as field from './fields.ts'
 import { LIMITS } from './limits.ts'
 import { checkKnown } from './plan-checks.ts'
 import { attends, type ResolvedPlan } from './plan.ts'
-import { costSchema, pairSchema, type Pair, type Preferences } from './preferences.ts'
-import { machineZone, MINUTE, type Availability } from './time.ts'
+import { costSchema, hoursSchema, pairSchema, type Pair, type Preferences } from './preferences.ts'
+import { machineZone, MINUTE, parseTime, type Availability, type Interval } from './time.ts'
 import { planTimeline } from './timeline.ts'
 
 export const answersSchema = z.strictObject({
@@ -16,6 +16,9 @@ export const answersSchema = z.strictObject({
   /** By meeting: the cost of each start, or nothing where one does not attend. */
   starts: z.array(z.array(costSchema).max(LIMITS.starts)).max(LIMITS.meetings),
   pairs: z.array(pairSchema),
+  /** With `ifNone`, for hardship.ts: one's working hours, and the proposals that one has declined. */
+  hours: hoursSchema.optional(),
+  declined: z.array(z.tuple([z.int(), z.int()])).optional(),
 })
 export type Answers = z.output<typeof answersSchema>
 
@@ -52,13 +55,19 @@ export function answersOf(
   availability: Pick<Availability, 'busy' | 'tentative'>,
 ): Answers {
   const costs = planTimeline(plan, preferences, availability)
+  const { zone = machineZone(), hours } = preferences
+  const declined = preferences.declined?.map(({ from, to }): Interval => [
+    parseTime(from, zone),
+    parseTime(to, zone),
+  ])
   return {
-    zone: preferences.zone ?? machineZone(),
+    zone,
     starts: plan.meetings.map((meeting) =>
       attends(meeting, me)
         ? meeting.starts.map((start) => costs.costDuring(start, start + meeting.minutes * MINUTE))
         : [],
     ),
     pairs: preferences.pairs.filter((pair) => pairApplies(pair, plan, me)),
+    ...(plan.ifNone && { hours, declined }),
   }
 }

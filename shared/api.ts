@@ -69,6 +69,8 @@ export const commands = {
   withdraw: onPlan.extend({ meeting: field.id }),
   /** "I can make it after all": allows the nearest schedule's times at which one clashes, and sends that. */
   relent: onPlan,
+  /** "No, try another": rules out the nearest schedule's times that do not suit, also as a proposal, and sends that. */
+  decline: onPlan,
   /** Returns once all is done that needs nobody else: the board has what this app has for it, or cannot be reached. */
   sync: onPlan,
   /** Ends the search for everyone, with the best schedule so far. */

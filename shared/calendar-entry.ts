@@ -16,6 +16,8 @@ export interface Entry {
   location?: string
   url?: string
   repeat?: Repeat
+  /** Its reader does not attend, so it keeps no time busy. */
+  observed?: true
 }
 
 /** A hash, so that a calendar service does not learn the plan's id. */
@@ -28,9 +30,9 @@ export function entryUid(plan: string, meeting: string): string {
 export function entryOf(
   id: string,
   plan: Pick<ResolvedPlan, 'title' | 'meetings' | 'repeat'>,
-  meeting: { id: string; title: string; start: number; end: number },
+  meeting: { id: string; title: string; start: number; end: number; observed?: true },
 ): Entry {
-  const { start, end } = meeting
+  const { start, end, observed } = meeting
   // A title or place may change after the time is agreed.
   const {
     title = meeting.title,
@@ -40,7 +42,17 @@ export function entryOf(
   } = plan.meetings.find(({ id }) => id === meeting.id) ?? {}
   // The link is repeated here, since several calendars show no URL property.
   const description = [plan.title !== title && plan.title, url, notes].filter(Boolean).join('\n\n')
-  return { uid: entryUid(id, meeting.id), title, start, end, description, location, url, repeat: plan.repeat }
+  return {
+    uid: entryUid(id, meeting.id),
+    title,
+    start,
+    end,
+    description,
+    location,
+    url,
+    repeat: plan.repeat,
+    observed,
+  }
 }
 
 /** The value of RRULE. */

@@ -9,6 +9,12 @@ import type { Holders } from './views.ts'
 /** A holder's id, or null for a place that is still open. */
 export type Reader = string | null
 
+/** Someone who is told the time of that meeting. */
+export interface Told {
+  id: string
+  meeting: string
+}
+
 export interface Exposure {
   /** Each set of holders who together could read the person's answers. Empty if no others could. */
   readers: Reader[][]
@@ -17,7 +23,7 @@ export interface Exposure {
   /** Whether one honest holder keeps all others, however they cheat, from learning more than the result's bits. */
   withstandsCheats: boolean
   /** Those who are told the time of one of the person's meetings without attending it. */
-  toldOthers: string[]
+  toldOthers: Told[]
   /** The bits of one result: those about the whole plan, and those about each meeting. A cheat may choose them all. */
   resultBits: { plan: number; byMeeting: Map<string, number> }
 }
@@ -36,7 +42,9 @@ function underPsyncbb({ participants, meetings }: ResolvedPlan, me: string): Exp
     readers: participants.filter(({ id }) => id !== me).map(({ id }) => [id]),
     opens: { counts: true, shortcut: false },
     withstandsCheats: false,
-    toldOthers: meetings.some((meeting) => attends(meeting, me) && !attends(meeting, last)) ? [last] : [],
+    toldOthers: meetings.flatMap((meeting) =>
+      attends(meeting, me) && !attends(meeting, last) ? { id: last, meeting: meeting.id } : [],
+    ),
     resultBits: { plan: 0, byMeeting: new Map() },
   }
 }
@@ -62,7 +70,9 @@ function underSealed(plan: ResolvedPlan, me: string, holders: Holders): Exposure
     readers,
     opens: { counts, shortcut },
     withstandsCheats: scheme === 'additive' && !counts && !shortcut,
-    toldOthers: [],
+    toldOthers: plan.meetings.flatMap((meeting) =>
+      attends(meeting, me) ? (meeting.observers ?? []).map((id): Told => ({ id, meeting: meeting.id })) : [],
+    ),
     resultBits: { plan: resultBits - sum([...byMeeting.values()]), byMeeting },
   }
 }
@@ -82,7 +92,9 @@ export function worseningOf(then: Exposure, now: Exposure): Worsening | undefine
   if ((now.opens.counts && !then.opens.counts) || (now.opens.shortcut && !then.opens.shortcut)) return 'opens'
   if (!now.readers.every((set) => then.readers.some((agreed) => includesAll(set, agreed)))) return 'readers'
   if (then.withstandsCheats && !now.withstandsCheats) return 'cheats'
-  if (now.toldOthers.some((id) => !then.toldOthers.includes(id))) return 'told'
+  const wasTold = ({ id, meeting }: Told): boolean =>
+    then.toldOthers.some((each) => each.id === id && each.meeting === meeting)
+  if (!now.toldOthers.every(wasTold)) return 'told'
   // A meeting that was not there brings its own bits. Only a new guest can bring one: see `changeOfPlan`.
   const hasGrown = ([id, bits]: [string, number]): boolean =>
     bits > (then.resultBits.byMeeting.get(id) ?? bits)

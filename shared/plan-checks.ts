@@ -29,11 +29,13 @@ function checkIds({ participants, meetings, rules }: ResolvedPlan): void {
     meetings.map(({ id }) => id),
     'meetings',
   )
-  meetings.forEach(({ required, optional }, index) => {
+  meetings.forEach(({ required, optional, observers = [] }, index) => {
     const field = `meetings[${index}]`
     checkKnown(required, participants, `${field}.required`, 'participant')
     checkKnown(optional, participants, `${field}.optional`, 'participant')
     checkUnique([...required, ...optional], `${field}, in required and optional,`)
+    checkKnown(observers, participants, `${field}.observers`, 'participant')
+    checkUnique([...required, ...optional, ...observers], `${field}, among its attendees and observers,`)
     if (required.length + optional.length === 0) throw new InputError(`${field}.required names nobody`)
   })
   rules.forEach((rule, index) => {
@@ -67,6 +69,7 @@ function checkSizes(plan: ResolvedPlan): void {
 function checkProtocol({ protocol, participants, meetings, ifNone, search }: ResolvedPlan): void {
   if (protocol !== 'psyncbb') return
   if (ifNone) throw new InputError('ifNone needs the protocol sealed')
+  if (meetings.some(({ observers }) => observers)) throw new InputError('observers needs the protocol sealed')
   if (search) throw new InputError('search "fixed" needs the protocol sealed')
   for (const { id, name } of participants) {
     const [one, other] = meetings.filter((meeting) => attends(meeting, id))

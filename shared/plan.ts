@@ -34,6 +34,7 @@ const meetingSchema = z.strictObject({
   minutes: z.int().min(1).max(44_640),
   required: attendees.default([]),
   optional: attendees.default([]),
+  observers: attendees.optional().describe('Those who are told the time without attending'),
   starts: z
     .array(field.dateTime.refine(hasOffset, 'needs an offset, as in 2027-03-22T09:00:00Z'))
     .min(1, 'must list at least one start')
@@ -146,6 +147,15 @@ export type Protocol = ResolvedPlan['protocol']
 
 export function attends(meeting: Meeting, participant: string): boolean {
   return meeting.required.includes(participant) || meeting.optional.includes(participant)
+}
+
+export function observes(meeting: Meeting, participant: string): boolean {
+  return meeting.observers?.includes(participant) ?? false
+}
+
+/** Whether a result tells them the meeting's time. */
+export function isTold(meeting: Meeting, participant: string): boolean {
+  return attends(meeting, participant) || observes(meeting, participant)
 }
 
 /** From the first candidate start to the last candidate end. */

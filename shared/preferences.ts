@@ -66,6 +66,11 @@ export const preferencesSchema = z.strictObject({
     .default([])
     .describe('Each overrides the hours, the calendars and the entries before it'),
   pairs: z.array(pairSchema).max(500).default([]),
+  declined: z
+    .array(z.strictObject({ from: field.dateTime, to: field.dateTime }))
+    .max(500)
+    .optional()
+    .describe('Where these are never, they are not proposed as the nearest time either'),
 })
 
 export type Preferences = z.output<typeof preferencesSchema>
@@ -76,13 +81,14 @@ export type Pair = z.output<typeof pairSchema>
 
 /** What the schema cannot see: ranges that hold no time, and addresses that may not be fetched. */
 export function checkPreferences(preferences: Preferences): Preferences {
-  const { hours, times, calendars, zone = machineZone() } = preferences
+  const { hours, times, declined = [], calendars, zone = machineZone() } = preferences
   if (hours && clockMinutes(hours.from) === clockMinutes(hours.to))
     throw new InputError('hours.from and hours.to are the same. For the whole day, give 00:00 and 24:00')
-  times.forEach(({ from, to }, index) => {
-    if (parseTime(to, zone) <= parseTime(from, zone))
-      throw new InputError(`times[${index}].to must be later than its from (found ${from} to ${to})`)
-  })
+  for (const [name, spans] of Object.entries({ times, declined }))
+    spans.forEach(({ from, to }, index) => {
+      if (parseTime(to, zone) <= parseTime(from, zone))
+        throw new InputError(`${name}[${index}].to must be later than its from (found ${from} to ${to})`)
+    })
   calendars.forEach((calendar, index) => {
     const fault = isAddress(calendar) && addressFault(calendar)
     if (fault) throw new InputError(`calendars[${index}] ${fault}`)

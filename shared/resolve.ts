@@ -102,6 +102,8 @@ export function resolvePlan(source: Plan): ResolvedPlan {
     meetings: meetings.map((meeting, index) => ({
       ...meeting,
       title: meeting.title ?? meeting.id,
+      // Release 2 can read the plan only without this field.
+      observers: meeting.observers?.length ? meeting.observers : undefined,
       starts: startsOf(meeting, index),
     })),
     rules,

@@ -41,7 +41,12 @@ function outsideHours(hours: Hours, margin: number, zone: string, [from, to]: In
 }
 
 export function timeline(
-  { hours, times, buffer = 0, zone = machineZone() }: Preferences,
+  {
+    hours,
+    times,
+    buffer = 0,
+    zone = machineZone(),
+  }: Pick<Preferences, 'hours' | 'times' | 'buffer' | 'zone'>,
   { busy, tentative }: Pick<Availability, 'busy' | 'tentative'>,
   window: Interval,
 ): Timeline {

@@ -129,6 +129,8 @@ export interface ScheduledMeeting {
   end: number
   /** The time is one's "never", or clashes with another of one's meetings. In an agreed schedule, one is optional here. */
   clash: boolean
+  /** One is told its time, and does not attend. */
+  observed?: true
 }
 
 export interface Result {
@@ -141,7 +143,7 @@ export interface Result {
   number?: number
   /** On a new device: these are the times that the organiser knows and has passed on. */
   passedOn?: true
-  /** One's own meetings only, by start. Empty for someone who attends none, or was left out. */
+  /** One's own meetings only, by start. Those that one observes are among them. Empty for someone who was left out. */
   meetings: ScheduledMeeting[]
   /** The ids of those who were left out, if any were. A hidden guest is told only of themself. */
   skipped?: string[]

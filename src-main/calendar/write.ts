@@ -57,7 +57,7 @@ function eventIn(text: string): ICAL.Component | undefined {
   }
 }
 
-function detailsOf({ title, description, location, url }: Entry): Property[] {
+function detailsOf({ title, description, location, url, observed }: Entry): Property[] {
   const given: Property[] = [
     ['summary', {}, 'text', plainText(title)],
     ['description', {}, 'text', plainText(description)],
@@ -65,7 +65,7 @@ function detailsOf({ title, description, location, url }: Entry): Property[] {
     // ical.js escapes nothing in an address. In its standard form it has no line break.
     ['url', {}, 'uri', url !== undefined && URL.canParse(url) ? new URL(url).href : ''],
     ['status', {}, 'text', 'CONFIRMED'],
-    ['transp', {}, 'text', 'OPAQUE'],
+    ['transp', {}, 'text', observed ? 'TRANSPARENT' : 'OPAQUE'],
   ]
   return given.filter(([, , , value]) => value !== '')
 }

@@ -69,8 +69,8 @@ export function reviewOf(view: PlanView, plan: ResolvedPlan, hold: boolean): Rep
     ...plan.participants.map(
       ({ id, name, organization }) => `  ${name}, ${organization}${id === view.me ? ' (you)' : ''}`,
     ),
-    ...plan.meetings.flatMap(({ title, minutes, required, optional, location, url, notes }) => [
-      `  ${title}, ${minutes} minutes: ${[names(required), optional.length > 0 && `optionally ${names(optional)}`].filter(Boolean).join('; ')}`,
+    ...plan.meetings.flatMap(({ title, minutes, required, optional, observers, location, url, notes }) => [
+      `  ${title}, ${minutes} minutes: ${[names(required), optional.length > 0 && `optionally ${names(optional)}`, observers && `told to ${names(observers)}`].filter(Boolean).join('; ')}`,
       ...[location, url, ...(notes?.split('\n') ?? [])].flatMap((line) => (line ? `    ${line}` : [])),
     ]),
     ...plan.rules.map(({ kind, meetings, gap }) => {
@@ -103,10 +103,11 @@ function whyNone({ proven, finished }: Result): string {
 
 export function resultOf(view: PlanView, result: Result): Report {
   const { status, proven, finished, number, meetings, skipped, dropped, nearest, stats } = result
-  const timed = ({ id, start, end }: ScheduledMeeting): object => ({
+  const timed = ({ id, start, end, observed }: ScheduledMeeting): object => ({
     id,
     start: formatInstant(start),
     end: formatInstant(end),
+    observed,
   })
   const line = ({ title, start, end }: ScheduledMeeting): string => `${title}: ${span(start, end, view)}`
   const left = view.seats

@@ -1,5 +1,5 @@
 /** A run of a plan: whose answers count, for which meetings and from when, and who may open what. */
-import { attends, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
+import { isTold, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
 
 export interface Job {
   /** 32 hex digits. */
@@ -15,6 +15,8 @@ export interface Job {
   earliest: number
   /** By channel party: holders, who may be trustees and so attend nothing, then volunteers. Under psyncbb, all who count, in the plan's order. */
   runners: string[]
+  /** With `ifNone`, unless a runner has release 2. See shared/hardship.ts. */
+  weighsHardships?: boolean
 }
 
 /** Whether a schedule suits everyone. */
@@ -40,6 +42,7 @@ export function reducedPlan({ plan, counted, meetings, earliest }: Job): Resolve
         ...meeting,
         required: meeting.required.filter(counts),
         optional: meeting.optional.filter(counts),
+        observers: meeting.observers?.filter(counts),
         starts: meeting.starts.filter((start) => start >= earliest),
       })),
     rules: plan.rules.map((rule) => ({
@@ -51,7 +54,7 @@ export function reducedPlan({ plan, counted, meetings, earliest }: Job): Resolve
 
 /** The names of the outputs that this participant may open. */
 export function outputsFor(job: Job, me: string): string[] {
-  const own = reducedPlan(job).meetings.filter((meeting) => attends(meeting, me))
+  const own = reducedPlan(job).meetings.filter((meeting) => isTold(meeting, me))
   const toAll = job.plan.search ? [SCHEDULED, PROVEN] : [SCHEDULED]
   if (!job.plan.ifNone) return [...toAll, ...own.map(startOutput)]
   if (me !== job.organiser && !job.counted.includes(me)) return toAll

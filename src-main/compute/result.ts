@@ -1,7 +1,7 @@
 /** From the runners' openings to one participant's own times, checked as far as that participant can see. */
 import type { Answers } from '../../shared/answers.ts'
 import { valueBits } from '../../shared/openings.ts'
-import { attends, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
+import { attends, isTold, observes, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
 import { NEVER } from '../../shared/problem.ts'
 import { leadsOf } from '../../shared/rules.ts'
 import { wishesOf } from '../../shared/tables.ts'
@@ -32,7 +32,7 @@ export interface Opened {
   proven?: boolean
 }
 
-/** By meeting of the reduced plan: the index of its start, where one attends it. */
+/** By meeting of the reduced plan: the index of its start, where one is told it. */
 type Values = (number | undefined)[]
 
 const broken = (what: string): Error =>
@@ -93,7 +93,7 @@ function ownMeetings(
 ): (ScheduledMeeting & { vetoed: boolean })[] {
   const plan = reducedPlan(job)
   const own = plan.meetings.flatMap((meeting, index) => {
-    if (!attends(meeting, me)) return []
+    if (!isTold(meeting, me)) return []
     const value = values[index] ?? Infinity
     if (value >= meeting.starts.length) throw broken('names a start that the plan does not have')
     const start = meeting.starts[value]
@@ -108,7 +108,9 @@ function ownMeetings(
   return own
     .map(({ meeting, value, start, end }) => {
       const { id, title } = meeting
-      const others = own.filter((other) => other.meeting !== meeting)
+      if (observes(meeting, me))
+        return { id, title, start, end, clash: false, observed: true as const, vetoed: false }
+      const others = own.filter((other) => other.meeting !== meeting && attends(other.meeting, me))
       const never = saidNever(meeting, value)
       const overlaps = others.some((other) => other.start < end && start < other.end)
       const breaksMust = others.some((other) =>

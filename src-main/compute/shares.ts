@@ -12,10 +12,20 @@ import { freshBytes, SEED_BYTES } from '../solver/mpc/random.ts'
 import { bytesOf, joinWords, wordsOf, type Words } from '../solver/mpc/words.ts'
 import { hex } from '../solver/sealed/output.ts'
 import { expand, split } from '../solver/sealed/split.ts'
-import { scopesIn, shapesIn, talliesOf, tallyLength, type Shape } from './tallies.ts'
+import {
+  hardshipsIn,
+  hasHardshipsIn,
+  scopesIn,
+  shapesIn,
+  talliesOf,
+  tallyLength,
+  type Shape,
+} from './tallies.ts'
 
 const SHARING_BYTES = 8
 export const MOST_SHARES = 8
+/** Release 2 passes over tables that it does not know, but refuses a share that has more than this. */
+const RELEASE_2_TABLES = (LIMITS.meetings * (LIMITS.meetings + 1)) / 2
 
 const headerSchema = z.strictObject({
   /** Random, and the same in shares that belong together. */
@@ -25,7 +35,7 @@ const headerSchema = z.strictObject({
   /** Which share has the tables themselves, if not the last. */
   whole: z.literal(0).optional(),
   /** The name of each table, and its length in words. */
-  tables: z.array(z.tuple([z.string(), z.int().min(1)])).max((LIMITS.meetings * (LIMITS.meetings + 1)) / 2),
+  tables: z.array(z.tuple([z.string(), z.int().min(1)])).max(RELEASE_2_TABLES + LIMITS.meetings),
 })
 type Header = z.output<typeof headerSchema>
 
@@ -34,7 +44,11 @@ type Place = Pick<Header, 'sharing' | 'index' | 'of'>
 export interface Share extends Place {
   /** By scope. Nothing for a pair with a meeting that its sender did not know of, whose table is zero. */
   tallies: (() => Words | undefined)[]
+  /** By scope, where its sender gave any. */
+  hardships: (() => Words | undefined)[]
 }
+
+const hardshipsName = ({ name }: Shape): string => `hardships ${name}`
 
 /** One additive share for each holder. All but one are little more than a seed. */
 export function shareAnswers(
@@ -46,9 +60,16 @@ export function shareAnswers(
   if (!(holders >= 2 && holders <= MOST_SHARES))
     throw new RangeError(`Answers are shared among 2 to ${MOST_SHARES} holders, not ${holders}`)
   const scopes = scopesIn(plan.meetings, me)
-  const { seeds, last } = split(talliesOf(plan, me, answers, scopes), holders)
+  const room = plan.search ? Infinity : RELEASE_2_TABLES - scopes.length
+  const required = plan.ifNone ? scopes.filter((scope) => hasHardshipsIn(scope, me)).slice(0, room) : []
+  const names = [...scopes.map(({ name }) => name), ...required.map(hardshipsName)]
+  const words = [
+    ...talliesOf(plan, me, answers, scopes),
+    ...required.map((scope) => hardshipsIn(plan, answers, scope)),
+  ]
+  const { seeds, last } = split(words, holders)
   const sharing = hex(freshBytes(SHARING_BYTES))
-  const tables = scopes.map((scope) => [scope.name, tallyLength(scope, me)])
+  const tables = names.map((name, at) => [name, words[at].length])
   // The first holder mostly keeps the board, and then need not pass the long share on. Release 2 expects it last.
   const whole = plan.search ? 0 : undefined
   const bodies = seeds.toSpliced(whole ?? seeds.length, 0, bytesOf(joinWords(last)))
@@ -83,18 +104,25 @@ export function readShare(bytes: Uint8Array, sender: string, scopes: Shape[]): S
   const due = isSeed ? SEED_BYTES : offsets[tables.length]
   if (body.length !== due) throw new Error(`The share has ${body.length} bytes where ${due} were due`)
 
-  const tallies = scopes.map((scope) => {
-    const index = tables.findIndex(([name]) => name === scope.name)
-    const titles = scope.meetings.map(({ title }) => JSON.stringify(title)).join(' and ')
-    if (index < 0 && scope.meetings.length === 1) throw new Error(`The share has no answers for ${titles}`)
+  const titlesOf = ({ meetings }: Shape): string =>
+    meetings.map(({ title }) => JSON.stringify(title)).join(' and ')
+  const tableOf = (scope: Shape, name: string, length: number): (() => Words | undefined) => {
+    const index = tables.findIndex(([each]) => each === name)
     if (index < 0) return () => undefined
-    const length = tallyLength(scope, sender)
     if (tables[index][1] !== length)
-      throw new Error(`The share was made for other starts of ${titles}, or another part in it`)
+      throw new Error(`The share was made for other starts of ${titlesOf(scope)}, or another part in it`)
     return () =>
       isSeed ? expand(body, index, length) : wordsOf(body.subarray(offsets[index], offsets[index + 1]))
-  })
-  return { ...place, tallies }
+  }
+  const unanswered = scopes.find(
+    ({ meetings, name }) => meetings.length === 1 && !tables.some(([each]) => each === name),
+  )
+  if (unanswered) throw new Error(`The share has no answers for ${titlesOf(unanswered)}`)
+  return {
+    ...place,
+    tallies: scopes.map((scope) => tableOf(scope, scope.name, tallyLength(scope, sender))),
+    hardships: scopes.map((scope) => tableOf(scope, hardshipsName(scope), scope.count)),
+  }
 }
 
 function parse(bytes: Buffer): { header: Header; body: Uint8Array } {

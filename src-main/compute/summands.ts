@@ -6,7 +6,15 @@ import { addInto, type Words } from '../solver/mpc/words.ts'
 import { transposed, type Summands, type Table, type Tally } from '../solver/sealed/tables.ts'
 import type { Job } from './job.ts'
 import { readShare } from './shares.ts'
-import { concerns, scopesIn, talliesOf, vetoesIn, type Scope } from './tallies.ts'
+import {
+  concerns,
+  hardshipsIn,
+  hasHardshipsIn,
+  scopesIn,
+  talliesOf,
+  vetoesIn,
+  type Scope,
+} from './tallies.ts'
 
 /** `reduced` is the job's reduced plan, whose meetings are the variables. */
 export async function summandsOf(
@@ -21,6 +29,7 @@ export async function summandsOf(
   const sums = scopes.map(({ count, meetings }): Tally => ({
     costs: new Int32Array(count),
     nevers: meetings.map(() => new Int32Array(count)),
+    hardships: job.weighsHardships && meetings.length === 1 ? new Int32Array(count) : undefined,
   }))
   const addTally = (id: string, scope: Scope, tally: Words | undefined): void => {
     const { costs, nevers } = sums[scopes.indexOf(scope)]
@@ -28,7 +37,14 @@ export async function summandsOf(
       if (tally) addInto(sum, tally.subarray(at * scope.count, (at + 1) * scope.count))
   }
 
+  const addHardships = (id: string, scope: Scope, table: () => Words | undefined): void => {
+    const { hardships } = sums[scopes.indexOf(scope)]
+    const words = hardships && hasHardshipsIn(scope, id) && table()
+    if (words) addInto(hardships, words)
+  }
+
   const ownScopes = scopesOf(me)
+  for (const scope of ownScopes) addHardships(me, scope, () => hardshipsIn(job.plan, own, scope))
   talliesOf(job.plan, me, own, ownScopes).forEach((tally, at) => addTally(me, ownScopes[at], tally))
   const senders = reduced.participants.map(({ id }) => id).filter((id) => !job.runners.includes(id))
   for (const id of senders) {
@@ -36,6 +52,7 @@ export async function summandsOf(
     const theirs = scopesOf(id)
     const share = bytes && readShare(bytes, id, theirs)
     share?.tallies.forEach((tally, at) => addTally(id, theirs[at], tally()))
+    share?.hardships.forEach((table, at) => addHardships(id, theirs[at], table))
     await breathe()
   }
   return scopes.map((scope, at) => tableIn(reduced, scope, sums[at]))

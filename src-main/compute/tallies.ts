@@ -3,6 +3,7 @@
  * depends only on the meetings' ids and starts and on that participant's own attendance.
  */
 import type { Answers } from '../../shared/answers.ts'
+import { hardshipsOf } from '../../shared/hardship.ts'
 import { attends, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
 import { NEVER } from '../../shared/problem.ts'
 import { priceOf, turned, wishesOf, type Charge } from '../../shared/tables.ts'
@@ -80,6 +81,14 @@ export function talliesOf(plan: ResolvedPlan, me: string, answers: Answers, scop
     }
     return joinWords([costs, ...vetoesIn(scope, me).map((place) => nevers[place])])
   })
+}
+
+/** Whether a participant has a table of hardships in this scope: one meeting, at which they are required. */
+export const hasHardshipsIn = ({ meetings }: Shape, me: string): boolean =>
+  meetings.length === 1 && meetings[0].required.includes(me)
+
+export function hardshipsIn(plan: ResolvedPlan, answers: Answers, { meetings: [meeting] }: Shape): Words {
+  return Int32Array.from(hardshipsOf(meeting, ownStarts(plan, answers, meeting), answers))
 }
 
 /** The costs that were given for one meeting's starts. */

@@ -11,6 +11,7 @@ import {
 } from '../../shared/preferences.ts'
 import { occurrencesOf } from '../../shared/series.ts'
 import { formatInstant, machineZone } from '../../shared/time.ts'
+import type { ScheduledMeeting } from '../../shared/views.ts'
 import { personId } from '../session/names.ts'
 import { agreementsOf } from '../session/outcomes.ts'
 import { isHolder } from '../session/seat-states.ts'
@@ -23,6 +24,7 @@ import {
   type Fresh,
 } from '../session/sending.ts'
 import type { Session } from '../session/shell/session.ts'
+import type { SessionState } from '../session/stored/state.ts'
 import { preferencesOf } from '../session/view/plan.ts'
 import { changeSinceSend, consentToken, type Overview } from '../session/overview.ts'
 import type { Calendars } from './calendars/index.ts'
@@ -39,6 +41,13 @@ export function overviewFor(session: Session): Overview {
   if (!overview) throw new InputError('The plan has not been read yet.')
   if (session.state.me === '') throw new InputError('Choose your seat first.')
   return overview
+}
+
+function declinable({ names, me }: SessionState, { current, shown }: Overview): ScheduledMeeting[] {
+  const isRequired = (id: string): boolean =>
+    shown.meetings.some((each) => each.id === id && each.required.includes(personId(names, me)))
+  const unsuited = current?.result.nearest?.filter(({ id, suitsAll }) => !suitsAll && isRequired(id)) ?? []
+  return unsuited.some(({ clash }) => clash) ? unsuited.filter(({ clash }) => clash) : unsuited
 }
 
 export class Answering {
@@ -101,7 +110,7 @@ export class Answering {
 
   async withdraw(session: Session, id: string): Promise<void> {
     const agreed = agreementsOf(session.state).at(-1)
-    const meeting = agreed?.result.meetings.find((each) => each.id === id)
+    const meeting = agreed?.result.meetings.find((each) => each.id === id && !each.observed)
     if (!agreed || !meeting) throw new InputError(`You have no agreed time for ${quoted(id)}.`)
     await this.amend(
       session,
@@ -114,6 +123,22 @@ export class Answering {
     const clashing = overviewFor(session).current?.result.nearest?.filter(({ clash }) => clash) ?? []
     if (clashing.length === 0) throw new InputError('No proposed time clashes with your answers.')
     await this.amend(session, (preferences) => this.withCost(session, preferences, clashing, TENTATIVE_COST))
+  }
+
+  /** Someone who clashes declines the times at which they do. Anyone else declines those that do not suit everyone. */
+  async decline(session: Session): Promise<void> {
+    const overview = overviewFor(session)
+    const meetings = declinable(session.state, overview)
+    if (meetings.length === 0) throw new InputError('There is no proposed time for you to decline.')
+    if (!overview.weighsHardships)
+      throw new InputError(
+        'An app that helps to find the time must be updated before a time can be declined.',
+      )
+    const spans = meetings.map(({ start, end }) => ({ from: formatInstant(start), to: formatInstant(end) }))
+    await this.amend(session, (preferences) => ({
+      ...this.withCost(session, preferences, meetings, 'never'),
+      declined: [...(preferences.declined ?? []), ...spans],
+    }))
   }
 
   /** One's answers as they are now. Throws if a calendar cannot be read, since its times would count as free. */

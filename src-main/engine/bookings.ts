@@ -6,7 +6,9 @@ import { agreementsOf } from '../session/outcomes.ts'
 import type { Send, SessionState } from '../session/stored/state.ts'
 
 function timesOf(state: SessionState): Interval[] {
-  const kept = (agreementsOf(state).at(-1)?.result.meetings ?? []).filter(({ clash }) => !clash)
+  const kept = (agreementsOf(state).at(-1)?.result.meetings ?? []).filter(
+    ({ clash, observed }) => !clash && !observed,
+  )
   return kept.flatMap(({ start, end }) => occurrencesOf(state.terms?.plan ?? {}, [start, end]))
 }
 

@@ -207,6 +207,7 @@ export class Core implements Api {
       setOpenPlace: ({ id, take }) => answering.setOpenPlace(plans.get(id), take),
       accept: ({ id, terms, hold }) => answering.send(plans.get(id), terms, hold),
       withdraw: ({ id, meeting }) => answering.withdraw(plans.get(id), meeting),
+      decline: ({ id }) => answering.decline(plans.get(id)),
       relent: ({ id }) => answering.relent(plans.get(id)),
       sync: ({ id }) =>
         plans

@@ -38,6 +38,7 @@ export function proposalOf(
   plan: ResolvedPlan,
   scope: Scope,
   seats: SeatState[],
+  weighsHardships: boolean,
 ): Proposal | undefined {
   const counted: Proposal['counted'] = []
   for (const { id, peer, answer, sent, answerState, skipped } of seats) {
@@ -62,6 +63,7 @@ export function proposalOf(
     runners: [...holders, ...inRole('volunteer')],
     skipped: seats.flatMap(({ id, skipped }) => (skipped ? id : [])),
     meetings: meetings.map((meeting) => ({ id: meeting.id, times: timesOf(meeting) })),
+    weighsHardships: weighsHardships || undefined,
   }
 }
 
@@ -71,7 +73,7 @@ export function runnersOf({ runners, counted }: Proposal): string[] {
 }
 
 export function jobOf(
-  { run, at, notice, counted, meetings, runners }: Call,
+  { run, at, notice, counted, meetings, runners, weighsHardships }: Call,
   plan: ResolvedPlan,
   terms: Terms,
 ): Job {
@@ -83,5 +85,6 @@ export function jobOf(
     meetings: meetings.map(({ id }) => id),
     earliest: notice === null ? -Infinity : at + notice * MINUTE,
     runners,
+    weighsHardships,
   }
 }

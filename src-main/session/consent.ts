@@ -29,6 +29,7 @@ export const scopeSchema = z.strictObject({
         times: digestSchema,
         required: perSeat(field.id),
         optional: perSeat(field.id),
+        observers: perSeat(field.id).optional(),
       }),
     )
     .max(LIMITS.meetings),
@@ -69,8 +70,8 @@ function shapeOf(plan: ResolvedPlan): Omit<Scope, 'epoch' | 'counts'> {
     // In an open plan, the organiser may give an id to another of those who asked for it.
     people: plan.participants.map((each) => [each.id, open ? '' : hash('person', each).slice(0, 16)]),
     meetings: plan.meetings.map((meeting) => {
-      const { id, required, optional } = meeting
-      return { id, times: timesOf(meeting), required, optional }
+      const { id, required, optional, observers } = meeting
+      return { id, times: timesOf(meeting), required, optional, observers }
     }),
     rules: plan.rules,
   }
@@ -149,7 +150,11 @@ export function exposesMore(then: Consent, now: Offer, me: string): boolean {
  * and any that has other times by now makes it lapse anyway.
  */
 export function consentIn(sent: Omit<Consent, 'plan'>, plan: ResolvedPlan): Consent {
-  const meetings = plan.meetings.filter(({ id }) => sent.scope.meetings.some((each) => each.id === id))
+  const meetings = plan.meetings.flatMap((meeting) =>
+    sent.scope.meetings
+      .filter(({ id }) => id === meeting.id)
+      .map(({ observers }) => ({ ...meeting, observers })),
+  )
   const isWhole = meetings.length === sent.scope.meetings.length
   // The size of a meeting that has gone is not known. The scope's own flag then says whether a run opened anything.
   return { ...sent, plan: isWhole ? { ...plan, meetings } : plan }
@@ -183,6 +188,8 @@ export function changeOfPlan(then: Scope, now: Scope, me?: string): string | und
     return 'The organiser added or removed a meeting.'
   if (differ((scope) => common(scope).map(({ required, optional }) => [among(required), among(optional)])))
     return 'The organiser changed who attends.'
+  if (differ((scope) => common(scope).map(({ observers = [] }) => among(observers))))
+    return 'The organiser changed who is told the times.'
   if (differ(rules)) return 'The organiser changed the rules between the meetings.'
   if (differ(({ people }) => stayed.map((id) => people.find(([each]) => each === id))))
     return 'The organiser changed someone’s name or organization.'

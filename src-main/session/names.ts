@@ -8,6 +8,7 @@ import { groupsOf } from '../../shared/holders.ts'
 import { LIMITS } from '../../shared/limits.ts'
 import {
   attends,
+  isTold,
   resolvedPlanSchema,
   type Meeting,
   type Participant,
@@ -64,12 +65,13 @@ function renamed(
     ...plan,
     participants,
     holders: Array.isArray(plan.holders) ? people(plan.holders) : plan.holders,
-    meetings: plan.meetings.map(({ minutes, starts, required, optional }, index) => ({
+    meetings: plan.meetings.map(({ minutes, starts, required, optional, observers }, index) => ({
       ...details[index],
       minutes,
       starts,
       required: people(required),
       optional: people(optional),
+      observers: observers && people(observers),
     })),
     rules: plan.rules.map((rule) => ({
       ...rule,
@@ -140,10 +142,10 @@ export function namesFor(
   const [own, host] = [seat, organiser].map(
     (id) => groups[plan.participants.findIndex((each) => each.id === id)],
   )
-  const attended = plan.meetings.filter((meeting) => attends(meeting, seat)).map(({ id }) => id)
+  const told = plan.meetings.filter((meeting) => isTold(meeting, seat)).map(({ id }) => id)
   return {
     people: all.people.filter(([alias]) => alias === seat),
-    meetings: all.meetings.filter(([alias]) => attended.includes(alias)),
+    meetings: all.meetings.filter(([alias]) => told.includes(alias)),
     group: own === host ? undefined : aliasOf(salt, `organization ${own}`),
   }
 }

@@ -2,7 +2,7 @@
  * A result is sealed to the device that sent the answer, so a seat's new device cannot open one that came before
  * it. The organiser passes on those of the seat's times that they know.
  */
-import { attends } from '../../shared/plan.ts'
+import { isTold, observes } from '../../shared/plan.ts'
 import { MINUTE } from '../../shared/time.ts'
 import { same } from './digest.ts'
 import { personId } from './names.ts'
@@ -22,7 +22,7 @@ export function timesToPassOn({ state, contents }: Situation, { terms, shown }: 
     if (!claim || claim.left || agreed.people?.includes(seat) === false) continue
     const entry = { kind: 'times', peer, joinId: claim.joinId, number: agreed.number } as const
     if (contents.all('times').some((posted) => same(posted.entry, entry))) continue
-    const own = shown.meetings.filter((meeting) => attends(meeting, personId(state.names, seat)))
+    const own = shown.meetings.filter((meeting) => isTold(meeting, personId(state.names, seat)))
     const content = agreed.result.meetings.flatMap(({ id, start }): Times =>
       own.some((meeting) => meeting.id === id) ? [[id, start]] : [],
     )
@@ -43,12 +43,13 @@ export function withTimesPassedOn(state: GuestState, situation: Situation, { sho
   const outcome = note && state.decided?.find(({ number }) => number === note.entry.number)
   const times = outcome && !outcome.counted && !outcome.passedOn && readTimes(situation.opened.get(note.id))
   if (!times) return state
+  const me = personId(state.names, state.me)
   const passedOn = shown.meetings.flatMap((meeting) => {
     const { id, title, minutes, starts } = meeting
     const start = times.find(([each]) => each === id)?.[1]
-    if (start === undefined || !starts.includes(start) || !attends(meeting, personId(state.names, state.me)))
-      return []
-    return { id, title, start, end: start + minutes * MINUTE, clash: false }
+    if (start === undefined || !starts.includes(start) || !isTold(meeting, me)) return []
+    const observed = observes(meeting, me) || undefined
+    return { id, title, start, end: start + minutes * MINUTE, clash: false, observed }
   })
   return withOutcome(state, { ...outcome, passedOn: passedOn.sort((a, b) => a.start - b.start) })
 }

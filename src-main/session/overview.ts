@@ -7,6 +7,7 @@ import { unmasked } from './names.ts'
 import { openPlaceFor, type OpenPlace } from './open-place.ts'
 import { ANSWERED_ELSEWHERE, isAnsweredElsewhere, ownVersion } from './other-copy.ts'
 import { currentOf, type Read } from './outcomes.ts'
+import { runsRelease3 } from './records/release-2.ts'
 import { verdictsOn, type Verdict } from './records/verdict.ts'
 import { holderKeysOf, isListOpen, participantOf, rosterOf, withAttendee, type Roster } from './roster.ts'
 import { keysIn, seatStatesOf, trusteesOf, type Party, type SeatState } from './seat-states.ts'
@@ -24,6 +25,8 @@ export interface Overview {
   trustees: Party[]
   /** The holders, trustees among them, and the volunteers. */
   runners: Party[]
+  /** Whether a run would find the nearest schedule by hardships, which every runner must be able to do. */
+  weighsHardships: boolean
   /** Oneself, once seated. */
   ownSeat?: SeatState
   /** Whether one is seated, or is a new device that will be as soon as it sends. */
@@ -103,6 +106,9 @@ export function overviewOf(situation: Situation): Overview | undefined {
   const seats = seatStatesOf({ terms, roster, scope: scopeIn(roster.plan), contents, ledger, present, now })
   const trustees = trusteesOf(roster, contents)
   const runners = [...seats.filter(({ role }) => role), ...trustees]
+  const weighsHardships =
+    roster.plan.ifNone !== undefined &&
+    runners.every(({ peer, claim }) => !peer || !claim || peer === self || runsRelease3(contents, peer))
   const ownSeat = seats.find(({ peer }) => peer === self)
   const adding = state.role === 'guest' && state.added !== undefined && !seats.some(({ id }) => id === me)
   const plan = adding
@@ -151,6 +157,7 @@ export function overviewOf(situation: Situation): Overview | undefined {
       : seats,
     trustees,
     runners,
+    weighsHardships,
     ownSeat,
     admitted: ownSeat !== undefined || isAgreedDevice,
     plan,
@@ -169,6 +176,6 @@ export function overviewOf(situation: Situation): Overview | undefined {
     current,
     // Until the board has been asked, it may hold a result that is not known here.
     expired: isPast && !current && !isBusy && situation.keeper.tried,
-    proposal: due ? proposalOf(terms, roster.plan, scopeIn(roster.plan), seats) : undefined,
+    proposal: due ? proposalOf(terms, roster.plan, scopeIn(roster.plan), seats, weighsHardships) : undefined,
   }
 }

@@ -15,7 +15,7 @@ import { dismiss, isPast, placesFor, revised, roundAfterReseating, vacate } from
 import { mostHolders } from '../../../shared/holders.ts'
 import { planForTrustees } from '../../../shared/trustees.ts'
 import { listed } from '../../../shared/text.ts'
-import { needsRelease3, runsRelease3 } from '../records/release-2.ts'
+import { newFeatureIn, runsRelease3 } from '../records/release-2.ts'
 
 /** The plan file, with those who have added themselves. */
 export function sourceOf({ source, added, terms, names }: OrganiserState): Plan {
@@ -105,14 +105,15 @@ export function checkEveryoneCanFollow(
   before: Overview,
   { contents }: Situation,
 ): void {
-  if (!needsRelease3(terms) || needsRelease3(before.terms)) return
+  const feature = newFeatureIn(terms)
+  if (!feature || newFeatureIn(before.terms)) return
   const outdated = before.shown.participants.filter((_, index) => {
     const { peer } = before.seats[index]
     return peer !== undefined && peer !== self && terms.seats.includes(peer) && !runsRelease3(contents, peer)
   })
   if (outdated.length > 0)
     throw new InputError(
-      `${listed(outdated.map(({ name }) => name))} must update Tacit, and open it once, before this plan can use ${terms.trustees ? 'a trustee' : 'the fixed search'}.`,
+      `${listed(outdated.map(({ name }) => name))} must update Tacit, and open it once, before this plan can use ${feature}.`,
     )
 }
 
@@ -147,6 +148,7 @@ export function freeSeat(
       ...each,
       required: others(each.required),
       optional: others(each.optional),
+      observers: each.observers && others(each.observers),
     }))
     return withPlan(state, { ...source, participants, meetings }, overview, now)
   }

@@ -49,6 +49,8 @@ export const callSchema = z.strictObject({
     .array(z.strictObject({ id: field.id, times: digestSchema }))
     .min(1)
     .max(LIMITS.meetings),
+  /** The nearest schedule goes by hardships. Release 2 cannot do that as a runner, and need not know otherwise. */
+  weighsHardships: z.literal(true).optional(),
 })
 export type Call = z.output<typeof callSchema>
 

@@ -13,8 +13,11 @@ const NOTICE_SEAT = 'update Tacit'
 /** Release 2 shows no words of a plan that it will not join, but for "NAME has cancelled this plan". */
 const NOTICE = 'This plan needs a newer Tacit. Update yours, then open the link again. Nobody'
 
-export function needsRelease3({ plan, trustees }: Terms): boolean {
-  return plan.search !== undefined || trustees !== undefined
+/** What these terms use that release 2 could not follow, if anything. */
+export function newFeatureIn({ plan, trustees }: Terms): string | undefined {
+  if (trustees) return 'a trustee'
+  if (plan.search) return 'the fixed search'
+  return plan.meetings.some(({ observers }) => observers) ? 'observers' : undefined
 }
 
 /** An app that has posted no status yet counts as old. */
@@ -51,9 +54,13 @@ function partsOf(entry: Entry, writer: string): { common: Entry; newer?: object 
       const { newDevice, ...common } = entry
       return { common, newer: newDevice && { newDevice } }
     }
+    case 'verdict': {
+      const { weighsHardships, ...call } = entry.call
+      return { common: { ...entry, call }, newer: weighsHardships && { call: entry.call } }
+    }
     case 'terms': {
       const { newDevices, ...older } = entry.terms
-      if (needsRelease3(entry.terms))
+      if (newFeatureIn(entry.terms))
         return { common: { ...entry, terms: updateNotice(older.revision, writer) }, newer: entry }
       return { common: { ...entry, terms: older }, newer: newDevices && entry }
     }
@@ -70,7 +77,7 @@ export function splitEntry(entry: Entry, writer: string): { common: Entry; newer
 
 /** What a release after this one has added cannot be read here either, and then the common part stands. */
 export function joinEntry(common: Entry, newer: Buffer): Entry {
-  if (newer.length === 0 || !['status', 'claim', 'terms'].includes(common.kind)) return common
+  if (newer.length === 0 || !['status', 'claim', 'verdict', 'terms'].includes(common.kind)) return common
   const whole = { ...common, ...(JSON.parse(newer.toString()) as object), kind: common.kind }
   return entrySchema.safeParse(whole).data ?? common
 }

@@ -10,6 +10,7 @@ const meetingSchema = z.strictObject({
   start: instantSchema,
   end: z.int(),
   clash: z.boolean(),
+  observed: z.literal(true).optional(),
 })
 
 export const resultSchema = z.strictObject({

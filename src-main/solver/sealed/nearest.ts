@@ -1,7 +1,7 @@
 /**
- * The nearest assignment: the rules stay hard, the fewest variables meet a never, and then the cost is
- * least. A never in a pair counts against the variable whose audience said it. Each never that is passed over
- * costs what an optional attendee's does, so that of two times, the one that fewer must miss wins.
+ * The nearest assignment: the rules stay hard, and weights.ts puts the rest in order. A never in a pair counts against
+ * the variable whose audience said it. Each never that is passed over costs what an optional attendee's does, so
+ * that of two times, the one that fewer must miss wins.
  */
 import { ABSENCE_COST } from '../../../shared/preferences.ts'
 import type { Problem } from '../../../shared/problem.ts'
@@ -14,10 +14,11 @@ import { totalsOf, type Pricing } from './enumerate.ts'
 import { mostNevers, roomToSearch, widthFor, type Layout } from './layout.ts'
 import { filled } from './local.ts'
 import { input, ruleTables, weigh, weighed, type Cells, type Summands, type Table } from './tables.ts'
+import { hardshipTables, hasHardships, MOST_SUM, weightsOf } from './weights.ts'
 
-/** What a variable that meets a never adds: more than all other costs together. */
-export function clashCost(problem: Problem): number {
-  return problem.bound + ABSENCE_COST * mostNevers(problem) + 1
+/** How often one assignment can be ruled out: by its clashes together, by each rule, and by each declined value. */
+function timesRuledOut({ rules, variables }: Problem, summands: Summands): number {
+  return 1 + rules.length + (hasHardships(summands) ? variables.length : 0)
 }
 
 /** For `enumerate`. Each assignment keeps one label, with a bit set for each variable that meets no never. */
@@ -28,12 +29,14 @@ export async function nearestPricing(
 ): Promise<{ layout: Layout; price: Pricing }> {
   const { variables, rules } = problem
   const sizes = variables.map(({ size }) => size)
-  const clash = clashCost(problem)
-  const never = (sizes.length + 1) * clash
-  const layout = { sizes, never, bits: widthFor((rules.length + 1) * never) }
+  const clashesAtMost = (sizes.length + 1) * timesRuledOut(problem, summands)
+  const weights = weightsOf(problem, summands, MOST_SUM / clashesAtMost)
+  const { clash } = weights
+  const layout = { sizes, never: (sizes.length + 1) * clash, bits: widthFor(clashesAtMost * clash) }
   const tables = [
     ...(await input(mpc, weighed(summands, ABSENCE_COST), layout.bits)),
     ...ruleTables(mpc, rules, layout),
+    ...(await hardshipTables(mpc, summands, weights, layout)),
   ]
   const against = summands.flatMap((table) =>
     table.scope.map((variable, place) => ({ ...table, entries: table.entries.nevers[place], variable })),
@@ -70,24 +73,26 @@ export async function withWaivers(
   problem: Problem,
   summands: Summands,
 ): Promise<{ problem: Problem; layout: Layout; tables: Table<Numbers>[] }> {
-  const clash = clashCost(problem)
-  const weights = [2 * clash, ABSENCE_COST]
   const variables = problem.variables.map((variable) => ({ ...variable, size: 2 * variable.size }))
   const sizes = variables.map(({ size }) => size)
-  const never = (sizes.length + 1) * clash
-  const most = 2 * clash * mostNevers(problem) + (problem.rules.length + 1 + roomToSearch(problem)) * never
-  const layout = { sizes, never, bits: widthFor(most) }
+  const clashesAtMost =
+    2 * mostNevers(problem) + (sizes.length + 1) * (timesRuledOut(problem, summands) + roomToSearch(problem))
+  const weights = weightsOf(problem, summands, MOST_SUM / clashesAtMost)
+  const { clash } = weights
+  const layout = { sizes, never: (sizes.length + 1) * clash, bits: widthFor(clashesAtMost * clash) }
+  const prices = [2 * clash, ABSENCE_COST]
 
   const own = summands.map((table): Table<Words> => {
     const { scope, entries } = table
     const kinds =
       scope.length === 1
-        ? weights.map((weight) => [weight])
-        : weights.flatMap((first) => weights.map((second) => [first, second]))
+        ? prices.map((price) => [price])
+        : prices.flatMap((first) => prices.map((second) => [first, second]))
     const widen = waiverCellsOf(scope, sizes, entries.costs.length)
     return { ...table, entries: joinWords(kinds.map((kind) => weigh(entries, kind))), widen }
   })
-  const rules = ruleTables(mpc, problem.rules, layout).map((table) => ({
+  const hardships = await hardshipTables(mpc, summands, weights, layout)
+  const unwaived = [...ruleTables(mpc, problem.rules, layout), ...hardships].map((table) => ({
     ...table,
     widen: waiverCellsOf(table.scope, sizes, 0),
   }))
@@ -98,7 +103,7 @@ export async function withWaivers(
     cells: range(size).map((value) => value & 1),
   }))
   const slots = problem.slots?.map((each) => each.flatMap((slot) => [slot, slot]))
-  const tables = [...(await input(mpc, own, layout.bits)), ...rules, ...clashes]
+  const tables = [...(await input(mpc, own, layout.bits)), ...unwaived, ...clashes]
   return { problem: { ...problem, variables, slots }, layout, tables }
 }
 

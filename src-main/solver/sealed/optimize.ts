@@ -20,9 +20,10 @@ import { enumerate, totalsOf, type Pricing } from './enumerate.ts'
 import { fixedSearch } from './fixed/index.ts'
 import { layOut } from './layout.ts'
 import { filled, flag } from './local.ts'
-import { clashCost, nearestPricing, withWaivers } from './nearest.ts'
+import { nearestPricing, withWaivers } from './nearest.ts'
 import { branchAndBound, shortcutOf, type Found } from './solve.ts'
 import { input, ruleTables, weighed, type Summands } from './tables.ts'
+import { aboveAllCosts } from './weights.ts'
 
 export interface Options extends SolveOptions {
   /** If no assignment is allowed, find the nearest. */
@@ -92,7 +93,7 @@ async function enumerateNearest({ mpc, problem, summands, control }: Run): Promi
   const { layout, price } = await nearestPricing(mpc, problem, summands)
   const { cost, found, values, kept, finished } = await enumerate(mpc, layout, price, control)
   const suits = values.map((_, variable) => shifted(kept[0], -variable, 1))
-  const clash = filled(mpc, clashCost(problem), layout.bits)
+  const clash = filled(mpc, aboveAllCosts(problem), layout.bits)
   const allSuit = suits.length === 1 ? suits[0] : toFlags(await lessThan(mpc, cost, clash), 1)
   return { allowed: allSuit, nearest: add(found, allSuit), values, suits, ...endedAs(mpc, finished) }
 }

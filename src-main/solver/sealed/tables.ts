@@ -28,6 +28,8 @@ export interface Tally {
   costs: Words
   /** For each variable of the scope: how many of its audience say never. */
   nevers: Words[]
+  /** Only for one variable, in a run that weighs them. See shared/hardship.ts. */
+  hardships?: Words
 }
 
 /** One holder's additive shares, modulo 2^32, of the sum of everyone's tables. */

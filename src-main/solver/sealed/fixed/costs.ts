@@ -9,27 +9,21 @@
  */
 import { ABSENCE_COST } from '../../../../shared/preferences.ts'
 import type { Problem } from '../../../../shared/problem.ts'
-import { lessThan } from '../../mpc/compare.ts'
 import type { Mpc } from '../../mpc/mpc.ts'
-import { add, bitsOf, concat, lengthOf, tile, toFlags, type Numbers } from '../../mpc/secret.ts'
+import { add, concat, type Numbers } from '../../mpc/secret.ts'
 import { widened } from '../../mpc/widen.ts'
+import { charged } from '../charges.ts'
 import { instanceOf, type Instance } from '../instance.ts'
 import { scopesOf, widthFor } from '../layout.ts'
-import { cutInto, filled, sumOf } from '../local.ts'
-import { clashCost } from '../nearest.ts'
-import { input, ruleTables, weighed, type Summands } from '../tables.ts'
+import { cutInto } from '../local.ts'
+import { input, ruleTables, weighed, type Summands, type Table } from '../tables.ts'
+import { hardshipTables, MOST_SUM, weightsOf } from '../weights.ts'
 
 /** Its `pair` tables are narrow. Their cells must go through `widen` before they are added to anything. */
 export interface Costs extends Instance {
   widen: (cells: Numbers) => Promise<Numbers>
   /** The least that meeting a never costs. Unless the nearest is sought, that is `never`. */
   clash: number
-}
-
-/** A charge on every number that is `from` or more. */
-interface Surcharge {
-  from: number
-  cost: number
 }
 
 /** Variable order[i] becomes variable i. */
@@ -48,7 +42,9 @@ export async function costsOf(
   const largestCell = narrowNever * (mostNevers + 1) + narrowRule
   const narrow = { sizes, never: narrowRule, bits: widthFor(largestCell) }
 
-  const clash = nearest ? clashCost(problem) : problem.bound + 1
+  const mostClash = MOST_SUM / ((scopes.length + sizes.length) * (scopes.length + 3)) - largestCell
+  const weights = weightsOf(problem, summands, mostClash)
+  const clash = nearest ? weights.clash : problem.bound + 1
   const never = nearest ? (scopes.length + 1) * (clash + largestCell) : clash
   // Every table may be ruled out at once, and every variable may be left open as well: see beam.ts.
   const bits = widthFor((scopes.length + sizes.length) * (never + 2 * largestCell + (nearest ? clash : 0)))
@@ -58,13 +54,14 @@ export async function costsOf(
   ]
 
   const own = summands.filter(({ scope }) => scope.length === 1)
-  const inOrder = async (tables: ReturnType<typeof weighed>, width: number): Promise<Numbers> =>
-    concat(instanceOf({ sizes, never, bits: width }, await input(mpc, tables, width), order).unary)
-  const costs = await inOrder(weighed(own, ABSENCE_COST), bits)
-  const nevers = await inOrder(
-    own.map((table) => ({ ...table, entries: table.entries.nevers[0] })),
-    widthFor(mostNevers),
-  )
+  const inOrder = (tables: Table<Numbers>[]): Numbers =>
+    concat(instanceOf({ sizes, never, bits }, tables, order).unary)
+  const costs = inOrder([
+    ...(await input(mpc, weighed(own, ABSENCE_COST), bits)),
+    ...(await hardshipTables(mpc, own, weights, { never, bits })),
+  ])
+  const counts = own.map((table) => ({ ...table, entries: table.entries.nevers[0] }))
+  const nevers = inOrder(await input(mpc, counts, widthFor(mostNevers)))
   const unary = add(costs, await charged(mpc, nevers, [{ from: 1, cost: clash }], bits))
 
   const shared = summands.filter(({ scope }) => scope.length === 2)
@@ -85,15 +82,4 @@ export async function costsOf(
     pair: pairs.pair,
     widen: async (cells) => add(await widened(mpc, cells, bits), await charged(mpc, cells, surcharges, bits)),
   }
-}
-
-/** For each number, the sum of the surcharges that it reaches. */
-async function charged(mpc: Mpc, x: Numbers, surcharges: Surcharge[], bits: number): Promise<Numbers> {
-  const count = lengthOf(x)
-  const below = concat(surcharges.map(({ from }) => filled(mpc, from - 1, bitsOf(x), count)))
-  const reached = toFlags(await lessThan(mpc, below, tile(x, surcharges.length)), lengthOf(below))
-  const [charges] = await mpc.select(reached, [
-    concat(surcharges.map(({ cost }) => filled(mpc, cost, bits, count))),
-  ])
-  return sumOf(charges, count)
 }
