@@ -65,6 +65,7 @@ const NODE_ONLY = [
   'src-main/calendar/remote/{caldav,dav,discovery,feed,http}.ts',
   'src-main/engine/{connection,listening}.ts',
   'src-main/engine/calendars/{live,web-source}.ts',
+  'src-main/engine/mail/**',
   'src-main/network/{delay,destinations,diagnosis,mesh}.ts',
   'src-main/network/{discovery,proxy}/**',
   'src-main/network/workarounds/{relay-server,websocket}.ts',

@@ -8,7 +8,9 @@ const ALL = ['shared', 'src-main', 'src-renderer', 'bench', 'test'].flatMap((fol
 )
 
 /** These need root or system packages. */
-const SYSTEM = ['test/{namespaces,namespaces-network,namespaces-trustees,proxy,calendar-engines}.test.ts']
+const SYSTEM = [
+  'test/{namespaces,namespaces-network,namespaces-trustees,proxy,calendar-engines,mail}.test.ts',
+]
 /** These run many peers or many stories, and would take `npm test` past six minutes. */
 const LONG = [
   'test/{floods,mishaps,page-build,peers,restarts,scale,versions,relay-versions}.test.ts',

@@ -34,7 +34,7 @@ test('two guests answer on their phones, and the server learns nothing', async (
   await expect(
     ben.getByText(`Together, Ada and the trustee “Northwind” at ${site.host} could`),
   ).toBeInViewport()
-  await expect(ben.getByText(`${site.host} could read them by altering this page.`)).toBeInViewport()
+  await expect(ben.getByText(`${site.host} altered this page.`)).toBeInViewport()
   await expect(ui.cell(ben, [3, 4])).toBeInViewport({ ratio: 1 })
   await inspectOnPhone(ben, 'page-week')
   await dayButton(ben, 0).tap()
@@ -179,7 +179,7 @@ test('a series under P-SyncBB, from a copy of the page on a static host', async 
   const { link } = await ada.host(source, { trustee: false })
   const page = await phone()
   await page.goto(site.atStaticHost(link))
-  await expect(page.getByText(`${new URL(page.url()).host} could read them`)).toBeVisible()
+  await expect(page.getByText(`${new URL(page.url()).host} altered this page`)).toBeVisible()
   await dayButton(page, 0).tap()
   await send(page)
   expect(await ui.result(page)).toEqual([{ title: 'Design review', start: at(1, '09:00') }])

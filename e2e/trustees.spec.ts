@@ -43,7 +43,7 @@ test('one setup link gives a relay and its trustee, and no guest has to come bac
   ] as const) {
     await ui.join(guest.page, invitation, name)
     await expect(
-      guest.page.getByText('Ada and the unchecked trustee “Northwind” could read them'),
+      guest.page.getByText('Ada and the unchecked trustee “Northwind” worked together'),
     ).toBeVisible()
     await expect(ui.field(guest.page, 'Keep my answers on this device')).not.toBeChecked()
     if (guest === dev) await inspect(dev.page, 'guest-trustee')

@@ -3,6 +3,7 @@ import * as z from 'zod'
 import { calendarCommands, type CalendarReplies } from './calendar-api.ts'
 import { connectionCommands, type ConnectionReplies } from './connection-api.ts'
 import * as field from './fields.ts'
+import { mailChoiceSchema, mailCommands } from './mail/api.ts'
 import { planSchema } from './plan.ts'
 import { preferencesSchema } from './preferences.ts'
 import { trusteeLinkSchema, trusteeLinksSchema, type TrusteeOffer } from './trustees.ts'
@@ -28,6 +29,7 @@ export const commands = {
   dismissNotices: z.strictObject({}),
   ...calendarCommands,
   ...connectionCommands,
+  ...mailCommands,
 
   /** The computer has slept, or its network has changed. */
   wake: z.strictObject({}),
@@ -42,6 +44,8 @@ export const commands = {
     plan: planSchema,
     as: field.id,
     trustees: trusteeLinksSchema.optional(),
+    /** As `setMail`. */
+    mail: z.boolean().optional(),
     ...hosting,
   }),
   /** Reads the plan behind an invitation or an announcement. Nothing is kept. */
@@ -63,6 +67,8 @@ export const commands = {
   setPreferences: onPlan.extend({ preferences: preferencesSchema }),
   /** Chooses or declines a holder's open place, while the view has `takesOpenPlace`. */
   setOpenPlace: onPlan.extend({ take: z.boolean() }),
+  /** A guest's say on mail. It reaches the organiser with their Send, or at once after it. So does their zone, unless they refuse. */
+  setMailChoice: onPlan.extend(mailChoiceSchema.shape),
   /** Send: agrees that one's answers go into up to three results. With `hold`, they stay on this device. */
   accept: onPlan.extend({ terms: key, hold: z.boolean().optional() }),
   /** "I can't make it any more": rules out the agreed time of one meeting, sends that, and tells the organiser. */
@@ -115,6 +121,7 @@ interface Replies extends CalendarReplies, ConnectionReplies {
   preview: Preview
   join: PlanView
   openInvitation: PlanView
+  exportInvitations: { name: string; text: string }
 }
 
 export type Command = keyof typeof commands

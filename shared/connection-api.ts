@@ -1,12 +1,12 @@
 /** The part of the engine's interface that is about getting out to a relay: the proxy, and a test of each step. */
 import * as z from 'zod'
-import { relayAccessSchema, type RelayAccess } from './connection.ts'
+import { ownRelaySchema, type OwnRelay, type RelayAccess } from './connection.ts'
 import { InputError } from './errors.ts'
 import { trusteeLinkSchema } from './trustees.ts'
 
 export const connectionCommands = {
   /** Tries a relay, by default one's own, on a connection of its own. It stores nothing and takes up to a minute. */
-  testConnection: z.strictObject({ relay: relayAccessSchema.optional() }),
+  testConnection: z.strictObject({ relay: ownRelaySchema.optional() }),
   /** The same for the trustee behind a link. */
   testTrustee: z.strictObject({ link: trusteeLinkSchema }),
   /**
@@ -34,6 +34,7 @@ export const CONNECTION_STEPS = {
   board: 'Storage',
   clock: 'Clock',
   trustee: 'Trustee',
+  mail: 'Mail',
   page: 'Page',
 } as const
 
@@ -51,7 +52,7 @@ export interface ConnectionReport {
   address: string
   /** Whether no step failed. */
   ok: boolean
-  /** Every step, in the order of CONNECTION_STEPS. The last is there only for a relay that has a trustee. */
+  /** Every step, in the order of CONNECTION_STEPS. The last three are there only where they apply. */
   steps: ConnectionStep[]
 }
 
@@ -70,34 +71,39 @@ export interface ConnectionView {
 const SETUP_PREFIX = 'tacit://relay'
 const TRUSTEE_PREFIX = 'tacit://trustee'
 
-function formatLink(prefix: string, { address, token }: RelayAccess): string {
+function formatLink(prefix: string, { address, token, mail }: OwnRelay): string {
   // Also the marks that would pass for a sentence's, at the end.
   const escape = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`
-  return prefix + address + (token ? `#${encodeURIComponent(token).replace(/[.!'()*]/g, escape)}` : '')
+  if (!token) return prefix + address
+  // Release 2 reads the link as far as the &.
+  return `${prefix}${address}#${encodeURIComponent(token).replace(/[.!'()*]/g, escape)}${mail ? `&mail=${mail}` : ''}`
 }
 
 /** Finds the link in pasted text. Errors never quote the text. The address is checked where it is used. */
-function parseLink(prefix: string, kind: string, text: string): RelayAccess {
-  const shape = new RegExp(String.raw`${prefix}(/[\w.:/-]+?/p2p/\w{52})\b/?(?:#([\w%~-]*))?`, 'gi')
+function parseLink(prefix: string, kind: string, text: string): OwnRelay {
+  const shape = new RegExp(
+    String.raw`${prefix}(/[\w.:/-]+?/p2p/\w{52})\b/?(?:#([\w%~-]*)(?:&(?:amp;)?mail=(\w*))?)?`,
+    'gi',
+  )
   const links = [...text.matchAll(shape)]
   if (!text.toLowerCase().includes(prefix))
     throw new InputError(`This is not a ${kind}, which begins with ${prefix}/.`)
   if (new Set(links.map(([, address, token]) => `${address} ${token}`)).size > 1)
     throw new InputError(`The text holds several different ${kind}s. Paste only one.`)
   try {
-    const [[, address, token]] = links
-    return relayAccessSchema.parse(
-      token === undefined ? { address } : { address, token: decodeURIComponent(token) },
-    )
+    const [, address, token, mail] = links.find((link) => link[3]) ?? links[0]
+    if (mail !== undefined && !/^[0-9a-f]{32}$/.test(mail)) throw new RangeError('The secret is cut short')
+    if (token === undefined) return ownRelaySchema.parse({ address })
+    return ownRelaySchema.parse({ address, token: decodeURIComponent(token), ...(mail && { mail }) })
   } catch {
     throw new InputError(`The ${kind} is cut short or damaged. Copy the whole link, on one line.`)
   }
 }
 
-/** The one link that a relay's operator gives to its own organisers. It holds the token. */
-export const formatSetupLink = (access: RelayAccess): string => formatLink(SETUP_PREFIX, access)
+/** The one link that a relay's operator gives to its own organisers. It holds the token, and any secret for mail. */
+export const formatSetupLink = (access: OwnRelay): string => formatLink(SETUP_PREFIX, access)
 export const isSetupLink = (text: string): boolean => text.toLowerCase().includes(SETUP_PREFIX)
-export const parseSetupLink = (text: string): RelayAccess => parseLink(SETUP_PREFIX, 'setup link', text)
+export const parseSetupLink = (text: string): OwnRelay => parseLink(SETUP_PREFIX, 'setup link', text)
 
 /** The link for organisers at other relays. In the token's place it holds a secret that opens only the trustee. */
 export const formatTrusteeLink = (access: RelayAccess): string => formatLink(TRUSTEE_PREFIX, access)

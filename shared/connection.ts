@@ -34,6 +34,12 @@ export const relayAccessSchema = z.strictObject({
 })
 export type RelayAccess = z.infer<typeof relayAccessSchema>
 
+/** One's own relay. `mail` is the secret that lets one send mail through it, which no invitation may carry. */
+export const ownRelaySchema = relayAccessSchema.extend({ mail: z.string().max(200).optional() })
+export type OwnRelay = z.infer<typeof ownRelaySchema>
+
+export const withoutMail = ({ address, token }: OwnRelay): RelayAccess => ({ address, token })
+
 export interface RelayState {
   address: string
   state: 'connecting' | 'ready' | 'unreachable' | 'denied'

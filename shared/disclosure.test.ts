@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { atAGlance, disclosure, inBrief, promiseOf } from './disclosure.ts'
+import { disclosure, inBrief, promiseOf } from './disclosure.ts'
 import { plannedHolders } from './holders.ts'
 
 /** People are "Name/Organization", and each meeting is the initials of those who attend. */
@@ -32,7 +32,6 @@ function sheet(
     text: sections.flatMap(({ lines }) => lines).join('\n'),
     warning: sections.find(({ warning }) => warning),
     brief: inBrief(plan, me, holders, host),
-    glance: atAGlance(plan, me, holders, host),
     promise: promiseOf(plan, holders),
   }
 }
@@ -42,18 +41,18 @@ const FIXED = { search: 'fixed', starts: 80 }
 const FOUR = ['Ada', 'Ben', 'Chi', 'Dev']
 
 test.each([
-  ['a guest, one meeting', PAIRS, ['ABCD'], 'D', {}, 'but Ada and Chi could read them'],
-  ['a guest, three additive holders', FOUR, ['ABCD'], 'D', {}, 'but Ada, Ben and Chi could read them'],
-  ['a holder, one meeting', FOUR, ['ABCD'], 'B', {}, 'never leave this device'],
-  ['a volunteer', FOUR, ['ABCD'], 'D', { volunteers: ['D'] }, 'never leave this device'],
-  ['one of two holders, several meetings', PAIRS, ['AB', 'CD'], 'A', {}, 'never leave this device'],
+  ['a guest, one meeting', PAIRS, ['ABCD'], 'D', {}, 'could be read if Ada and Chi worked together'],
+  ['a guest, three additive holders', FOUR, ['ABCD'], 'D', {}, 'if Ada, Ben and Chi worked'],
+  ['a holder, one meeting', FOUR, ['ABCD'], 'B', {}, 'that nobody else can read'],
+  ['a volunteer', FOUR, ['ABCD'], 'D', { volunteers: ['D'] }, 'that nobody else can read'],
+  ['one of two holders, several meetings', PAIRS, ['AB', 'CD'], 'A', {}, 'that nobody else can read'],
   [
     'one of three holders, several meetings',
     FOUR,
     ['AB', 'CD'],
     'A',
     {},
-    'two of the other apps that find the time (those of Ben and Chi) could read them',
+    'if two of the apps that find the time worked',
   ],
   [
     'a guest, three replicated holders',
@@ -61,15 +60,15 @@ test.each([
     ['AB', 'CD'],
     'D',
     {},
-    'two of the apps that find the time (those of Ada, Ben and Chi) could',
+    'if two of the apps that find the time worked',
   ],
   [
     'a guest, holders not yet known',
     FOUR,
-    ['AB', 'CD'],
+    ['ABCD'],
     'D',
     { holders: 'first' },
-    'perhaps one more guest, not yet known',
+    'if Ada and another guest worked',
   ],
 ])('says who could read the answers of %s, in brief as in full', (_, people, meetings, me, more, words) => {
   const { text, brief, warning } = sheet('sealed', people, meetings, me, more)
@@ -87,7 +86,7 @@ test.each([
   [['AB', 'CD'], 2000],
 ])('warns even a holder that one changed app could read an exact search of %j', (meetings, starts) => {
   const { text, brief, promise, warning } = sheet('sealed', PAIRS, meetings, 'A', { starts })
-  expect(text).not.toMatch(/bits|Nothing else is opened|never leave/)
+  expect(text).not.toMatch(/bits|Nothing else is opened|nobody else can read/)
   expect(text).toContain('5 searches')
   for (const words of [brief[0], promise, warning!.lines[0]])
     expect(words).toContain('could read all your answers')
@@ -96,7 +95,7 @@ test.each([
 test('a fixed search keeps the promise, and says when its bits could cover a calendar', () => {
   const slots = (starts) => sheet('sealed', PAIRS, ['AB', 'AC', 'AD'], 'C', { ...FIXED, starts })
   expect([slots(80).brief[0], slots(80).warning]).toEqual([
-    'Your answers never leave this device.',
+    'Your answers are sent only in a scrambled form that nobody else can read.',
     undefined,
   ])
   expect(slots(69).text).toContain('One Send allows 69 such bits, and you answer for 69 starts')
@@ -142,14 +141,20 @@ test('psyncbb names the last agent, and the second once anyone prunes', () => {
 })
 
 test.each([
-  ['sealed', ['ABCD'], 'B', {}, 'Together, Ada and Chi could read your answers.'],
-  ['sealed', ['ABCD'], 'C', {}, 'Your answers stay on this device'],
-  ['sealed', ['AB', 'CD', 'AC'], 'C', { starts: 80 }, 'One changed app could read all your answers.'],
-  ['psyncbb', ['ABCD'], 'B', {}, 'a good deal of each other’s calendars'],
+  ['sealed', ['ABCD'], 'B', {}, 'if Ada and Chi worked together, or if pages.example altered this page.'],
+  ['sealed', ['ABCD'], 'C', {}, 'nobody else can read, unless pages.example altered this page.'],
+  [
+    'sealed',
+    ['AB', 'CD', 'AC'],
+    'C',
+    { starts: 80 },
+    'could read all your answers, and pages.example could read them',
+  ],
+  ['psyncbb', ['ABCD'], 'B', {}, 'a good deal of your answers, and pages.example could read them'],
 ])('under %s, %j, every account to %s names a page’s host', (protocol, meetings, me, more, readers) => {
   const host = 'pages.example'
-  const { text, brief, glance } = sheet(protocol, PAIRS, meetings, me, { ...more, host })
-  expect(glance).toContain(readers)
-  for (const account of [text, brief.join(), glance]) expect(account).toMatch(/pages\.example.*could.*read/)
+  const { text, brief } = sheet(protocol, PAIRS, meetings, me, { ...more, host })
+  expect(brief[0]).toContain(readers)
+  expect(text).toMatch(/pages\.example.*could.*read/)
   expect(JSON.stringify(sheet(protocol, PAIRS, meetings, me, more))).not.toContain('alter')
 })

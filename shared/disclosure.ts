@@ -4,13 +4,18 @@
  */
 import { bitsOfResult, exposureOf, opensAnything, type Exposure } from './exposure.ts'
 import { CUTS_PER_SEND, RESULTS_PER_SEND } from './holders.ts'
-import { attends, type Participant, type ResolvedPlan } from './plan.ts'
+import { attends, isTold, observes, type Participant, type ResolvedPlan } from './plan.ts'
 import { listed } from './text.ts'
 import { trusteeText } from './trustees.ts'
 import type { Holders } from './views.ts'
 
 /** What every person is told before an exact search, wherever it is offered or begun. */
 export const EXACT_SEARCH_RISK = 'one changed app among those that find the time could read all your answers'
+
+const MAIL_SHOWS =
+  'The relay and mail servers see addresses, titles, agreed times and the link, which opens the plan.'
+export const MAIL_RISK = `E-mail is not private. ${MAIL_SHOWS} They see no answers.`
+const MAIL_RISK_TO_GUEST = `${MAIL_RISK} An address that you give, and your time zone, go to the organiser. You can refuse all e-mail.`
 
 export interface Section {
   heading: string
@@ -30,7 +35,7 @@ function subject({ id, name }: Participant, me: string, verb: string): string {
 }
 
 function ownResult(plan: ResolvedPlan, me: string): string {
-  const own = plan.meetings.filter((meeting) => attends(meeting, me))
+  const own = plan.meetings.filter((meeting) => isTold(meeting, me))
   if (own.length === 0) return 'You attend no meeting, so your result says only whether a schedule was found.'
   const titles = listed(own.map(({ title }) => `“${title}”`))
   return `You learn the ${own.length > 1 ? 'times' : 'time'} of ${titles}, or that there is no schedule.`
@@ -51,18 +56,18 @@ function holderNames({ participants }: ResolvedPlan, me: string, holders: Holder
   ]
 }
 
-const otherHolders = (plan: ResolvedPlan, me: string, holders: Holders): string =>
-  listed(holderNames(plan, me, holders).filter((_, at) => holders.ids[at] !== me))
+const otherHolders = (plan: ResolvedPlan, me: string, holders: Holders): string[] =>
+  holderNames(plan, me, holders).filter((_, at) => holders.ids[at] !== me)
 
+/** One sentence, without its full stop. */
 function whoCanRead(exposure: Exposure, plan: ResolvedPlan, me: string, holders: Holders): string {
-  const { readers, withstandsCheats } = exposure
-  const others = otherHolders(plan, me, holders)
-  if (readers.length === 0) return 'Your answers never leave this device.'
-  if (opensAnything(exposure)) return `This plan uses the exact search, so ${EXACT_SEARCH_RISK}.`
-  const pooling = withstandsCheats
-    ? others
-    : `two of the ${holders.ids.includes(me) ? 'other ' : ''}apps that find the time (those of ${others})`
-  return `Nobody is sent your answers, but ${pooling} could read them by pooling what ${holders.trustees ? 'they' : 'their apps'} hold.`
+  if (exposure.readers.length === 0)
+    return 'Your answers are sent only in a scrambled form that nobody else can read'
+  if (opensAnything(exposure)) return `This plan uses the exact search, so ${EXACT_SEARCH_RISK}`
+  if (!exposure.withstandsCheats)
+    return 'Your answers could be read if two of the apps that find the time worked together'
+  const others = otherHolders(plan, me, { ...holders, open: 0 })
+  return `Your answers could be read if ${listed([...others, ...(holders.open > 0 ? ['another guest'] : [])])} worked together`
 }
 
 function aboutTrustees({ ids, trustees }: Holders, me: string): string[] {
@@ -80,11 +85,13 @@ function aboutTrustees({ ids, trustees }: Holders, me: string): string[] {
   )
 }
 
-function whatIsLearnt(exposure: Exposure, { ifNone }: ResolvedPlan): string {
-  const result = `Each person is told their own times${ifNone ? ' (or the nearest, if none suits all)' : ''}`
+function whatIsLearnt(exposure: Exposure, plan: ResolvedPlan, me: string): string {
+  const observers = plan.participants.filter(({ id }) => exposure.toldOthers.some((told) => told.id === id))
+  const who =
+    observers.length > 0 ? `${namesFor(observers, me)} and the people you meet` : 'The people you meet'
   return opensAnything(exposure)
-    ? `${result}. Even unchanged, the apps that find the time see how the search goes, which can say a good deal about when you are free.`
-    : `${result}, and so something of when the others are free.`
+    ? `${who} learn the time that is found, and the search itself shows a good deal about when you are free.`
+    : `${who} learn the time that is found, and so a little about when you are free.`
 }
 
 function adviceOnHolders({ meetings }: ResolvedPlan, { trustees }: Holders): string | false {
@@ -103,11 +110,11 @@ function aboutAnswers(exposure: Exposure, plan: ResolvedPlan, me: string, holder
     heading: isExact ? 'One changed app could read your answers' : 'Your answers',
     ...(isExact && { warning: true }),
     lines: lines(
-      whoCanRead(exposure, plan, me, holders),
-      `The computing is done by ${listed(holderNames(plan, me, holders))}: the holders. Each gets only scrambled shares, which say nothing alone.`,
+      `${whoCanRead(exposure, plan, me, holders)}.`,
+      `The time is found by ${listed(holderNames(plan, me, holders))}. These are the holders. Each gets only scrambled shares, which say nothing alone.`,
       ...aboutTrustees(holders, me),
       canBeRead &&
-        `${isExact ? 'A changed app' : 'Pooling'} would show each person’s answers, yours included, for these dates. It would show no event titles.`,
+        `${isExact ? 'A changed app' : 'Pooling their shares'} would show each person’s answers, yours included, for these dates. It would show no event titles.`,
       isExact && 'The fixed search does not have this weakness. The organiser can switch to it.',
       canBeRead && adviceOnHolders(plan, holders),
       plan.hideGuests === true &&
@@ -116,6 +123,14 @@ function aboutAnswers(exposure: Exposure, plan: ResolvedPlan, me: string, holder
       [...holders.ids, ...holders.volunteers].includes(me) && 'Your app must be online for the result.',
     ),
   }
+}
+
+/** Completes "told only to the people at the meeting". */
+function observersText({ participants, meetings }: ResolvedPlan, me: string): string {
+  const observers = participants.filter(({ id }) => meetings.some((meeting) => observes(meeting, id)))
+  if (observers.length === 0) return ''
+  const areAlike = meetings.every((meeting) => observers.every(({ id }) => isTold(meeting, id)))
+  return `, and ${areAlike ? '' : 'for some meetings '}to ${namesFor(observers, me)}, without attending`
 }
 
 function aboutResult(exposure: Exposure, plan: ResolvedPlan, me: string): Section {
@@ -127,7 +142,7 @@ function aboutResult(exposure: Exposure, plan: ResolvedPlan, me: string): Sectio
     heading: 'What a result shows',
     lines: lines(
       ownResult(plan, me),
-      `${several ? 'Each time' : 'The time'} is told only to the people at ${several ? 'that' : 'the'} meeting.`,
+      `${several ? 'Each time' : 'The time'} is told only to the people at ${several ? 'that' : 'the'} meeting${observersText(plan, me)}.`,
       plan.search === 'fixed' && 'Everyone is told whether the schedule is sure to be the best.',
       plan.ifNone === 'nearest' &&
         `If no schedule suits everyone, each person is shown their own meetings in the nearest one, and whether each suits everyone${several ? '; the organiser learns that of every meeting' : ''}. Only someone who clashes is told that it is them, but with two people at a meeting, that follows.`,
@@ -236,20 +251,18 @@ function unprotected({ hideGuests }: ResolvedPlan, { trustees }: Holders): Secti
       'They also see when each app is online, answers, or changes its answers. ' +
         (trustees
           ? 'A relay sees sizes, times and who connects. Whoever runs a trustee can also read the plan.'
-          : 'A relay sees sizes, times and who connects, but no names and no answers.'),
+          : 'A relay sees sizes, times and who connects, but no answers, and no names unless it carries mail.'),
+      MAIL_RISK_TO_GUEST,
       'A result says something by itself: the people required at a meeting could make that time. Several results from changed answers say more.',
     ],
   }
 }
 
-const pageRisk = (host: string): string =>
-  `This page comes from ${host}, which could alter it and read what you enter.`
-
 function aboutPage(host: string): Section {
   return {
     heading: 'This page',
     lines: [
-      `${pageRisk(host)} All else that is said here holds only for an unaltered page. The desktop app does not depend on that host.`,
+      `This page comes from ${host}, which could alter it and read what you enter. All else that is said here holds only for an unaltered page. The desktop app does not depend on that host.`,
       'The host sees your network address. Unaltered, the page sends it nothing of your answers.',
       'Your answers stay in this browser, unencrypted, until you choose “Forget this plan on this device”.',
     ],
@@ -265,33 +278,21 @@ export function disclosure(plan: ResolvedPlan, me: string, holders: Holders, hos
   ]
 }
 
-/** The lines before Send. */
-export function inBrief(plan: ResolvedPlan, me: string, holders: Holders, host?: string): string[] {
-  const page = host ? [pageRisk(host)] : []
-  const who = plan.hideGuests
-    ? 'Only the organiser sees who the guests are, and who has answered.'
-    : 'Everyone in the plan sees who has answered.'
-  if (plan.protocol === 'psyncbb')
-    return [promiseOf(plan, holders), published(plan, me)[0].lines[0], ...page, who]
+/** The two sentences before Send: who could read one's answers, and what others learn. */
+export function inBrief(plan: ResolvedPlan, me: string, holders: Holders, host?: string): [string, string] {
   const exposure = exposureOf(plan, me, holders)
-  return [whoCanRead(exposure, plan, me, holders), ...page, whatIsLearnt(exposure, plan), who]
-}
-
-function readersAtAGlance(plan: ResolvedPlan, me: string, holders: Holders): string {
-  if (plan.protocol === 'psyncbb') return promiseOf(plan, holders)
-  const exposure = exposureOf(plan, me, holders)
-  if (exposure.readers.length === 0)
-    return 'Your answers stay on this device, which must be online for the result.'
-  if (opensAnything(exposure)) return 'One changed app could read all your answers.'
-  return exposure.withstandsCheats
-    ? `Together, ${otherHolders(plan, me, holders)} could read your answers.`
-    : 'Together, two of the apps that find the time could read your answers.'
-}
-
-/** Who could read one's answers, for a screen that has no room for `inBrief` beside Send. */
-export function atAGlance(plan: ResolvedPlan, me: string, holders: Holders, host?: string): string {
-  const readers = readersAtAGlance(plan, me, holders)
-  return host ? `${readers} ${host} could read them by altering this page.` : readers
+  const isSealed = plan.protocol === 'sealed'
+  const readers = isSealed
+    ? whoCanRead(exposure, plan, me, holders)
+    : 'The others see a good deal of your answers'
+  const page =
+    !isSealed || opensAnything(exposure)
+      ? `, and ${host} could read them by altering this page`
+      : `, ${exposure.readers.length > 0 ? 'or if' : 'unless'} ${host} altered this page`
+  return [
+    `${readers}${host ? page : ''}.`,
+    isSealed ? whatIsLearnt(exposure, plan, me) : published(plan, me)[0].lines[0],
+  ]
 }
 
 /** One line for the organiser's form, and wherever a plan is introduced. `reader` is called "you". */

@@ -13,6 +13,16 @@ export const text = z
 
 export const id = z.string().trim().min(1, 'must not be empty').max(64, 'is longer than 64 characters')
 
+/** One mailbox and nothing else, so that it can stand in a header as it is. */
+export const mailAddress = z
+  .string()
+  .trim()
+  .max(254)
+  .regex(
+    /^[^\s\p{C}@<>()[\]\\,;:"]+@[\p{L}\p{M}\p{N}-]+(\.[\p{L}\p{M}\p{N}-]+)*$/u,
+    'must be one e-mail address, such as ada@example.org',
+  )
+
 export const zone = z.string().trim().max(64).refine(isZone, 'must be a time zone such as Europe/Berlin')
 
 export const date = z

@@ -32,7 +32,7 @@ const done = view('done', { result: result() })
 const kept = view('knocking', { plan: undefined, sent: false, seats: [] })
 const withdrawn = (who: string) => seats.map((seat) => ({ ...seat, withdrawn: seat.id === who }))
 const asking = (...names: string[]) =>
-  view('waiting', { hosting: { requests: names.map((name) => ({ name })) } })
+  view('waiting', { hosting: { mail: { letters: [] }, requests: names.map((name) => ({ name })) } })
 const closed = (kind: string) => view('closed', { problem: { kind, message: 'Ana cancelled the plan.' } })
 
 describe('news', () => {

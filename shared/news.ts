@@ -124,6 +124,8 @@ export function pending(plan: PlanView, now: number): Pending | undefined {
   const wait = waitsFor && WAITS[waitsFor.kind](names(plan, waitsFor.who))
   const over = lastChance(plan)
   const isOver = over !== undefined && over <= now
+  if (!isOver && plan.hosting?.mail.letters.some(({ atRelay }) => !atRelay))
+    return { ...line('Mail has yet to reach the relay.', over), needed: true }
   if (stay) {
     const text = ask ?? [wait, STAYS[stay]].filter(Boolean).join(' ')
     // A guest who never collects the result does not keep the organiser's app running for good.

@@ -10,6 +10,7 @@ const participantSchema = z.strictObject({
   id: field.id,
   name: field.text.optional().describe('Defaults to the id'),
   organization: field.text.optional().describe('Defaults to the id'),
+  email: field.mailAddress.optional().describe('For mail. It stays with the organiser'),
 })
 
 const timesSchema = z.strictObject({

@@ -11,6 +11,9 @@ export type ShellEvent =
   /** A notification was clicked. */
   | { type: 'show'; id: string }
 
+/** The longest address that Windows passes on to another program. */
+export const WINDOWS_LINK_LENGTH = 2_081
+
 export interface Shell {
   /** Where a picked or dropped file lives, if the host can tell. */
   pathOf(file: File): string | undefined

@@ -20,6 +20,15 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd')
 }
 
+/** For a header of a mail, or anywhere else that a line break would start something new. */
+export function oneLine(text: string): string {
+  return printable(text.replace(/[\s\u0085]+/g, ' ')).trim()
+}
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
+}
+
 /** A name that is one plain file on Windows, macOS and Linux. */
 export function fileName(title: string, extension: string): string {
   const words = title.replace(/[^\p{L}\p{M}\p{N}_-]+/gu, ' ').replace(/^[\s-]+/, '')

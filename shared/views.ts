@@ -2,8 +2,9 @@
 import * as z from 'zod'
 import type { CalendarView } from './calendar-api.ts'
 import type { ConnectionView } from './connection-api.ts'
-import { relayAccessSchema, type Attempt, type RelayState, type Route } from './connection.ts'
+import { ownRelaySchema, type Attempt, type RelayState, type Route } from './connection.ts'
 import * as field from './fields.ts'
+import type { GuestMail, HostMail } from './mail/api.ts'
 import type { Participant, Plan, ResolvedPlan } from './plan.ts'
 import { emailSchema, hoursSchema, preferencesSchema, type Preferences } from './preferences.ts'
 import { trusteeLinkSchema, type TrusteeView } from './trustees.ts'
@@ -19,7 +20,7 @@ export const profileSchema = z.strictObject({
   /** False keeps an answer as it was sent when a calendar changes before the run. */
   followCalendars: z.boolean().optional(),
   /** Put into the invitations of plans that one organises. */
-  relay: relayAccessSchema.optional(),
+  relay: ownRelaySchema.optional(),
   /** A link to a trustee besides the relay's own, on offer for new plans. */
   trustee: trusteeLinkSchema.optional(),
 })
@@ -42,6 +43,8 @@ export interface HomeView {
   relays: RelayState[]
   /** Links that may lead to trustees for a new plan: those of `--trustee`, or else one's relay and the profile's. */
   trustees: string[]
+  /** Whether one of one's relays lets one send mail. */
+  mail: boolean
   connection: ConnectionView
   /** Whether stored files are encrypted with a key that the system keeps. */
   encrypted: boolean
@@ -280,6 +283,7 @@ export interface Hosting {
   trustees: string[]
   /** Whether `goAhead` would let a run begin. */
   canGoAhead: boolean
+  mail: HostMail
 }
 
 export interface PlanView {
@@ -341,6 +345,10 @@ export interface PlanView {
   warnings: string[]
   /** The same, each with its code. */
   warningDetails: Warning[]
+  /** A guest's, unless the organiser runs release 2. */
+  mail?: GuestMail
+  /** A guest who has claimed no seat yet, and so can start again without anyone knowing. */
+  onlyLooking?: true
   /** The organiser's alone. */
   hosting?: Hosting
 }

@@ -1,10 +1,11 @@
 /** The engine that every host runs: a home, a libp2p node and discovery, behind the API. */
 import type { Api } from '../shared/api.ts'
-import type { RelayAccess } from '../shared/connection.ts'
+import type { OwnRelay } from '../shared/connection.ts'
 import { LiveCalendars } from './engine/calendars/live.ts'
 import { Connection } from './engine/connection.ts'
 import { Core } from './engine/core.ts'
 import { listen } from './engine/listening.ts'
+import { Mail, type MailSetup } from './engine/mail/index.ts'
 import { Settings } from './engine/settings.ts'
 import { startDiscovery } from './network/discovery/discovery.ts'
 import { newIdentity } from './network/identity.ts'
@@ -25,7 +26,7 @@ export interface EngineOptions {
   mdns: boolean
   /** Listen as the home's last start did, where `listen` is not given, and use mDNS only if that did. */
   asBefore?: boolean
-  relays?: RelayAccess[]
+  relays?: OwnRelay[]
   /** Links to the trustees of new plans. */
   trustees?: string[]
   /** An HTTP proxy for WebSocket relays and calendar addresses. It goes before the stored one and the system's. */
@@ -84,6 +85,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       checkTrustee: (trustee: Trustee) => isAtItsHost(trustee, downloadVia(egress)),
       connection,
       liveCalendars: new LiveCalendars({ agentFor: async (url) => egress.agentFor(url) }),
+      startMail: (setup: MailSetup) => new Mail(setup),
       timing: TIMING,
       now,
     }

@@ -2,7 +2,7 @@
 import type { Command, OptionValues } from 'commander'
 import { withSourceName } from '../shared/checked.ts'
 import { isSetupLink, isTrusteeLink, parseSetupLink } from '../shared/connection-api.ts'
-import type { RelayAccess } from '../shared/connection.ts'
+import type { OwnRelay } from '../shared/connection.ts'
 import { InputError } from '../shared/errors.ts'
 import { hasOffset, parseTime } from '../shared/time.ts'
 import { MAX_TRUSTEES } from '../shared/trustees.ts'
@@ -81,9 +81,9 @@ export function engineOptions(parsed: OptionValues): EngineOptions {
   }
 }
 
-function relayOf(text: string, token: string | undefined): RelayAccess {
-  const given = isSetupLink(text) ? parseSetupLink(text) : { address: text }
-  return { address: checkRelayAddress(given.address), token: given.token ?? token }
+function relayOf(text: string, token: string | undefined): OwnRelay {
+  const given: OwnRelay = isSetupLink(text) ? parseSetupLink(text) : { address: text }
+  return { ...given, address: checkRelayAddress(given.address), token: given.token ?? token }
 }
 
 export function instantOf(text: string): number {

@@ -109,7 +109,7 @@ test('people of two companies answer one after another, each sees whose trustees
     needed: false,
   })
   expect(eventIn(first, 'review').sheet[0].lines[0]).toContain(
-    `the trustee “south” at ${NAMES.south} could read them`,
+    `the trustee “south” at ${NAMES.south} worked together`,
   )
   await visit(['join', link, ...as('c')])
   const results = []

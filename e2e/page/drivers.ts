@@ -6,10 +6,10 @@ import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { expect } from '@playwright/test'
 import { WebSocket } from 'ws'
+import { freePort } from '../../test/smtp/index.ts'
 import { needs } from '../electron-app.ts'
 import type { Cleanup } from '../peers.ts'
 import { ZONE } from './fixtures.ts'
-import { freePort } from './site.ts'
 
 export interface Driver {
   open(url: string): Promise<unknown>

@@ -82,15 +82,17 @@ export async function startApp(site: Site, cleanups: Cleanup[], home: string) {
 }
 
 export const test = base.extend<{
+  carriesMail: boolean
   site: Site
   ada: Organiser
   /** A tab in a browser profile of its own. */
   phone: (options?: BrowserContextOptions & { args?: string[] }) => Promise<Page>
 }>({
-  site: async ({ cleanups }, use, info) => {
+  carriesMail: [false, { option: true }],
+  site: async ({ cleanups, carriesMail }, use, info) => {
     needs('caddy')
     mkdirSync(info.outputPath('site'), { recursive: true })
-    await use(await startSite(info.outputPath('site'), cleanups))
+    await use(await startSite(info.outputPath('site'), cleanups, carriesMail))
   },
   ada: async ({ site, cleanups }, use, info) => use(await startApp(site, cleanups, info.outputPath('ada'))),
   phone: async ({ site, cleanups, launchOptions }, use) => {

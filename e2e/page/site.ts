@@ -1,29 +1,19 @@
 /** A real relay with its trustee behind Caddy and TLS, on loopback, and a copy of the page on a static host. */
 import { execFileSync, spawn } from 'node:child_process'
 import { createHash, X509Certificate } from 'node:crypto'
-import { once } from 'node:events'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { createServer, type AddressInfo } from 'node:net'
 import { join, resolve } from 'node:path'
 import { createInterface } from 'node:readline'
-import { formatSetupLink } from '../../shared/connection-api.ts'
+import { freePort, smtpServer } from '../../test/smtp/index.ts'
 import { listening, type Cleanup } from '../peers.ts'
 import { Line } from './line.ts'
 
 export const BIN = resolve(process.env.TACIT_DIST ?? 'dist', 'tacit.cjs')
 export const TOKEN = 'open sesame'
 
-export async function freePort() {
-  const server = createServer()
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  const { port } = server.address() as AddressInfo
-  await once(server.close(), 'close')
-  return port
-}
-
 export type Site = Awaited<ReturnType<typeof startSite>>
 
-export async function startSite(folder: string, cleanups: Cleanup[]) {
+export async function startSite(folder: string, cleanups: Cleanup[], carriesMail = false) {
   const [web, copy, socket] = [await freePort(), await freePort(), await freePort()]
   const line = await new Line(web).open()
   cleanups.push(async () => line.close())
@@ -56,10 +46,14 @@ export async function startSite(folder: string, cleanups: Cleanup[]) {
   const authority = join(folder, 'caddy/pki/authorities/local')
   const trust = { SSL_CERT_FILE: join(authority, 'root.crt'), https_proxy: '', HTTPS_PROXY: '' }
   const { publicKey } = new X509Certificate(readFileSync(join(authority, 'intermediate.crt')))
+  const smtp = await smtpServer()
+  cleanups.push(smtp.stop)
+  if (carriesMail) await smtp.start()
   const args = [
     ...['relay', '--home', home, '--token', TOKEN, '--trustee', 'Northwind'],
     ...['--listen', `/ip4/127.0.0.1/tcp/${socket}/ws`, '--announce', `/dns4/localhost/tcp/${line.port}/wss`],
     ...['--download', '<b>Windows</b>=https://example.org/tacit.exe'],
+    ...(carriesMail ? ['--smtp', smtp.url, '--mail-from', 'tacit@northwind.test'] : []),
   ]
   const [address] = (await listening(args, cleanups, trust)).addresses
   return {
@@ -67,7 +61,12 @@ export async function startSite(folder: string, cleanups: Cleanup[]) {
     trust,
     address: address as string,
     host: `localhost:${line.port}`,
-    setupLink: formatSetupLink({ address, token: TOKEN }),
+    smtp,
+    setupLink: execFileSync(
+      process.execPath,
+      [BIN, 'relay', '--home', home, '--token', TOKEN, '--setup-link'],
+      { encoding: 'utf8' },
+    ).trim(),
     /** For Chromium, which keeps no cache for a certificate whose error it only ignores. */
     pin: createHash('sha256')
       .update(publicKey.export({ type: 'spki', format: 'der' }))

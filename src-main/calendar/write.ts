@@ -2,8 +2,19 @@
 import ICAL from 'ical.js'
 import { type Entry, ruleOf } from '../../shared/calendar-entry.ts'
 import { type Repeat, startOf } from '../../shared/series.ts'
+import { oneLine } from '../../shared/text.ts'
 import { DAY, MINUTE } from '../../shared/time.ts'
 import { changesOf, toInstant, toWall, zoneNamed } from '../../shared/zones.ts'
+
+interface Person {
+  name?: string
+  email: string
+}
+
+export interface People {
+  organiser: Person
+  attendees: (Person & { optional: boolean })[]
+}
 
 export interface CalendarExport {
   /** Higher for each re-plan, so that a calendar moves the entry that it already has. */
@@ -13,6 +24,10 @@ export interface CalendarExport {
   entries: Entry[]
   /** The entry that these replace, as a calendar holds it. Its owner's reminders are kept. */
   earlier?: string
+  /** Those of the entry at that index. Without them, importing the file makes no calendar send invitations. */
+  people?(index: number): People
+  /** Makes it a message of RFC 5546, which takes one entry and its people. */
+  method?: 'REQUEST' | 'CANCEL'
 }
 
 /** jCal (RFC 7265), which ical.js writes from. */
@@ -22,8 +37,7 @@ type Component = [name: string, properties: Property[], components: Component[]]
 // ical.js does not count the space that begins a folded line, which would make 76 octets of the 75 allowed.
 ICAL.foldLength = 74
 
-/** Names no attendee or organiser, so that importing it makes no calendar send invitations. */
-export function writeCalendar({ sequence, stamp, entries, earlier }: CalendarExport): string {
+export function writeCalendar({ sequence, stamp, entries, earlier, people, method }: CalendarExport): string {
   const kept = earlier === undefined ? undefined : eventIn(earlier)
   // A calendar that was edited by hand has counted that too, and ignores a lower number.
   const edited = Number(kept?.getFirstPropertyValue('sequence') ?? -1)
@@ -32,15 +46,18 @@ export function writeCalendar({ sequence, stamp, entries, earlier }: CalendarExp
     utcTime('dtstamp', stamp),
   ]
   const alarms = kept?.getAllSubcomponents('valarm').map((alarm) => alarm.toJSON() as Component) ?? []
-  const events = entries.flatMap((entry) =>
+  const events = entries.flatMap((entry, index) =>
     timesOf(entry).map((times): Component => {
-      return ['vevent', [['uid', {}, 'text', entry.uid], ...version, ...times, ...detailsOf(entry)], alarms]
+      const status: Property = ['status', {}, 'text', method === 'CANCEL' ? 'CANCELLED' : 'CONFIRMED']
+      const about = [...detailsOf(entry), status, ...(people ? peopleOf(people(index)) : [])]
+      return ['vevent', [['uid', {}, 'text', entry.uid], ...version, ...times, ...about], alarms]
     }),
   )
   const header: Property[] = [
     ['version', {}, 'text', '2.0'],
     ['prodid', {}, 'text', '-//Tacit//Tacit//EN'],
   ]
+  if (method) header.push(['method', {}, 'text', method])
   const repeat = entries.at(0)?.repeat
   return ICAL.stringify([
     'vcalendar',
@@ -64,10 +81,29 @@ function detailsOf({ title, description, location, url, observed }: Entry): Prop
     ['location', {}, 'text', plainText(location ?? '')],
     // ical.js escapes nothing in an address. In its standard form it has no line break.
     ['url', {}, 'uri', url !== undefined && URL.canParse(url) ? new URL(url).href : ''],
-    ['status', {}, 'text', 'CONFIRMED'],
     ['transp', {}, 'text', observed ? 'TRANSPARENT' : 'OPAQUE'],
   ]
   return given.filter(([, , , value]) => value !== '')
+}
+
+/** Everyone has given their times already, so nobody is asked to reply. */
+function peopleOf({ organiser, attendees }: People): Property[] {
+  const property = (name: string, person: Person, parameters: Record<string, string> = {}): Property => {
+    // Programs disagree on how these marks are written in a parameter.
+    const cn = person.name && oneLine(person.name).replace(/["^\\]/g, '’')
+    const address = person.email.replace(/[%?#/]/g, encodeURIComponent)
+    return [name, { ...(cn && { cn }), ...parameters }, 'cal-address', `mailto:${address}`]
+  }
+  return [
+    property('organizer', organiser),
+    ...attendees.map((attendee) =>
+      property('attendee', attendee, {
+        role: attendee.optional ? 'OPT-PARTICIPANT' : 'REQ-PARTICIPANT',
+        partstat: 'NEEDS-ACTION',
+        rsvp: 'FALSE',
+      }),
+    ),
+  ]
 }
 
 /** The times of each VEVENT that an entry takes. */

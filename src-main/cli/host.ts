@@ -12,6 +12,7 @@ import { warningsOfPlan } from '../../shared/warnings.ts'
 import { addTrusteeOption } from '../peer-options.ts'
 import type { Register } from './command.ts'
 import { loadPlan, loadPreferences } from './inputs.ts'
+import { invite, MAIL } from './mail.ts'
 import type { Output } from './output.ts'
 import { addAttendOptions, checkNearby, HOLD, runPeer, showInvitation } from './peer.ts'
 
@@ -56,6 +57,7 @@ export const registerHost: Register = (program, output) => {
     .requiredOption('--prefs <file>', 'your preferences file')
     .option('--nearby', 'announce the plan on the local network')
     .option(...HOLD)
+    .option(...MAIL)
   addAttendOptions(addTrusteeOption(command)).action(async (file: string, parsed) => {
     checkNearby(parsed)
     const { source, plan } = await loadPlan(file, parsed.trustee !== undefined)
@@ -69,6 +71,7 @@ export const registerHost: Register = (program, output) => {
       const view = await api.call('createPlan', {
         plan: source,
         as: me,
+        mail: parsed.mail,
         announce,
         autoAdmit: Boolean(parsed.yes),
       })
@@ -83,6 +86,7 @@ export const registerHost: Register = (program, output) => {
       const now = Date.now() + (await api.call('snapshot', {})).home.clockOffset
       for (const warning of [...warningsOfPlan(source), ...timeWarnings(plan, now), effortWarning(plan)])
         if (warning) output.warn(warning)
+      await invite(api, view.id, output)
       return view
     })
   })

@@ -1,9 +1,12 @@
 /** `tacit join`: takes a seat in a plan and sees it through. */
+import type { OptionValues } from 'commander'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { checkPairs } from '../../shared/answers.ts'
 import type { Api, Payload } from '../../shared/api.ts'
 import { withSourceName } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
+import { mailAddress } from '../../shared/fields.ts'
+import type { MailChoice } from '../../shared/mail/api.ts'
 import type { PlanView } from '../../shared/views.ts'
 import { parseInvitation } from '../network/invitation.ts'
 import type { Register } from './command.ts'
@@ -53,6 +56,14 @@ async function tryToJoin(
   }
 }
 
+function mailChoiceOf({ email, mail }: OptionValues): MailChoice | undefined {
+  if (email === undefined) return mail ? undefined : { refuses: true }
+  if (!mail) throw new InputError('Give either --email or --no-mail')
+  const address = mailAddress.safeParse(email).data
+  if (!address) throw new InputError('--email must be one address, such as ada@example.org')
+  return { email: address }
+}
+
 export const registerJoin: Register = (program, output) => {
   const command = program
     .command('join')
@@ -65,6 +76,8 @@ export const registerJoin: Register = (program, output) => {
     .option('--name <name>', 'for a new id in an open plan: your name (default: the id)')
     .option('--organization <name>', 'for a new id in an open plan: your organization')
     .option('--new-device', 'you have answered on another device: ask the host to move your seat to this one')
+    .option('--email <address>', 'mail me the result there')
+    .option('--no-mail', 'send me no mail about this plan')
     .option(...HOLD)
   addAttendOptions(addPlaceOptions(command)).action(async (pieces: string[], parsed) => {
     checkNearby(parsed)
@@ -72,6 +85,7 @@ export const registerJoin: Register = (program, output) => {
     if (nearby === pieces.length > 0) throw new InputError('Give either an invitation or --nearby')
     const invitation = pieces.join(' ')
     if (!nearby) parseInvitation(invitation)
+    const mailChoice = mailChoiceOf(parsed)
     const preferences = await loadPreferences(parsed.prefs)
     const newAnswers = { file: parsed.prefs, pairs: preferences.pairs }
 
@@ -105,6 +119,11 @@ export const registerJoin: Register = (program, output) => {
           `This plan has already been run with your earlier answers, so ${parsed.prefs} is not used.`,
         )
       else await api.call('setPreferences', { id, preferences })
+      if (mailChoice) await api.call('setMailChoice', { id, ...mailChoice })
+      if (parsed.email !== undefined && plan && !view.mail?.automatic)
+        output.warn(
+          'This plan sends no mail by itself, so the result reaches that address only if the organiser writes.',
+        )
       await choosePlace(api, view, parsed)
       if (failure && !plan && !parsed.leave)
         throw new Error(

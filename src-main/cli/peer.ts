@@ -9,7 +9,8 @@ import { startEngine, type EngineOptions } from '../engine.ts'
 import { fileError } from '../files.ts'
 import { formatInvitation, parseInvitation } from '../network/invitation.ts'
 import { attend, type AttendOptions } from './attend.ts'
-import type { Output } from './output.ts'
+import { finishMail } from './mail.ts'
+import { EXIT, type Output } from './output.ts'
 import { addPeerOptions, engineOptions } from '../peer-options.ts'
 import { viewNow } from './watch.ts'
 
@@ -105,6 +106,18 @@ async function tellNotices(api: Api, output: Output): Promise<void> {
   await api.call('dismissNotices', {})
 }
 
+async function reportCancelled(api: Api, { id }: PlanView, output: Output): Promise<number> {
+  await api.call('sync', { id })
+  const delivered = (await viewNow(api, id)).stay === undefined
+  output.emit(
+    { event: 'cancelled', delivered },
+    delivered
+      ? 'The plan is cancelled.'
+      : 'The plan is cancelled here, but its relay cannot be reached. Run this again later.',
+  )
+  return delivered ? EXIT.done : EXIT.failed
+}
+
 export async function runPeer(
   parsed: OptionValues,
   extra: Partial<EngineOptions> & Pick<AttendOptions, 'newAnswers'>,
@@ -119,12 +132,11 @@ export async function runPeer(
   const engine = await startEngine({ ...engineOptions(parsed), ...overrides })
   try {
     await tellNotices(engine, output)
-    process.exitCode = await attend(
-      engine,
-      await open(engine),
-      { yes, ics, wait, home, leave, hold, newAnswers },
-      output,
-    )
+    const view = await open(engine)
+    const finish = (): Promise<void> => finishMail(engine, view.id, output)
+    process.exitCode = parsed.cancel
+      ? await reportCancelled(engine, view, output).finally(finish)
+      : await attend(engine, view, { yes, ics, wait, home, leave, hold, newAnswers }, output).finally(finish)
     await tellNotices(engine, output)
   } finally {
     await engine.close()

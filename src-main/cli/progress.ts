@@ -1,5 +1,6 @@
 /** A plan that has no result yet, as events and as lines. */
 import { listAttempts } from '../../shared/connection.ts'
+import { mailToExpect } from '../../shared/mail/addressees.ts'
 import { listed } from '../../shared/text.ts'
 import { formatInstant } from '../../shared/time.ts'
 import { trusteesAwaited } from '../../shared/trustees.ts'
@@ -94,5 +95,8 @@ export function answeredOf(view: PlanView, home: string | undefined): Report {
       `Answered. This app must be online before there is a result: ${STAY[stay]}.${back('To come back')}`,
       ...adviceOnWait(view, home),
     ]
-  return [event, `Answered. Nothing more is needed from you.${back('To see the result later')}`]
+  return [
+    event,
+    `Answered. Nothing more is needed from you.${mailToExpect(view) ? ' The result comes by mail.' : ''}${back('To see the result later')}`,
+  ]
 }

@@ -15,6 +15,7 @@ import { Home } from '../store/home.ts'
 import { interrupted, type Register } from './command.ts'
 import type { Output } from './output.ts'
 import { collect, instantOf } from '../peer-options.ts'
+import { addMailFlags, mailSecretAt, mailServerOf, prepareMail, type MailFlags } from './relay-mail.ts'
 import {
   addTrusteeFlags,
   checkTrusteeFlags,
@@ -27,10 +28,9 @@ const DEFAULT_LISTEN = ['/ip4/0.0.0.0/tcp/4001', '/ip4/0.0.0.0/tcp/4002/ws']
 /** In the home, for --setup-link, which cannot open the home while the relay runs. */
 const ADDRESS_FILE = 'address.txt'
 
-interface Options extends TrusteeFlags {
+interface Options extends TrusteeFlags, MailFlags {
   listen?: string[]
   announce?: string[]
-  token?: string
   keepDays: number
   download?: Download[]
   now?: string
@@ -84,7 +84,7 @@ export const registerRelay: Register = (program, output) => {
       parseDownload,
     )
     .option('--now <instant>', 'start the clock there, as in 2027-03-01T09:00:00Z')
-  addTrusteeFlags(command)
+  addMailFlags(addTrusteeFlags(command))
     .option('--setup-link', 'print the link for organisers to the relay at --home, and exit')
     .option(
       '--trustee-link',
@@ -124,7 +124,7 @@ function showLink(
   }
   const link =
     kind === 'setup'
-      ? formatSetupLink({ address, token })
+      ? formatSetupLink({ address, token, mail: home && mailSecretAt(home) })
       : formatTrusteeLink({ address, token: token && trusteeSecretOf(token) })
   output.emit({ event: kind, link }, link)
   if (!token) output.tell('The link holds no token. If the relay has one, set TACIT_RELAY_TOKEN.')
@@ -133,6 +133,7 @@ function showLink(
 async function relay(options: Options, output: Output): Promise<void> {
   const { listen = DEFAULT_LISTEN, announce, token, download, home: folder } = options
   checkTrusteeFlags(options)
+  const mailServer = mailServerOf(options)
   const clockOffset = options.now === undefined ? 0 : instantOf(options.now) - Date.now()
   const stop = interrupted()
   const home = folder === undefined ? undefined : await Home.open(folder)
@@ -143,6 +144,7 @@ async function relay(options: Options, output: Output): Promise<void> {
     for (const notice of home?.notices ?? []) output.warn(notice)
     const limits = { maxBytes: options.maxDisk, keepMs: options.keepDays * 86_400_000 }
     trustee = await prepareTrustee(options, identity, clockOffset, output)
+    const mail = prepareMail(options, mailServer)
     running = await startRelay({
       identity,
       listen,
@@ -151,6 +153,7 @@ async function relay(options: Options, output: Output): Promise<void> {
       page: builtPage(),
       downloads: download,
       trustee: trustee?.desk,
+      mail,
       now: () => Date.now() + clockOffset,
       disk: folder === undefined ? undefined : { folder: join(folder, 'boards'), ...limits },
       log: (event) =>
@@ -168,20 +171,21 @@ async function relay(options: Options, output: Output): Promise<void> {
       output.warn(`${ADDRESS_FILE} could not be written, so --setup-link will not work`)
     }
     output.emit(
-      { event: 'listening', addresses, trustee: trustee?.desk.identity.name },
+      { event: 'listening', addresses, trustee: trustee?.desk.identity.name, mailFrom: mailServer?.from },
       'The relay is running. Give the organiser one of these addresses:',
       ...addresses.map((each) => `  ${each}`),
     )
     if (process.stderr.isTTY || !token)
       output.tell(
         'Or give them this setup link, to paste under Settings:',
-        `  ${formatSetupLink({ address, token })}`,
+        `  ${formatSetupLink({ address, token, mail: mail?.secret })}`,
       )
     else if (home) output.tell('For a setup link that holds the token too, run this again with --setup-link.')
     if (trustee)
       output.tell(
         `It is also the trustee “${trustee.desk.identity.name}”. For organisers at other relays, run this again with --trustee-link.`,
       )
+    if (mailServer) output.tell(`It carries mail from ${mailServer.from}, for those who have its setup link.`)
     if (!home)
       output.tell('Without --home, the relay keeps no plans, and these addresses end with this process.')
     if (!token) output.tell('Without --token, anyone who can reach the relay may use it.')

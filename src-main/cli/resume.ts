@@ -9,6 +9,7 @@ import type { PlanView } from '../../shared/views.ts'
 import { collect } from '../peer-options.ts'
 import type { Register } from './command.ts'
 import { loadPreferences } from './inputs.ts'
+import { invite, MAIL } from './mail.ts'
 import type { Output } from './output.ts'
 import { addAttendOptions, addPlaceOptions, choosePlace, runPeer, showInvitation } from './peer.ts'
 import { viewNow } from './watch.ts'
@@ -42,13 +43,18 @@ async function choose(
   }
 }
 
-/** What the organiser asked for with flags, each on the plan as the board has it now. */
+/** What was asked for with flags, each on the plan as the board has it now. */
 async function steer(api: Api, { id }: PlanView, flags: OptionValues): Promise<void> {
   const [admit, remove, replaceHolder] = [flags.admit, flags.remove, flags.replaceHolder].map(
     (seat?: string) => seat?.normalize(),
   )
   const trustees = flags.trustee === false ? [] : (flags.trustee as string[] | undefined)
-  if (![admit, remove, replaceHolder, trustees, flags.goAhead, flags.again].some(Boolean)) return
+  if (
+    ![admit, remove, replaceHolder, trustees, flags.goAhead, flags.again, flags.cancel, flags.decline].some(
+      Boolean,
+    )
+  )
+    return
   await api.call('sync', { id })
   if (admit) {
     const { hosting } = await viewNow(api, id)
@@ -66,6 +72,11 @@ async function steer(api: Api, { id }: PlanView, flags: OptionValues): Promise<v
   if (remove) await api.call('removeParticipant', { id, seat: remove })
   if (flags.again) await api.call('runAgain', { id })
   if (flags.goAhead) await api.call('goAhead', { id })
+  if (flags.decline) await api.call('decline', { id })
+  if (flags.cancel) {
+    if (!(await viewNow(api, id)).hosting) throw new InputError('Only the organiser can do that.')
+    await api.call('leave', { id })
+  }
 }
 
 export const registerResume: Register = (program, output) => {
@@ -85,6 +96,10 @@ export const registerResume: Register = (program, output) => {
       collect,
     )
     .option('--no-trustee', 'as host: use none')
+    .option(...MAIL)
+    .option('--remind', 'as host: mail a reminder to those who have not answered')
+    .option('--cancel', 'as host: cancel the plan, and any agreed times, for everyone')
+    .option('--decline', 'rule out the nearest time, so that another is proposed')
   addAttendOptions(addPlaceOptions(command)).action(async (parsed) => {
     const { home, prefs, title, yes } = parsed
     if (home === undefined)
@@ -106,6 +121,7 @@ export const registerResume: Register = (program, output) => {
           )
         const { id, hosting, answered, phase } = view
         if (hosting && yes) await api.call('setHosting', { id, announce: hosting.announce, autoAdmit: true })
+        if (parsed.mail) await api.call('setMail', { id, on: true })
         await steer(api, view, parsed)
         if (preferences) await api.call('setPreferences', { id, preferences })
         else if (!answered && phase !== 'closed')
@@ -114,6 +130,8 @@ export const registerResume: Register = (program, output) => {
         // Once the relay has answered, it is known what the invitation must carry.
         if (hosting) await api.call('sync', { id })
         showInvitation(await viewNow(api, id), output, parsed.remove !== undefined)
+        await invite(api, id, output)
+        if (parsed.remind) await api.call('sendMail', { id, what: 'reminders' })
         return view
       },
     )

@@ -2,6 +2,7 @@
 import { answersOf, checkPairs } from '../../shared/answers.ts'
 import { quoted } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
+import type { MailChoice } from '../../shared/mail/api.ts'
 import {
   checkPreferences,
   TENTATIVE_COST,
@@ -12,6 +13,7 @@ import {
 import { occurrencesOf } from '../../shared/series.ts'
 import { formatInstant, machineZone } from '../../shared/time.ts'
 import type { ScheduledMeeting } from '../../shared/views.ts'
+import { withMailChoice } from '../session/mail-choices.ts'
 import { personId } from '../session/names.ts'
 import { agreementsOf } from '../session/outcomes.ts'
 import { isHolder } from '../session/seat-states.ts'
@@ -74,6 +76,14 @@ export class Answering {
 
   setOpenPlace(session: Session, take: boolean): void {
     session.update(withOpenPlace(session.state, overviewFor(session), take))
+  }
+
+  setMailChoice(session: Session, choice: MailChoice): void {
+    const { state } = session
+    if (state.role !== 'guest') throw new InputError('Your own address stands in the plan.')
+    if (state.closed) throw new InputError('This plan is closed.')
+    const { zone = machineZone() } = state.preferences ?? this.defaults()
+    session.update(withMailChoice(state, choice, zone))
   }
 
   /** Without `hold`, a volunteer stays one. The same Send again changes nothing, so its uses go on being counted. */

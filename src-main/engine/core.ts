@@ -9,7 +9,7 @@ import {
   type Reply,
 } from '../../shared/api.ts'
 import { checked } from '../../shared/checked.ts'
-import type { RelayAccess } from '../../shared/connection.ts'
+import { withoutMail, type OwnRelay, type RelayAccess } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
 import type { HomeView, PlanView } from '../../shared/views.ts'
 import { checkRelayAddress } from '../network/address.ts'
@@ -31,6 +31,7 @@ import { Events } from './events.ts'
 import { Freshness } from './freshness.ts'
 import { hostingHandlers, type HostingHandlers } from './hosting.ts'
 import { Joining, type SeatRequest } from './joining.ts'
+import type { Mail, MailSetup } from './mail/index.ts'
 import { Plans } from './plans.ts'
 import type { Settings } from './settings.ts'
 import { Trustees, whyNotEntrusted } from './trustees.ts'
@@ -41,7 +42,7 @@ export interface Parts {
   settings: Settings
   network: Network
   discovery?: Discovery
-  relays: RelayAccess[]
+  relays: OwnRelay[]
   trustees?: string[]
   checkTrustee?: Environment['checkTrustee']
   connection: Pick<Connection, 'handlers' | 'view' | 'onChange'>
@@ -49,12 +50,18 @@ export interface Parts {
   now(): number
   liveCalendars?: CalendarsSetup['liveCalendars']
   neverHolds?: Environment['neverHolds']
+  /** Absent in a guest's page. */
+  startMail?(setup: MailSetup): Mail
 }
 
 type Handlers = {
   [C in Command]: (
     payload: z.output<(typeof commands)[C]>,
   ) => Reply<C> extends undefined ? unknown : Reply<C> | Promise<Reply<C>>
+}
+
+export function needsApp(): never {
+  throw new InputError('That needs the desktop app.')
 }
 
 export class Core implements Api {
@@ -65,6 +72,7 @@ export class Core implements Api {
   private readonly freshness: Freshness
   private readonly joining: Joining
   private readonly trustees: Trustees
+  private readonly mail: Mail | undefined
   private readonly handlers: Handlers
   /** This app's addresses and the relays that it holds a place at, when they were last looked at. */
   private reach = ''
@@ -75,7 +83,11 @@ export class Core implements Api {
     this.plans = new Plans({
       ...parts,
       ownRelays: () => this.ownRelays(),
-      changed: (id) => this.planChanged(id),
+      changed: (id) => {
+        const session = this.plans.find(id)
+        if (session) this.mail?.review(session)
+        this.planChanged(id)
+      },
       review: (session) => this.freshness.review(session),
       booked: (state) => {
         store.notices.push(...clashes(state, this.plans.besides(state.id)))
@@ -91,10 +103,18 @@ export class Core implements Api {
     this.freshness = new Freshness(this.plans, this.calendars, this.answering, settings)
     this.joining = new Joining(this.plans, parts)
     this.trustees = new Trustees({ ...parts, ownRelays: () => this.ownRelays() })
+    this.mail = parts.startMail?.({
+      ...parts,
+      plans: this.plans,
+      ownRelays: () => this.configuredRelays(),
+      view: (session) => this.view(session),
+      changed: (id) => this.planChanged(id),
+    })
     this.handlers = {
       ...this.ownHandlers(),
       ...this.calendars.handlers,
       ...parts.connection.handlers,
+      ...(this.mail?.handlers ?? { setMail: needsApp, sendMail: needsApp, exportInvitations: needsApp }),
       ...hostingHandlers(this.plans, this.answering, this.trustees),
     }
     parts.connection.onChange(() => this.homeChanged())
@@ -122,6 +142,7 @@ export class Core implements Api {
     const { network, discovery, store } = this.parts
     this.events.close()
     this.plans.close()
+    this.mail?.close()
     this.calendars.close()
     return (this.closing ??= Promise.allSettled([discovery?.stop(), network.stop()]).then(() =>
       store.close(),
@@ -130,7 +151,7 @@ export class Core implements Api {
 
   private ownHandlers(): Omit<
     Handlers,
-    keyof (Calendars['handlers'] & Connection['handlers'] & HostingHandlers)
+    keyof (Calendars['handlers'] & Connection['handlers'] & Mail['handlers'] & HostingHandlers)
   > {
     const { plans, answering, joining, freshness, trustees } = this
     const { store, settings, network, now } = this.parts
@@ -170,25 +191,18 @@ export class Core implements Api {
       },
 
       findTrustee: ({ link }) => trustees.find(link),
-      createPlan: async ({ plan, as, trustees: links = this.parts.trustees ?? [], ...hosting }) => {
+      createPlan: async ({ plan, as, trustees: links = this.parts.trustees ?? [], mail, ...hosting }) => {
+        const mailAccess = mail ? (this.mail ?? needsApp()).access() : undefined
         const chosen = await trustees.choose(links, plan)
-        const session = plans.add(
-          organiserState(
-            plan,
-            as,
-            { self: network.id, relays: this.ownRelays(), now: now() },
-            hosting,
-            chosen,
-          ),
-        )
+        const here = { self: network.id, relays: this.ownRelays(), now: now() }
+        const session = plans.add({ ...organiserState(plan, as, here, hosting, chosen), mailAccess })
         // An invitation that names a relay is of use only once the relay knows this peer, and has the board.
         await plans.wiring.update()
         if (network.relays().some(({ state }) => state === 'ready')) await session.quiet()
         // Every Send is final only if the trustees' keys are on the board before there is an invitation.
         const trouble = whyNotEntrusted(session)
         if (trouble) {
-          await plans.delete(session.state.id)
-          this.events.post(session.state.id, () => ({ type: 'deleted', id: session.state.id }))
+          await this.deletePlan(session.state.id)
           throw new Error(trouble)
         }
         return this.view(session)
@@ -205,26 +219,34 @@ export class Core implements Api {
         freshness.outdate(plans.get(id))
       },
       setOpenPlace: ({ id, take }) => answering.setOpenPlace(plans.get(id), take),
+      setMailChoice: ({ id, ...choice }) => answering.setMailChoice(plans.get(id), choice),
       accept: ({ id, terms, hold }) => answering.send(plans.get(id), terms, hold),
       withdraw: ({ id, meeting }) => answering.withdraw(plans.get(id), meeting),
       decline: ({ id }) => answering.decline(plans.get(id)),
       relent: ({ id }) => answering.relent(plans.get(id)),
-      sync: ({ id }) =>
-        plans
-          .get(id)
-          .quiet()
-          .then(() => this.calendars.settled()),
+      sync: async ({ id }) => {
+        await plans.get(id).quiet()
+        await Promise.all([this.calendars.settled(), this.mail?.settled(id)])
+      },
       stop: ({ id }) => plans.get(id).stop(),
       leave: ({ id, retry }) => plans.get(id).update(leave(plans.get(id).state, retry)),
-      deletePlan: async ({ id }) => {
-        await plans.delete(id)
-        this.calendars.plansChanged()
-        this.events.post(id, () => ({ type: 'deleted', id }))
-      },
+      deletePlan: ({ id }) => this.deletePlan(id),
     }
   }
 
+  private async deletePlan(id: string): Promise<void> {
+    await this.plans.delete(id)
+    this.calendars.plansChanged()
+    this.mail?.tidy(id)
+    this.events.post(id, () => ({ type: 'deleted', id }))
+  }
+
+  /** Sessions never see the secret for mail, so none can put it into an invitation. */
   private ownRelays(): RelayAccess[] {
+    return this.configuredRelays().map(withoutMail)
+  }
+
+  private configuredRelays(): OwnRelay[] {
     const relay = this.parts.settings.values.profile?.relay
     return [...this.parts.relays, ...(relay ? [relay] : [])]
   }
@@ -252,6 +274,7 @@ export class Core implements Api {
       ...reach,
       defaults: this.answering.defaults,
       warnings: this.freshness.warningsOf(session),
+      letters: this.mail?.lettersOf(session),
     })
   }
 
@@ -269,6 +292,7 @@ export class Core implements Api {
       addresses: network.addresses(),
       relays: network.relays(),
       trustees: this.trustees.offered(),
+      mail: this.configuredRelays().some(({ mail }) => mail),
       connection: this.parts.connection.view(),
       encrypted: store.encrypted,
       clockOffset: Math.round((now() - Date.now()) / 1000) * 1000,
@@ -302,6 +326,7 @@ export class Core implements Api {
       if (reach !== this.reach) session.access.hurry()
       session.touch()
     }
+    if (reach !== this.reach) this.mail?.hurry()
     this.reach = reach
     this.homeChanged()
   }

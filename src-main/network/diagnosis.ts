@@ -2,10 +2,11 @@
 import { lookup } from 'node:dns/promises'
 import type { Socket } from 'node:net'
 import { CONNECTION_STEPS, type ConnectionReport, type ConnectionStep } from '../../shared/connection-api.ts'
-import type { Attempt, RelayAccess } from '../../shared/connection.ts'
+import type { Attempt, OwnRelay, RelayAccess } from '../../shared/connection.ts'
 import { TRUSTEE_PATH } from '../../shared/trustees.ts'
 import { checkRelayAddress, parseAddress, webSocketUrl, type Address } from './address.ts'
 import { newIdentity } from './identity.ts'
+import { askAboutMail, MAIL_TROUBLES } from './mail.ts'
 import type { Network } from './network.ts'
 import { createNode, HANDSHAKE_MS } from './node.ts'
 import { attemptOf } from './outcome.ts'
@@ -15,21 +16,15 @@ import type { Egress } from './proxy/egress.ts'
 import { Refusal } from './proxy/refusals.ts'
 import { Deadlines } from './race.ts'
 import { askAccess, isGranted, refusalOf, type Access } from './relay-access.ts'
+import { openService } from './services.ts'
 import { trusteeSecretOf } from './ticket.ts'
-import {
-  askTrustee,
-  hasTls,
-  hostOfTrustee,
-  isAtItsHost,
-  openTrusteeStream,
-  type TrusteeIdentity,
-} from './trustees.ts'
+import { askTrustee, hasTls, hostOfTrustee, isAtItsHost, type TrusteeIdentity } from './trustees.ts'
 
 type Finding = Omit<ConnectionStep, 'step'>
 type Findings = Partial<Record<ConnectionStep['step'], Finding>>
 
 /** A connection to the relay that is being tried. */
-interface Visit extends Pick<Network, 'dialTrustee'> {
+interface Visit extends Pick<Network, 'dialService'> {
   address: string
   askAccess(token: string | undefined): Promise<Access>
   isAtItsHost(trustee: TrusteeIdentity): Promise<boolean>
@@ -37,7 +32,7 @@ interface Visit extends Pick<Network, 'dialTrustee'> {
 
 const PROVED = 'The relay answers, and has proved its identity.'
 /** Listed only where they apply. */
-const OPTIONAL = ['trustee', 'page']
+const OPTIONAL = ['trustee', 'mail', 'page']
 const SKEW_MS = 2 * 60_000
 const OPERATOR = 'whoever runs the relay'
 
@@ -47,17 +42,18 @@ const warning = (detail: string, remedy: string): Finding => ({ state: 'warning'
 const failed = (detail: string, remedy: string): Finding => ({ state: 'failed', detail, remedy })
 
 export async function diagnose(
-  relay: RelayAccess,
+  relay: OwnRelay,
   egress: Egress,
   now: () => number,
 ): Promise<ConnectionReport> {
-  const { token } = relay
+  const { token, mail: secret } = relay
   return report(relay.address, egress, async (visit) => {
     const access = await visit.askAccess(token)
     // An invitation's ticket says nothing of whether its plan uses this relay's trustee.
     const trustee =
       access.access === 'all' ? await judgeTrustee(visit, token && trusteeSecretOf(token)) : undefined
-    return { ...judge(access, token, now()), ...(trustee?.state !== 'skipped' && { trustee }) }
+    const mail = secret === undefined ? undefined : await judgeMail(visit, secret)
+    return { ...judge(access, token, now()), ...(trustee?.state !== 'skipped' && { trustee }), mail }
   })
 }
 
@@ -166,7 +162,7 @@ async function visiting(
       address,
       askAccess: (token) =>
         deadlines.within(HANDSHAKE_MS, (signal) => askAccess(connection, token ? [token] : [], signal)),
-      dialTrustee: () => openTrusteeStream(connection, address),
+      dialService: (_, service) => openService(connection, address, service),
       isAtItsHost: (trustee) => isAtItsHost({ ...trustee, address }, downloadVia(egress)),
     })
   } finally {
@@ -255,6 +251,19 @@ async function judgeTrustee(visit: Visit, secret: string | undefined): Promise<F
       ? `Ask ${OPERATOR} to let its web server pass on ${TRUSTEE_PATH}.`
       : `Ask ${OPERATOR} for its address that ends in /wss.`,
   )
+}
+
+/** Plans work without mail, so nothing here fails the relay. */
+async function judgeMail(visit: Visit, secret: string): Promise<Finding> {
+  const reply = await askAboutMail(
+    visit,
+    { address: visit.address, secret },
+    { plan: '0'.repeat(32), test: true },
+  )
+  if (reply.state !== 'ready') return warning('No mail can be sent.', MAIL_TROUBLES[reply.state])
+  if (reply.trouble)
+    return warning(reply.trouble, `Tell ${OPERATOR}. Mail waits meanwhile, and none is lost.`)
+  return ok(`The relay sends mail from ${reply.from}, and its mail server answers.`)
 }
 
 function judgeClock(aheadMs: number): Finding {

@@ -10,9 +10,10 @@
 import { multiaddr } from '@multiformats/multiaddr'
 import { base32 } from '@scure/base'
 import { sha256 } from '#platform/crypto'
+import { isLoopback } from '../../shared/addresses.ts'
 import { addressSchema, relayAccessSchema, type RelayAccess } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
-import { CIRCUIT, parseAddress, webSocketUrl } from './address.ts'
+import { CIRCUIT, parseAddress, webSocketUrl, type Address } from './address.ts'
 import { peerOfPublicKey, PUBLIC_KEY_BYTES, publicKeyOfPeer } from './identity.ts'
 import { parseTicket } from './ticket.ts'
 
@@ -69,12 +70,23 @@ export function formatInvitation({ plan, secret, host, addresses, relays }: Invi
  * after the #, which browsers do not send. Undefined unless a relay has a wss address. A relay whose token the
  * invitation carries, in place of a ticket, is taken for release 1.0's, which has no such page.
  */
-export function webInvitation(invitation: string): string | undefined {
+export function webInvitation(invitation: string, isFit = hasTls): string | undefined {
   const parsed = parseInvitation(invitation)
   const relay = parsed.relays
     .flatMap(({ address, token }) => (token && !parseTicket(token) ? [] : (parseAddress(address) ?? [])))
-    .find(({ transport }) => transport === 'wss')
-  return relay && `https://${webSocketUrl(relay).host}/join#${formatInvitation(parsed).slice(PREFIX.length)}`
+    .find(isFit)
+  const site = relay && webSocketUrl(relay).origin.replace('ws', 'http')
+  return site && `${site}/join#${formatInvitation(parsed).slice(PREFIX.length)}`
+}
+
+const hasTls = ({ transport }: Address): boolean => transport === 'wss'
+
+/** For mail. A relay on this computer, as in the demo, serves its page without TLS. */
+export function onPage(invitation: string): string {
+  if (!invitation.startsWith(PREFIX)) return invitation
+  const isLocal = (address: Address): boolean =>
+    address.transport === 'ws' && isLoopback(webSocketUrl(address))
+  return webInvitation(invitation, isLocal) ?? invitation
 }
 
 /** Finds the one invitation in pasted text. Errors never quote the text, since it holds a secret. */

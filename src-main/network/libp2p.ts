@@ -4,15 +4,15 @@ import type { Connection, Transport } from '@libp2p/interface'
 import type { RelayAccess, RelayState } from '../../shared/connection.ts'
 import { CIRCUIT, isDestination, parseAddress } from './address.ts'
 import { Dialer } from './dialer.ts'
+import { openService } from './services.ts'
 import { HolePunch, holePunchServices, type HolePunchServices } from './workarounds/hole-punch.ts'
 import { MAX_CIRCUITS, PING_MS } from './workarounds/muxer.ts'
-import { UnreachableError, type Stream, type Network } from './network.ts'
+import { UnreachableError, type Network, type Service, type Stream } from './network.ts'
 import { createNode, HANDSHAKE_MS, ignore, type Confinement, type Node } from './node.ts'
 import { attemptOf } from './outcome.ts'
 import { PROTOCOL } from './protocols.ts'
 import { Reservation, type ReservationStore } from './reservation.ts'
 import { FramedStream } from './framed-stream.ts'
-import { openTrusteeStream } from './trustees.ts'
 import type { WebOptions } from './workarounds/websocket.ts'
 
 export interface NetworkOptions extends Pick<WebOptions, 'agentFor'> {
@@ -160,14 +160,14 @@ class Libp2pNetwork implements RealNetwork {
     }
   }
 
-  async dialTrustee(address: string): Promise<Stream> {
+  async dialService(address: string, service: Service): Promise<Stream> {
     const relay = relayOf(address) ?? ''
     // A second connection to one's own relay would draw circuits away from the first.
     await this.reservations.get(relay)?.ready().catch(ignore)
     const connection = await this.dialer.reach(address, relay).catch((error: unknown) => {
       throw new UnreachableError([attemptOf(address, error)])
     })
-    return this.track(await openTrusteeStream(connection, address))
+    return this.track(await openService(connection, address, service))
   }
 
   wake(): void {

@@ -36,6 +36,8 @@ export class UnreachableError extends Error {
   }
 }
 
+export type Service = 'trustee' | 'mail'
+
 export interface Network {
   /** This peer's identity, as Noise proves it to others. */
   readonly id: string
@@ -45,8 +47,8 @@ export interface Network {
   dial(peer: string, addresses: string[]): Promise<Stream>
   /** Opens a stream to the board keeper of a relay given to `setRelays`. Rejects with UnreachableError. */
   dialRelay(address: string): Promise<Stream>
-  /** Opens a stream to any relay, about its trustee. Rejects with UnreachableError, as `outdated` if it has none. */
-  dialTrustee(address: string): Promise<Stream>
+  /** Opens a stream to any relay, about that service. Rejects with UnreachableError, as `outdated` if it has none. */
+  dialService(address: string, service: Service): Promise<Stream>
   /** After sleep: drops every connection, since any may be dead, and tries the relays now. */
   wake(): void
   /** Whether a direct connection to the peer is open now, as after a hole punch. A new stream would use it. */

@@ -6,6 +6,7 @@ export const PROTOCOL = {
   access1: '/tacit/relay-access/1',
   board: '/tacit/relay-board/2',
   trustee: '/tacit/relay-trustee/3',
+  mail: '/tacit/relay-mail/3',
 } as const
 
 /** A connection to a relay carries a stream for each plan. */

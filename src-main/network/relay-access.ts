@@ -8,6 +8,7 @@
 import { sha256 } from '#platform/crypto'
 import type { Connection, Stream as RawStream } from '@libp2p/interface'
 import * as z from 'zod'
+import { jsonFrame, parseFrame } from './json-frames.ts'
 import type { Stream } from './network.ts'
 import { isUnsupported, PROTOCOL } from './protocols.ts'
 import { FramedStream } from './framed-stream.ts'
@@ -70,7 +71,7 @@ export async function askAccess(relay: Connection, held: string[], signal: Abort
     return { version: 1, access: answer === GRANTED ? 'all' : 'denied', boards: 'none' }
   }
   const request: AccessRequest = { digests, tickets: held.filter(parseTicket).slice(-MAX_TICKETS) }
-  const answer = await exchange(stream, Buffer.from(JSON.stringify(request)))
+  const answer = await exchange(stream, jsonFrame(request))
   const parsed = parseFrame(answerSchema, answer)
   if (!parsed) throw new Error('The relay’s answer is malformed')
   return { ...parsed, version: 2 }
@@ -78,14 +79,6 @@ export async function askAccess(relay: Connection, held: string[], signal: Abort
 
 export function digestOf(token: string): string {
   return sha256(`${PROTOCOL.access1} ${token}`).toString('hex')
-}
-
-export function parseFrame<S extends z.ZodType>(schema: S, frame: Uint8Array): z.output<S> | undefined {
-  try {
-    return schema.safeParse(JSON.parse(Buffer.from(frame).toString())).data
-  } catch {
-    return undefined
-  }
 }
 
 /** One frame each way. */

@@ -2,7 +2,6 @@
  * How an app speaks to a relay about its trustee: one JSON frame each way, inside Noise. And how anyone checks over
  * TLS that a host has a trustee, since neither a name nor an address in a plan proves that.
  */
-import type { Connection } from '@libp2p/interface'
 import * as z from 'zod'
 import { isSetupLink, isTrusteeLink, parseSetupLink, parseTrusteeLink } from '../../shared/connection-api.ts'
 import { relayAccessSchema, type RelayAccess } from '../../shared/connection.ts'
@@ -10,15 +9,12 @@ import { InputError } from '../../shared/errors.ts'
 import * as field from '../../shared/fields.ts'
 import { TRUSTEE_PATH, trusteeAnswerSchema, type TrusteeState } from '../../shared/trustees.ts'
 import { checkRelayAddress, parseAddress, webSocketUrl } from './address.ts'
-import { FramedStream } from './framed-stream.ts'
 import { isPeerId } from './identity.ts'
+import { parseFrame } from './json-frames.ts'
 import { UnreachableError, type Network } from './network.ts'
-import { isUnsupported, PROTOCOL } from './protocols.ts'
-import { exchange, parseFrame } from './relay-access.ts'
+import { ask } from './services.ts'
 import { trusteeSecretOf } from './ticket.ts'
 
-/** A trustee answers once its key is on the plan's board. */
-const ANSWER_MS = 40_000
 const CHECK = { ms: 5_000, bytes: 4_096 }
 
 const peerSchema = z.string().refine(isPeerId)
@@ -54,38 +50,20 @@ export function trusteeAccessOf(link: string): RelayAccess {
   return { address: checkRelayAddress(address), token: token && isSetup ? trusteeSecretOf(token) : token }
 }
 
-/** Rejects as `Network.dialTrustee` does. */
-export async function openTrusteeStream(relay: Connection, address: string): Promise<FramedStream> {
-  try {
-    const raw = await relay.newStream(PROTOCOL.trustee, { signal: AbortSignal.timeout(ANSWER_MS) })
-    return new FramedStream(raw, relay)
-  } catch (error) {
-    throw new UnreachableError([{ address, outcome: isUnsupported(error) ? 'outdated' : 'failed' }])
-  }
-}
-
 /** Never rejects. */
 export async function askTrustee(
-  network: Pick<Network, 'dialTrustee'>,
+  network: Pick<Network, 'dialService'>,
   { address, token: secret }: RelayAccess,
   plan?: PlanForTrustee,
 ): Promise<{ state: TrusteeState; trustee?: TrusteeIdentity }> {
-  let deadline: NodeJS.Timeout | undefined
   try {
-    const stream = await network.dialTrustee(address)
-    deadline = setTimeout(() => stream.close(), ANSWER_MS)
-    const reply = parseFrame(
-      replySchema,
-      await exchange(stream, Buffer.from(JSON.stringify({ secret, plan }))),
-    )
+    const reply = await ask(await network.dialService(address, 'trustee'), { secret, plan }, replySchema)
     if (!reply) return { state: 'failing' }
     return plan && reply.trustee && reply.trustee.peer !== plan.trustee ? { state: 'replaced' } : reply
   } catch (error) {
     const outcome = error instanceof UnreachableError ? error.attempts[0]?.outcome : undefined
     if (outcome === 'wrong identity') return { state: 'replaced' }
     return { state: outcome === 'outdated' ? 'none' : 'unreachable' }
-  } finally {
-    clearTimeout(deadline)
   }
 }
 

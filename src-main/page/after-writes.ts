@@ -34,7 +34,7 @@ export function afterWrites(network: Network, written: Written): Network {
     addresses: () => network.addresses(),
     dial: (peer, addresses) => network.dial(peer, addresses).then(held),
     dialRelay: (address) => network.dialRelay(address).then(held),
-    dialTrustee: (address) => network.dialTrustee(address).then(held),
+    dialService: (address, service) => network.dialService(address, service).then(held),
     wake: () => network.wake(),
     isDirect: (peer) => network.isDirect(peer),
     onStream: (handler) => network.onStream((stream) => handler(held(stream))),

@@ -1,8 +1,7 @@
 /** The engine as a page runs it: one plan, an identity for that plan alone, and no way out but the plan's relays. */
 import { loadSolver } from '#platform/solver'
-import { InputError } from '../../shared/errors.ts'
 import type { Stay } from '../../shared/views.ts'
-import { Core, type Parts } from '../engine/core.ts'
+import { Core, needsApp, type Parts } from '../engine/core.ts'
 import { Settings } from '../engine/settings.ts'
 import { newIdentity } from '../network/identity.ts'
 import { startNetwork } from '../network/libp2p.ts'
@@ -13,10 +12,6 @@ import { afterWrites } from './after-writes.ts'
 import type { PageStore } from './store.ts'
 
 const RUNNERS: (Stay | undefined)[] = ['holder', 'volunteer', 'everyone']
-
-function needsApp(): never {
-  throw new InputError('That needs the desktop app.')
-}
 
 /** The browser chooses the proxy. */
 const connection: Parts['connection'] = {

@@ -1,4 +1,5 @@
 /** The relay's side of network/relay-access.ts, in both versions. */
+import { parseFrame } from '../network/json-frames.ts'
 import type { Stream } from '../network/network.ts'
 import {
   DENIED,
@@ -6,7 +7,6 @@ import {
   GRANTED,
   isGranted,
   MAX_TOKENS,
-  parseFrame,
   requestSchema,
   type AccessAnswer,
   type AccessRequest,

@@ -63,11 +63,15 @@ export class Grants<Connection extends object> {
     return { access: grant.all ? 'all' : 'tickets', boards }
   }
 
-  /** Whether this is the secret of the relay's trustee link. A wrong one counts as a guess of the token. */
+  /** Whether this is the secret of the relay's trustee link. */
   opensTrustee(host: string, secret = ''): boolean {
-    if (this.token === undefined) return true
+    return this.token === undefined || this.isSecret(host, secret, trusteeSecretOf(this.token))
+  }
+
+  /** A wrong one counts as a guess of the token. */
+  isSecret(host: string, secret: string, right: string): boolean {
     if (this.guesses.isSpent(host)) return false
-    const [shown, wanted] = [secret, trusteeSecretOf(this.token)].map((text) => Buffer.from(digestOf(text)))
+    const [shown, wanted] = [secret, right].map((text) => Buffer.from(digestOf(text)))
     const isRight = timingSafeEqual(shown, wanted)
     if (!isRight) this.guesses.note(host, [shown.toString()])
     return isRight

@@ -30,6 +30,8 @@ import { Grants, mayOpen, mayReach } from './grants.ts'
 import { Guesses } from './guesses.ts'
 import { Limits, SHARES } from './limits.ts'
 import { Log, type RelayEvent } from './log.ts'
+import { MailQueue, type MailOptions } from './mail/queue.ts'
+import { serveMail } from './mail/service.ts'
 import type { BuiltPage } from './page.ts'
 import { answerForTrustee, type TrusteeDesk } from './trustee-desk.ts'
 import { webSite } from './web.ts'
@@ -47,6 +49,7 @@ export interface RelayOptions {
   /** Where the page says that the desktop app can be had. */
   downloads?: Download[]
   trustee?: TrusteeDesk
+  mail?: MailOptions
   log?(event: RelayEvent): void
   now?(): number
   /** How long peers are told that a reservation lasts. */
@@ -90,6 +93,7 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
       disk: disk?.state(),
       places: limits.isFull ? 'full' : 'ready',
       trustee: await trustee?.state(),
+      mail: mail?.state,
     }
     return Object.entries(states).flatMap(([part, state = 'ready']) =>
       state === 'ready' ? [] : `${part} ${state}`,
@@ -170,6 +174,13 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
         grants.opensTrustee(hostOf(from), secret),
       ),
     )
+  const mail = options.mail && new MailQueue(options.mail, now, warn)
+  if (mail)
+    await libp2p.handle(PROTOCOL.mail, (raw, from) =>
+      serveMail(new FramedStream(limits.metered(raw), from), mail, (shown) =>
+        grants.isSecret(hostOf(from), shown, mail.options.secret),
+      ),
+    )
   for (const protocol of [RELAY_V2_HOP_CODEC, RELAY_V2_STOP_CODEC])
     libp2p.use(protocol, (raw, connection, next) => {
       if (!grants.of(connection)) throw new Error('No token was shown')
@@ -182,11 +193,11 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
       (announce.length > 0 ? announce : node.addresses()).map((at) => `${at}/p2p/${libp2p.peerId}`),
     sockets: () => node.addresses(),
     boards,
-    stop() {
+    async stop() {
       // First, or a peer could find the service gone and take this for a host that is no relay at all.
       for (const connection of libp2p.getConnections()) node.upkeep.drop(connection)
       boards?.stop()
-      return node.stop()
+      await Promise.all([node.stop(), mail?.stop()])
     },
   }
 }

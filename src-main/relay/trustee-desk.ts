@@ -1,6 +1,6 @@
 /** The relay's side of network/trustees.ts. It checks the link, and passes the rest to the trustee. */
 import type { Stream } from '../network/network.ts'
-import { parseFrame } from '../network/relay-access.ts'
+import { serve } from '../network/services.ts'
 import {
   trusteeRequestSchema,
   type PlanForTrustee,
@@ -23,32 +23,17 @@ export interface TrusteeDesk {
   entrust(request: Entrusting): Promise<TrusteeReply['state']>
 }
 
-const REQUEST_MS = 15_000
-
 export function answerForTrustee(
   stream: Stream,
   source: string,
   desk: TrusteeDesk,
   isSecret: (secret: string | undefined) => boolean,
 ): void {
-  const replyTo = async (frame: Uint8Array): Promise<TrusteeReply> => {
-    const request = parseFrame(trusteeRequestSchema, frame)
+  serve(stream, trusteeRequestSchema, async (request): Promise<TrusteeReply> => {
     if (!request || !isSecret(request.secret)) return { state: 'denied' }
     const { plan } = request
     const isForThisOne = plan?.trustee === desk.identity.peer
     const state = await (isForThisOne ? desk.entrust({ plan, organiser: stream.peer, source }) : desk.state())
     return { state, trustee: desk.identity }
-  }
-  const timer = setTimeout(() => stream.close(), REQUEST_MS)
-  stream.listen({
-    frame(frame) {
-      clearTimeout(timer)
-      stream.listen({ frame() {}, closed() {} })
-      void replyTo(frame).then((reply) => {
-        void stream.send(Buffer.from(JSON.stringify(reply)))
-        stream.close()
-      })
-    },
-    closed: () => clearTimeout(timer),
   })
 }

@@ -3,6 +3,7 @@ import { InputError } from '../../shared/errors.ts'
 import { ticketFor } from '../network/ticket.ts'
 import { asTrustee } from './as-trustee.ts'
 import { same } from './digest.ts'
+import { withGuestsChoices, withMailInTerms } from './mail-choices.ts'
 import { withTimesPassedOn } from './new-device.ts'
 import { relinked } from './organiser/links.ts'
 import { pinRoster } from './organiser/pinning.ts'
@@ -170,6 +171,8 @@ export function caughtUp(situation: Situation, overview: Overview | undefined): 
           () => withOtherCopysTerms(state, situation),
           () => withRelayReached(state, situation),
           () => (isOpen ? pinRoster(state, situation, overview) : state),
+          () => (isOpen ? withGuestsChoices(state, situation, overview) : state),
+          () => (isOpen ? withMailInTerms(state) : state),
         ]
   const steps = [
     ...ofRole,

@@ -5,6 +5,7 @@
 import type { Proposal } from './call.ts'
 import { caughtUp } from './catch-up.ts'
 import { same } from './digest.ts'
+import { mailNoteDue } from './mail-choices.ts'
 import { personId } from './names.ts'
 import { timesForOneself, timesToPassOn } from './new-device.ts'
 import { endOf, isAgreed } from './outcomes.ts'
@@ -60,7 +61,10 @@ export function next(situation: Situation, overview = overviewOf(situation)): St
   // Read a result, and seal what is due to others.
   const [verdict] = overview.unread
   if (verdict) return { type: 'read', verdict }
-  const note = introductionDue(situation, overview) ?? timesToPassOn(situation, overview)
+  const note =
+    introductionDue(situation, overview) ??
+    mailNoteDue(situation, overview) ??
+    timesToPassOn(situation, overview)
   if (note) return { type: 'note', note }
   const sealing = sealingDue(situation, overview)
   if (sealing) return { type: 'seal', sealing }
@@ -100,7 +104,7 @@ function sharesFor(
 
 function notesFor(situation: Situation): NoteItem[] {
   return situation.state.role === 'organiser'
-    ? situation.contents.all('introduction')
+    ? [...situation.contents.all('introduction'), ...situation.contents.all('mail')]
     : timesForOneself(situation)
 }
 

@@ -85,6 +85,8 @@ export const termsSchema = z.strictObject({
   cancelled: z.boolean(),
   /** The devices to which the organiser has let a seat move, each from the identity that had it. */
   newDevices: perSeat(z.strictObject({ seat: field.id, peer: peerSchema, from: peerSchema })).optional(),
+  /** Whether the organiser's mail goes out by itself, and the seats for which the plan lists an address. */
+  mail: z.strictObject({ automatic: z.boolean(), listed: perSeat(field.id) }).optional(),
   /** The relay that keeps the board, with what lets a guest in. */
   keeper: relayAccessSchema.optional(),
   /** The run that the organiser decided under release 1.0, for a guest who holds its result unseen. */
@@ -95,7 +97,9 @@ export type Terms = z.output<typeof termsSchema>
 export const planDigest = memoize((plan: ResolvedPlan) => hash('plan', plan))
 
 /** What runners compare. It leaves out what release 2 is not shown, so that they can compare it with its apps too. */
-export const termsDigest = memoize((terms: Terms) => hash('terms', { ...terms, newDevices: undefined }))
+export const termsDigest = memoize((terms: Terms) =>
+  hash('terms', { ...terms, newDevices: undefined, mail: undefined }),
+)
 
 /** `peers` has the identities of the organiser and the holders in their seats, null elsewhere, and then the trustees'. */
 export function safetyWords(id: string, plan: ResolvedPlan, peers: (string | null)[]): string[] {

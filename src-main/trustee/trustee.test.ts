@@ -36,7 +36,7 @@ describe('the time is found', () => {
       expect(view).toMatchObject({ stay: undefined, holders: { ids: ['a'], open: 0 } })
       expect(view.takesOpenPlace).toBeUndefined()
       expect(inBrief(view.plan!, 'b', view.holders)[0]).toBe(
-        'Nobody is sent your answers, but A and the unchecked trustee “North” could read them by pooling what they hold.',
+        'Your answers could be read if A and the unchecked trustee “North” worked together.',
       )
       expect((await visit(guests[1], [0, 0, 0, 0])).waitsFor).toMatchObject({ kind: 'holders', who: ['a'] })
       await world.pass(DAY)
@@ -115,7 +115,7 @@ describe('the time is found', () => {
   test.each([1, 2])('with a guest who keeps their answers on their device, beside %i', (count) =>
     story(count, planOf(['a', 'b']), async ({ world, host, guests: [guest], visit }) => {
       const view = await visit(guest, [6, 0, 6, 6], { hold: true })
-      expect(inBrief(view.plan!, 'b', view.holders)[0]).toBe('Your answers never leave this device.')
+      expect(inBrief(view.plan!, 'b', view.holders)[0]).toContain('nobody else can read')
       expect(world.relay.records.filter(({ writer, reader }) => writer === guest.peer && reader)).toEqual([])
       expect((await host.send([0, 0, 0, 0])).waitsFor).toMatchObject({ kind: 'holders', who: ['b'] })
       await world.pass(DAY)

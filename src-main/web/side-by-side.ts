@@ -1,4 +1,5 @@
 /** A page with no script that shows several apps in a row. */
+import { escapeHtml } from '../../shared/text.ts'
 import type { Site } from './loopback.ts'
 import { TYPES } from './pages.ts'
 
@@ -28,12 +29,10 @@ iframe { position: absolute; width: calc(100% / var(--scale)); height: calc(100%
 @media (max-width: 1427px) { :root { --scale: 0.72; } }
 `
 
-const escaped = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
-
 const section = ({ name, url }: Frame): string => `
 <section>
-  <div class="name"><h2>${escaped(name)}</h2><a href="${url}" target="_blank">Open in a tab</a></div>
-  <div class="app"><iframe title="${escaped(name)}" src="${url}" allow="clipboard-write"></iframe></div>
+  <div class="name"><h2>${escapeHtml(name)}</h2><a href="${url}" target="_blank">Open in a tab</a></div>
+  <div class="app"><iframe title="${escapeHtml(name)}" src="${url}" allow="clipboard-write"></iframe></div>
 </section>`
 
 const html = (frames: Frame[]): string => `<!doctype html>

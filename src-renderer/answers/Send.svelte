@@ -2,10 +2,11 @@
 <script lang="ts">
   import { untrack } from 'svelte'
   import { answersOf } from '../../shared/answers.ts'
-  import { atAGlance } from '../../shared/disclosure.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import type { PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
+  import ByMail from '../mail/ByMail.svelte'
+  import { MailForm } from '../mail/form.svelte.ts'
   import Brief from '../privacy/Brief.svelte'
   import Dialog from '../ui/Dialog.svelte'
   import { Send, TriangleAlert } from '../ui/icons.ts'
@@ -25,6 +26,11 @@
   let working = $state(false)
   let explaining = $state(false)
   let wanted = $state(untrack(() => view.holders.volunteers.includes(view.me)))
+  const mailForm = new MailForm(untrack(() => view))
+  /** Without an address, no mail could tell this guest the time. */
+  const asksAddress = $derived(
+    view.mail?.listed === false && mailForm.wanted && (view.mail.automatic || app.page?.durable === false),
+  )
   const hold = $derived(view.canHold && wanted)
   const holders = $derived.by(() => {
     const others = view.holders.volunteers.filter((id) => id !== view.me)
@@ -60,6 +66,7 @@
       action: 'Send anyway',
     }
     if (lines.length > 0 && !(await app.confirm(question))) return
+    await mailForm.save(app, view)
     await app.api.call('accept', { id, terms, hold: keep })
     onsent()
   }
@@ -97,21 +104,26 @@
   {/if}
 {/snippet}
 
-<div class="send" class:brief={smallScreen.current}>
+<div class="send" class:brief={smallScreen.current} class:asks={asksAddress}>
   <div class="notes" role="status">
     {#each shown as obstacle (obstacle)}
       <p class="fact small warning"><TriangleAlert /> {obstacle}</p>
     {/each}
   </div>
-  {#if smallScreen.current}
-    <p class="glance muted">
-      {atAGlance(plan, view.me, holders, app.page?.host)}
-      <button class="link" onclick={() => (explaining = true)}>Privacy and choices</button>
-    </p>
-  {/if}
-  <Brief {view} {plan} {holders} hidden={smallScreen.current} />
+  <Brief {view} {plan} {holders} onmore={smallScreen.current ? () => (explaining = true) : undefined}>
+    {#if view.mail}<button class="link" onclick={() => (explaining = true)}>About e-mail</button>{/if}
+  </Brief>
   <div class="act">
     {#if !smallScreen.current}{@render holding()}{/if}
+    {#if asksAddress}
+      <input
+        type="email"
+        autocomplete="email"
+        aria-label="E-mail address for the result, if you like"
+        placeholder="E-mail for the result"
+        bind:value={mailForm.email}
+      />
+    {/if}
     <button class="primary large" aria-busy={working} onclick={press}><Send /> Send</button>
   </div>
 </div>
@@ -119,6 +131,7 @@
   <Dialog title="Before you send" onclose={() => (explaining = false)}>
     <Brief {view} {plan} {holders} />
     {@render holding()}
+    {#if view.mail}<ByMail mail={view.mail} form={mailForm} />{/if}
     <div class="row end"><button onclick={() => (explaining = false)}>Close</button></div>
   </Dialog>
 {/if}
@@ -158,9 +171,13 @@
     min-width: 0;
   }
 
-  .glance {
-    font-size: 0.75rem;
-    line-height: 1.3;
+  .brief.asks {
+    grid-template-columns: minmax(0, 1fr);
+    row-gap: 6px;
+  }
+
+  .brief.asks .act {
+    grid-template-columns: minmax(0, 1fr) auto;
   }
 
   @media (max-width: 19em) {

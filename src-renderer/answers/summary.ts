@@ -1,10 +1,9 @@
 /** What one's answers come to, for a last look before sending. */
 import { answersOf } from '../../shared/answers.ts'
+import { isNight } from '../../shared/hardship.ts'
 import type { ResolvedPlan } from '../../shared/plan.ts'
 import type { Preferences } from '../../shared/preferences.ts'
-import { MINUTE, wallClock, type Availability } from '../../shared/time.ts'
-
-const NIGHT = { from: 22, hours: 8 }
+import { MINUTE, type Availability } from '../../shared/time.ts'
 
 export interface MeetingSummary {
   /** Starts that are not ruled out. */
@@ -23,8 +22,6 @@ export function summarise(
   availability: Availability,
 ): MeetingSummary[] {
   const answers = answersOf(plan, me, preferences, availability)
-  const atNight = (start: number): boolean =>
-    (wallClock(start, answers.zone).minutes / 60 + 24 - NIGHT.from) % 24 < NIGHT.hours
   return answers.starts.map((costs, index) => {
     const { starts, minutes } = plan.meetings[index]
     const open = starts.filter((_, k) => k < costs.length && costs[k] !== 'never')
@@ -33,7 +30,7 @@ export function summarise(
     return {
       open: open.length,
       overridden: open.filter(busy).length,
-      night: preferences.hours ? 0 : open.filter(atNight).length,
+      night: preferences.hours ? 0 : open.filter((start) => isNight(start, answers.zone)).length,
     }
   })
 }

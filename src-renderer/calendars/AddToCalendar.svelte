@@ -4,12 +4,18 @@
   import type { PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Callout from '../ui/Callout.svelte'
-  import { CalendarPlus, Check } from '../ui/icons.ts'
+  import { CalendarPlus, Check, Mail } from '../ui/icons.ts'
   import Menu, { type MenuItem } from '../ui/Menu.svelte'
   import { Task } from '../ui/task.svelte.ts'
 
-  /** `pages` are further ways, offered in the menu. */
-  const { view, pages }: { view: PlanView; pages: MenuItem[] } = $props()
+  interface Props {
+    view: PlanView
+    /** Further ways, offered in the menu. */
+    pages: MenuItem[]
+    /** Says that the times come by mail. Then no way is put forward, since each could add them twice. */
+    mailed?: string
+  }
+  const { view, pages, mailed }: Props = $props()
   const app = getApp()
   const task = new Task()
   const writable = $derived(app.home.calendars.filter(({ writable }) => writable))
@@ -21,7 +27,9 @@
   const unwritten = $derived(writable.filter(({ id }) => !entries.some(({ calendar }) => calendar.id === id)))
   /** With none written yet, the one that an earlier plan went into. */
   const usual = $derived(
-    entries.length === 0 ? (unwritten.find(({ written }) => written?.length) ?? unwritten[0]) : undefined,
+    entries.length === 0 && !mailed
+      ? (unwritten.find(({ written }) => written?.length) ?? unwritten[0])
+      : undefined,
   )
 
   const change = (command: 'writeToCalendar' | 'removeFromCalendar', { id }: CalendarView): Promise<void> =>
@@ -52,6 +60,7 @@
 </script>
 
 <div class="stack tight">
+  {#if mailed}<p class="fact"><Mail /> <span>{mailed}</span></p>{/if}
   {#each entries as { calendar, current, problem } (calendar.id)}
     <p class="fact" role="status">
       <Check />
@@ -72,12 +81,12 @@
       <button class="primary large" aria-busy={task.busy} onclick={() => change('writeToCalendar', usual)}>
         <CalendarPlus /> <span class="name">Add to {usual.name}</span>
       </button>
-    {:else if entries.length === 0}
+    {:else if entries.length === 0 && !mailed}
       <button class="primary large" onclick={() => task.run(() => offerFile(true))}>
         <CalendarPlus /> Add to calendar
       </button>
     {/if}
-    <Menu label="Other ways to add it" worded {items} />
+    <Menu label={mailed ? 'If it does not arrive' : 'Other ways to add it'} worded {items} />
   </div>
 </div>
 

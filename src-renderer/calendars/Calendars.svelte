@@ -2,8 +2,8 @@
 <script lang="ts">
   import type { Snippet } from 'svelte'
   import type { CalendarView } from '../../shared/calendar-api.ts'
+  import { ageText } from '../../shared/format/dates.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { ageText } from '../format/dates.ts'
   import { CalendarPlus, RefreshCw, X } from '../ui/icons.ts'
   import AddCalendar from './AddCalendar.svelte'
 

@@ -2,8 +2,8 @@
 <script lang="ts">
   import { untrack } from 'svelte'
   import { EXACT_SEARCH_RISK } from '../../shared/disclosure.ts'
+  import { lengthText } from '../../shared/format/dates.ts'
   import { listed } from '../../shared/text.ts'
-  import { lengthText } from '../format/dates.ts'
   import Choices from '../ui/Choices.svelte'
   import Field from '../ui/Field.svelte'
   import NumberField from '../ui/NumberField.svelte'

@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { clockOf } from '../../shared/format/dates.ts'
   import { atClock, formatInstant, isDate, parseTime, wallClock } from '../../shared/time.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { clockOf } from '../format/dates.ts'
   import ClockField from '../ui/ClockField.svelte'
   import Field from '../ui/Field.svelte'
   import Section from '../ui/Section.svelte'

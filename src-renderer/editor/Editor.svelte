@@ -1,5 +1,6 @@
 <!-- @component Writes a new plan or, given `id`, changes one that is open. -->
 <script lang="ts" module>
+  import { likelySeat } from '../../shared/format/people.ts'
   import type { Draft } from './draft.ts'
 
   /** A new plan that was left half written, say for a notification. It is there again on return. */
@@ -11,7 +12,6 @@
   import type { Plan } from '../../shared/plan.ts'
   import { savePlan } from '../app/files.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { likelySeat } from '../format/people.ts'
   import { TrusteeChoice } from '../trustees/choice.svelte.ts'
   import Callout from '../ui/Callout.svelte'
   import { Download } from '../ui/icons.ts'
@@ -21,6 +21,7 @@
   import Dates from './Dates.svelte'
   import Deadline from './Deadline.svelte'
   import { planOf } from './finish.ts'
+  import { ownAddress } from './known-people.ts'
   import MeetingList from './MeetingList.svelte'
   import People from './People.svelte'
   import { review, type Review } from './review.ts'
@@ -48,7 +49,7 @@
 
   const fresh = (): Draft =>
     newDraft(
-      user,
+      { ...user, email: untrack(() => ownAddress(app.plans)) ?? app.home.profile?.email },
       app.zone,
       untrack(() => app.now),
     )
@@ -98,7 +99,16 @@
   async function create(plan: Plan, as: string): Promise<void> {
     await choice?.settled
     const trustees = hasTrustees ? (choice?.links ?? []) : []
-    app.show(await app.api.call('createPlan', { plan, as, trustees, announce: false, autoAdmit: true }))
+    app.show(
+      await app.api.call('createPlan', {
+        plan,
+        as,
+        trustees,
+        mail: app.home.mail,
+        announce: false,
+        autoAdmit: true,
+      }),
+    )
     if (!source) unfinished = undefined
   }
 

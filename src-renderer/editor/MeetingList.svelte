@@ -1,7 +1,7 @@
 <script lang="ts">
   import { tick } from 'svelte'
+  import { count } from '../../shared/format/dates.ts'
   import { LIMITS } from '../../shared/limits.ts'
-  import { count } from '../format/dates.ts'
   import Field from '../ui/Field.svelte'
   import { Plus } from '../ui/icons.ts'
   import Removable from '../ui/Removable.svelte'

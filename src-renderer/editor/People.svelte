@@ -1,18 +1,58 @@
 <script lang="ts">
   import { tick } from 'svelte'
+  import { fewNames } from '../../shared/format/people.ts'
   import { LIMITS } from '../../shared/limits.ts'
+  import { getApp } from '../app/state.svelte.ts'
   import Field from '../ui/Field.svelte'
   import { Plus } from '../ui/icons.ts'
   import Removable from '../ui/Removable.svelte'
   import Section from '../ui/Section.svelte'
   import Tick from '../ui/Tick.svelte'
   import AttendanceSelect from './AttendanceSelect.svelte'
-  import { addPerson, removePerson, type Draft } from './draft.ts'
+  import { addPerson, attendanceOf, removePerson, type Draft } from './draft.ts'
+  import { isSamePerson, knownPeople, pastedPeople, type Known } from './known-people.ts'
+  import PersonFields from './PersonFields.svelte'
+  import { shaped } from './templates.ts'
 
   /** A plan from a file does not say who opened it, so `chooseMe` asks. */
   let { draft = $bindable(), chooseMe }: { draft: Draft; chooseMe: boolean } = $props()
   let list: HTMLElement
   const most = $derived(draft.template === 'slots' ? LIMITS.meetings + 1 : LIMITS.participants)
+
+  const app = getApp()
+  const known = $derived(knownPeople(app.plans).filter((each) => !isListed(each)))
+  const absentFrom = $derived(
+    shaped(draft).meetings.filter((meeting) => attendanceOf(meeting, draft.me) === 'absent'),
+  )
+  const SUGGESTIONS = 6
+
+  const isListed = (person: Known): boolean => draft.people.some((each) => isSamePerson(each, person))
+
+  /** Into an empty line if there is one. False if the plan has no room. */
+  function include(person: Known): boolean {
+    const blank = draft.people.find(
+      ({ id, name, organization, email }) => id !== draft.me && !(name + organization + email),
+    )
+    if (blank) Object.assign(blank, person)
+    else if (draft.people.length < most) addPerson(draft, person)
+    else return false
+    return true
+  }
+
+  /** One bare address that is pasted into a line with a name is only that person's. */
+  function paste(event: ClipboardEvent, index: number): void {
+    const text = event.clipboardData?.getData('text') ?? ''
+    const people = pastedPeople(text, [...draft.people, ...knownPeople(app.plans)])
+    const line = draft.people[index]
+    if (people.length === 0) return
+    event.preventDefault()
+    if (people.length === 1 && line.name.trim()) {
+      line.email = people[0].email
+      return
+    }
+    const left = people.filter((person) => !isListed(person) && !include(person))
+    if (left.length > 0) app.toast = { text: `The plan has no room for ${fewNames(left)}.`, failed: true }
+  }
 
   function setOpen(on: boolean): void {
     draft.open = on || undefined
@@ -35,7 +75,10 @@
   }
 </script>
 
-<Section heading="People" note="Spell each organization the same way for all of its people.">
+<Section
+  heading="People"
+  note="You can paste a list of e-mail addresses. Spell each organization the same way for all of its people."
+>
   <div class="stack tight" bind:this={list}>
     {#each draft.people as person, index (person.id)}
       {@const mine = person.id === draft.me}
@@ -46,19 +89,11 @@
           : () => removePerson(draft, person.id)}
       >
         <div class="person grow">
-          <input
-            aria-label="Name"
-            placeholder="Name"
-            maxlength={LIMITS.text}
-            bind:value={person.name}
+          <PersonFields
+            bind:person={draft.people[index]}
+            known={mine ? [] : known}
             onkeydown={(event) => next(event, index)}
-          />
-          <input
-            aria-label="Organization"
-            placeholder="Organization"
-            maxlength={LIMITS.text}
-            bind:value={person.organization}
-            onkeydown={(event) => next(event, index)}
+            onpaste={(event) => paste(event, index)}
           />
           {#if draft.template === 'one'}
             <AttendanceSelect aria-label="Attendance" bind:meeting={draft.meetings[0]} person={person.id} />
@@ -77,9 +112,31 @@
       {/snippet}
     </Field>
   {/if}
-  <div>
+  <div class="row">
     <button type="button" disabled={draft.people.length >= most} onclick={add}><Plus /> Add a person</button>
+    {#each known.slice(0, SUGGESTIONS) as person, index (index)}
+      <button
+        type="button"
+        class="quiet"
+        aria-label="Add {person.name}"
+        title={person.email}
+        onclick={() => include(person)}
+      >
+        <Plus /> <bdi>{person.name}</bdi>
+        {#if person.organization}<span class="muted small">{person.organization}</span>{/if}
+      </button>
+    {/each}
   </div>
+  {#if absentFrom.length > 0 && draft.protocol === 'sealed'}
+    <Tick
+      label="Tell me the times of meetings that I do not attend"
+      hint="The guests are told that you learn them. E-mail can bring them their times only if you do."
+      bind:checked={
+        () => draft.observes ?? absentFrom.some(({ observers }) => observers?.includes(draft.me)),
+        (on) => (draft.observes = on)
+      }
+    />
+  {/if}
   {#if draft.template === 'one'}
     <Tick
       label="Anyone with the invitation can add themself"
@@ -97,10 +154,18 @@
 <style>
   .person {
     display: grid;
-    grid-auto-columns: 128px;
+    grid-auto-columns: 112px;
     grid-auto-flow: column;
-    grid-template-columns: 1fr 1fr;
+    grid-template-columns: 1fr 1fr 1.35fr;
     gap: 6px;
+  }
+
+  @media (max-width: 680px) {
+    .person {
+      grid-auto-flow: row;
+      grid-template-columns: 1fr 1fr;
+      margin-bottom: 8px;
+    }
   }
 
   /* It stands where the others have their remove button. */

@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { count } from '../../shared/format/dates.ts'
+  import { windowText } from '../../shared/format/plans.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { count } from '../format/dates.ts'
-  import { windowText } from '../format/plans.ts'
   import type { Review } from './review.ts'
 
   const { verdict, tried }: { verdict?: Review; tried: boolean } = $props()

@@ -13,7 +13,7 @@ const NOW = Date.parse('2027-03-15T09:00Z')
 function filled(template, ...guests) {
   const draft = newDraft({ name: 'Ada', organization: 'North' }, 'Europe/Berlin', NOW)
   removePerson(draft, draft.people[1].id)
-  for (const name of guests) addPerson(draft, name)
+  for (const name of guests) addPerson(draft, { name })
   return Object.assign(draft, { template, title: 'Talks' })
 }
 
@@ -71,7 +71,7 @@ test('renaming keeps a seat, and a newcomer does not inherit one', () => {
   const draft = draftOf(planOf(filled('slots', 'Ben', 'Chi')).plan, 'ada')
   draft.people[2].name = 'Chiara'
   removePerson(draft, 'ben')
-  addPerson(draft, 'Ben')
+  addPerson(draft, { name: 'Ben' })
   expect(planOf(draft).plan.meetings.map(({ id, required }) => [id, required])).toEqual([
     ['talks-chi', ['ada', 'chi']],
     ['talks-ben-2', ['ada', 'ben-2']],
@@ -129,7 +129,7 @@ test('a late guest changes nothing else, and gets the place and the notes of the
   Object.assign(draft.meetings[0], { location: 'Room 4', notes: 'Ring twice' })
   const { plan } = planOf(draft)
   const later = draftOf(plan, 'ada')
-  addPerson(later, 'Dev')
+  addPerson(later, { name: 'Dev' })
   const { meetings, participants, rules, ...rest } = planOf(later).plan
   expect(plan).toMatchObject(rest)
   expect([meetings.slice(0, 2), participants.slice(0, 3)]).toEqual([plan.meetings, plan.participants])

@@ -7,6 +7,7 @@ export interface Person {
   id: string
   name: string
   organization: string
+  email: string
 }
 export type DraftMeeting = Plan['meetings'][number] & { title: string }
 
@@ -17,6 +18,8 @@ export interface Draft extends Omit<Plan, '$schema' | 'version' | 'participants'
   meetings: DraftMeeting[]
   /** For "A slot each". Unless they may `overlap`, each slot on offer begins where the one before it ends. */
   slots: { gap: number; attend: boolean; overlap: boolean }
+  /** Whether the organiser is told the times of meetings that they do not attend. Undefined leaves that as it was. */
+  observes?: boolean
   /** The zones of the guests' cities. They help to choose the hours, and are no part of the plan. */
   cities: string[]
   /** The ids of the plan that it came from. They stay, because seats and wishes hang on them. */
@@ -39,9 +42,12 @@ export function setAttendance(meeting: DraftMeeting, id: string, attendance: Att
 }
 
 /** Returns their id. */
-export function addPerson(draft: Draft, name = '', organization = ''): string {
+export function addPerson(
+  draft: Draft,
+  { name = '', organization = '', email = '' }: Partial<Person> = {},
+): string {
   const id = handle()
-  draft.people.push({ id, name, organization })
+  draft.people.push({ id, name, organization, email })
   if (draft.template !== 'several') setAttendance(draft.meetings[0], id, 'required')
   return id
 }

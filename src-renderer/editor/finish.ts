@@ -1,9 +1,10 @@
 /** From a draft to the plan that it stands for. */
 import { checked } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
+import { mailAddress } from '../../shared/fields.ts'
 import { LIMITS } from '../../shared/limits.ts'
 import { planSchema, type Plan } from '../../shared/plan.ts'
-import { removePerson, type Draft, type DraftMeeting } from './draft.ts'
+import { attendanceOf, removePerson, type Draft, type DraftMeeting } from './draft.ts'
 import { shaped, timesOf } from './templates.ts'
 
 /** Gives new entries ids made from their names, as someone would type them on the command line. */
@@ -27,9 +28,14 @@ function checkFilled(draft: Draft, meetings: DraftMeeting[]): void {
     if (condition) throw new InputError(message)
   }
   const nameless = draft.people.find(({ name }) => !name.trim())
+  const misaddressed = draft.people.find(({ email }) => email.trim() && !mailAddress.safeParse(email).success)
   const empty = meetings.find(({ required, optional }) => required.length + optional.length === 0)
   refuseIf(!draft.title.trim(), 'Give the plan a title.')
   refuseIf(nameless, 'Give each person a name.')
+  refuseIf(
+    misaddressed,
+    `“${misaddressed?.email.trim()}” is not one e-mail address, such as ada@example.org.`,
+  )
   refuseIf(draft.people.length < 2 && !draft.open, 'Name at least one guest.')
   refuseIf(draft.times && !(draft.times.from && draft.times.to), 'Choose the first and the last day.')
   refuseIf(draft.times && draft.times.to < draft.times.from, 'The last day is before the first.')
@@ -40,10 +46,20 @@ function checkFilled(draft: Draft, meetings: DraftMeeting[]): void {
 /** A new line of the list of people that was left empty is nobody. */
 function withoutBlanks(draft: Draft): Draft {
   const rest = { ...draft, meetings: draft.meetings.map((meeting) => ({ ...meeting })) }
-  for (const { id, name, organization } of draft.people)
-    if (id !== draft.me && !draft.kept.people.includes(id) && !(name + organization).trim())
+  for (const { id, name, organization, email } of draft.people)
+    if (id !== draft.me && !draft.kept.people.includes(id) && !(name + organization + email).trim())
       removePerson(rest, id)
   return rest
+}
+
+/** Those that a file gave stay for as long as they are in the plan and do not attend. */
+function observersOf({ people, me, observes, protocol }: Draft, meeting: DraftMeeting): string[] | undefined {
+  const given = meeting.observers ?? []
+  const wanted = observes === undefined ? given : observes ? [...given, me] : given.filter((id) => id !== me)
+  const observers = [...new Set(wanted)].filter(
+    (id) => people.some((person) => person.id === id) && attendanceOf(meeting, id) === 'absent',
+  )
+  return protocol === 'sealed' && observers.length > 0 ? observers : undefined
 }
 
 /** The plan, and the organiser's id in it. Throws an InputError for what is missing or wrong. */
@@ -64,10 +80,11 @@ export function planOf(written: Draft): { plan: Plan; as: string } {
     version: 1,
     title,
     protocol,
-    participants: draft.people.map(({ id, name, organization }) => ({
+    participants: draft.people.map(({ id, name, organization, email }) => ({
       id: person(id),
       name,
       organization: organization.trim() || undefined,
+      email: email.trim() || undefined,
     })),
     times: timesOf(draft),
     meetings: meetings.map((each) => ({
@@ -75,6 +92,7 @@ export function planOf(written: Draft): { plan: Plan; as: string } {
       id: meeting(each.id),
       required: each.required.map(person),
       optional: each.optional.map(person),
+      observers: observersOf(draft, each)?.map(person),
       location: each.location?.trim() || undefined,
       url: each.url?.trim() || undefined,
       notes: each.notes?.trim() || undefined,

@@ -1,11 +1,11 @@
 /** Where a draft begins: empty, or from a plan. */
 import type { Plan } from '../../shared/plan.ts'
 import { addDays, WEEKDAYS } from '../../shared/time.ts'
-import { addPerson, handle, type Draft } from './draft.ts'
+import { addPerson, handle, type Draft, type Person } from './draft.ts'
 import { freshDates } from './fresh-dates.ts'
 import { shaped } from './templates.ts'
 
-export function newDraft(user: { name: string; organization?: string }, zone: string, now: number): Draft {
+export function newDraft(user: Partial<Person>, zone: string, now: number): Draft {
   const { deadline, monday: from } = freshDates(zone, now)
   const draft: Draft = {
     template: 'one',
@@ -29,10 +29,11 @@ export function newDraft(user: { name: string; organization?: string }, zone: st
     ifNone: 'nearest',
     search: 'fixed',
     slots: { gap: 0, attend: true, overlap: false },
+    observes: true,
     cities: [],
     kept: { people: [], meetings: [], slots: [] },
   }
-  addPerson(draft, user.name, user.organization)
+  addPerson(draft, user)
   addPerson(draft)
   draft.me = draft.people[0].id
   return draft
@@ -40,19 +41,29 @@ export function newDraft(user: { name: string; organization?: string }, zone: st
 
 function essence({ meetings, rules }: Pick<Draft, 'meetings' | 'rules'>): string {
   return JSON.stringify([
-    meetings.map(({ id, title, minutes, required, optional, starts, location, url, notes }) => [
-      id,
-      title,
-      minutes,
-      required,
-      optional,
-      starts,
-      location,
-      url,
-      notes,
-    ]),
+    meetings.map(
+      ({ id, title, minutes, required, optional, observers = [], starts, location, url, notes }) => [
+        id,
+        title,
+        minutes,
+        required,
+        optional,
+        observers,
+        starts,
+        location,
+        url,
+        notes,
+      ],
+    ),
     rules.map(({ kind, meetings, gap }) => [kind, meetings, gap]),
   ])
+}
+
+/** Someone who attends every meeting gets the same as in a new plan, should they stop attending one. */
+function observesIn({ meetings }: Plan, me: string): true | undefined {
+  const isTold = ({ required, optional, observers = [] }: Plan['meetings'][number]): boolean =>
+    [...required, ...optional, ...observers].includes(me)
+  return meetings.every(isTold) || undefined
 }
 
 /** It opens in a simpler template only if that would make exactly this plan again. */
@@ -63,7 +74,12 @@ export function draftOf(plan: Plan, me: string): Draft {
     ...rest,
     template: 'several',
     me,
-    people: participants.map(({ id, name = id, organization = '' }) => ({ id, name, organization })),
+    people: participants.map(({ id, name = id, organization = '', email = '' }) => ({
+      id,
+      name,
+      organization,
+      email,
+    })),
     meetings: meetings.map((meeting) => ({ ...meeting, title: meeting.title ?? meeting.id })),
     rules,
     // One meeting has no search to choose. If it gains another, it gets the same as a new plan.
@@ -73,6 +89,7 @@ export function draftOf(plan: Plan, me: string): Draft {
       attend: meetings[0].required.includes(me),
       overlap: plan.times?.step !== meetings[0].minutes + gap,
     },
+    observes: observesIn(plan, me),
     cities: [],
     kept: {
       people: participants.map(({ id }) => id),

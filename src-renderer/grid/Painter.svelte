@@ -1,11 +1,11 @@
 <!-- @component The week grid with its tools. -->
 <script lang="ts">
   import { onMount } from 'svelte'
+  import { firstWeekday } from '../../shared/format/dates.ts'
   import { attends, type ResolvedPlan } from '../../shared/plan.ts'
   import type { Answers } from '../answers/answers.svelte.ts'
   import type { Interval } from '../../shared/time.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { firstWeekday } from '../format/dates.ts'
   import { Redo2, Undo2 } from '../ui/icons.ts'
   import Menu from '../ui/Menu.svelte'
   import { smallScreen, touchScreen } from '../ui/screen.ts'
@@ -13,7 +13,7 @@
   import { layoutOf, weekOf } from './geometry.ts'
   import { BRUSHES, painted, type Brush } from './painting.ts'
   import { repeated } from './repeat.ts'
-  import { looksOf } from './shades.ts'
+  import { looksOf, ownHoursOf } from './shades.ts'
   import WeekBar from './WeekBar.svelte'
   import WeekGrid from './WeekGrid.svelte'
 
@@ -22,11 +22,17 @@
 
   let brush = $state.raw<Brush>(BRUSHES[3])
   let wanted = $state(0)
+  let showsAll = $state(false)
   const meetings = $derived(plan.meetings.filter((meeting) => attends(meeting, me)))
   const layout = $derived(layoutOf(meetings, answers.zone, firstWeekday()))
   const index = $derived(Math.min(wanted, layout.weeks.length - 1))
-  const week = $derived(weekOf(layout, layout.weeks[index]))
   const looks = $derived(looksOf(plan, answers.preferences, answers.paint, answers.availability))
+
+  const isOwnHour = $derived(ownHoursOf(plan, answers.preferences, looks))
+  const whole = $derived(weekOf(layout, layout.weeks[index]))
+  const own = $derived(weekOf(layout, layout.weeks[index], isOwnHour))
+  const hasOthers = $derived(own.rows.length < whole.rows.length || own.days.length < whole.days.length)
+  const week = $derived(showsAll ? whole : own)
 
   const hint = $derived.by(() => {
     if (touchScreen.current)
@@ -116,6 +122,13 @@
     {/if}
   </p>
   <WeekGrid {week} {looks} {brush} onturn={turn} onpaint={paint} />
+  {#if hasOthers}
+    <p class="small">
+      <button class="link" onclick={() => (showsAll = !showsAll)}>
+        {showsAll ? 'Hide' : 'Show'} the times outside your working hours
+      </button>
+    </p>
+  {/if}
   <p id="grid-keys" class="muted small" hidden={touchScreen.current}>
     Move with the arrow keys, hold Shift to select, and press 1 to 4 to paint or Delete to erase. Page Up and
     Page Down turn the week.

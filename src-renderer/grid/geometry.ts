@@ -104,8 +104,20 @@ function place(layout: Layout, week: string): Placed[] {
   return placed
 }
 
-export function weekOf(layout: Layout, week: string): Week {
-  const placed = place(layout, week)
+/** Without the rows and the days in which no cell is wanted, unless that leaves nothing. */
+function trimmed(placed: Placed[], isWanted: (span: Interval) => boolean): Placed[] {
+  const wanted = placed.filter(({ span }) => isWanted(span))
+  const days = new Set(wanted.map(({ day }) => day))
+  const ranks = new Set(wanted.map(({ rank }) => rank))
+  return wanted.length === 0 ? placed : placed.filter(({ day, rank }) => days.has(day) && ranks.has(rank))
+}
+
+export function weekOf(
+  layout: Layout,
+  week: string,
+  isWanted: (span: Interval) => boolean = () => true,
+): Week {
+  const placed = trimmed(place(layout, week), isWanted)
   const days = [...new Set(placed.map(({ day }) => day))]
   const minutes = new Map(placed.map(({ rank, minute }) => [rank, minute]))
   const ranks = [...minutes].sort(([a], [b]) => a - b)

@@ -84,6 +84,16 @@ export function looksOf(
   }
 }
 
+/** Whether a cell lies in or near one's working hours, or is painted as possible all the same. */
+export function ownHoursOf(
+  plan: ResolvedPlan,
+  preferences: Preferences,
+  looks: Looks,
+): (span: Interval) => boolean {
+  const byHours = planTimeline(plan, { ...preferences, times: [] }, { busy: [], tentative: [] })
+  return (span) => byHours.costDuring(...span) !== 'never' || typeof looks(span).paint === 'number'
+}
+
 /**
  * Whether a stroke changes a cell. It passes over busy times and off hours unless it began on one,
  * so that a broad stroke cannot book someone twice.

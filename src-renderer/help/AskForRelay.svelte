@@ -1,7 +1,7 @@
 <!-- @component A message with which to ask someone who has a server for a relay. -->
 <script lang="ts">
   import { getApp } from '../app/state.svelte.ts'
-  import { mailto } from '../invite/message.ts'
+  import { openDraft } from '../mail/open-draft.ts'
   import { Copy, Download, Mail } from '../ui/icons.ts'
   import { PAGES } from './pages.ts'
 
@@ -21,7 +21,7 @@
   async function copy(): Promise<void> {
     if (await app.attempt(() => app.shell.copy(body))) app.say('Copied. Paste it into an e-mail or a chat.')
   }
-  const write = (): unknown => app.attempt(() => app.shell.openLink(mailto({ subject, body })))
+  const write = (): unknown => openDraft(app, { subject, body })
   const save = (): unknown => app.attempt(() => app.shell.saveFile('Running a relay.md', PAGES.relay.source))
 </script>
 

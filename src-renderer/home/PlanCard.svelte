@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { momentText } from '../../shared/format/dates.ts'
   import type { PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { momentText } from '../format/dates.ts'
   import { headline } from '../plan/headline.ts'
   import Entry from './Entry.svelte'
 

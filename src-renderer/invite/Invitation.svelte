@@ -1,12 +1,13 @@
 <script lang="ts">
-  import { personalLink } from '../../shared/page.ts'
+  import { MAIL_RISK } from '../../shared/disclosure.ts'
+  import { invitationText, linkFor, type Message } from '../../shared/mail/texts.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import type { Hosting, PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
+  import WriteTo from '../mail/WriteTo.svelte'
   import Section from '../ui/Section.svelte'
   import Admission from './Admission.svelte'
   import LocalOnly from './LocalOnly.svelte'
-  import { messageFor, type Addressed, type Message } from './message.ts'
   import Share from './Share.svelte'
 
   interface Props {
@@ -18,22 +19,17 @@
   const { view, plan, hosting, zone }: Props = $props()
   const app = getApp()
   const { invitation, invitations, local } = $derived(hosting)
-  const message = (to: Addressed): Message => messageFor(view, plan, to, { zone, now: app.now })
-  const personal = $derived(
-    invitation.startsWith('https:') && !invitations
-      ? view.seats.flatMap(({ id, joined }) =>
-          joined ? [] : { seat: id, invitation: personalLink(invitation, id) },
-        )
-      : [],
-  )
+  const message = (seat?: string): Message =>
+    invitationText({ view, plan, link: linkFor(hosting, seat), seat, zone, now: app.now })
+  const absent = $derived(view.seats.filter(({ joined }) => !joined).map(({ id }) => id))
 </script>
 
-{#snippet eachGuest(links: Required<Addressed>[])}
+{#snippet invite()}<WriteTo kind="invitation" {view} {plan} {hosting} primary />{/snippet}
+
+{#snippet eachGuest(seats: string[])}
   <ul class="stack tight">
-    {#each links as own (own.seat)}
-      <li>
-        <Share message={message(own)} name={view.seats.find(({ id }) => id === own.seat)?.name ?? own.seat} />
-      </li>
+    {#each seats as seat (seat)}
+      <li><Share message={message(seat)} name={view.seats.find(({ id }) => id === seat)?.name ?? seat} /></li>
     {/each}
   </ul>
 {/snippet}
@@ -45,14 +41,23 @@
     : 'One invitation for everyone. They answer whenever they like.'}
 >
   {#if local}<LocalOnly />{/if}
-  {#if !invitations || plan.open}<Share message={message({ invitation })} />{/if}
+  {#if !invitations || plan.open}
+    <Share message={message()}>{@render invite()}</Share>
+  {:else}
+    <div>{@render invite()}</div>
+  {/if}
   {#if invitations?.length}
-    {@render eachGuest(invitations)}
-  {:else if personal.length > 0 && view.seats.length > 2}
+    {@render eachGuest(invitations.map(({ seat }) => seat))}
+  {:else if invitation.startsWith('https:') && absent.length > 0 && view.seats.length > 2}
     <details class="small">
       <summary>A link for each guest, which asks for no name</summary>
-      {@render eachGuest(personal)}
+      {@render eachGuest(absent)}
     </details>
   {/if}
+  <p class="muted small">
+    {hosting.mail.automatic
+      ? `Invite sends e-mail through your relay. Reminders and results follow while Tacit is running. ${MAIL_RISK}`
+      : 'Invite opens a draft in your mail program.'}
+  </p>
   <Admission id={view.id} {hosting} />
 </Section>

@@ -1,13 +1,15 @@
 <!-- @component The ways to pass on one invitation. With `name`, it is one guest's own, in a line of a list. -->
 <script lang="ts">
+  import type { Snippet } from 'svelte'
+  import type { Message } from '../../shared/mail/texts.ts'
   import { getApp } from '../app/state.svelte.ts'
+  import { openDraft } from '../mail/open-draft.ts'
   import Dialog from '../ui/Dialog.svelte'
-  import { Check, Copy, Mail, QrCode as QrIcon } from '../ui/icons.ts'
+  import { Check, Copy, QrCode as QrIcon } from '../ui/icons.ts'
   import Menu from '../ui/Menu.svelte'
-  import { mailto, type Message } from './message.ts'
   import QrCode from './QrCode.svelte'
 
-  const { message, name }: { message: Message; name?: string } = $props()
+  const { message, name, children }: { message: Message; name?: string; children?: Snippet } = $props()
   const app = getApp()
   let showing = $state(false)
   /** Keeps one's place in a list of guests. */
@@ -20,7 +22,7 @@
 
   const copyAll = (): unknown => copy(message.body, 'Copied. Paste it into an e-mail or a chat.')
   const copyLink = (): unknown => copy(message.link, 'Link copied.')
-  const write = (): unknown => app.attempt(() => app.shell.openLink(mailto(message)))
+  const write = (): unknown => openDraft(app, message)
   const show = (): unknown => (showing = true)
 </script>
 
@@ -41,8 +43,8 @@
   </div>
 {:else}
   <div class="row">
-    <button class="primary" onclick={copyAll}><Copy /> Copy invitation</button>
-    <button onclick={write}><Mail /> Write an e-mail</button>
+    {@render children?.()}
+    <button onclick={copyAll}><Copy /> Copy invitation</button>
     <button onclick={show}><QrIcon /> QR code</button>
   </div>
   <details class="small">

@@ -10,11 +10,11 @@
 
 <script lang="ts">
   import type { Snippet } from 'svelte'
+  import { momentText } from '../../shared/format/dates.ts'
+  import { fullName, likelySeat } from '../../shared/format/people.ts'
+  import { outlineText } from '../../shared/format/plans.ts'
   import type { Preview } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { momentText } from '../format/dates.ts'
-  import { fullName, likelySeat } from '../format/people.ts'
-  import { outlineText } from '../format/plans.ts'
   import Particulars from '../plan/Particulars.svelte'
   import Callout from '../ui/Callout.svelte'
   import { ArrowRight, Clock } from '../ui/icons.ts'

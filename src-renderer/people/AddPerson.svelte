@@ -13,17 +13,17 @@
 
   const { view, source, onclose }: { view: PlanView; source: Plan; onclose: () => void } = $props()
   const app = getApp()
-  const form = $state({ name: '', organization: '', optional: false })
+  const form = $state({ name: '', organization: '', email: '', optional: false })
   const together = $derived(draftOf(source, view.me).template === 'one')
 
   async function add(): Promise<void> {
     const draft = draftOf(source, view.me)
-    const id = addPerson(draft, form.name, form.organization)
+    const id = addPerson(draft, form)
     if (form.optional) setAttendance(draft.meetings[0], id, 'optional')
     const verdict = review(draft, app.now)
     if (verdict.fault !== undefined) throw new Error(verdict.fault)
     await app.api.call('updatePlan', { id: view.id, plan: verdict.plan })
-    app.say(`Added. Now send ${form.name.trim()} the invitation.`)
+    app.say(`Added. Now invite ${form.name.trim()}.`)
     onclose()
   }
 </script>
@@ -34,6 +34,7 @@
       <TextField label="Name" required pattern=".*\S.*" bind:value={form.name} />
       <TextField label="Organization" placeholder="Optional" bind:value={form.organization} />
     </div>
+    <TextField label="E-mail" type="email" placeholder="Optional" bind:value={form.email} />
     {#if together}<Tick label="The meeting can take place without them" bind:checked={form.optional} />{/if}
   </DialogForm>
 </Dialog>

@@ -1,9 +1,11 @@
 <!-- @component Who has answered. -->
 <script lang="ts">
+  import { count } from '../../shared/format/dates.ts'
+  import { guestsOf } from '../../shared/mail/addressees.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import type { PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { count } from '../format/dates.ts'
+  import WriteTo from '../mail/WriteTo.svelte'
   import { editPlan } from '../plan/actions.ts'
   import { draftOf } from '../editor/start.ts'
   import { Plus } from '../ui/icons.ts'
@@ -25,6 +27,12 @@
   const strangers = $derived(view.seats.length - known.length)
   const answered = $derived(seats.filter(({ accepted }) => accepted).length)
   const source = $derived(view.phase === 'solving' ? undefined : view.hosting?.source)
+  /** With drafts, Tacit cannot know whether the invitations have gone out. */
+  const isKnownToGuests = $derived(
+    !view.hosting?.mail.automatic ||
+      view.hosting.mail.letters.length > 0 ||
+      guestsOf(view).some(({ joined }) => joined),
+  )
   let adding = $state(false)
 
   /** Among several meetings, who attends which takes the whole form. */
@@ -44,6 +52,16 @@
     {#each known as seat (seat.id)}<li><Person {view} {plan} {seat} /></li>{/each}
     {#if strangers > 0}<li class="muted">And {count(strangers, 'other guest')}.</li>{/if}
   </ul>
-  {#if source}<div><button onclick={add}><Plus /> Add someone</button></div>{/if}
+  {#if source && view.hosting}
+    <div class="row">
+      <button onclick={add}><Plus /> Add someone</button>
+      {#if isKnownToGuests && !view.result}<WriteTo
+          kind="reminder"
+          {view}
+          {plan}
+          hosting={view.hosting}
+        />{/if}
+    </div>
+  {/if}
 </Section>
 {#if adding && source}<AddPerson {view} {source} onclose={() => (adding = false)} />{/if}

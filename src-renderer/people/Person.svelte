@@ -1,8 +1,9 @@
 <script lang="ts">
+  import { initials, organizationOf } from '../../shared/format/people.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import type { PlanView, SeatView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { initials, organizationOf } from '../format/people.ts'
+  import LastLetter from '../mail/LastLetter.svelte'
   import { editPlan, replaceParticipant } from '../plan/actions.ts'
   import Menu from '../ui/Menu.svelte'
   import { seatStatus } from './presence.ts'
@@ -48,6 +49,7 @@
       {#if mine}<span class="muted">(you)</span>{/if}
     </p>
     <p class="muted small">{facts}</p>
+    <LastLetter {view} seat={seat.id} />
   </div>
   <span class="pill tone-{status.tone}">{status.label}</span>
   {#if managing}

@@ -1,8 +1,8 @@
 <!-- @component Gives the part of a holder who never returns to someone else. -->
 <script lang="ts">
+  import { fullName } from '../../shared/format/people.ts'
   import type { PlanView, SeatView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { fullName } from '../format/people.ts'
   import Dialog from '../ui/Dialog.svelte'
   import DialogForm from '../ui/DialogForm.svelte'
   import Field from '../ui/Field.svelte'

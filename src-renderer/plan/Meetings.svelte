@@ -1,15 +1,15 @@
 <script lang="ts">
-  import { attends, type ResolvedPlan } from '../../shared/plan.ts'
+  import { lengthText } from '../../shared/format/dates.ts'
+  import { attendeesText, ruleText } from '../../shared/format/plans.ts'
+  import { isTold, type ResolvedPlan } from '../../shared/plan.ts'
   import type { PlanView } from '../../shared/views.ts'
-  import { lengthText } from '../format/dates.ts'
-  import { attendeesText, ruleText } from '../format/plans.ts'
   import Section from '../ui/Section.svelte'
   import Particulars from './Particulars.svelte'
 
   const { view, plan }: { view: PlanView; plan: ResolvedPlan } = $props()
   // Of the others' meetings, a hidden guest has only placeholders.
   const whole = $derived(!plan.hideGuests || view.role === 'organiser')
-  const meetings = $derived(plan.meetings.filter((meeting) => whole || attends(meeting, view.me)))
+  const meetings = $derived(plan.meetings.filter((meeting) => whole || isTold(meeting, view.me)))
 </script>
 
 <Section heading={meetings.length > 1 ? 'Meetings' : 'Meeting'}>

@@ -1,15 +1,15 @@
 <!-- @component A plan that one takes part in: one's times until they are sent, and then how the plan stands. -->
 <script lang="ts">
   import { untrack } from 'svelte'
+  import { momentText } from '../../shared/format/dates.ts'
+  import { organiserName } from '../../shared/format/people.ts'
+  import { outlineText } from '../../shared/format/plans.ts'
   import { attends, type ResolvedPlan } from '../../shared/plan.ts'
   import type { PlanView } from '../../shared/views.ts'
   import { Answers } from '../answers/answers.svelte.ts'
   import Send from '../answers/Send.svelte'
   import YourTimes from '../answers/YourTimes.svelte'
   import { getApp } from '../app/state.svelte.ts'
-  import { momentText } from '../format/dates.ts'
-  import { organiserName } from '../format/people.ts'
-  import { outlineText } from '../format/plans.ts'
   import Requests from '../people/Requests.svelte'
   import { Users } from '../ui/icons.ts'
   import Menu from '../ui/Menu.svelte'

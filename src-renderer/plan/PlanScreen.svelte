@@ -1,11 +1,13 @@
 <script lang="ts">
+  import { momentText } from '../../shared/format/dates.ts'
   import type { PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { momentText } from '../format/dates.ts'
   import Introduction from '../join/Introduction.svelte'
+  import LastLetter from '../mail/LastLetter.svelte'
   import Connection from '../people/Connection.svelte'
   import Empty from '../ui/Empty.svelte'
   import Page from '../ui/Page.svelte'
+  import Section from '../ui/Section.svelte'
   import { deletePlan, editPlan, FORGET } from './actions.ts'
   import OpenPlan from './OpenPlan.svelte'
 
@@ -29,6 +31,11 @@
       {/if}
       <button onclick={() => deletePlan(app, view)}>{app.page ? FORGET : 'Delete it'}</button>
     </Empty>
+    {#if view.hosting?.mail.letters.length}
+      <Section heading="E-mail">
+        {#each view.seats as { id } (id)}<LastLetter {view} seat={id} />{/each}
+      </Section>
+    {/if}
     {#if agreed}<p class="card">Last agreed: {agreed}.</p>{/if}
   </Page>
 {:else if view.choice}

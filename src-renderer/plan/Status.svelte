@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
+  import HowTold from '../mail/HowTold.svelte'
   import Connection from '../people/Connection.svelte'
   import StartAtLogin from '../settings/StartAtLogin.svelte'
   import { Check, Clock, Power } from '../ui/icons.ts'
@@ -27,9 +28,10 @@
   <div class="stack tight grow">
     <h2>{heading}</h2>
     <p class="fact"><Power /> <span><strong>{advice}</strong> {reason}</span></p>
+    {#if view.role === 'guest'}<HowTold {view} />{/if}
     {#if wait}<p class="fact"><Clock /> {wait}</p>{/if}
     {#if !view.board.reached && !app.page}<Connection board={view.board} />{/if}
-    {#if view.stay}<StartAtLogin offer />{/if}
+    {#if view.stay || view.hosting?.mail.automatic}<StartAtLogin offer />{/if}
   </div>
   {#if view.hosting?.canGoAhead}
     <button onclick={() => goAhead(app, view)}>

@@ -1,20 +1,24 @@
 /** What can be done to a plan as a whole. Whatever cannot be undone asks first. */
 import { EXACT_SEARCH_RISK } from '../../shared/disclosure.ts'
+import { namesOf, organiserName } from '../../shared/format/people.ts'
+import { mailToExpect } from '../../shared/mail/addressees.ts'
 import type { Plan } from '../../shared/plan.ts'
 import type { InPage } from '../../shared/shell.ts'
 import type { PlanView, ScheduledMeeting, SeatView } from '../../shared/views.ts'
 import { savePlan } from '../app/files.ts'
 import type { App } from '../app/state.svelte.ts'
 import { withFreshDates } from '../editor/fresh-dates.ts'
-import { namesOf, organiserName } from '../format/people.ts'
 import type { MenuItem } from '../ui/Menu.svelte'
 
 const isOpen = ({ phase, result }: PlanView): boolean => phase !== 'closed' && result?.status !== 'scheduled'
 
 export const FORGET = 'Forget this plan on this device'
 
-function costOfForgetting({ sent, stay, result }: PlanView): string {
+function costOfForgetting(view: PlanView): string {
+  const { sent, stay, result } = view
   if (!sent || result) return ''
+  if (!stay && mailToExpect(view) === 'invitation')
+    return ' The answer that you sent still counts, and the time still comes by e-mail.'
   return stay
     ? ' The plan still needs this device, so the organiser would have to let you answer again.'
     : ' The answer that you sent still counts, and you would have to ask the organiser for the time.'
@@ -33,12 +37,12 @@ export async function deletePlan(app: App, view: PlanView): Promise<void> {
     await app.send('deletePlan', { id: view.id })
 }
 
-async function leave(app: App, { id, role }: PlanView): Promise<void> {
+async function leave(app: App, { id, role, hosting }: PlanView): Promise<void> {
   const question =
     role === 'organiser'
       ? {
           title: 'Cancel this plan?',
-          body: 'It ends for everyone, with any times that were agreed, and they are told.',
+          body: `It ends for everyone, with any times that were agreed. ${hosting?.mail.automatic ? 'Those whose address is known are told by e-mail.' : 'They see that only if they come back, so tell them too.'}`,
           action: 'Cancel the plan',
         }
       : {
@@ -111,9 +115,12 @@ export function planActions(app: App, view: PlanView): MenuItem[] {
     })
   if (source) items.push({ label: 'Plan again', run: () => planAgain(app, source) })
   if (source) items.push({ label: 'Save the plan as a file', run: () => savePlan(app, source) })
-  // In a page, a seat is taken only by Send.
-  const isLooking = app.page && view.phase === 'knocking' && !view.sent
-  if (isLooking) items.push({ label: 'Start again', run: () => app.page?.forget(true) })
+  if (view.hosting && view.phase !== 'closed' && (view.hosting.mail.automatic || app.home.mail)) {
+    const on = !view.hosting.mail.automatic
+    const label = on ? 'Send its e-mail through the relay' : 'Stop sending its e-mail'
+    items.push({ label, run: () => app.send('setMail', { id: view.id, on }) })
+  }
+  if (app.page && view.onlyLooking) items.push({ label: 'Start again', run: () => app.page?.forget(true) })
   else if (source ? view.phase !== 'closed' : isOpen(view))
     items.push({
       label: source ? 'Cancel the plan' : 'Leave the plan',

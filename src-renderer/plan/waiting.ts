@@ -1,9 +1,10 @@
 /** After Send: whether the app may be closed, and the one thing that the plan waits for. */
+import { momentText } from '../../shared/format/dates.ts'
+import { namesOf, organiserName } from '../../shared/format/people.ts'
+import { mailToExpect } from '../../shared/mail/addressees.ts'
 import type { InPage } from '../../shared/shell.ts'
 import { trusteesAwaited } from '../../shared/trustees.ts'
 import type { PlanView, Stay } from '../../shared/views.ts'
-import { momentText } from '../format/dates.ts'
-import { namesOf, organiserName } from '../format/people.ts'
 
 const STAY: Record<Stay, string> = {
   unsent: 'your answer has not reached the plan yet.',
@@ -23,33 +24,39 @@ interface StayText {
   reason: string
 }
 
-function stayInPage({ stay }: PlanView, { durable }: InPage): StayText {
-  if (!durable)
-    return {
-      advice: 'Keep this page open to see the result:',
-      reason: `this window stores nothing for later. ${stay ? 'If you close it, your answer does not count.' : 'If you close it, your answer still counts, but you must ask the organiser for the time.'}`,
-    }
+function stayInPage(view: PlanView, { durable }: InPage): StayText {
+  const { stay } = view
+  if (!stay && (durable || mailToExpect(view) === 'invitation'))
+    return { advice: 'You can close this page.', reason: '' }
   if (!stay)
     return {
-      advice: 'You can close this page.',
-      reason:
-        'To see the result, open the link again in this browser. A private window forgets the plan when it closes.',
+      advice: 'Keep this page open to see the result:',
+      reason: 'this window stores nothing for later. Your answer counts even if you close it.',
     }
+  if (!durable)
+    return { advice: 'Keep this page open:', reason: 'if you close it, your answer does not count.' }
   if (stay === 'unsent') return { advice: 'Keep this page open:', reason: STAY.unsent }
   return { advice: 'Keep this page open, or come back to it in this browser:', reason: STAY[stay] }
 }
 
 export function stayText(view: PlanView, page?: InPage): StayText {
   if (page) return stayInPage(view, page)
-  const { stay, holders } = view
+  const { stay, holders, hosting } = view
   if (stay === 'holder' && holders.trustees)
     return {
       advice: 'Keep Tacit running, or open it later:',
       reason: 'once everyone has answered, your app finds the time with the trustee.',
     }
-  return stay
-    ? { advice: 'Keep Tacit running:', reason: STAY[stay] }
-    : { advice: 'You can close Tacit.', reason: 'Open it again whenever you want to see the result.' }
+  if (stay) return { advice: 'Keep Tacit running:', reason: STAY[stay] }
+  if (hosting?.mail.automatic)
+    return {
+      advice: 'Keep Tacit running, or open it later:',
+      reason: 'reminders and results go out only from your app.',
+    }
+  return {
+    advice: 'You can close Tacit.',
+    reason: hosting ? 'Open it again to see the result, and to tell the others.' : '',
+  }
 }
 
 export function waitText(view: PlanView, zone: string): string | undefined {

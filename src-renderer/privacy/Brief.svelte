@@ -1,5 +1,6 @@
-<!-- @component A few lines on who can learn what, and the way to the full sheet. -->
+<!-- @component Two sentences on who can learn what, and the way to the full sheet. -->
 <script lang="ts">
+  import type { Snippet } from 'svelte'
   import { inBrief } from '../../shared/disclosure.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import type { Holders, PlanView } from '../../shared/views.ts'
@@ -12,24 +13,34 @@
     view: PlanView
     plan: ResolvedPlan
     holders: Holders
-    /** Hides the lines. A sheet that is open stays open. */
-    hidden?: boolean
+    /** On a small screen, its one link leads to this. A sheet that is open stays open when the screen turns. */
+    onmore?: () => void
+    /** Further links. */
+    children?: Snippet
   }
-  const { view, plan, holders, hidden = false }: Props = $props()
+  const { view, plan, holders, onmore, children }: Props = $props()
   const app = getApp()
+  const sentences = $derived(inBrief(plan, view.me, holders, app.page?.host))
   let open = $state<'sheet' | 'words'>()
   const onclose = (): void => (open = undefined)
 </script>
 
-<div class="fact small" {hidden}>
+{#if onmore}
+  <p class="glance muted">
+    {sentences.join(' ')}
+    <button class="link" onclick={onmore}>Privacy and choices</button>
+  </p>
+{/if}
+<div class="fact small" hidden={onmore !== undefined}>
   <ShieldCheck />
   <div class="grow">
     <ul class="muted" aria-label="Who can learn what">
-      {#each inBrief(plan, view.me, holders, app.page?.host) as line, index (index)}<li>{line}</li>{/each}
+      {#each sentences as line, index (index)}<li>{line}</li>{/each}
     </ul>
     <p class="row">
       <button class="link" onclick={() => (open = 'sheet')}>Who can learn what, in full</button>
       <button class="link" onclick={() => (open = 'words')}>Check that nobody is impersonated</button>
+      {@render children?.()}
     </p>
   </div>
 </div>
@@ -40,6 +51,11 @@
 {/if}
 
 <style>
+  .glance {
+    font-size: 0.75rem;
+    line-height: 1.3;
+  }
+
   [hidden] {
     display: none;
   }

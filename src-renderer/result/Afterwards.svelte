@@ -1,8 +1,8 @@
 <!-- @component What has happened since the times were agreed, and the organiser's one click to look again. -->
 <script lang="ts">
+  import { fewNames, organiserName } from '../../shared/format/people.ts'
   import type { PlanView, Result } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { fewNames, organiserName } from '../format/people.ts'
   import { stayText } from '../plan/waiting.ts'
   import Callout from '../ui/Callout.svelte'
 

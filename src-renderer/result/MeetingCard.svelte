@@ -1,13 +1,13 @@
 <!-- @component One meeting at its time, with who attends and where. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
+  import { dateText, longDateText, spanText } from '../../shared/format/dates.ts'
+  import { attendeesText, repeatText } from '../../shared/format/plans.ts'
+  import { cityOf } from '../../shared/format/zones.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import { startOf } from '../../shared/series.ts'
   import { dateAt, formatInstant, formatOffset } from '../../shared/time.ts'
   import type { PlanView, ScheduledMeeting } from '../../shared/views.ts'
-  import { dateText, longDateText, spanText } from '../format/dates.ts'
-  import { attendeesText, repeatText } from '../format/plans.ts'
-  import { cityOf } from '../format/zones.ts'
   import Particulars from '../plan/Particulars.svelte'
   import { Repeat } from '../ui/icons.ts'
   import { shiftText } from './months.ts'

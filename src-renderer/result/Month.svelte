@@ -1,9 +1,9 @@
 <!-- @component One's own meetings on the calendar of the first months that have any. -->
 <script lang="ts">
+  import { dateText, firstWeekday, timeText } from '../../shared/format/dates.ts'
   import { occurrencesOf, type Repeat } from '../../shared/series.ts'
   import { dateAt } from '../../shared/time.ts'
   import type { ScheduledMeeting } from '../../shared/views.ts'
-  import { dateText, firstWeekday, timeText } from '../format/dates.ts'
   import { monthWeeks } from './months.ts'
 
   const { meetings, repeat, zone }: { meetings: ScheduledMeeting[]; repeat?: Repeat; zone: string } = $props()

@@ -1,14 +1,14 @@
 <!-- @component No schedule suits everyone: the nearest one, and each person's way forward. -->
 <script lang="ts">
   import { answersOf } from '../../shared/answers.ts'
+  import { count } from '../../shared/format/dates.ts'
+  import { organiserName } from '../../shared/format/people.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import type { PlanView, Result } from '../../shared/views.ts'
   import type { Answers } from '../answers/answers.svelte.ts'
   import { obstacles } from '../answers/obstacles.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { widened, wideningMayHelp } from '../editor/widen.ts'
-  import { count } from '../format/dates.ts'
-  import { organiserName } from '../format/people.ts'
   import { editPlan, searchExactly } from '../plan/actions.ts'
   import { clashText } from './clash.ts'
   import MeetingCard from './MeetingCard.svelte'
@@ -26,6 +26,14 @@
   const stopped = $derived(!proven && !finished)
   const source = $derived(view.hosting?.source)
   const clashing = $derived(nearest.some(({ clash, suitsAll }) => clash && !suitsAll))
+  const mayDecline = $derived(
+    clashing ||
+      (source &&
+        nearest.some(
+          ({ id, suitsAll }) =>
+            !suitsAll && plan.meetings.some((each) => each.id === id && each.required.includes(view.me)),
+        )),
+  )
   const own = $derived(
     obstacles(plan, view.me, answersOf(plan, view.me, answers.preferences, answers.availability), app.now),
   )
@@ -54,7 +62,7 @@
       ? 'All answers are kept. Change the plan, or open up some of your own times.'
       : `All answers are kept. Open up some of your times, or wait for ${organiserName(view)} to change the plan.`
   })
-  const send = (command: 'relent' | 'confirmNearest' | 'runAgain'): unknown =>
+  const send = (command: 'relent' | 'decline' | 'confirmNearest' | 'runAgain'): unknown =>
     app.send(command, { id: view.id })
 </script>
 
@@ -97,6 +105,7 @@
   {#each own as obstacle (obstacle)}<p class="warning small">{obstacle}</p>{/each}
   <div class="row">
     {#if clashing}<button class="primary" onclick={() => send('relent')}>I can make it after all</button>{/if}
+    {#if mayDecline}<button onclick={() => send('decline')}>No, try another</button>{/if}
     {#if suiting.length > 0}
       <button class:primary={!clashing} onclick={() => send('confirmNearest')}>
         Confirm the {suiting.length === 1

@@ -7,6 +7,9 @@
   import { getApp } from '../app/state.svelte.ts'
   import AddToCalendar from '../calendars/AddToCalendar.svelte'
   import { providerPages } from '../calendars/pages.ts'
+  import TellOthers from '../mail/TellOthers.svelte'
+  import { mailedText } from '../mail/words.ts'
+  import WriteTo from '../mail/WriteTo.svelte'
   import { searchExactly, withdraw } from '../plan/actions.ts'
   import Empty from '../ui/Empty.svelte'
   import Menu from '../ui/Menu.svelte'
@@ -29,15 +32,26 @@
   const [only] = $derived(result.meetings.length === 1 ? result.meetings : [])
   const over = $derived(overText(plan, result, app.now))
   const withdrawn = $derived(view.seats.some(({ id, withdrawn }) => id === view.me && withdrawn))
+  const mailed = $derived(mailedText(view))
   const notes = $derived(current ? notesOf(view, plan, result) : [])
   const unmet = $derived(
-    current ? unmetWishes(plan, view.me, answers.preferences, answers.availability, result.meetings) : [],
+    current
+      ? unmetWishes(
+          plan,
+          view.me,
+          answers.preferences,
+          answers.availability,
+          result.meetings.filter(({ observed }) => !observed),
+        )
+      : [],
   )
 
   const CANNOT = 'I can’t make it any more'
   const actionsOn = (meeting: ScheduledMeeting) => [
-    ...providerPages(app, view.id, plan, meeting),
-    ...(current ? [{ label: CANNOT, run: () => withdraw(app, view, meeting), danger: true }] : []),
+    ...(mailed ? [] : providerPages(app, view.id, plan, meeting)),
+    ...(current && !meeting.observed
+      ? [{ label: CANNOT, run: () => withdraw(app, view, meeting), danger: true }]
+      : []),
   ]
 </script>
 
@@ -67,7 +81,7 @@
                 <p class="warning small">You are optional here, and this time does not work for you.</p>
               {/if}
               {#snippet aside()}
-                {#if !only && !over}<Menu
+                {#if !only && !over && actionsOn(meeting).length > 0}<Menu
                     label="More about {meeting.title}"
                     items={actionsOn(meeting)}
                   />{/if}
@@ -82,7 +96,10 @@
           {@render exactSearch()}
         </div>
       {/if}
-      {#if !over}<AddToCalendar {view} pages={only ? providerPages(app, view.id, plan, only) : []} />{/if}
+      {#if !over && !withdrawn}
+        <AddToCalendar {view} {mailed} pages={only ? providerPages(app, view.id, plan, only) : []} />
+      {/if}
+      {#if view.hosting && current && !over}<TellOthers {view} {plan} hosting={view.hosting} />{/if}
       {#if unmet.length > 0}
         <section class="stack tight small" aria-labelledby="unmet">
           <h3 id="unmet">Where you gave way</h3>
@@ -91,16 +108,17 @@
           </ul>
         </section>
       {/if}
-      {#if only && current && !withdrawn && !over}
+      {#if only && !only.observed && current && !withdrawn && !over}
         <div><button class="link small" onclick={() => withdraw(app, view, only)}>{CANNOT}</button></div>
       {/if}
     </div>
-    <Month meetings={result.meetings} repeat={plan.repeat} {zone} />
+    {#if current}<Month meetings={result.meetings} repeat={plan.repeat} {zone} />{/if}
   </div>
 {:else if current}
   {@const { heading, text } = absenceText(view, plan, result)}
   <Empty {heading} text={[text, ...notes].join(' ')}>
     {#if onchange && !view.sent}<button onclick={onchange}>Give your times all the same</button>{/if}
+    {#if view.hosting}<WriteTo kind="result" {view} {plan} hosting={view.hosting} />{/if}
     {@render exactSearch()}
   </Empty>
 {/if}

@@ -1,10 +1,10 @@
 /** What a result changed and whom it left out, in words. */
-import { attends, type ResolvedPlan } from '../../shared/plan.ts'
+import { momentText } from '../../shared/format/dates.ts'
+import { fewNames, namesOf, organiserName } from '../../shared/format/people.ts'
+import { isTold, type ResolvedPlan } from '../../shared/plan.ts'
 import { occurrencesOf } from '../../shared/series.ts'
 import { listed } from '../../shared/text.ts'
 import type { PlanView, Result, ScheduledMeeting } from '../../shared/views.ts'
-import { momentText } from '../format/dates.ts'
-import { fewNames, namesOf, organiserName } from '../format/people.ts'
 
 export function changeText(
   replaced: Result | undefined,
@@ -37,7 +37,7 @@ export function whySought(view: PlanView): string {
 export function notesOf(view: PlanView, plan: ResolvedPlan, result: Result): string[] {
   const { skipped = [], dropped = [], meetings, number = 1 } = result
   const others = skipped.filter((id) => id !== view.me)
-  const mine = plan.meetings.filter((meeting) => view.role === 'organiser' || attends(meeting, view.me))
+  const mine = plan.meetings.filter((meeting) => view.role === 'organiser' || isTold(meeting, view.me))
   const titles = [
     ...mine.filter(({ id }) => dropped.includes(id)),
     ...(view.replaced?.meetings ?? []).filter(
@@ -65,7 +65,7 @@ export function absenceText(
   plan: ResolvedPlan,
   result: Result,
 ): { heading: string; text: string } {
-  if (!plan.meetings.some((meeting) => attends(meeting, view.me)))
+  if (!plan.meetings.some((meeting) => isTold(meeting, view.me)))
     return { heading: 'It’s agreed', text: 'You attend none of the meetings, so none is shown here.' }
   const next =
     view.role === 'organiser' ? '' : ` It is up to ${organiserName(view)} to look for another time.`

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte'
   import { isSetupLink, parseSetupLink } from '../../shared/connection-api.ts'
-  import type { RelayAccess, RelayState } from '../../shared/connection.ts'
+  import type { OwnRelay, RelayAccess, RelayState } from '../../shared/connection.ts'
   import { getApp } from '../app/state.svelte.ts'
   import AskForRelay from '../help/AskForRelay.svelte'
   import Callout from '../ui/Callout.svelte'
@@ -24,7 +24,7 @@
 
   const hostOf = (address: string): string => address.split('/')[2] ?? address
 
-  function entered(): RelayAccess {
+  function entered(): OwnRelay {
     if (!bare || isSetupLink(form.link)) return parseSetupLink(form.link)
     return { address: form.link.replace(/\s/g, ''), token: form.token.trim() || undefined }
   }
@@ -39,7 +39,7 @@
 
 <Section
   heading="Relay"
-  note="A relay keeps your plans while you are offline, and lets people on other networks answer. If it has a trustee, new plans use that too."
+  note="A relay keeps your plans while you are offline, and lets people on other networks answer. If it has a trustee or carries e-mail, new plans use those too."
 >
   {#each app.home.relays as { address, state } (address)}
     <div class="row">

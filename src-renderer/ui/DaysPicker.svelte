@@ -1,6 +1,6 @@
 <script lang="ts">
+  import { weekdayText } from '../../shared/format/dates.ts'
   import { WEEKDAYS, type Weekday } from '../../shared/time.ts'
-  import { weekdayText } from '../format/dates.ts'
 
   let { days = $bindable() }: { days: Weekday[] } = $props()
 

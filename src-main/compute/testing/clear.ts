@@ -9,14 +9,15 @@ import { summandsOf } from '../summands.ts'
 import { envelopesOf, jobOf } from './jobs.ts'
 
 /** `values` has the index of each meeting's start, if a schedule or a nearest one was found. */
-export async function searchInTheClear(plan: ResolvedPlan, answers: Answers[]) {
-  const job = jobOf(plan, 2)
+export async function searchInTheClear(plan: ResolvedPlan, answers: Answers[], changes = {}) {
+  const job = jobOf(plan, 2, changes)
   const shares = envelopesOf(job, answers)
   const [summands, others] = await Promise.all(
     job.runners.map((id, at) => summandsOf(id, job, plan, answers[at], shares[at])),
   )
   summands.forEach(({ entries }, table) => {
     addInto(entries.costs, others[table].entries.costs)
+    if (entries.hardships) addInto(entries.hardships, others[table].entries.hardships!)
     entries.nevers.forEach((counts, at) => addInto(counts, others[table].entries.nevers[at]))
   })
 

@@ -2,6 +2,7 @@
 import { CIRCUIT } from '../../network/address.ts'
 import { UnreachableError, type Stream, type StreamListener, type Network } from '../../network/network.ts'
 
+export const MAIL_NODE = 'mail'
 const CLOSE = Symbol('close')
 
 export class End implements Stream {
@@ -90,8 +91,11 @@ export class Node implements Network {
     return this.dial(id, [socket])
   }
 
-  /** A simulated trustee has a node of its own for this. */
-  dialTrustee = this.dialRelay
+  /** A simulated trustee has a node of its own for this, and so has a relay's mail. */
+  dialService = (address: string, service: string) =>
+    service === 'mail'
+      ? this.dial(MAIL_NODE, this.wires.nodes.get(MAIL_NODE)?.addresses() ?? [])
+      : this.dialRelay(address)
 
   addresses = () => [`/dns4/${this.id.slice(-8).toLowerCase()}.test/tcp/1`]
   onStream = (handler) => void (this.handler = handler)

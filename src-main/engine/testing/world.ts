@@ -13,6 +13,7 @@ import { memoryStore } from '../../store/store.ts'
 import type { Connection } from '../connection.ts'
 import { LiveCalendars } from '../calendars/live.ts'
 import { Core } from '../core.ts'
+import { Mail } from '../mail/index.ts'
 import { Settings } from '../settings.ts'
 import { Clock } from './clock.ts'
 import { usePlainHpke } from './plain-hpke.ts'
@@ -119,6 +120,7 @@ export class Person {
     this.core = new this.release.Core({
       ...parts,
       liveCalendars: new LiveCalendars(),
+      startMail: (setup) => new Mail(setup),
       settings: new this.release.Settings(store),
     })
     this.core.subscribe((event) => {

@@ -16,7 +16,8 @@ import { joinEntry, splitEntry } from './release-2.ts'
 const DOOR = 0
 const ENTRY = 1
 const MAX_NOTE_BYTES = 4_096
-const ADDRESSED: Entry['kind'][] = ['share', 'introduction', 'removal', 'times']
+const NOTES: Entry['kind'][] = ['introduction', 'mail', 'times']
+const ADDRESSED: Entry['kind'][] = ['share', 'removal', ...NOTES]
 const ORGANISERS: Entry['kind'][] = ['door', 'terms', 'removal', 'times']
 
 export interface Item<K extends Entry['kind'] = Entry['kind']> {
@@ -150,8 +151,7 @@ export class Reader {
 
   private faultOf(entry: Entry, { writer, reader, size }: BoardRecord): string | undefined {
     if (reader && !ADDRESSED.includes(entry.kind)) return 'it is kept from the others'
-    if ((entry.kind === 'introduction' || entry.kind === 'times') && size > MAX_NOTE_BYTES)
-      return 'it is too large'
+    if (NOTES.includes(entry.kind) && size > MAX_NOTE_BYTES) return 'it is too large'
     if (ORGANISERS.includes(entry.kind) && writer !== this.host) return 'only the organiser may write that'
     if (entry.kind === 'claim' && entry.proof && !isProof(entry.proof, this.board, writer))
       return 'its proof of the invitation is forged'

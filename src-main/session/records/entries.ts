@@ -100,6 +100,8 @@ export const entrySchema = z.discriminatedUnion('kind', [
   }),
   /** A hidden guest's name, sealed to the organiser's `key`. */
   entryOf('introduction', { joinId: tokenSchema, key: publicKeySchema }),
+  /** A guest's choice about mail, sealed to the organiser's `key`. Each change is a new edition. */
+  entryOf('mail', { joinId: tokenSchema, key: publicKeySchema, edition: countSchema }),
   /** To take a holder's open place. The board's order decides between two. */
   entryOf('offer', { joinId: tokenSchema, vacancy: countSchema, group: z.string().max(LIMITS.text) }),
   entryOf('answer', {

@@ -1,8 +1,10 @@
-/** Short texts that are sealed to one reader: a guest's name for the organiser, and a seat's times for its new device. */
+/** Short texts that are sealed to one reader: a guest's name and choice about mail for the organiser, and a seat's times for its new device. */
 import * as z from 'zod'
 import * as field from '../../../shared/fields.ts'
 import { LIMITS } from '../../../shared/limits.ts'
+import { mailChoiceSchema } from '../../../shared/mail/api.ts'
 import { instantSchema } from '../../../shared/plan.ts'
+import { parseFrame } from '../../network/json-frames.ts'
 import type { Item, Post } from './contents.ts'
 import { whoSchema, type EntryOf } from './entries.ts'
 import { contextOf } from './envelope.ts'
@@ -14,18 +16,21 @@ const PADDED_BYTES = 3_072
 const introductionSchema = whoSchema.extend({ id: field.id })
 export type Introduction = z.output<typeof introductionSchema>
 
+export const mailNoteSchema = mailChoiceSchema.extend({ zone: field.zone.optional() })
+type MailNote = z.output<typeof mailNoteSchema>
+
 /** Each meeting's id and start. */
 const timesSchema = z.array(z.tuple([field.id, instantSchema])).max(LIMITS.meetings)
 export type Times = z.output<typeof timesSchema>
 
-export type NoteItem = Item<'introduction'> | Item<'times'>
+export type NoteItem = Item<'introduction'> | Item<'mail'> | Item<'times'>
 
 export interface Note {
-  entry: EntryOf<'introduction' | 'times'>
+  entry: EntryOf<'introduction' | 'mail' | 'times'>
   /** The reader's identity and HPKE key. */
   reader: string
   key: string
-  content: Introduction | Times
+  content: Introduction | MailNote | Times
 }
 
 export async function sealNote(board: string, writer: string, secret: string, note: Note): Promise<Post> {
@@ -39,14 +44,10 @@ export function openNote(board: string, keys: KeyPair, item: NoteItem): Promise<
   return unseal(keys, contextOf(board, item.writer, item.entry), item.sealed)
 }
 
-function read<T>(schema: z.ZodType<T>, text: Uint8Array | undefined): T | undefined {
-  try {
-    return text && schema.parse(JSON.parse(Buffer.from(text).toString()))
-  } catch {
-    return undefined
-  }
-}
+const read = <T>(schema: z.ZodType<T>, text: Uint8Array | undefined): T | undefined =>
+  text && parseFrame(schema, text)
 
 export const readIntroduction = (text?: Uint8Array): Introduction | undefined =>
   read(introductionSchema, text)
 export const readTimes = (text?: Uint8Array): Times | undefined => read(timesSchema, text)
+export const readMailNote = (text?: Uint8Array): MailNote | undefined => read(mailNoteSchema, text)

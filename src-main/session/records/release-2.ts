@@ -59,10 +59,10 @@ function partsOf(entry: Entry, writer: string): { common: Entry; newer?: object 
       return { common: { ...entry, call }, newer: weighsHardships && { call: entry.call } }
     }
     case 'terms': {
-      const { newDevices, ...older } = entry.terms
+      const { newDevices, mail, ...older } = entry.terms
       if (newFeatureIn(entry.terms))
         return { common: { ...entry, terms: updateNotice(older.revision, writer) }, newer: entry }
-      return { common: { ...entry, terms: older }, newer: newDevices && entry }
+      return { common: { ...entry, terms: older }, newer: (newDevices ?? mail) && entry }
     }
     default:
       return { common: entry }

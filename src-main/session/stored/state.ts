@@ -6,10 +6,12 @@ import * as field from '../../../shared/fields.ts'
 import { instantSchema, planSchema, resolvedPlanSchema } from '../../../shared/plan.ts'
 import { preferencesSchema } from '../../../shared/preferences.ts'
 import { proofSchema } from '../../board/charter.ts'
+import { mailAccessSchema } from '../../network/mail.ts'
 import { placesSchema, scopeSchema, useSchema } from '../consent.ts'
 import { countSchema, digestSchema, peerSchema, tokenSchema } from '../digest.ts'
 import { namesSchema } from '../names.ts'
 import { verdictPartSchema, whoSchema } from '../records/entries.ts'
+import { mailNoteSchema } from '../records/notes.ts'
 import { dismissalSchema, termsSchema } from '../terms.ts'
 import { leftoversSchema, previewSchema } from '../release-1/leftovers.ts'
 import { outcomeSchema, resultSchema } from './outcome.ts'
@@ -100,6 +102,10 @@ const organiserSchema = common.extend({
   announce: z.boolean(),
   /** How the trustees are reached: each one's address, with the secret of its trustee link. */
   trusteeLinks: z.array(relayAccessSchema).optional(),
+  /** Set while the plan's mail goes through a relay. */
+  mailAccess: mailAccessSchema.optional(),
+  /** What guests have chosen about their mail, oldest first. */
+  mailChoices: z.array(z.strictObject({ peer: peerSchema, choice: mailNoteSchema })).optional(),
   /** Those who added themselves, and so are not in `source`. */
   added: z.array(field.id),
   /** The name of the last to leave for good, while their seat is free. */
@@ -123,6 +129,7 @@ const guestSchema = common.extend({
   claimsAtSend: z.literal(true).optional(),
   who: whoSchema.optional(),
   added: instantSchema.optional(),
+  mailChoice: z.strictObject({ choice: mailNoteSchema, edition: countSchema }).optional(),
   /** Set from leaving until the board has it. */
   leaveNotice: z.strictObject({ retry: z.boolean() }).optional(),
   /** Set in a trustee, which reads the plan as a guest does. `faultAt` names the answers and round of its `fault`. */

@@ -2,10 +2,12 @@
 import { pairApplies } from '../../../shared/answers.ts'
 import { formatTrusteeLink } from '../../../shared/connection-api.ts'
 import type { RelayAccess } from '../../../shared/connection.ts'
+import type { LetterView } from '../../../shared/mail/api.ts'
 import { withoutSecrets, type Preferences } from '../../../shared/preferences.ts'
 import type { Holders, Hosting, PlanView, Result, Warning } from '../../../shared/views.ts'
 import { formatInvitation, webInvitation } from '../../network/invitation.ts'
 import { hostOfTrustee } from '../../network/trustees.ts'
+import { addresseesOf, guestMailOf } from '../mail-choices.ts'
 import { requestsOf } from '../organiser/admitting.ts'
 import { personId } from '../names.ts'
 import { sourceOf } from '../organiser/replanning.ts'
@@ -13,7 +15,7 @@ import { canGoAhead } from '../organiser/steering.ts'
 import { agreementsOf, type Read } from '../outcomes.ts'
 import { previewOf } from '../seating.ts'
 import { canHold } from '../sending.ts'
-import type { OrganiserState, SessionState } from '../stored/state.ts'
+import { isOnlyLooking, type OrganiserState, type SessionState } from '../stored/state.ts'
 import { consentToken, type Overview } from '../overview.ts'
 import { safetyWords, trusteeIn } from '../terms.ts'
 import { isChecked, linkTo } from '../trustees.ts'
@@ -34,6 +36,7 @@ export interface ViewFacts {
   hasPage: boolean
   defaults(): Preferences
   warnings: Warning[]
+  letters?: LetterView[]
 }
 
 /** Without the wishes that a changed plan has outdated. */
@@ -110,7 +113,7 @@ function hostingOf(
   state: OrganiserState,
   situation: Situation,
   overview: Overview,
-  { addresses, relays, hasPage }: ViewFacts,
+  { addresses, relays, hasPage, letters = [] }: ViewFacts,
 ): Hosting {
   const links = state.links
     .filter(({ kind }) => kind === 'invitation')
@@ -141,6 +144,7 @@ function hostingOf(
     ),
     trustees: (state.terms.trustees ?? []).map((trustee) => formatTrusteeLink(linkTo(state, trustee))),
     canGoAhead: !state.closed && canGoAhead(overview, situation.now),
+    mail: { automatic: state.mailAccess !== undefined, addressees: addresseesOf(state, overview), letters },
   }
 }
 
@@ -211,6 +215,8 @@ export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
     problem: problemOf(snapshot),
     warnings: warnings.map(({ message }) => message),
     warningDetails: warnings,
+    mail: state.role === 'guest' && overview ? guestMailOf(state, situation, overview) : undefined,
+    onlyLooking: isOnlyLooking(state) || undefined,
     hosting:
       state.role === 'organiser' && overview ? hostingOf(state, situation, overview, facts) : undefined,
   }

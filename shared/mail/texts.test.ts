@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest'
-import { plannedHolders } from '../../shared/holders.ts'
-import { planSchema } from '../../shared/plan.ts'
-import { resolvePlan } from '../../shared/resolve.ts'
-import { mailto, messageFor } from './message.ts'
+import { plannedHolders } from '../holders.ts'
+import { planSchema } from '../plan.ts'
+import { resolvePlan } from '../resolve.ts'
+import { mailto } from './drafts.ts'
+import { invitationText } from './texts.ts'
 
 const plan = resolvePlan(
   planSchema.parse({
@@ -20,13 +21,15 @@ const plan = resolvePlan(
     deadline: '2027-03-19T11:00Z',
   }),
 )
-const message = (invitation, local = false) =>
-  messageFor(
-    { me: 'ada', holders: plannedHolders(plan, 'ada'), hosting: { local } },
+const message = (link, local = false) =>
+  invitationText({
+    view: { organiser: 'ada', holders: plannedHolders(plan, 'ada'), hosting: { local } },
     plan,
-    { invitation, seat: 'ben' },
-    { zone: 'Europe/London', now: 0 },
-  )
+    link,
+    seat: 'ben',
+    zone: 'Europe/London',
+    now: 0,
+  })
 
 test('the message says who, what, by when and what the link opens, and names no other guest', () => {
   const { body } = message('https://relay.example/#abc')

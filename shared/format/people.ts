@@ -1,6 +1,6 @@
-import type { Participant } from '../../shared/plan.ts'
-import { listed } from '../../shared/text.ts'
-import type { PlanView } from '../../shared/views.ts'
+import type { Participant } from '../plan.ts'
+import { listed } from '../text.ts'
+import type { PlanView } from '../views.ts'
 
 /** An organization that was left out defaults to the id, which is not worth showing. */
 export function organizationOf({ id, organization }: Participant): string | undefined {

@@ -8,7 +8,7 @@ import {
   WEEKDAYS,
   type TimeFields,
   type Weekday,
-} from '../../shared/time.ts'
+} from '../time.ts'
 
 const SYSTEM = new Intl.DateTimeFormat(undefined, { hour: 'numeric' }).resolvedOptions()
 

@@ -1,5 +1,5 @@
 /** Time zones by the name of their city. */
-import { zoneNames } from '../../shared/time.ts'
+import { zoneNames } from '../time.ts'
 
 /** Chromium still reports these under former names. */
 const RENAMED: Record<string, string> = {
@@ -18,16 +18,22 @@ export function cityOf(zone: string): string {
   return RENAMED[city] ?? city
 }
 
-export function zoneChoice(zone: string): { zone: string; label: string } {
+interface ZoneChoice {
+  zone: string
+  label: string
+}
+
+export function zoneChoice(zone: string): ZoneChoice {
   const [region, city] = zone.split('/')
   return { zone, label: city && region !== 'Etc' ? `${cityOf(zone)}, ${region}` : zone }
 }
 
-const KNOWN = zoneNames()
-  .map(zoneChoice)
-  .sort((a, b) => a.label.localeCompare(b.label))
+let known: ZoneChoice[] | undefined
 
 /** Sorted by city, so that typing its name finds it. */
-export function zoneChoices(current: string): typeof KNOWN {
-  return KNOWN.some(({ zone }) => zone === current) ? KNOWN : [zoneChoice(current), ...KNOWN]
+export function zoneChoices(current: string): ZoneChoice[] {
+  known ??= zoneNames()
+    .map(zoneChoice)
+    .sort((a, b) => a.label.localeCompare(b.label))
+  return known.some(({ zone }) => zone === current) ? known : [zoneChoice(current), ...known]
 }

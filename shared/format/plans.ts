@@ -1,15 +1,8 @@
 /** Parts of a plan as sentences. */
-import {
-  attends,
-  planWindow,
-  type Meeting,
-  type Plan,
-  type ResolvedPlan,
-  type Rule,
-} from '../../shared/plan.ts'
-import { listed } from '../../shared/text.ts'
-import { dateAt } from '../../shared/time.ts'
-import type { PlanView } from '../../shared/views.ts'
+import { attends, planWindow, type Meeting, type Plan, type ResolvedPlan, type Rule } from '../plan.ts'
+import { listed } from '../text.ts'
+import { dateAt } from '../time.ts'
+import type { PlanView } from '../views.ts'
 import { count, datesText, lengthText } from './dates.ts'
 import { namesOf } from './people.ts'
 
@@ -20,7 +13,7 @@ export function windowText(plan: ResolvedPlan, zone: string): string {
 
 /** Those in `without` are left out. */
 export function attendeesText(
-  { required, optional }: Meeting,
+  { required, optional, observers = [] }: Meeting,
   view: PlanView,
   without: string[] = [],
 ): string {
@@ -30,7 +23,13 @@ export function attendeesText(
       ids.filter((id) => !without.includes(id)),
       Infinity,
     ).replace(/^you\b/, 'You')
-  return [names(required), names(optional) && `Optional: ${names(optional)}`].filter(Boolean).join(' · ')
+  return [
+    names(required),
+    names(optional) && `Optional: ${names(optional)}`,
+    names(observers) && `Told the time: ${names(observers)}`,
+  ]
+    .filter(Boolean)
+    .join(' · ')
 }
 
 export function ruleText({ kind, meetings, gap }: Rule, plan: ResolvedPlan): string {

@@ -1,0 +1,80 @@
+/** Keeps people's calendars up with the agreed times: a request for each that is new or changed, and a cancel for each that is gone. */
+import { entryOf } from '../../../shared/calendar-entry.ts'
+import { agreedIn, countedIn, readersOf } from '../../../shared/mail/addressees.ts'
+import { agreedText, cancellationText } from '../../../shared/mail/texts.ts'
+import { attends } from '../../../shared/plan.ts'
+import { occurrencesOf } from '../../../shared/series.ts'
+import { same } from '../../session/digest.ts'
+import type { MailFacts } from './facts.ts'
+import { letterTo } from './letters.ts'
+import type { Booking, PlanMail, StoredLetter } from './stored.ts'
+
+type Attendee = Booking['readers'][number]
+
+/** The meetings whose times the organiser was told. Each one's sequence is the least that it may have. */
+function bookingsWanted({ view, plan }: MailFacts): Booking[] {
+  const agreed = agreedIn(view)
+  return (agreed?.meetings ?? []).flatMap(({ id, title, start, end }) => {
+    const planned = plan.meetings.find((meeting) => meeting.id === id)
+    if (!agreed || !planned) return []
+    const attendees = countedIn(view, agreed).filter((person) => attends(planned, person.id))
+    return {
+      entry: entryOf(view.id, plan, { id, title, start, end }),
+      // As in Add to calendar.
+      sequence: agreed.number ?? 0,
+      readers: readersOf(view, attendees).map((reader) => ({
+        ...reader,
+        optional: planned.optional.includes(reader.seat),
+      })),
+    }
+  })
+}
+
+const isOver = ({ entry }: Booking, now: number): boolean =>
+  occurrencesOf(entry, [entry.start, entry.end]).every(([, end]) => end <= now)
+
+/** The letters that take one meeting from how it was mailed to how it is now. */
+function lettersBetween(
+  facts: MailFacts,
+  before: Booking | undefined,
+  { entry, sequence, readers }: Booking,
+): StoredLetter[] {
+  const write = (method: 'REQUEST' | 'CANCEL', reader: Attendee, had?: Booking['entry']): StoredLetter =>
+    letterTo(facts, reader, {
+      kind: method === 'CANCEL' ? 'cancellation' : had ? 'change' : 'result',
+      about: [method, sequence, entry],
+      write: (writing) =>
+        method === 'CANCEL' ? cancellationText(writing, had) : agreedText(writing, [entry], had),
+      event: { method, sequence, entry: (method === 'CANCEL' && had) || entry, optional: reader.optional },
+    })
+  const requests = readers.flatMap((reader) => {
+    const had = before?.readers.some(({ seat, to }) => seat === reader.seat && to === reader.to)
+      ? before.entry
+      : undefined
+    return same(had, entry) ? [] : write('REQUEST', reader, had)
+  })
+
+  // Someone who has only changed their address, or refuses further mail, still has the meeting.
+  const refuses = (seat: string): boolean =>
+    facts.view.hosting?.mail.addressees.some(({ id, refuses }) => id === seat && refuses) ?? false
+  const gone =
+    before?.readers.filter(({ seat }) => !refuses(seat) && !readers.some((each) => each.seat === seat)) ?? []
+  return [...requests, ...gone.map((reader) => write('CANCEL', reader, before?.entry))]
+}
+
+/** A meeting that is over is left as it is. One that is gone keeps its sequence, in case that it comes back. */
+export function bookingsDue(facts: MailFacts, stored: Booking[]): Pick<PlanMail, 'letters' | 'bookings'> {
+  const wanted = bookingsWanted(facts)
+  const uids = new Set([...stored, ...wanted].map(({ entry }) => entry.uid))
+  const due = [...uids].map((uid) => {
+    const [before, now] = [stored, wanted].map((all) => all.find(({ entry }) => entry.uid === uid))
+    const target = now ?? { ...(before as Booking), readers: [] }
+    const booking = { ...target, sequence: Math.max(target.sequence, (before?.sequence ?? -1) + 1) }
+    const letters = isOver(target, facts.now) ? [] : lettersBetween(facts, before, booking)
+    return { letters, booking: letters.length > 0 ? booking : before }
+  })
+  return {
+    letters: due.flatMap(({ letters }) => letters),
+    bookings: due.flatMap(({ booking }) => booking ?? []),
+  }
+}

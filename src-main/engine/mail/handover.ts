@@ -1,0 +1,105 @@
+/** Brings one plan's letters to the relay, and keeps up with what becomes of them. Each is stored before it is handed over. */
+import { boardName } from '../../board/charter.ts'
+import { askAboutMail, IDS_AT_ONCE, LETTERS_AT_ONCE, MAIL_TROUBLES, type Fate } from '../../network/mail.ts'
+import type { Network } from '../../network/network.ts'
+import { same } from '../../session/digest.ts'
+import { Retry } from '../../session/shell/retry.ts'
+import type { Timing } from '../../session/timing.ts'
+import { forRelay } from './letters.ts'
+import type { PlanMail, StoredLetter } from './stored.ts'
+
+export interface HandoverSetup {
+  plan: string
+  network: Network
+  timing: Timing
+  /** Returns once it is on disk, or throws. */
+  save(mail: PlanMail): void
+  changed(): void
+}
+
+const isQueued = ({ state }: StoredLetter): boolean => state === 'queued'
+const isHere = (letter: StoredLetter): boolean => isQueued(letter) && !letter.atRelay
+
+function withFate(letter: StoredLetter, fate: Fate | undefined): StoredLetter {
+  if (!fate) return letter
+  const { state, why } = fate
+  if (state === 'not-taken') return { ...letter, why, atRelay: false }
+  return { ...letter, state, why, atRelay: true, content: state === 'sent' ? undefined : letter.content }
+}
+
+export class Handover {
+  private readonly retry: Retry
+  private exchange: Promise<void> = Promise.resolve()
+  private isClosed = false
+
+  constructor(
+    public mail: PlanMail,
+    private readonly setup: HandoverSetup,
+  ) {
+    this.retry = new Retry(
+      setup.timing,
+      () => this.now(),
+      () => this.follow(),
+    )
+    this.follow()
+  }
+
+  /** Whether the relay has every letter, so that none depends on this app any more. */
+  get isDone(): boolean {
+    return !this.mail.letters.some(isHere)
+  }
+
+  update(mail: PlanMail): void {
+    if (mail === this.mail || this.isClosed) return
+    const isNews = mail.letters.length > this.mail.letters.length || !same(mail.access, this.mail.access)
+    this.setup.save(mail)
+    this.mail = mail
+    this.follow()
+    if (isNews) this.hurry()
+    this.setup.changed()
+  }
+
+  /** Resolves when the relay has all the letters that are stored by now, or has been tried in vain. */
+  now(): Promise<void> {
+    return (this.exchange = this.exchange.then(() => this.handOver()).catch(() => undefined))
+  }
+
+  hurry(): void {
+    this.retry.hurry()
+  }
+
+  close(): void {
+    this.isClosed = true
+    this.follow()
+  }
+
+  private follow(): void {
+    this.retry.want(!this.isClosed && this.mail.letters.some(isQueued) ? {} : undefined)
+  }
+
+  /** The first request only asks, since a calendar invitation must name the address that the relay sends from. */
+  private async handOver(): Promise<void> {
+    if (this.isClosed || !this.mail.letters.some(isQueued)) return
+    const handed = this.mail.letters.filter((letter) => isQueued(letter) && letter.atRelay)
+    const from = await this.ask({ ask: handed.slice(0, IDS_AT_ONCE).map(({ id }) => id) })
+    const waiting = this.mail.letters.filter(isHere)
+    for (let at = 0; from !== undefined && at < waiting.length; at += LETTERS_AT_ONCE) {
+      const letters = waiting
+        .slice(at, at + LETTERS_AT_ONCE)
+        .flatMap((letter) => (letter.content ? forRelay(letter, letter.content, from) : []))
+      if ((await this.ask({ letters })) === undefined) return
+    }
+  }
+
+  /** Resolves to the relay's own mail address, unless it could not be asked. */
+  private async ask(request: Omit<Parameters<typeof askAboutMail>[2], 'plan'>): Promise<string | undefined> {
+    const { network, plan } = this.setup
+    const reply = await askAboutMail(network, this.mail.access, { plan: boardName(plan), ...request })
+    const letters = this.mail.letters.map((letter) => {
+      if (reply.state === 'ready') return withFate(letter, reply.fates[letter.id])
+      return isHere(letter) ? { ...letter, why: MAIL_TROUBLES[reply.state] } : letter
+    })
+    if (!same(letters, this.mail.letters)) this.update({ ...this.mail, letters })
+    return reply.state === 'ready' ? reply.from : undefined
+  }
+}

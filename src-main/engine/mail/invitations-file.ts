@@ -1,0 +1,48 @@
+/** The agreed meetings with their attendees, for an organiser who sends invitations from their own calendar. */
+import { entryOf } from '../../../shared/calendar-entry.ts'
+import { InputError } from '../../../shared/errors.ts'
+import { organiserName } from '../../../shared/format/people.ts'
+import { agreedIn, countedIn, readersOf, replyAddressOf } from '../../../shared/mail/addressees.ts'
+import { attends } from '../../../shared/plan.ts'
+import { fileName } from '../../../shared/text.ts'
+import type { PlanView } from '../../../shared/views.ts'
+import { writeCalendar, type People } from '../../calendar/write.ts'
+import type { PlanMail } from './stored.ts'
+
+export function invitationsFile(
+  view: PlanView,
+  mail: PlanMail | undefined,
+  now: number,
+): { name: string; text: string } {
+  const { id, plan, me } = view
+  const agreed = agreedIn(view)
+  const email = replyAddressOf(view)
+  if (!plan || !agreed?.meetings.length) throw new InputError('You know no agreed times of this plan.')
+  if (!email)
+    throw new InputError(
+      'A calendar invitation needs your own e-mail address. Add it under “Change the plan”.',
+    )
+
+  const entries = agreed.meetings.map((meeting) => entryOf(id, plan, meeting))
+  const peopleAt = (index: number): People => {
+    const planned = plan.meetings.find((meeting) => meeting.id === agreed.meetings[index].id)
+    const guests = countedIn(view, agreed).filter(
+      (person) => person.id !== me && planned && attends(planned, person.id),
+    )
+    // Everyone on an invitation sees the others.
+    const shown = plan.hideGuests && guests.length > 1 ? [] : guests
+    return {
+      organiser: { name: organiserName(view), email },
+      attendees: readersOf(view, shown).map(({ seat, to }) => ({
+        name: guests.find((guest) => guest.id === seat)?.name,
+        email: to,
+        optional: planned?.optional.includes(seat) ?? false,
+      })),
+    }
+  }
+  const sequence = Math.max(agreed.number ?? 0, ...(mail?.bookings.map((each) => each.sequence) ?? []))
+  return {
+    name: fileName(`${plan.title} with attendees`, 'ics'),
+    text: writeCalendar({ sequence, stamp: now, entries, people: peopleAt }),
+  }
+}

@@ -1,0 +1,41 @@
+<!-- @component For the organiser, beside the agreed times: how the others get them. -->
+<script lang="ts">
+  import type { ResolvedPlan } from '../../shared/plan.ts'
+  import type { Hosting, PlanView } from '../../shared/views.ts'
+  import { getApp } from '../app/state.svelte.ts'
+  import WriteTo from './WriteTo.svelte'
+
+  const { view, plan, hosting }: { view: PlanView; plan: ResolvedPlan; hosting: Hosting } = $props()
+  const app = getApp()
+  const { automatic } = $derived(hosting.mail)
+  const leavesOut = $derived(
+    plan.hideGuests &&
+      plan.meetings.some(
+        ({ required, optional }) => [...required, ...optional].filter((id) => id !== view.me).length > 1,
+      ),
+  )
+
+  async function save(): Promise<void> {
+    const { name, text } = await app.api.call('exportInvitations', { id: view.id })
+    if (!(await app.shell.saveFile(name, text))) return
+    app.say(
+      leavesOut
+        ? 'Saved. Hidden guests who share a meeting are not in it.'
+        : 'Saved. Open it in your calendar.',
+    )
+  }
+</script>
+
+<div class="stack tight">
+  <p class="muted small">
+    {automatic
+      ? 'Everyone whose address is known is told by e-mail.'
+      : 'Tacit sends no e-mail for this plan. Guests see their time only if they come back, or if you tell them.'}
+  </p>
+  <div class="row">
+    <WriteTo kind="result" {view} {plan} {hosting} />
+    {#if !automatic && view.result?.meetings.length}
+      <button onclick={() => app.attempt(save)}>Save an .ics with the attendees</button>
+    {/if}
+  </div>
+</div>
