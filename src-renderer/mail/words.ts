@@ -8,32 +8,41 @@ import type { PlanView } from '../../shared/views.ts'
 
 const addressOf = ({ mail }: PlanView): string => mail?.email ?? 'your e-mail address'
 
-/** How the result will reach a guest. `isAtRisk` says that it may not reach them at all. */
-export function howTold(view: PlanView, page?: InPage): { text: string; isAtRisk?: boolean } {
-  const { mail } = view
+interface Telling {
+  text: string
+  /** The result may not reach them at all. */
+  isAtRisk?: boolean
+}
+
+const canBeWrittenTo = ({ mail }: PlanView): boolean =>
+  Boolean(mail && !mail.refuses && (mail.listed || mail.email))
+
+/** For a page that stores nothing, and so cannot show the result later. */
+function onceClosed(view: PlanView): Telling {
+  const { plan, me } = view
   const organiser = organiserName(view)
-  const forgets = page !== undefined && !page.durable
-  const expected = mailToExpect(view)
-  if (expected === 'invitation')
-    return { text: `The time comes to ${addressOf(view)}, as a calendar invitation.` }
-  if (expected === 'link' && !forgets)
-    return { text: `An e-mail to ${addressOf(view)} tells you when to look here for your time.` }
-  if (!forgets) {
-    const back = page ? 'Open the link again in this browser' : 'Open Tacit again'
-    const mayWrite = mail && !mail.refuses && (mail.listed || mail.email)
-    return { text: `${back} to see the result${mayWrite ? `, or wait for ${organiser} to write` : ''}.` }
-  }
-  const isKnown = view.plan?.meetings.every(
-    (meeting) => !attends(meeting, view.me) || isTold(meeting, view.organiser),
-  )
-  if (!isKnown)
+  if (plan?.meetings.some((meeting) => attends(meeting, me) && !isTold(meeting, view.organiser)))
     return {
       text: `If you close this page, nobody can tell you your time: ${organiser} is not told it.`,
       isAtRisk: true,
     }
-  return mail && !mail.refuses && (mail.listed || mail.email)
+  return canBeWrittenTo(view)
     ? { text: `If you close this page, it is up to ${organiser} to e-mail you the time.` }
     : { text: `If you close this page, you must ask ${organiser} for the time.`, isAtRisk: true }
+}
+
+/** How the result will reach a guest. */
+export function howTold(view: PlanView, page?: InPage): Telling {
+  const expected = mailToExpect(view)
+  if (expected === 'invitation')
+    return { text: `The time comes to ${addressOf(view)}, as a calendar invitation.` }
+  if (page && !page.durable) return onceClosed(view)
+  const where = page ? 'open the link again in this browser' : 'open Tacit again'
+  const caution = page ? ' A private window forgets the plan when it closes.' : ''
+  if (expected)
+    return { text: `When an e-mail to ${addressOf(view)} says so, ${where} to see your time.${caution}` }
+  const otherwise = canBeWrittenTo(view) ? `, or wait for ${organiserName(view)} to write` : ''
+  return { text: `To see the result, ${where}${otherwise}.${caution}` }
 }
 
 /** For someone whose agreed times come by mail, and who should therefore not add them again. */

@@ -30,20 +30,21 @@
     {sentences.join(' ')}
     <button class="link" onclick={onmore}>Privacy and choices</button>
   </p>
-{/if}
-<div class="fact small" hidden={onmore !== undefined}>
-  <ShieldCheck />
-  <div class="grow">
-    <ul class="muted" aria-label="Who can learn what">
-      {#each sentences as line, index (index)}<li>{line}</li>{/each}
-    </ul>
-    <p class="row">
-      <button class="link" onclick={() => (open = 'sheet')}>Who can learn what, in full</button>
-      <button class="link" onclick={() => (open = 'words')}>Check that nobody is impersonated</button>
-      {@render children?.()}
-    </p>
+{:else}
+  <div class="fact small">
+    <ShieldCheck />
+    <div class="grow">
+      <ul class="muted" aria-label="Who can learn what">
+        {#each sentences as line, index (index)}<li>{line}</li>{/each}
+      </ul>
+      <p class="row">
+        <button class="link" onclick={() => (open = 'sheet')}>Who can learn what, in full</button>
+        <button class="link" onclick={() => (open = 'words')}>Check that nobody is impersonated</button>
+        {@render children?.()}
+      </p>
+    </div>
   </div>
-</div>
+{/if}
 {#if open === 'sheet'}
   <Sheet {plan} me={view.me} {holders} {onclose} />
 {:else if open === 'words'}
