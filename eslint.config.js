@@ -62,11 +62,11 @@ const PORTABLE = [
 ]
 const NODE_ONLY = [
   'src-main/calendar/{index,load}.ts',
-  'src-main/calendar/remote/{caldav,dav,discovery,feed,http}.ts',
+  'src-main/calendar/remote/{account,caldav,credentials,dav,discovery,feed,http,multistatus}.ts',
   'src-main/engine/{connection,listening}.ts',
   'src-main/engine/calendars/{live,web-source}.ts',
   'src-main/engine/mail/**',
-  'src-main/network/{delay,destinations,diagnosis,mesh}.ts',
+  'src-main/network/{destinations,diagnosis}.ts',
   'src-main/network/{discovery,proxy}/**',
   'src-main/network/workarounds/{relay-server,websocket}.ts',
 ]

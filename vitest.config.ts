@@ -9,7 +9,7 @@ const ALL = ['shared', 'src-main', 'src-renderer', 'bench', 'test'].flatMap((fol
 
 /** These need root or system packages. */
 const SYSTEM = [
-  'test/{namespaces,namespaces-network,namespaces-trustees,proxy,calendar-engines,mail}.test.ts',
+  'test/{namespaces,namespaces-network,namespaces-trustees,proxy,calendar-engines,mail,certificates,windows}.test.ts',
 ]
 /** These run many peers or many stories, and would take `npm test` past six minutes. */
 const LONG = [

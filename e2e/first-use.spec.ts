@@ -47,7 +47,7 @@ test('six clicks to an invitation, six for a new guest with a calendar address, 
   expect(message).toMatch(/^Ada \(Northwind\) .*“Contract review”.*by Thu,? 18 Mar, 17:00 \(Berlin time\)/s)
   await expect(ui.status(ada)).toContainText('Waiting for Ben to answer')
   await inspect(ada, 'sent-organiser')
-  const mail = await opened(ada, () => ui.button(ada, 'Write an e-mail').click())
+  const mail = await opened(ada, () => ui.button(ada, 'Invite').click())
   expect(mail.searchParams.get('body')).toContain(ui.linkIn(message))
 
   // Ben's Monday is taken until 11:00, which is 16:00 in Berlin.

@@ -1,4 +1,4 @@
-/** The browser's hosts: the demo's three frames, and a tab whose server goes away. */
+/** The browser's hosts: the demo's frames, and a tab whose server goes away. */
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
@@ -16,14 +16,23 @@ test('one person plays all three parts of the demo, which no other page may fram
   const { url, participants } = JSON.parse((await once(createInterface(demo.stdout), 'line'))[0])
   await page.setViewportSize({ width: 1440, height: 860 })
   await page.goto(url)
-  const frames = page.mainFrame().childFrames() as unknown as Page[]
-  expect(new Set(frames.map((frame) => new URL(frame.url()).origin)).size).toBe(3)
+  const [mailbox, ...apps] = (page.mainFrame().childFrames() as unknown as Page[]).toReversed()
+  expect(new Set(apps.map((frame) => new URL(frame.url()).origin)).size).toBe(2)
 
-  for (const frame of frames)
+  for (const frame of apps)
     await frame.getByRole('main').getByRole('listitem').getByRole('button').first().press('Enter')
+  const invitation = mailbox.getByRole('article').filter({ hasText: 'To chi@' }).getByRole('link').first()
+  await expect(invitation).toHaveAttribute('href', participants[2].url)
   await page.screenshot({ path: test.info().outputPath('demo-open.png') })
-  for (const frame of frames) await send(frame)
-  for (const frame of frames) expect(await result(frame)).not.toEqual([])
+  for (const frame of apps) await send(frame)
+
+  // The last guest answers in the page, and leaves.
+  const [guest] = await Promise.all([page.context().waitForEvent('page'), invitation.click()])
+  await button(guest, 'Send').click()
+  await result(guest)
+  await guest.close()
+  for (const frame of apps) expect(await result(frame)).not.toEqual([])
+  await expect(mailbox.getByText(/To chi@.* with a calendar invitation/)).toBeVisible()
   await page.screenshot({ path: test.info().outputPath('demo-agreed.png') })
 
   const tab = await page.context().newPage()

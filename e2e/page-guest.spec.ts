@@ -32,7 +32,7 @@ test('two guests answer on their phones, and the server learns nothing', async (
   await expect(week(ben)).toBeVisible()
   await expect(ben.getByText('From Ada to Ben')).toBeVisible()
   await expect(
-    ben.getByText(`Together, Ada and the trustee “Northwind” at ${site.host} could`),
+    ben.getByText(`Ada and the trustee “Northwind” at ${site.host} worked together`),
   ).toBeInViewport()
   await expect(ben.getByText(`${site.host} altered this page.`)).toBeInViewport()
   await expect(ui.cell(ben, [3, 4])).toBeInViewport({ ratio: 1 })

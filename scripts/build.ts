@@ -16,7 +16,8 @@ async function bundle(options: BuildOptions): Promise<string[]> {
     platform: 'node',
     format: 'cjs',
     target: 'node20',
-    external: ['electron'],
+    // digest-fetch would load the second only to make requests itself, which Tacit never asks of it.
+    external: ['electron', 'node-fetch'],
     metafile: true,
     logLevel: 'warning',
   })

@@ -5,7 +5,7 @@ import { join } from 'node:path'
 const PACKAGE_FOLDER = /^\0?((?:.*\/)?node_modules\/(?:@[^/]+\/)?[^/]+)\//
 const LICENSE_FILE = /^(licen[cs]e|copying|notice)/i
 /** Many packages name one of these and carry no text. Their texts stand once, at the end. */
-const STANDARD = ['Apache-2.0', 'MIT']
+const STANDARD = ['Apache-2.0', 'ISC', 'MIT']
 
 interface Manifest {
   name: string

@@ -27,8 +27,11 @@ export const calendarCommands = {
   removeCalendar: z.strictObject({ calendar: key }),
   /** Reads every remembered calendar now. A failure shows as that calendar's `problem`. */
   refreshCalendars: z.strictObject({}),
-  /** Reads one's calendars afresh for the dates of a plan, and of its whole series. */
-  availability: z.strictObject({ id: key }),
+  /**
+   * Reads one's calendars afresh for the dates of a plan, and of its whole series. With `asLastFetched`, those on the
+   * web are not fetched again: use it to read what an event has just announced.
+   */
+  availability: z.strictObject({ id: key, asLastFetched: z.boolean().optional() }),
   /** One's agreed meetings as an .ics file. For prefilled pages, see calendar-links.ts. */
   exportCalendar: z.strictObject({ id: key }),
   /**
@@ -50,6 +53,8 @@ export interface FoundCalendar {
   key: string
   name: string
   writable: boolean
+  /** Its owner has marked it as never making them busy. */
+  neverBusy?: true
 }
 
 export interface CalendarView {

@@ -52,3 +52,16 @@ test('a series goes to Google by its own clocks, and to Outlook not at all', () 
   })
   expect(outlookLink(series, 'personal')).toBeUndefined()
 })
+
+test('a link is cut to what Windows passes on, and keeps its times and its mark', () => {
+  const long = {
+    ...entry(),
+    title: '会'.repeat(200),
+    description: '議'.repeat(2_000),
+    location: '室'.repeat(200),
+  }
+  for (const link of [googleLink(long), outlookLink(long, 'work'), outlookLink(long, 'personal')]) {
+    expect(link.length).toBeLessThanOrEqual(2_081)
+    expect(decodeURIComponent(link)).toMatch(/会{100}.*2027-?03-?23T13.*Tacit-[0-9a-f]{32}/)
+  }
+})

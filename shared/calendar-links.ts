@@ -1,17 +1,12 @@
 /** Pages of Google Calendar and Outlook with an entry filled in. Opening one shows the entry to that provider. */
 import { type Entry, ruleOf } from './calendar-entry.ts'
+import { WINDOWS_LINK_LENGTH } from './shell.ts'
 import { offsetAt } from './time.ts'
-
-/** Longer addresses are refused by the providers. The saved file has the whole text. */
-const LONGEST_DESCRIPTION = 600
 
 /** Both pages read the description as HTML. */
 function htmlOf({ description, uid }: Entry): string {
-  const letters = [...description]
-  const text =
-    letters.slice(0, LONGEST_DESCRIPTION).join('') + (letters.length > LONGEST_DESCRIPTION ? '…' : '')
   // The provider gives the entry a UID of its own. By this line Tacit knows it again, so that it blocks no re-plan.
-  return `${text}\n\nTacit-${uid.split('@')[0]}`
+  return `${description}\n\nTacit-${uid.split('@')[0]}`
     .trim()
     .replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`)
     .replace(/\r?\n/g, '<br>')
@@ -23,7 +18,20 @@ function link(page: string, fields: Record<string, string | undefined>): string 
   return `${page}?${new URLSearchParams(given).toString().replaceAll('+', '%20')}`
 }
 
-export function googleLink(entry: Entry): string {
+/** Cuts the description, then the place and then the title, until Windows can pass the link on. The saved file has it all. */
+function fitted(entry: Entry, linkTo: (entry: Entry) => string): string {
+  const cut = { ...entry }
+  for (const field of ['description', 'location', 'title'] as const) {
+    const letters = [...(entry[field] ?? '')].slice(0, WINDOWS_LINK_LENGTH)
+    while (letters.length > 0 && linkTo(cut).length > WINDOWS_LINK_LENGTH) {
+      letters.length = Math.floor(0.95 * letters.length)
+      cut[field] = `${letters.join('')}…`
+    }
+  }
+  return linkTo(cut)
+}
+
+function atGoogle(entry: Entry): string {
   const { title, start, end, location, repeat } = entry
   // A series is given by its zone's clocks, so that it follows them.
   const stamp = (instant: number): string =>
@@ -42,11 +50,15 @@ export function googleLink(entry: Entry): string {
   })
 }
 
-/** Undefined for a series, which Outlook's page cannot take: offer the file instead. */
-export function outlookLink(entry: Entry, account: 'work' | 'personal'): string | undefined {
-  if (entry.repeat) return undefined
+/** Each is the path that its service is reported to take. At work, the other has been seen to load for ever. */
+const OUTLOOK = {
+  work: 'https://outlook.office.com/calendar/0/action/compose',
+  personal: 'https://outlook.live.com/calendar/0/deeplink/compose',
+}
+
+function atOutlook(entry: Entry, page: string): string {
   const stamp = (instant: number): string => `${new Date(instant).toISOString().slice(0, 19)}Z`
-  return link(`https://outlook.${account === 'work' ? 'office' : 'live'}.com/calendar/0/deeplink/compose`, {
+  return link(page, {
     path: '/calendar/action/compose',
     rru: 'addevent',
     subject: entry.title,
@@ -55,4 +67,11 @@ export function outlookLink(entry: Entry, account: 'work' | 'personal'): string 
     location: entry.location,
     body: htmlOf(entry),
   })
+}
+
+export const googleLink = (entry: Entry): string => fitted(entry, atGoogle)
+
+/** Undefined for a series, which Outlook's page cannot take: offer the file instead. */
+export function outlookLink(entry: Entry, account: keyof typeof OUTLOOK): string | undefined {
+  return entry.repeat ? undefined : fitted(entry, (cut) => atOutlook(cut, OUTLOOK[account]))
 }

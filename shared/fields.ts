@@ -2,8 +2,9 @@
 import * as z from 'zod'
 import { LIMITS } from './limits.ts'
 import { isDate, isTime, isZone, WEEKDAYS } from './time.ts'
+import { VERSION } from './version.ts'
 
-export const version = z.literal(1, 'must be 1; a higher version needs a newer Tacit')
+export const version = z.literal(1, `must be 1; a higher version needs a newer Tacit than this ${VERSION}`)
 
 export const text = z
   .string()

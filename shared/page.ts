@@ -1,4 +1,5 @@
 /** What the guest's page and its worker say to each other besides the API, and the links that lead to the page. */
+import { APP_LINK } from './invitation-text.ts'
 
 /** The window's first message. From then on the two speak through the port. */
 export interface Start {
@@ -49,4 +50,4 @@ export function seatIn(fragment: string): string | undefined {
 }
 
 /** The invitation of a page's address, as the desktop app takes it. */
-export const appLinkOf = (fragment: string): string => `tacit://join/${fragment.split(SEAT)[0]}`
+export const appLinkOf = (fragment: string): string => APP_LINK + fragment.split(SEAT)[0]

@@ -3,6 +3,7 @@ import * as z from 'zod'
 import { InputError } from './errors.ts'
 import type { Plan } from './plan.ts'
 import { listed } from './text.ts'
+import { VERSION } from './version.ts'
 
 export const MAX_TRUSTEES = 2
 
@@ -72,7 +73,7 @@ const TROUBLES: Record<Exclude<TrusteeState, 'ready'>, string> = {
   replaced: `has been replaced: another answers at its address. Ask ${ITS_OPERATOR} for its new link, ${OR_OTHER}.`,
   'relay-refused': `will not use the plan’s relay, whose address is a private one. Ask ${ITS_OPERATOR} to allow that with --trustee-allow, ${OR_OTHER}.`,
   'relay-unreachable': `cannot reach the plan at its relay. Ask ${ITS_OPERATOR} to read its log, ${OR_OTHER}.`,
-  'relay-outdated': `cannot use the plan’s relay, which runs an older Tacit. Ask for that relay to be updated, or use no trustee.`,
+  'relay-outdated': `cannot use the plan’s relay, which runs an older Tacit. Ask for that relay to be updated to ${VERSION}, or use no trustee.`,
 }
 
 /** For the organiser, who chose the trustee by its host: what is wrong, and what to do. */

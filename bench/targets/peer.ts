@@ -5,7 +5,7 @@ import type { Result } from '../../shared/views.ts'
 import { PlanWatch } from '../../src-main/cli/watch.ts'
 import { peakRss } from '../../src-main/dcop/agent.ts'
 import { startEngine } from '../../src-main/engine.ts'
-import { delayStreams, wrapStreams } from '../../src-main/network/delay.ts'
+import { delayStreams, wrapStreams } from '../../src-main/dcop/delay.ts'
 import type { Stream } from '../../src-main/network/network.ts'
 
 /** One way on every stream, and each participant's uplink in Mbit/s. */

@@ -66,11 +66,12 @@ export function lengthText(minutes: number): string {
   return minutes > 0 && minutes % 60 === 0 ? count(minutes / 60, 'hour') : count(minutes, 'minute')
 }
 
-/** As in "3 hours ago". */
-export function ageText(milliseconds: number): string {
-  const units = { day: DAY, hour: 60 * MINUTE, minute: MINUTE }
-  const unit = Object.entries(units).find(([, length]) => milliseconds >= length)
-  return unit ? `${count(Math.floor(milliseconds / unit[1]), unit[0])} ago` : 'just now'
+/** As in "3 hours". */
+export function ageText(age: number): string {
+  if (age < MINUTE) return 'less than a minute'
+  const [size, unit] =
+    age < 120 * MINUTE ? [MINUTE, 'minute'] : age < 2 * DAY ? [60 * MINUTE, 'hour'] : [DAY, 'day']
+  return count(Math.floor(age / size), unit)
 }
 
 type WeekInfo = { firstDay: number }

@@ -6,6 +6,7 @@
 import { sha256 } from '#platform/crypto'
 import * as z from 'zod'
 import { memoize } from '../../shared/memoize.ts'
+import { parseFrame } from '../network/json-frames.ts'
 import { bodyOf, type BoardRecord } from './record.ts'
 import { isSigned, type Signer } from './signing.ts'
 
@@ -39,12 +40,8 @@ export const boardId = (owner: string, name: string): string => token('tacit/2 b
 const read = memoize(parse)
 
 function parse(record: BoardRecord): { board: string; charter: Charter } | undefined {
-  try {
-    const charter = charterSchema.parse(JSON.parse(bodyOf(record).toString()))
-    return { board: boardId(record.writer, charter.name), charter }
-  } catch {
-    return undefined
-  }
+  const charter = parseFrame(charterSchema, bodyOf(record))
+  return charter && { board: boardId(record.writer, charter.name), charter }
 }
 
 /** Undefined unless this is that board's charter, by its owner. */

@@ -1,5 +1,6 @@
 /** What an app and a board's keeper say on a stream. A frame is one of these messages, or a record. */
 import * as z from 'zod'
+import { parseFrame } from '../network/json-frames.ts'
 import { peerSchema, proofSchema, tokenSchema } from './charter.ts'
 import { QUOTA } from './quota.ts'
 
@@ -55,10 +56,5 @@ export function encodeFrame(frame: BoardFrame): Uint8Array {
 /** Undefined for anything malformed. */
 export function decodeFrame(frame: Uint8Array): BoardFrame | undefined {
   if (frame[0] === RECORD_FRAME) return { type: 'record', bytes: frame.subarray(1) }
-  if (frame[0] !== MESSAGE_FRAME) return undefined
-  try {
-    return messageSchema.safeParse(JSON.parse(Buffer.from(frame.subarray(1)).toString())).data
-  } catch {
-    return undefined
-  }
+  return frame[0] === MESSAGE_FRAME ? parseFrame(messageSchema, frame.subarray(1)) : undefined
 }

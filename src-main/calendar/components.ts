@@ -28,6 +28,8 @@ export const FAULTS = {
   foreign: 'is not a calendar, and was left out',
   availability: 'gives working hours (VAVAILABILITY), which Tacit does not read',
   vague: 'repeats a number of times that may mean days, or weeks or months of them; the longer counts',
+  replaced:
+    'was left out, since a later event that looks unrelated has the same UID. Its time may be missing',
 } as const
 export type Fault = keyof typeof FAULTS
 
@@ -35,6 +37,8 @@ export type Fault = keyof typeof FAULTS
 export const LINE = 'x-tacit-line'
 /** The UID, before its @, that Tacit gave the entry from which this event was made. */
 export const ENTRY = 'x-tacit-entry'
+/** Marks a calendar as one entry of a server's, whose events have nothing to do with any others. */
+export const ALONE = 'x-tacit-alone'
 /** An ATTENDEE line with no answer yet, unparsed: there are many, and they matter only to all-day events. */
 export const UNANSWERED = 'unanswered'
 
@@ -43,7 +47,7 @@ const WANTED = new Set([
   ...TIME_PROPERTIES,
   ...['uid', 'sequence', 'summary', 'duration', 'rrule', 'exrule', 'status', 'transp', 'attendee', 'method'],
   ...['tzid', 'tzoffsetfrom', 'tzoffsetto', 'x-wr-timezone', 'x-microsoft-cdo-busystatus', FAULT, LINE],
-  ...['x-clipstart', 'x-clipend', 'tzuntil', 'version', 'tz', 'daylight', ENTRY],
+  ...['x-clipstart', 'x-clipend', 'tzuntil', 'version', 'tz', 'daylight', ENTRY, ALONE],
 ])
 /** These lie directly in a calendar, so each one ends any other that is still open. */
 const TOP_LEVEL = new Set(['vevent', 'vfreebusy', 'vtimezone', 'vtodo', 'vjournal', 'vavailability'])
@@ -142,7 +146,9 @@ class Tree {
     // Joining files that lack a last line break puts one's end and the next one's beginning on one line.
     const rest = line.slice(length)
     const joined = rest.length > 20 && /^:VCALENDAR\s*BEGIN:VCALENDAR\s*$/i.test(rest)
-    const written = joined ? 'vcalendar' : COMPONENT.exec(rest)?.[1]
+    // So does a web server that adds a page of its own.
+    const endsBeforePage = name === 'end' && /^:VCALENDAR[^\w-]/i.test(rest)
+    const written = joined || endsBeforePage ? 'vcalendar' : COMPONENT.exec(rest)?.[1]
     const component = written && this.nameOf(written)
     if (component === undefined) return
     if (name === 'begin') this.begin(component, number)

@@ -1,14 +1,15 @@
 /** From the bytes of a file to the calendars in it. */
 import { InputError } from '../../shared/errors.ts'
 import { decodeUnicode } from '../../shared/text.ts'
-import { type Component, faultyCalendar, parseCalendars, type Tally } from './components.ts'
+import { ALONE, faultyCalendar, first, parseCalendars, type Component, type Tally } from './components.ts'
 import { APPLE_ARCHIVE, foreignFormat } from './foreign.ts'
 import { isMail } from './mail.ts'
+import { markUnrelated } from './shared-uids.ts'
 import { atOnce, type Work } from './slices.ts'
 import { checkSize, isZip, unzipCalendars } from './unzip.ts'
 import { upgradeVcalendar } from './vcalendar.ts'
 
-/** One text: a whole file, or one entry of a zip. Events that share a UID within it belong together. */
+/** A whole file, one entry of a zip, or one entry of a server. Events that share a UID within it belong together. */
 export interface Source {
   name: string
   calendars: Component[]
@@ -28,11 +29,20 @@ function* parse(name: string, bytes: Uint8Array, tally: Tally): Work<Component[]
   try {
     const calendars = yield* parseCalendars(decode(bytes), tally)
     calendars.forEach(upgradeVcalendar)
+    for (const together of groupsOf(calendars)) markUnrelated(together)
     parsed.set(bytes, new WeakRef(calendars))
     return calendars
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error
   }
+}
+
+function groupsOf(calendars: Component[]): Component[][] {
+  const standsAlone = (calendar: Component): boolean => first(calendar, ALONE) !== undefined
+  return [
+    calendars.filter((each) => !standsAlone(each)),
+    ...calendars.filter(standsAlone).map((each) => [each]),
+  ]
 }
 
 export function* openFile(name: string, bytes: Uint8Array): Work<Source[]> {
@@ -42,7 +52,7 @@ export function* openFile(name: string, bytes: Uint8Array): Work<Source[]> {
   const tally: Tally = { faults: 0, parts: 0, lines: 0 }
   if (!isZip(bytes)) {
     const calendars = yield* parse(name, bytes, tally)
-    if (calendars.length > 0) return [{ name, calendars }]
+    if (calendars.length > 0) return groupsOf(calendars).map((together) => ({ name, calendars: together }))
     const cause = bytes.length === 0 ? 'it is empty' : 'it has no line BEGIN:VCALENDAR'
     throw new InputError(
       `${name}: ${foreignFormat(name, decode(bytes)) ?? `this is not a calendar (.ics) file: ${cause}`}`,

@@ -1,15 +1,10 @@
-/** A bundled example's participants, each an engine of its own on loopback, joined and ready to accept. */
-import { join } from 'node:path'
-import { withSourceName } from '../../shared/checked.ts'
-import { planWindow, type Plan, type Protocol } from '../../shared/plan.ts'
-import { resolvePlan } from '../../shared/resolve.ts'
-import { DAY } from '../../shared/time.ts'
+/** An example's participants, each an engine of its own on loopback, joined and ready to send. */
+import { formatSetupLink } from '../../shared/connection-api.ts'
+import type { OwnRelay } from '../../shared/connection.ts'
 import type { PlanView } from '../../shared/views.ts'
 import { startEngine, type Engine } from '../engine.ts'
-import { loadPlan, loadPreferences } from './inputs.ts'
-import { PlanWatch } from './watch.ts'
-
-export const EXAMPLES = ['one-meeting', 'slot-each', 'several-meetings']
+import type { Example } from './demo-example.ts'
+import { PlanWatch, viewNow } from './watch.ts'
 
 export interface DemoPeer {
   name: string
@@ -17,47 +12,62 @@ export interface DemoPeer {
   view: PlanView
 }
 
-export async function startDemoPeers(
-  protocol: Protocol,
-  example: string,
-  conduct: Pick<Plan, 'holders' | 'ifNone'> = {},
-): Promise<{ peers: DemoPeer[]; close(): Promise<void> }> {
-  // The bundle lies one folder below the package's root.
-  const folder = join(__dirname, '..', 'examples', example)
-  const source = { ...(await loadPlan(join(folder, 'plan.json'))).source, protocol, ...conduct }
-  const plan = withSourceName(example, () => resolvePlan(source))
-  const { participants } = plan
-  // The examples' dates are fixed, so the demo's clock is too.
-  const now = planWindow(plan)[0] - 7 * DAY
+export interface DemoSetup {
+  /** Where their clocks start. By default they have the system's. */
+  now?: number
+  /** With one, the plan uses its trustee and its mail, and the last participant is left to answer in the page. */
+  relay?: OwnRelay
+}
+
+/** Runs `play` with the peers, and closes them after it. */
+export async function withDemoPeers(
+  { plan, people }: Example,
+  { now, relay }: DemoSetup,
+  play: (peers: DemoPeer[]) => Promise<void>,
+): Promise<void> {
   const engines: Engine[] = []
-  const close = async (): Promise<void> => void (await Promise.all(engines.map((engine) => engine.close())))
+  const peers: DemoPeer[] = []
+  const hosting = {
+    announce: false,
+    autoAdmit: true,
+    ...(relay && { trustees: [formatSetupLink(relay)], mail: true }),
+  }
   try {
-    const peers: DemoPeer[] = []
-    for (const { id: as, name, organization } of participants) {
+    for (const [index, { id: as, name = as, organization }] of plan.participants
+      .slice(0, relay && -1)
+      .entries()) {
+      const { preferences, calendars } = people[index]
+      const invitation = peers[0]?.view.hosting?.invitation
       const engine = await startEngine({ listen: ['/ip4/127.0.0.1/tcp/0'], mdns: false, now })
       engines.push(engine)
-      const { calendars, ...preferences } = await loadPreferences(join(folder, `${as}.json`))
+      const { zone, hours } = preferences
       await engine.call('setProfile', {
         name,
         organization,
-        zone: preferences.zone,
-        hours: preferences.hours,
+        zone,
+        hours,
+        relay: invitation ? undefined : relay,
       })
-      for (const path of calendars) await engine.call('addCalendar', { name: `${as}.ics`, path })
-      const invitation = peers[0]?.view.hosting?.invitation
+      for (const [at, text] of calendars.entries())
+        await engine.call('addCalendar', {
+          name: `${as}${at > 0 ? at + 1 : ''}.ics`,
+          base64: Buffer.from(text).toString('base64'),
+        })
       const view = await (invitation
         ? engine.call('join', { target: { invitation }, as })
-        : engine.call('createPlan', { plan: source, as, announce: false, autoAdmit: true }))
+        : engine.call('createPlan', { plan, as, ...hosting }))
       await engine.call('setPreferences', { id: view.id, preferences })
+      if (relay && !invitation) await engine.call('sendMail', { id: view.id, what: 'invitations' })
       peers.push({ name, engine, view })
     }
     for (const peer of peers) {
-      const watch = await PlanWatch.of(peer.engine, peer.view)
-      peer.view = await watch.until(({ phase }) => phase === 'reviewing').finally(watch.close)
+      const watch = await PlanWatch.of(peer.engine, await viewNow(peer.engine, peer.view.id))
+      peer.view = await watch
+        .until(({ phase }) => phase === (relay ? 'gathering' : 'reviewing'))
+        .finally(watch.close)
     }
-    return { peers, close }
-  } catch (error) {
-    await close()
-    throw error
+    await play(peers)
+  } finally {
+    await Promise.all(engines.map((engine) => engine.close()))
   }
 }

@@ -1,7 +1,12 @@
 /** `tacit demo`: three peers on this machine schedule a bundled example. */
 import { Option } from 'commander'
+import { join } from 'node:path'
+import { withSourceName } from '../../shared/checked.ts'
+import { resolvePlan } from '../../shared/resolve.ts'
+import { DAY } from '../../shared/time.ts'
 import type { Register } from './command.ts'
-import { EXAMPLES, startDemoPeers, type DemoPeer } from './demo-peers.ts'
+import { EXAMPLES, loadExample } from './demo-example.ts'
+import { withDemoPeers, type DemoPeer } from './demo-peers.ts'
 import { showDemo } from './demo-ui.ts'
 import type { Output } from './output.ts'
 import { exitOf, resultOf } from './report.ts'
@@ -41,11 +46,14 @@ export const registerDemo: Register = (program, output) => {
       new Option('--protocol <name>', 'how they solve').choices(['sealed', 'psyncbb']).default('sealed'),
     )
     .addOption(new Option('--example <name>', 'which plan').choices(EXAMPLES).default(EXAMPLES[0]))
-    .option('--ui', 'show the three side by side in a browser, and leave the sending to you')
+    .option('--ui', 'play the three yourself in a browser, with a trustee, a guest’s page and their mail')
     .action(async ({ protocol, example, ui }) => {
-      // What the app gives a new plan, so that the last to answer can close Tacit and go.
-      const conduct = ui && protocol === 'sealed' ? ({ holders: 'first', ifNone: 'nearest' } as const) : {}
-      const { peers, close } = await startDemoPeers(protocol, example, conduct)
-      await (ui ? showDemo(peers, output) : schedule(peers, output)).finally(close)
+      // The bundle lies one folder below the package's root.
+      const written = await loadExample(join(__dirname, '..', 'examples', example))
+      const chosen = { ...written, plan: { ...written.plan, protocol } }
+      withSourceName(example, () => resolvePlan(chosen.plan))
+      if (ui) return showDemo(chosen, output)
+      // The examples' dates are fixed, so the demo's clock is too.
+      await withDemoPeers(chosen, { now: chosen.begins - 7 * DAY }, (peers) => schedule(peers, output))
     })
 }

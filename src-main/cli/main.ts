@@ -1,7 +1,7 @@
+import { VERSION } from '../../shared/version.ts'
 import '../polyfills.ts'
 import { isMainThread } from 'node:worker_threads'
 import { Command, CommanderError } from 'commander'
-import { version } from '../../package.json'
 import { InputError, messageOf } from '../../shared/errors.ts'
 import { runTrusteeThread } from '../trustee/thread.ts'
 import { busy } from './busy.ts'
@@ -34,7 +34,7 @@ async function main(): Promise<void> {
   const output = new Output(process.argv.includes('--json'))
   const program = new Command('tacit')
     .description('Agree on meeting times without showing anyone your calendar.')
-    .version(version)
+    .version(VERSION)
     .option('--json', 'print one JSON object a line')
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: () => undefined })

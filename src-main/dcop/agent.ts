@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { InputError, messageOf } from '../../shared/errors.ts'
 import type { Costs, Problem } from '../../shared/problem.ts'
-import { startMeshNode, type MeshContact } from '../network/mesh.ts'
+import { startMeshNode, type MeshContact } from './mesh.ts'
 import { solverFor, type Protocol } from './protocols.ts'
 import type { Part } from './report.ts'
 

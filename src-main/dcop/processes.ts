@@ -1,7 +1,7 @@
 /** One process an agent, over libp2p with Noise on loopback. */
 import { fork } from 'node:child_process'
 import { InputError } from '../../shared/errors.ts'
-import type { MeshContact } from '../network/mesh.ts'
+import type { MeshContact } from './mesh.ts'
 import type { AgentPart, FromAgent, Job, ToAgent } from './agent.ts'
 import type { Dcop } from './dcop.ts'
 import type { Protocol } from './protocols.ts'

@@ -2,6 +2,7 @@
 import { randomBytes } from 'node:crypto'
 import { readFile } from 'node:fs/promises'
 import * as z from 'zod'
+import { THIS_VERSION } from '../../shared/version.ts'
 import { fileError } from '../files.ts'
 import { writeAtomically } from '../store/atomic.ts'
 
@@ -31,7 +32,7 @@ function wrappedIn(path: string, text: string): Buffer {
     // Reported below.
   }
   if (file && file.version > VERSION)
-    throw new Error(`${path} was written by a newer Tacit. Update to open it.`)
+    throw new Error(`${path} was written by a newer Tacit. Update to open it. ${THIS_VERSION}`)
   if (typeof file?.wrapped !== 'string')
     throw new Error(`${path} holds the key to your plans and is damaged. Restore it from a backup.`)
   return Buffer.from(file.wrapped, 'base64')

@@ -12,6 +12,7 @@ import {
 } from '../../shared/preferences.ts'
 import { occurrencesOf } from '../../shared/series.ts'
 import { formatInstant, machineZone } from '../../shared/time.ts'
+import { VERSION } from '../../shared/version.ts'
 import type { ScheduledMeeting } from '../../shared/views.ts'
 import { withMailChoice } from '../session/mail-choices.ts'
 import { personId } from '../session/names.ts'
@@ -142,7 +143,7 @@ export class Answering {
     if (meetings.length === 0) throw new InputError('There is no proposed time for you to decline.')
     if (!overview.weighsHardships)
       throw new InputError(
-        'An app that helps to find the time must be updated before a time can be declined.',
+        `An app that helps to find the time must be updated to Tacit ${VERSION} before a time can be declined.`,
       )
     const spans = meetings.map(({ start, end }) => ({ from: formatInstant(start), to: formatInstant(end) }))
     await this.amend(session, (preferences) => ({
@@ -152,10 +153,10 @@ export class Answering {
   }
 
   /** One's answers as they are now. Throws if a calendar cannot be read, since its times would count as free. */
-  async answer(session: Session): Promise<Fresh> {
+  async answer(session: Session, how: { asLastFetched?: boolean } = {}): Promise<Fresh> {
     const { scope } = overviewFor(session)
     const before = session.state.preferences
-    const availability = await this.calendars.read(session.state.id)
+    const availability = await this.calendars.read(session.state.id, how)
     if (availability.missing.length > 0) throw new InputError(availability.missing.join(' '))
     const { state } = session
     const overview = overviewFor(session)

@@ -16,6 +16,9 @@ import { personId } from '../session/names.ts'
 /** What a session was last checked against the calendars for, and what that found. */
 interface Check {
   subject: string
+  generation: number
+  /** Only the calendars have changed since the last check, and whatever noticed that has just fetched them. */
+  asLastFetched: boolean
   send?: string
   warnings: Warning[]
 }
@@ -50,15 +53,17 @@ export class Freshness {
   review(session: Session): void {
     const { overview } = session.look()
     const subject = this.subjectOf(session)
+    const { generation } = this
+    const before = this.checks.get(session)
+    const isSame = before?.subject === subject
     if (
       session.ended ||
       !overview ||
       overview.running !== undefined ||
-      this.checks.get(session)?.subject === subject
+      (isSame && before.generation === generation)
     )
       return
-    const check: Check = { subject, send: overview.send?.id, warnings: [] }
-    const before = this.checks.get(session)
+    const check: Check = { subject, generation, asLastFetched: isSame, send: overview.send?.id, warnings: [] }
     this.checks.set(session, check)
     // A new Send was made from the calendars just now.
     const justSent =
@@ -79,19 +84,13 @@ export class Freshness {
     const runners = overview?.proposal ? runnersOf(overview.proposal) : []
     const meeting =
       runners.includes(session.state.self) && runners.every((peer) => situation.present.includes(peer))
-    return [
-      meeting,
-      this.generation,
-      overview?.send?.id,
-      overview?.current?.number,
-      agreementsOf(session.state).length,
-    ].join()
+    return [meeting, overview?.send?.id, overview?.current?.number, agreementsOf(session.state).length].join()
   }
 
   private async update(session: Session, check: Check): Promise<void> {
     try {
       const follows = this.settings.values.profile?.followCalendars !== false
-      const fresh = follows ? await this.answering.answer(session) : undefined
+      const fresh = follows ? await this.answering.answer(session, check) : undefined
       const { state } = session
       const { overview } = session.look()
       if (!overview?.send || overview.current || this.checks.get(session) !== check) return
@@ -106,7 +105,7 @@ export class Freshness {
   }
 
   private async findClashes(session: Session, check: Check): Promise<void> {
-    const { clashes = [] } = await this.calendars.read(session.state.id).catch(() => ({ clashes: [] }))
+    const { clashes = [] } = await this.calendars.read(session.state.id, check).catch(() => ({ clashes: [] }))
     const agreed = agreementsOf(session.state).at(-1)
     if (!agreed) return
     const ruledOut = wasChangedTooLate(session.state, agreed) ? await this.ruledOut(session, agreed) : []
@@ -124,7 +123,7 @@ export class Freshness {
 
   /** The ids of the meetings to whose agreed time one's present answers say never. */
   private async ruledOut(session: Session, { result }: Read): Promise<string[]> {
-    const fresh = await this.answering.answer(session).catch(() => undefined)
+    const fresh = await this.answering.answer(session, { asLastFetched: true }).catch(() => undefined)
     const { state } = session
     return (session.look().overview?.shown.meetings ?? []).flatMap((meeting, index) => {
       const agreed = result.meetings.find(({ id, clash }) => id === meeting.id && !clash)

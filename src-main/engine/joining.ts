@@ -3,6 +3,7 @@ import type { Payload } from '../../shared/api.ts'
 import { quoted } from '../../shared/checked.ts'
 import { listAttempts } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
+import { THIS_VERSION } from '../../shared/version.ts'
 import type { Preview } from '../../shared/views.ts'
 import { parseInvitation } from '../network/invitation.ts'
 import { UnreachableError, type Discovery, type Network } from '../network/network.ts'
@@ -24,8 +25,7 @@ export interface JoiningSetup {
 
 export type SeatRequest = GuestState['seatRequest']
 
-const OUTDATED =
-  'The organiser runs an older Tacit, and must update it before you can join. Your invitation stays good.'
+const OUTDATED = `The organiser runs an older Tacit, and must update it before you can join. Your invitation stays good. ${THIS_VERSION}`
 
 /** An InputError where trying again is of no use. */
 function whyUnread({ access }: Session): Error {

@@ -4,6 +4,7 @@ import type { Socket } from 'node:net'
 import { CONNECTION_STEPS, type ConnectionReport, type ConnectionStep } from '../../shared/connection-api.ts'
 import type { Attempt, OwnRelay, RelayAccess } from '../../shared/connection.ts'
 import { TRUSTEE_PATH } from '../../shared/trustees.ts'
+import { VERSION } from '../../shared/version.ts'
 import { checkRelayAddress, parseAddress, webSocketUrl, type Address } from './address.ts'
 import { newIdentity } from './identity.ts'
 import { askAboutMail, MAIL_TROUBLES } from './mail.ts'
@@ -228,7 +229,7 @@ function judgeBoards({ boards, version }: Access): Finding {
     return failed('The relay cannot write to its disk.', `Ask ${OPERATOR} to read its log.`)
   return warning(
     'The relay keeps no plans, so guests can answer only while the organiser is online.',
-    `Ask ${OPERATOR} to ${version === 1 ? 'update it' : 'start it with --home'}.`,
+    `Ask ${OPERATOR} to ${version === 1 ? `update it to ${VERSION}` : 'start it with --home'}.`,
   )
 }
 

@@ -104,6 +104,35 @@ test('the web link leads to the relay, keeps all else after the #, and is read l
     expect(webInvitation(formatInvitation(without))).toBeUndefined()
 })
 
+/** Each as its maker documents it, or as public samples show it. */
+const FILTERS: Record<string, (link: string) => string> = {
+  'Safe Links': (link) =>
+    `https://eur01.safelinks.protection.outlook.com/?url=${encodeURIComponent(link)}&data=05%7C02&reserved=0`,
+  'Proofpoint 1': (link) =>
+    `https://urldefense.proofpoint.com/v1/url?u=${link.replace(/[%#?&]/g, encodeURIComponent)}&k=oIvRg1%0A&r=aa`,
+  'Proofpoint 2': (link) =>
+    `https://urldefense.proofpoint.com/v2/url?u=${link.replace(/[^a-z0-9./]/gi, (mark) => `-${mark.charCodeAt(0).toString(16).toUpperCase()}`).replaceAll('/', '_')}&d=DwMFaQ&c=x&e=`,
+  'Proofpoint 3': (link) =>
+    `https://urldefense.com/v3/__${link.replace(/[#%*]/g, '*')}__;Iw!!ACWV5N9M2RV99hQ!abc$`,
+  Google: (link) => `https://www.google.com/url?q=${encodeURIComponent(link)}&source=gmail&usg=AOvVaw0`,
+  Bing: (link) => `https://www.bing.com/ck/a?!&&p=4a1&u=a1${Buffer.from(link).toString('base64url')}&ntb=1`,
+}
+
+test('an invitation survives mail filters, also one inside another', () => {
+  const invitation = { ...PLAIN, relays: [{ address: RELAY, token: ticketFor('token', PLAIN.plan) }] }
+  const code = formatInvitation(invitation)
+  const filters = Object.entries(FILTERS)
+  const lost = []
+  for (const link of [code, webInvitation(code)])
+    for (const [innerName, inner] of filters)
+      for (const [outerName, outer] of [['nothing', (text) => text], ...filters]) {
+        const text = `Join at <${wrapped('\r\n> ', outer(inner(link)))}>.`
+        if (JSON.stringify(refusal(text)) !== JSON.stringify(parseInvitation(code)))
+          lost.push(`${innerName} in ${outerName}`)
+      }
+  expect(lost).toEqual([])
+})
+
 test('what cannot be read is refused with its cause', () => {
   for (const text of ['', 'https://example.org/join/abc', LINK.slice(PREFIX.length)])
     expect(refusal(text)).toMatch('not a Tacit invitation')

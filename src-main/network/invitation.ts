@@ -13,6 +13,8 @@ import { sha256 } from '#platform/crypto'
 import { isLoopback } from '../../shared/addresses.ts'
 import { addressSchema, relayAccessSchema, type RelayAccess } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
+import { APP_LINK, codesIn } from '../../shared/invitation-text.ts'
+import { THIS_VERSION } from '../../shared/version.ts'
 import { CIRCUIT, parseAddress, webSocketUrl, type Address } from './address.ts'
 import { peerOfPublicKey, PUBLIC_KEY_BYTES, publicKeyOfPeer } from './identity.ts'
 import { parseTicket } from './ticket.ts'
@@ -29,9 +31,6 @@ export interface Invitation {
 
 /** Version 1 has the same fields. Release 1.0, which cannot join a newer plan, refuses this one and says why. */
 const VERSION = 2
-const PREFIX = 'tacit://join/'
-/** A mail filter may have made the web link part of another, with its marks escaped. */
-const START = /tacit:\/*join\/|(?:\/|%2f)join\/?(?:#|%23)/i
 const HEADER_BYTES = 3
 const CHECKSUM_BYTES = 4
 const ID_BYTES = 16
@@ -62,7 +61,7 @@ export function formatInvitation({ plan, secret, host, addresses, relays }: Invi
   bytes.writeUInt16BE(blocks, 1)
   bytes.set(fields, HEADER_BYTES)
   bytes.set(checksum(bytes), bytes.length - CHECKSUM_BYTES)
-  return PREFIX + base32.encode(bytes).toLowerCase()
+  return APP_LINK + base32.encode(bytes).toLowerCase()
 }
 
 /**
@@ -76,14 +75,14 @@ export function webInvitation(invitation: string, isFit = hasTls): string | unde
     .flatMap(({ address, token }) => (token && !parseTicket(token) ? [] : (parseAddress(address) ?? [])))
     .find(isFit)
   const site = relay && webSocketUrl(relay).origin.replace('ws', 'http')
-  return site && `${site}/join#${formatInvitation(parsed).slice(PREFIX.length)}`
+  return site && `${site}/join#${formatInvitation(parsed).slice(APP_LINK.length)}`
 }
 
 const hasTls = ({ transport }: Address): boolean => transport === 'wss'
 
 /** For mail. A relay on this computer, as in the demo, serves its page without TLS. */
 export function onPage(invitation: string): string {
-  if (!invitation.startsWith(PREFIX)) return invitation
+  if (!invitation.startsWith(APP_LINK)) return invitation
   const isLocal = (address: Address): boolean =>
     address.transport === 'ws' && isLoopback(webSocketUrl(address))
   return webInvitation(invitation, isLocal) ?? invitation
@@ -92,12 +91,11 @@ export function onPage(invitation: string): string {
 /** Finds the one invitation in pasted text. Errors never quote the text, since it holds a secret. */
 export function parseInvitation(text: string): Invitation {
   if (text.length > MAX_TEXT) throw new InputError('The text is too long to be an invitation.')
-  const unwrapped = text.replace(/%(20|0[9ad]|3e)|&(gt|nbsp);|<w?br ?\/?>|[\s>|\p{Cf}]|=(?=\r?\n)/giu, '')
   const found = new Map<string, Invitation>()
   let failure: unknown
-  for (const rest of unwrapped.split(START).slice(1)) {
+  for (const code of codesIn(text)) {
     try {
-      const invitation = decode(rest.replace(/[^a-z0-9]/gi, '').toUpperCase())
+      const invitation = decode(code.toUpperCase())
       found.set(JSON.stringify(invitation), invitation)
     } catch (error) {
       failure ??= error
@@ -118,7 +116,8 @@ function decode(code: string): Invitation {
   try {
     const bytes = blocks(blocks(1).readUInt16BE(1))
     if (!bytes.subarray(-CHECKSUM_BYTES).equals(checksum(bytes))) throw new RangeError('Wrong checksum')
-    if (bytes[0] > VERSION) throw new InputError('The invitation needs a newer version of Tacit.')
+    if (bytes[0] > VERSION)
+      throw new InputError(`The invitation needs a newer version of Tacit. ${THIS_VERSION}`)
     if (bytes[0] === 0) throw new RangeError('No such version')
     return readFields(new Reader(bytes.subarray(HEADER_BYTES, -CHECKSUM_BYTES)))
   } catch (error) {

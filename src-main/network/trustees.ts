@@ -77,12 +77,12 @@ export function hostOfTrustee(address: string): string {
 }
 
 /** The body of a file on the web, or undefined if it cannot be had within the limits. No redirect is followed. */
-export type Download = (url: URL, limits: { ms: number; bytes: number }) => Promise<Uint8Array | undefined>
+export type Fetcher = (url: URL, limits: { ms: number; bytes: number }) => Promise<Uint8Array | undefined>
 
 /** Whether the host at that address says, under its own certificate, that it has this trustee. */
 export async function isAtItsHost(
   { address, name, peer }: TrusteeIdentity & { address: string },
-  download: Download,
+  download: Fetcher,
 ): Promise<boolean> {
   if (!hasTls(address)) return false
   const body = await download(new URL(TRUSTEE_PATH, `https://${hostOfTrustee(address)}`), CHECK)

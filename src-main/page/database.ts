@@ -42,7 +42,8 @@ export class Database {
     const transaction = this.connection.transaction(TABLE, 'readwrite')
     const table = transaction.objectStore(TABLE)
     table.put(this.owner, OWNER)
-    const [names, texts] = [table.getAllKeys(), table.getAll()]
+    const names = table.getAllKeys()
+    const texts = table.getAll()
     await finished(transaction)
     const documents = new Map(names.result.map((name, at) => [String(name), String(texts.result[at])]))
     documents.delete(OWNER)

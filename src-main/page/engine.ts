@@ -5,7 +5,7 @@ import { Core, needsApp, type Parts } from '../engine/core.ts'
 import { Settings } from '../engine/settings.ts'
 import { newIdentity } from '../network/identity.ts'
 import { startNetwork } from '../network/libp2p.ts'
-import { isAtItsHost, type Download } from '../network/trustees.ts'
+import { isAtItsHost, type Fetcher } from '../network/trustees.ts'
 import { hasKernels } from '../platform/kernel.ts'
 import { TIMING } from '../session/timing.ts'
 import { afterWrites } from './after-writes.ts'
@@ -20,7 +20,7 @@ const connection: Parts['connection'] = {
   onChange: () => {},
 }
 
-const download: Download = async (url, { ms, bytes }) => {
+const download: Fetcher = async (url, { ms, bytes }) => {
   try {
     const signal = AbortSignal.timeout(ms)
     const response = await fetch(url, { signal, redirect: 'error', credentials: 'omit', cache: 'no-store' })

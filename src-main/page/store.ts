@@ -4,6 +4,7 @@
  */
 import * as z from 'zod'
 import { InputError } from '../../shared/errors.ts'
+import { THIS_VERSION } from '../../shared/version.ts'
 import { FORMAT, identityIn, type Store } from '../store/store.ts'
 import type { Database } from './database.ts'
 
@@ -41,7 +42,9 @@ export class PageStore implements Store {
     if (text === undefined) return undefined
     const { format, data } = documentSchema.parse(JSON.parse(text))
     if (format > FORMAT)
-      throw new InputError('A newer version of this page has stored the plan. Nothing was changed.')
+      throw new InputError(
+        `A newer version of this page has stored the plan. Nothing was changed. ${THIS_VERSION}`,
+      )
     const parsed = schema.safeParse(data)
     if (!parsed.success) throw new InputError('What this browser has stored of the plan is damaged.')
     return parsed.data

@@ -1,7 +1,7 @@
 /** Whether a relay serves the very page that this program has. It could still serve another to someone else. */
 import type { ConnectionStep } from '../../shared/connection-api.ts'
 import { parseAddress, webSocketUrl } from '../network/address.ts'
-import type { Download } from '../network/trustees.ts'
+import type { Fetcher } from '../network/trustees.ts'
 import { bytesOf, INDEX, type BuiltPage } from './page.ts'
 
 const LIMITS = { ms: 30_000, bytes: 8 * 1024 * 1024 }
@@ -10,7 +10,7 @@ const LIMITS = { ms: 30_000, bytes: 8 * 1024 * 1024 }
 export async function comparePage(
   relay: string,
   own: BuiltPage,
-  download: Download,
+  download: Fetcher,
 ): Promise<ConnectionStep | undefined> {
   const address = parseAddress(relay)
   if (!address || address.transport === 'tcp') return undefined

@@ -53,7 +53,10 @@ export function webSite({ page, downloads, troubles, trustee }: Site): RequestLi
     const name = path === '/join' ? INDEX : path.replace(/^\/(join\/)?/, '')
     const file = page?.files.find((each) => each.path === name)
 
+    // A mail filter may escape a link's #, and then the browser sends what follows it.
+    const escaped = /^\/join\/?%(?:25)*23([a-z2-7]+)/i.exec(path)?.[1]
     if (method !== 'GET' && method !== 'HEAD') answer(405, 'This relay takes nothing by HTTP.\n')
+    else if (escaped) answer(303, '', TEXT, { Location: `/join#${escaped}` })
     else if (page && file) {
       const { body, headers } = encoded(file, String(asked['accept-encoding']))
       answer(200, body, TYPES[extname(name)] ?? TEXT, {

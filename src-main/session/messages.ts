@@ -5,6 +5,7 @@
 import * as z from 'zod'
 import { LIMITS } from '../../shared/limits.ts'
 import { instantSchema } from '../../shared/plan.ts'
+import { parseFrame } from '../network/json-frames.ts'
 import { countSchema, digestSchema, tokenSchema } from './digest.ts'
 import { fromOutside, toOutside } from './outside-names.ts'
 
@@ -73,6 +74,8 @@ const messageSchema = z.discriminatedUnion('type', [
 export type Message = z.output<typeof messageSchema>
 export type MessageOf<T extends Message['type']> = Extract<Message, { type: T }>
 
+const outsideSchema = z.preprocess(fromOutside, messageSchema)
+
 export function encode(message: Message): Uint8Array {
   return Buffer.from(String.fromCharCode(CONTROL_FRAME) + JSON.stringify(toOutside(message)))
 }
@@ -80,9 +83,5 @@ export function encode(message: Message): Uint8Array {
 /** Undefined for anything but a well-formed message. */
 export function decode(frame: Uint8Array): Message | undefined {
   if (frame[0] !== CONTROL_FRAME || frame.length > MAX_BYTES) return undefined
-  try {
-    return messageSchema.safeParse(fromOutside(JSON.parse(Buffer.from(frame.subarray(1)).toString()))).data
-  } catch {
-    return undefined
-  }
+  return parseFrame(outsideSchema, frame.subarray(1))
 }

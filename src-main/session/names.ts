@@ -7,7 +7,6 @@ import * as field from '../../shared/fields.ts'
 import { groupsOf } from '../../shared/holders.ts'
 import { LIMITS } from '../../shared/limits.ts'
 import {
-  attends,
   isTold,
   resolvedPlanSchema,
   type Meeting,

@@ -4,6 +4,7 @@ import type { RelayAccess } from '../../shared/connection.ts'
 import { InputError } from '../../shared/errors.ts'
 import { organizationOf } from '../../shared/holders.ts'
 import { LIMITS } from '../../shared/limits.ts'
+import { THIS_VERSION } from '../../shared/version.ts'
 import type { Preview } from '../../shared/views.ts'
 import { prove } from '../board/charter.ts'
 import { aliasOf, personAlias } from './names.ts'
@@ -99,7 +100,9 @@ export function seated(state: GuestState, overview: Overview, situation: Situati
   const isOrganiserOld = !runsRelease3(situation.contents, state.host)
   const chosen = withSeat({ ...state, knownVersion: overview.ownVersion }, overview, situation.now)
   if (chosen.seatRequest.newDevice && isOrganiserOld)
-    throw new InputError('The organiser must update Tacit before a seat can move to a new device.')
+    throw new InputError(
+      `The organiser must update Tacit before a seat can move to a new device. ${THIS_VERSION}`,
+    )
   return chosen
 }
 

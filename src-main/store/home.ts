@@ -3,6 +3,7 @@ import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync
 import { join } from 'node:path'
 import type * as z from 'zod'
 import { InputError } from '../../shared/errors.ts'
+import { VERSION } from '../../shared/version.ts'
 import { fileError } from '../files.ts'
 import { retryWhileInUse, writeAtomically } from './atomic.ts'
 import { pack, unpack, type Unpacked } from './envelope.ts'
@@ -97,7 +98,7 @@ export class Home implements Store {
     const file = unpack(name, readFileSync(path, 'utf8'), this.key)
     if (file.state === 'newer')
       throw new InputError(
-        `${path} is of format ${file.format}, and this Tacit reads up to ${FORMAT}. Use a newer Tacit. Nothing was changed`,
+        `${path} is of format ${file.format}, and this Tacit, ${VERSION}, reads up to ${FORMAT}. Use a newer Tacit. Nothing was changed`,
       )
     if (file.state === 'locked')
       throw new InputError(

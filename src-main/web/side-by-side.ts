@@ -1,6 +1,8 @@
 /** A page with no script that shows several apps in a row. */
 import { escapeHtml } from '../../shared/text.ts'
+import type { Letter } from '../network/mail.ts'
 import type { Site } from './loopback.ts'
+import { MAILBOX_STYLE, mailboxHtml } from './mailbox.ts'
 import { TYPES } from './pages.ts'
 
 export interface Frame {
@@ -35,7 +37,12 @@ const section = ({ name, url }: Frame): string => `
   <div class="app"><iframe title="${escapeHtml(name)}" src="${url}" allow="clipboard-write"></iframe></div>
 </section>`
 
-const html = (frames: Frame[]): string => `<!doctype html>
+const MAIL: Frame = { name: 'The mail that would be sent', url: 'mail' }
+const IN_APPS =
+  'Each app below has a calendar of its own. In each, and in any order, open the plan, mark some times and press Send.'
+const IN_PAGE = 'The last guest has only the link in their mail. Open it, and answer there.'
+
+const html = (frames: Frame[], hasMail: boolean): string => `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -44,18 +51,22 @@ const html = (frames: Frame[]): string => `<!doctype html>
 <link rel="stylesheet" href="style.css">
 <header>
   <h1>Tacit demo</h1>
-  <p>Each app below has a calendar of its own. In each, and in any order, open the plan, mark some times and press Send.</p>
+  <p>${IN_APPS} ${hasMail ? IN_PAGE : ''}</p>
 </header>
-<main>${frames.map(section).join('')}
+<main>${[...frames, ...(hasMail ? [MAIL] : [])].map(section).join('')}
 </main>`
 
-/** `frames` is read at each request. */
-export function sideBySide(frames: Frame[]): Site {
+/** `frames` and `letters` are read at each request. */
+export function sideBySide(frames: Frame[], letters?: Letter[]): Site {
   return {
     async page(path) {
-      if (path === '') return { type: TYPES['.html'], body: html(frames) }
-      return path === 'style.css' ? { type: TYPES['.css'], body: STYLE } : undefined
+      if (path === '') return { type: TYPES['.html'], body: html(frames, letters !== undefined) }
+      if (path === MAIL.url && letters) return { type: TYPES['.html'], body: mailboxHtml(letters) }
+      return path === 'style.css' ? { type: TYPES['.css'], body: STYLE + MAILBOX_STYLE } : undefined
     },
-    allowed: () => ({ 'frame-src': frames.map(({ url }) => new URL(url).origin).join(' ') }),
+    allowed: () => ({
+      'frame-src': ["'self'", ...frames.map(({ url }) => new URL(url).origin)].join(' '),
+      'frame-ancestors': "'self'",
+    }),
   }
 }

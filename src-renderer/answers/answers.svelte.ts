@@ -95,10 +95,10 @@ export class Answers {
   }
 
   /** Reads the calendars afresh. Of readings that overlap, the last one asked for stands. */
-  async read(): Promise<void> {
+  async read({ asLastFetched = false } = {}): Promise<void> {
     const reading = ++this.readings
     try {
-      const availability = await this.app.api.call('availability', { id: this.view().id })
+      const availability = await this.app.api.call('availability', { id: this.view().id, asLastFetched })
       if (reading !== this.readings) return
       if (JSON.stringify(availability) !== JSON.stringify(this.availability)) this.availability = availability
       this.unreadable = undefined

@@ -1,10 +1,10 @@
 /** Where a link leads that was opened or pasted. */
 import { isSetupLink } from '../../shared/connection-api.ts'
+import { codesIn } from '../../shared/invitation-text.ts'
 import type { Route } from './state.svelte.ts'
 
-/** A web link ends in /join# and its secret, which a mail filter may have escaped. */
 export function holdsLink(text: string): boolean {
-  return /tacit:|join\/?(#|%23)/i.test(text)
+  return /tacit:/i.test(text) || codesIn(text).length > 0
 }
 
 export function routeOf(text: string): Route {

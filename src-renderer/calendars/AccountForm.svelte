@@ -15,7 +15,7 @@
   async function find(): Promise<void> {
     const calendars = await app.api.call('findCalendars', login)
     if (calendars.length === 0) throw new Error('This account has no calendar of events.')
-    found = calendars.map((calendar) => ({ ...calendar, chosen: true }))
+    found = calendars.map((calendar) => ({ ...calendar, chosen: !calendar.neverBusy }))
   }
 
   async function add(): Promise<void> {
@@ -33,7 +33,7 @@
       {#each found as calendar (calendar.key)}
         <Tick
           label={calendar.name}
-          hint={calendar.writable ? undefined : 'Read only'}
+          hint={calendar.neverBusy ? 'Marked as never busy' : calendar.writable ? undefined : 'Read only'}
           bind:checked={calendar.chosen}
         />
       {/each}

@@ -3,6 +3,7 @@
   import type { Snippet } from 'svelte'
   import type { CalendarView } from '../../shared/calendar-api.ts'
   import { ageText } from '../../shared/format/dates.ts'
+  import { MINUTE } from '../../shared/time.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { CalendarPlus, RefreshCw, X } from '../ui/icons.ts'
   import AddCalendar from './AddCalendar.svelte'
@@ -24,7 +25,9 @@
     if (kind === 'file') return 'A file, read afresh for each plan'
     if (kind === 'copy') return 'A copy. Add it again when it changes'
     const age =
-      readAt === undefined ? 'Never read' : `${problem ? 'Last read' : 'Read'} ${ageText(app.now - readAt)}`
+      readAt === undefined
+        ? 'Never read'
+        : `${problem ? 'Last read' : 'Read'} ${app.now - readAt < MINUTE ? 'just now' : `${ageText(app.now - readAt)} ago`}`
     return host && host !== name && !brief ? `${age} · ${host}` : age
   }
 

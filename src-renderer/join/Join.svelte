@@ -37,7 +37,8 @@
 
   async function ask(event?: Event): Promise<void> {
     event?.preventDefault()
-    const [route, meant] = [app.route, routeOf(invitation)]
+    const { route } = app
+    const meant = routeOf(invitation)
     if (meant.screen === 'settings') app.route = meant
     else
       await task.run(async () => {

@@ -1,5 +1,6 @@
 /** How far each person is, and why a plan cannot be reached, in words. */
 import type { Attempt } from '../../shared/connection.ts'
+import { VERSION } from '../../shared/version.ts'
 import type { BoardView, SeatView } from '../../shared/views.ts'
 
 export function seatStatus(seat: SeatView, ended: boolean): { label: string; tone: string } {
@@ -37,7 +38,7 @@ export function remedies({ keeper, attempts = [] }: BoardView, mac: boolean): st
     keeper === 'organiser' &&
       blocked &&
       'If it is open, a firewall or a different network is in the way. Allow Tacit through the firewall, or have the organiser set a relay in Settings.',
-    met('outdated') && 'What answers there is an older Tacit, which has to be updated.',
+    met('outdated') && `What answers there is an older Tacit, which has to be updated to ${VERSION}.`,
     met('wrong identity', 'denied') &&
       'The invitation may be out of date. Ask the organiser for a new invitation.',
   ].filter((remedy) => remedy !== false)

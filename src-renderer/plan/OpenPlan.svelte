@@ -55,8 +55,10 @@
       app.plans.map(({ result }) => result?.meetings),
     ]),
   )
+  let hasRead = false
   $effect(() => {
-    if (sources && plan) untrack(() => answers.read())
+    if (sources && plan) untrack(() => answers.read({ asLastFetched: hasRead }))
+    hasRead = true
   })
 </script>
 

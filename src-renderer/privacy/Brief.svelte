@@ -57,10 +57,6 @@
     line-height: 1.3;
   }
 
-  [hidden] {
-    display: none;
-  }
-
   p {
     gap: 0 16px;
   }

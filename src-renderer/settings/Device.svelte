@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { THIS_VERSION } from '../../shared/version.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Section from '../ui/Section.svelte'
   import StartAtLogin from './StartAtLogin.svelte'
@@ -6,7 +7,7 @@
   const app = getApp()
 </script>
 
-<Section heading="This device">
+<Section heading="This device" note={THIS_VERSION}>
   <StartAtLogin />
   <p>
     {app.home.encrypted

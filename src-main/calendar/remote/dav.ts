@@ -1,33 +1,17 @@
-/**
- * WebDAV requests, with tsdav writing and reading the XML. Its higher functions are not used: they give an empty list
- * for a login page or a cut-off answer, which would read as free, and they drop the cause of a failure.
- */
-import type { DAVResponse } from 'tsdav'
+/** WebDAV requests to one account. A login page or a partial answer is an error here, and never an empty list. */
 import { type Login, urlOf } from '../../../shared/addresses.ts'
-import { otherHost, type Reply, type Request, sameService, send, type Web } from './http.ts'
+import { decodeUnicode } from '../../../shared/text.ts'
+import { Credentials } from './credentials.ts'
+import { otherHost, overTls, type Reply, type Request, sameService, send, type Web } from './http.ts'
+import { readMultistatus, type Resource } from './multistatus.ts'
 import { WebError } from './web-error.ts'
 
-/** One resource of a multistatus. `props` has the properties that were found, in camel case with no prefix. */
-export interface Resource {
+export interface Located extends Resource {
   url: URL
-  status: number
-  props: NonNullable<DAVResponse['props']>
 }
 
-const NAMESPACES = {
-  'xmlns:d': 'DAV:',
-  'xmlns:c': 'urn:ietf:params:xml:ns:caldav',
-  'xmlns:cs': 'http://calendarserver.org/ns/',
-}
-/** tsdav's parser takes a document that stops short. */
-const WHOLE = /(<\/([\w.-]+:)?multistatus\s*>|<([\w.-]+:)?multistatus[^<>]*\/>)\s*$/
-
-/** tsdav gives an element's text as a string, a number or CDATA sections. */
-export function textOf(value: unknown): string | undefined {
-  if (typeof value !== 'object') return value === undefined ? undefined : String(value)
-  const { _cdata: sections } = (value ?? {}) as { _cdata?: string | string[] }
-  return sections === undefined ? undefined : [sections].flat().join('')
-}
+const NAMESPACES =
+  'xmlns:d="DAV:" xmlns:c="urn:ietf:params:xml:ns:caldav" xmlns:cs="http://calendarserver.org/ns/"'
 
 /** One spelling for each resource, since servers differ in what they escape and in a last slash. */
 export function pathOf({ pathname }: URL): string {
@@ -35,68 +19,74 @@ export function pathOf({ pathname }: URL): string {
   return path.replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))
 }
 
+/** What a server means by an address that it gives in an answer from `base`. Some leave # and ? in a name unescaped. */
+export function resolveHref(href: string, base: URL): URL | undefined {
+  const escaped = href.replace(/[#?\\]/g, encodeURIComponent)
+  return URL.canParse(escaped, base.href) ? overTls(new URL(escaped, base), base) : undefined
+}
+
 export class Dav {
   readonly server: URL
+  private readonly credentials: Credentials
 
   constructor(
-    private readonly web: Web,
-    private readonly login: Login,
+    readonly web: Web,
+    { server, user, password }: Login,
   ) {
-    this.server = urlOf(login.server) as URL
+    this.server = urlOf(server) as URL
+    this.credentials = new Credentials(user, password)
   }
 
   /** The password goes to no host that the server merely names. */
   send(url: URL, request: Request): Promise<Reply> {
     if (!sameService(this.server, url)) return Promise.reject(otherHost(this.server, url, 207))
-    return send(this.web, url, { ...request, login: this.login })
+    return send(this.web, url, { ...request, credentials: this.credentials })
   }
 
-  /** `props` are as in "d:displayname". */
-  propfind(url: URL, depth: '0' | '1', ...props: string[]): Promise<Resource[]> {
-    const prop = Object.fromEntries(props.map((name) => [name, {}]))
-    return this.multistatus(url, 'PROPFIND', { depth }, { 'd:propfind': { 'd:prop': prop } })
+  /** `props` are as in "d:displayname". Throws if the server leaves out some of what was asked for. */
+  async propfind(url: URL, depth: '0' | '1', ...props: string[]): Promise<Located[]> {
+    const body = `<d:propfind ${NAMESPACES}><d:prop>${props.map((name) => `<${name}/>`).join('')}</d:prop></d:propfind>`
+    const { resources, isCutShort } = await this.multistatus(url, 'PROPFIND', { depth }, body)
+    if (isCutShort) throw new WebError(`${url.host} did not list all that it has`)
+    return resources
   }
 
-  /** RFC 4791, 7.9, which asks for no Depth header. */
-  multiget(calendar: URL, objects: URL[]): Promise<Resource[]> {
-    const prop = { 'd:getetag': {}, 'c:calendar-data': {} }
-    const report = { 'd:prop': prop, 'd:href': objects.map(({ pathname }) => pathname) }
-    return this.multistatus(calendar, 'REPORT', {}, { 'c:calendar-multiget': report })
+  /** RFC 4791, 7.9, which asks for no Depth header. Some of the entries may be left out. */
+  async multiget(calendar: URL, hrefs: string[]): Promise<Located[]> {
+    const wanted = hrefs.map((href) => `<d:href>${escapeXml(href)}</d:href>`).join('')
+    const body = `<c:calendar-multiget ${NAMESPACES}><d:prop><d:getetag/><c:calendar-data/></d:prop>${wanted}</c:calendar-multiget>`
+    return (await this.multistatus(calendar, 'REPORT', {}, body)).resources
   }
 
   private async multistatus(
     url: URL,
     method: string,
     headers: Record<string, string>,
-    body: object,
-  ): Promise<Resource[]> {
-    const { davRequest } = await import('tsdav')
-    const unreadable = (status: number): WebError =>
-      new WebError(`${url.host} did not answer as a CalDAV server does, or its answer was cut short`, status)
-    let base = url
-    const responses = await davRequest({
-      // tsdav is given neither the address nor the password, so its debug log cannot hold them.
-      url: '/',
-      init: { method: method as 'PROPFIND', body, attributes: NAMESPACES },
-      fetch: async (_, init) => {
-        const type = { 'content-type': 'application/xml; charset=utf-8' }
-        const reply = await this.send(url, {
-          method,
-          headers: { ...headers, ...type },
-          body: init?.body as string,
-        })
-        const text = reply.body.toString()
-        if (reply.status !== 207 || !WHOLE.test(text.slice(-2000))) throw unreadable(reply.status)
-        base = reply.url
-        return new Response(text, { status: 207, headers: type })
-      },
+    body: string,
+  ): Promise<{ resources: Located[]; isCutShort: boolean }> {
+    const reply = await this.send(url, {
+      method,
+      headers: { ...headers, 'content-type': 'application/xml; charset=utf-8' },
+      body: `<?xml version="1.0" encoding="utf-8"?>${body}`,
     })
-    if (!responses.every(({ raw }) => raw?.multistatus)) throw unreadable(207)
-    return responses.flatMap(({ href, status, props = {} }) => {
-      const path = textOf(href)
-      if (path === undefined) return []
-      if (!URL.canParse(path, base.href)) throw unreadable(207)
-      return { url: new URL(path, base), status, props }
-    })
+    const unreadable = (): never => {
+      throw new WebError(
+        `${url.host} did not answer as a CalDAV server does, or its answer was cut short`,
+        // A multistatus that cannot be read says nothing of what is at the address.
+        reply.status === 207 ? undefined : reply.status,
+      )
+    }
+    const read = (reply.status === 207 && readMultistatus(textOf(reply.body))) || unreadable()
+    const resources = read.resources.map((each) => ({
+      ...each,
+      url: resolveHref(each.href, reply.url) ?? unreadable(),
+    }))
+    return { ...read, resources }
   }
 }
+
+/** Times and keywords are ASCII in every code page, so a wrong guess can only misspell a title. */
+export const textOf = (body: Buffer): string => decodeUnicode(body) ?? body.toString('latin1')
+
+const escapeXml = (text: string): string =>
+  text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')

@@ -1,83 +1,152 @@
-/** From a server's name to the user's calendars: RFC 6764, section 6, then RFC 5397 and RFC 4791, section 6.2.1. */
+/**
+ * From an address to the user's calendars: RFC 6764, section 6, then RFC 5397 and RFC 4791, section 6.2.1. The address
+ * may also be that of one calendar, or of a folder of them on a server that knows no principals.
+ */
 import { LIMITS } from '../../../shared/limits.ts'
 import { printable } from '../../../shared/text.ts'
-import { type Dav, pathOf, type Resource, textOf } from './dav.ts'
+import { type Dav, type Located, pathOf, resolveHref } from './dav.ts'
+import { childrenOf, has } from './multistatus.ts'
 import { WebError } from './web-error.ts'
 
 export interface Discovered {
   url: URL
   name: string
   writable: boolean
+  /** False where its owner has marked it as never making them busy (RFC 6638, 9.1). */
+  busy: boolean
+  /** For a subscription, whose events the server does not hold: the address that it follows. */
+  source?: string
 }
 
 const MOST_HOMES = 10
-
-function listOf<T>(value: T | T[] | undefined): T[] {
-  return value === undefined ? [] : ([value].flat() as T[])
-}
+const ABOUT_CALENDARS = [
+  'd:displayname',
+  'd:resourcetype',
+  'd:current-user-privilege-set',
+  'c:supported-calendar-component-set',
+  'c:schedule-calendar-transp',
+  'cs:source',
+]
 
 /** The addresses that a property holds. */
-function linksIn(resources: Resource[], property: string): URL[] {
+function linksIn(resources: Located[], property: string): URL[] {
   return resources.flatMap(({ url, props }) =>
-    listOf(props[property]?.href).flatMap((href) => {
-      const path = textOf(href)
-      return path && URL.canParse(path, url.href) ? new URL(path, url) : []
-    }),
+    childrenOf(props.get(property), 'href').flatMap(
+      ({ text }) => (text.trim() && resolveHref(text.trim(), url)) || [],
+    ),
   )
 }
 
-async function principalOf(dav: Dav): Promise<URL> {
+function holdsEvents({ props }: Located): boolean {
+  const type = props.get('resourcetype')
+  const kinds = childrenOf(props.get('supported-calendar-component-set'), 'comp').map(({ attributes }) =>
+    attributes.name?.toUpperCase(),
+  )
+  // Without that property, a calendar takes every kind (RFC 4791, 5.2.3).
+  return (
+    (has(type, 'calendar') || has(type, 'subscribed')) && (kinds.length === 0 || kinds.includes('VEVENT'))
+  )
+}
+
+/** Something in a home of which the server says only that it failed may well be a calendar. */
+const mayHoldEvents = (resource: Located): boolean =>
+  holdsEvents(resource) ||
+  (!resource.props.has('resourcetype') && resource.status >= 400 && resource.status !== 404)
+
+function described({ url, props }: Located): Discovered {
+  const privileges = childrenOf(props.get('current-user-privilege-set'), 'privilege').flatMap(
+    ({ children }) => children,
+  )
+  const mayWrite =
+    privileges.length === 0 || privileges.some(({ name }) => ['all', 'write', 'bind'].includes(name))
+  const name = props.get('displayname')?.text.trim() || pathOf(url).split('/').at(-1) || url.host
+  const source = has(props.get('resourcetype'), 'subscribed')
+    ? (childrenOf(props.get('source'), 'href').at(0)?.text.trim() ?? '')
+    : undefined
+  return {
+    url: new URL(url.pathname.replace(/\/?$/, '/'), url),
+    name: printable(name).slice(0, LIMITS.text),
+    writable: mayWrite && source === undefined,
+    busy: !has(props.get('schedule-calendar-transp'), 'transparent'),
+    source,
+  }
+}
+
+/** Whether the server has said that there is nothing of the kind at an address, or nothing for this user. */
+const isAbsence = (error: unknown): error is WebError =>
+  error instanceof WebError &&
+  error.status !== undefined &&
+  ![401, 407, 429, 502, 503, 504].includes(error.status)
+
+/** What the given address is, and the first place that names the user's principal or home. */
+async function findAccount(dav: Dav): Promise<{ given: Located[]; account: Located[]; refusal?: WebError }> {
   const { server } = dav
   const wellKnown = new URL('/.well-known/caldav', server)
   // Nextcloud in a folder, or without the redirect that its manual asks for.
   const nextcloud = new URL(`${server.pathname.replace(/\/$/, '')}/remote.php/dav/`, server)
   const places = server.pathname === '/' ? [wellKnown, server, nextcloud] : [server, wellKnown, nextcloud]
-  let redirected: WebError | undefined
+  const given: Located[] = []
+  let refusal: WebError | undefined
   for (const place of places) {
     try {
-      const [principal] = linksIn(
-        await dav.propfind(place, '0', 'd:current-user-principal'),
-        'currentUserPrincipal',
+      const found = await dav.propfind(
+        place,
+        '0',
+        'd:current-user-principal',
+        'c:calendar-home-set',
+        ...ABOUT_CALENDARS,
       )
-      if (principal) return principal
+      if (place === server) given.push(...found)
+      if (
+        ['current-user-principal', 'calendar-home-set'].some(
+          (property) => linksIn(found, property).length > 0,
+        )
+      )
+        return { given, account: found }
     } catch (error) {
       // No other path would fare better, and each wrong password counts toward a lockout.
-      if (!(error instanceof WebError) || [undefined, 401, 407, 429, 503].includes(error.status)) throw error
-      if (![207, 404, 405, 501].includes(error.status ?? 0)) redirected ??= error
+      if (!isAbsence(error)) throw error
+      if (![207, 404, 405, 501].includes(error.status ?? 0)) refusal ??= error
     }
   }
-  throw redirected ?? new WebError(`${server.host} has no CalDAV service at this address`, 404)
+  return { given, account: [], refusal }
 }
 
-function holdsEvents({ props }: Resource): boolean {
-  const kinds = listOf(props.supportedCalendarComponentSet?.comp).map((comp) => comp?._attributes?.name)
-  // Without that property, a calendar takes every kind (RFC 4791, 5.2.3).
-  return props.resourcetype?.calendar !== undefined && (kinds.length === 0 || kinds.includes('VEVENT'))
+/** A principal that names no home holds the calendars itself. */
+async function homesOf(dav: Dav, account: Located[]): Promise<URL[]> {
+  const named = linksIn(account, 'calendar-home-set')
+  const [principal] = linksIn(account, 'current-user-principal')
+  if (named.length > 0 || !principal) return named
+  const homes = linksIn(await dav.propfind(principal, '0', 'c:calendar-home-set'), 'calendar-home-set')
+  return homes.length > 0 ? homes : [principal]
 }
 
-function described({ url, props }: Resource): Discovered {
-  const privileges = listOf(props.currentUserPrivilegeSet?.privilege).flatMap((each) => Object.keys(each))
-  const name = textOf(props.displayname)?.trim() || pathOf(url).split('/').at(-1) || url.host
-  return {
-    url: new URL(url.pathname.replace(/\/?$/, '/'), url),
-    name: printable(name).slice(0, LIMITS.text),
-    writable: privileges.length === 0 || privileges.some((each) => ['all', 'write', 'bind'].includes(each)),
-  }
+async function calendarsIn(dav: Dav, folders: URL[]): Promise<Discovered[]> {
+  if (folders.length > MOST_HOMES)
+    throw new WebError(`${dav.server.host} names more than ${MOST_HOMES} folders of calendars`)
+  const found: Located[] = []
+  for (const folder of folders) found.push(...(await dav.propfind(folder, '1', ...ABOUT_CALENDARS)))
+  return found.filter(mayHoldEvents).map(described)
 }
 
 /** The calendars that hold events, by name. Throws WebError, also if there is none. */
 export async function discover(dav: Dav): Promise<Discovered[]> {
-  const principal = await dav.propfind(await principalOf(dav), '0', 'c:calendar-home-set')
-  const wanted = [
-    'd:displayname',
-    'd:resourcetype',
-    'c:supported-calendar-component-set',
-    'd:current-user-privilege-set',
-  ]
-  const found: Resource[] = []
-  for (const home of linksIn(principal, 'calendarHomeSet').slice(0, MOST_HOMES))
-    found.push(...(await dav.propfind(home, '1', ...wanted)).filter(holdsEvents))
-  if (found.length === 0)
-    throw new WebError(`${dav.server.host} lists no calendar of events for this user`, 207)
-  return found.map(described).sort((a, b) => a.name.localeCompare(b.name))
+  const { host } = dav.server
+  const { given, account, refusal } = await findAccount(dav)
+  // Someone who gives one calendar's address means that one to count, however it is marked.
+  const pasted = given.filter(holdsEvents).map((each) => ({ ...described(each), busy: true }))
+  if (given.length + account.length === 0)
+    throw refusal ?? new WebError(`${host} has no CalDAV service at this address`, 404)
+
+  const folders = account.length > 0 ? homesOf(dav, account) : Promise.resolve(given.map(({ url }) => url))
+  const listed = await folders
+    .then((each) => calendarsIn(dav, each))
+    .catch((error: unknown) => {
+      // Someone who was given one calendar may have no home of their own.
+      if (pasted.length > 0 && isAbsence(error) && (error.status ?? 0) < 500) return []
+      throw error
+    })
+  const byPath = new Map([...listed, ...pasted].map((calendar) => [pathOf(calendar.url), calendar]))
+  if (byPath.size === 0) throw new WebError(`${host} lists no calendar of events for this user`, 207)
+  return [...byPath.values()].sort((a, b) => a.name.localeCompare(b.name))
 }

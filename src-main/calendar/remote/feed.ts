@@ -1,5 +1,6 @@
 /** A calendar that is published at an address. */
 import { urlOf } from '../../../shared/addresses.ts'
+import { Credentials } from './credentials.ts'
 import { send, type Web } from './http.ts'
 import { WebError } from './web-error.ts'
 
@@ -7,7 +8,12 @@ import { WebError } from './web-error.ts'
 export interface Remote {
   /** All of it, as it is now: the very same bytes while nothing has changed. Throws WebError. */
   read(): Promise<Uint8Array>
+  /** What the last good reading may lack, each as a clause. */
+  readonly warnings: string[]
 }
+
+/** How far from the end of an answer its calendar may end. */
+const TAIL = 512 * 1024
 
 function unescaped(text: string): string {
   try {
@@ -22,7 +28,15 @@ function asciiOf(bytes: Buffer): string {
   return bytes.toString('latin1').replace(/[^\t-~]/g, '')
 }
 
+/** A web server may add a page of its own after the calendar's end. */
+export function isWholeCalendar(text: string): boolean {
+  const marks = text.slice(-TAIL).match(/\b(BEGIN|END):V[A-Z]+/gi)
+  return marks?.at(-1)?.toUpperCase() === 'END:VCALENDAR'
+}
+
 export class Feed implements Remote {
+  readonly warnings = []
+  private readonly credentials: Credentials | undefined
   private readonly url: URL
   private last?: { bytes: Buffer; etag?: string }
 
@@ -32,6 +46,8 @@ export class Feed implements Remote {
     address: string,
   ) {
     this.url = urlOf(address) as URL
+    const { username, password } = this.url
+    this.credentials = username ? new Credentials(unescaped(username), unescaped(password)) : undefined
   }
 
   async read(): Promise<Uint8Array> {
@@ -44,16 +60,15 @@ export class Feed implements Remote {
         'cache-control': 'no-cache',
         ...(last?.etag && { 'if-none-match': last.etag }),
       },
-      login: url.username ? { user: unescaped(url.username), password: unescaped(url.password) } : undefined,
+      credentials: this.credentials,
       expected: last?.etag ? [304] : [],
     })
     if (last && status === 304) return last.bytes
     // A file that is cut short counts as far as it goes. Here the next try may bring all of it.
-    const [head, tail] = [body.subarray(0, 4096), body.subarray(-4096)].map(asciiOf)
+    const [head, tail] = [body.subarray(0, 4096), body.subarray(-TAIL)].map(asciiOf)
     if (!/^\s*BEGIN:VCALENDAR/im.test(head))
       throw new WebError(`${url.host} answered with something that is not a calendar (.ics)`, status)
-    if (!/END:VCALENDAR/i.test(tail.trimEnd().slice(-200)))
-      throw new WebError(`${url.host} sent a calendar that is cut short`)
+    if (!isWholeCalendar(tail)) throw new WebError(`${url.host} sent a calendar that is cut short`)
     this.last = { bytes: last?.bytes.equals(body) ? last.bytes : body, etag: headers.etag }
     return this.last.bytes
   }

@@ -9,10 +9,13 @@ import {
   type IncomingMessage,
 } from 'node:http'
 import { request as secureRequest } from 'node:https'
-import { pipeline } from 'node:stream'
-import { createGunzip } from 'node:zlib'
+import { pipeline, type Transform } from 'node:stream'
+import { createBrotliDecompress, createUnzip } from 'node:zlib'
+import { CookieJar } from 'tough-cookie'
 import { addressFault } from '../../../shared/addresses.ts'
 import { LIMITS } from '../../../shared/limits.ts'
+import { VERSION } from '../../../shared/version.ts'
+import type { Credentials } from './credentials.ts'
 import { WebError } from './web-error.ts'
 
 export interface Web {
@@ -28,7 +31,7 @@ export interface Request {
   method: string
   headers?: Record<string, string>
   body?: string
-  login?: { user: string; password: string }
+  credentials?: Credentials
   /** Failures that the caller deals with. Any other is thrown. */
   expected?: number[]
 }
@@ -41,6 +44,14 @@ export interface Reply {
   body: Buffer
 }
 
+/** Outlook is reported to refuse a feed to anything that does not call itself a browser. */
+const USER_AGENT = `Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36 Tacit/${VERSION}`
+const DECODERS: Record<string, (() => Transform) | undefined> = {
+  gzip: createUnzip,
+  'x-gzip': createUnzip,
+  deflate: createUnzip,
+  br: createBrotliDecompress,
+}
 const PATIENCE = 30_000
 const MOST_REDIRECTS = 5
 const LONGEST_WAIT = 3_600_000
@@ -98,10 +109,10 @@ function refusal({ url, status, headers }: Reply): WebError {
 }
 
 async function bodyOf(response: IncomingMessage, host: string): Promise<Buffer> {
-  const zipped = /gzip/i.test(response.headers['content-encoding'] ?? '')
+  const decoder = DECODERS[response.headers['content-encoding']?.trim().toLowerCase() ?? '']
   const chunks: Buffer[] = []
   let size = 0
-  for await (const chunk of zipped ? pipeline(response, createGunzip(), () => undefined) : response) {
+  for await (const chunk of decoder ? pipeline(response, decoder(), () => undefined) : response) {
     size += (chunk as Buffer).length
     if (size > LIMITS.calendarBytes)
       throw new WebError(`${host} sent more than the limit of ${LIMITS.calendarBytes / 2 ** 20} MB`)
@@ -113,16 +124,15 @@ async function bodyOf(response: IncomingMessage, host: string): Promise<Buffer> 
 async function once(
   web: Web,
   url: URL,
-  { method, headers, body, login }: Request,
+  { method, headers, body, credentials }: Request,
   signal: AbortSignal,
 ): Promise<Reply> {
   const agent = await web.agentFor?.(url)
-  const basic = login && Buffer.from(`${login.user}:${login.password}`).toString('base64')
   const all = {
-    'user-agent': 'Tacit',
+    'user-agent': USER_AGENT,
     'accept-encoding': 'gzip',
     ...headers,
-    ...(basic && { authorization: `Basic ${basic}` }),
+    ...(credentials && { authorization: credentials.authorization(method, url) }),
     ...(body !== undefined && { 'content-length': Buffer.byteLength(body) }),
   }
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
@@ -149,23 +159,40 @@ async function once(
 function targetOf({ url, status, headers: { location = '' } }: Reply, first: URL): URL {
   if (!location || !URL.canParse(location, url.href))
     throw new WebError(`${url.host} redirects to nowhere`, status)
-  const next = withoutLogin(new URL(location, url))
-  // A server behind a proxy of its own often forgets that it is reached by https:.
-  if (next.protocol === 'http:' && url.protocol === 'https:' && next.host === url.host)
-    next.protocol = 'https:'
+  const next = overTls(withoutLogin(new URL(location, url)), url)
   if (!sameService(first, next)) throw otherHost(first, next, status)
   return next
 }
 
-export function withoutLogin(url: URL): URL {
+/** A server behind a proxy of its own often forgets that it is reached by https:, and at which port. */
+export function overTls(named: URL, base: URL): URL {
+  const hasForgotten =
+    named.protocol === 'http:' && base.protocol === 'https:' && named.hostname === base.hostname
+  return hasForgotten
+    ? Object.assign(new URL(base), { pathname: named.pathname, search: named.search })
+    : named
+}
+
+function withoutLogin(url: URL): URL {
   return Object.assign(new URL(url), { username: '', password: '', hash: '' })
 }
 
 async function follow(web: Web, first: URL, request: Request, signal: AbortSignal): Promise<Reply> {
+  // Some servers set a cookie, and redirect to see whether it comes back. None outlasts this request.
+  const jar = new CookieJar()
   let url = first
   for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-    const login = url.origin === first.origin ? request.login : undefined
-    const reply = await once(web, url, { ...request, login }, signal)
+    const credentials = url.origin === first.origin ? request.credentials : undefined
+    const ask = async (): Promise<Reply> => {
+      const cookie = await jar.getCookieString(url)
+      const headers = { ...request.headers, ...(cookie && { cookie }) }
+      const reply = await once(web, url, { ...request, headers, credentials }, signal)
+      for (const each of reply.headers['set-cookie'] ?? [])
+        await jar.setCookie(each, url, { ignoreError: true })
+      return reply
+    }
+    let reply = await ask()
+    if (reply.status === 401 && credentials?.hear(reply.headers['www-authenticate'])) reply = await ask()
     if (!REDIRECTS.has(reply.status)) return reply
     url = targetOf(reply, first)
   }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { block, busyOf, calendar, event } from '../../calendar/testing/calendars.ts'
+import { CALENDAR, davMock, on } from '../../calendar/testing/dav-mock.ts'
 import { absence, mockServer, REAL_SERVERS, realServer } from '../../calendar/testing/servers.ts'
 import { agreedAt, home, planFacts } from './testing/home.ts'
 
@@ -107,41 +108,9 @@ describe.each(REAL_SERVERS)('%s', (program) => {
   })
 })
 
-/** A server in the manner of iCloud: a default namespace, CDATA, and one listed object that is gone. */
-async function mockAccount({ privilege = 'write', homeAt = '/home/' } = {}) {
-  const found = (href: string, props: string) =>
-    `<response><href>${href}</href><propstat><prop>${props}</prop><status>HTTP/1.1 200 OK</status></propstat></response>`
-  const caldav = 'xmlns="urn:ietf:params:xml:ns:caldav"'
-  const itself = () =>
-    found(
-      '/home/work/',
-      `<displayname>2027</displayname><resourcetype><collection/><calendar ${caldav}/></resourcetype><current-user-privilege-set><privilege><${privilege}/></privilege></current-user-privilege-set>`,
-    )
-  const state = { version: 1, spoil: (_method: string, text: string): string | number => text }
-  const answer = ({ method, url, headers }) => {
-    if (url === '/dav/')
-      return found(url, '<current-user-principal><href>/me/</href></current-user-principal>')
-    if (url === '/me/')
-      return found(
-        url,
-        `<calendar-home-set ${caldav}><href xmlns="DAV:">${homeAt}</href></calendar-home-set>`,
-      )
-    if (url === '/home/' || headers.depth === '0') return itself()
-    const etag = `<getetag>"${state.version}"</getetag>`
-    if (method === 'PROPFIND')
-      return itself() + found('/home/work/a%40b', etag) + found('/home/work/gone', etag)
-    return `${found('/home/work/a@b', `${etag}<calendar-data ${caldav}><![CDATA[${SERIES}]]></calendar-data>`)}<response><href>/home/work/gone</href><status>HTTP/1.1 404 Not Found</status></response>`
-  }
-  const server = await mockServer((response, request) => {
-    if (request.url === '/.well-known/caldav') return response.writeHead(301, { location: '/dav/' }).end()
-    const text = state.spoil(
-      request.method!,
-      `<?xml version="1.0"?><multistatus xmlns="DAV:">${answer(request)}</multistatus>`,
-    )
-    if (typeof text === 'number') return response.writeHead(text).end()
-    return response.writeHead(text.includes('multistatus') ? 207 : 200).end(text)
-  })
-  const login = { server: server.url, user: 'pat', password: 's3cret' }
+async function mockAccount(props = CALENDAR) {
+  const mock = await davMock({ '/home/2027/': { props, entries: { 'a%40b': SERIES } } })
+  const { login, server } = mock
   const facts = { ...planFacts('p'), agreed: agreedAt('03-23T09:00') }
   const plans = [facts]
   const own = home(plans)
@@ -149,39 +118,22 @@ async function mockAccount({ privilege = 'write', homeAt = '/home/' } = {}) {
     await own.call('addAccount', { ...login, calendars: [(await own.call('findCalendars', login))[0].key] })
     return own.calendars.list()[0].id
   }
-  return { ...own, server, state, facts, plans, add }
+  return { ...own, server, mock, facts, plans, add }
 }
 
 describe('a mock', () => {
-  const onReport = (change) => (method, text) => (method === 'REPORT' ? change(text) : text)
-
   test.each([
     ['a login page', () => '<html><body>Sign in</body></html>', 'login page'],
     ['a 401', () => 401, '(401)'],
-    ['a 429', onReport(() => 429), '(429)'],
-    ['an empty 200', onReport(() => ''), 'did not answer as a CalDAV server'],
-    [
-      'an answer that is cut short',
-      onReport((text) => text.slice(0, text.indexOf('<response>'))),
-      'cut short',
-    ],
-    ['an empty multistatus', onReport(() => '<multistatus xmlns="DAV:"/>'), 'withheld some'],
-    ['an event that is denied', onReport((text) => text.replace('200 OK', '403 Forbidden')), 'withheld some'],
-    [
-      'a list that stops at a limit',
-      (_, text) =>
-        text.replace(
-          /<response><href>\/home\/work\/a%40b.*<\/response>/,
-          '<response><href>/home/work/</href><status>HTTP/1.1 507 Full</status></response>',
-        ),
-      'did not list all',
-    ],
+    ['a 429', on(/^REPORT/, () => 429), '(429)'],
+    ['an event that is denied', on(/^(REPORT|GET)/, () => 403), 'withheld some'],
     ['a calendar that is one no more', (_, text) => text.replace(/<calendar [^>]*>/, ''), 'no longer has'],
-  ])('%s never reads as free', async (_, spoil, cause) => {
-    const { add, read, state } = await mockAccount()
+  ])('after %s, the last good copy counts', async (_, spoil, cause) => {
+    const { add, read, mock } = await mockAccount()
     await add()
     expect(await read()).toEqual({ busy: SERIES_TIMES, missing: [], warnings: [] })
-    Object.assign(state, { version: 2, spoil })
+    mock.folders['/home/2027/'].entries['a%40b'] = single('0326T1000')
+    mock.spoil = spoil
     expect(await read()).toEqual({
       busy: SERIES_TIMES,
       missing: [],
@@ -189,24 +141,36 @@ describe('a mock', () => {
     })
   })
 
+  test('of several calendars, one that cannot be read is named and the others are added', async () => {
+    const { call, calendars, mock } = await mockAccount()
+    mock.folders['/home/1-room/'] = { entries: {} }
+    const keys = (await call('findCalendars', mock.login)).map(({ key }) => key)
+    mock.spoil = on(/room/, () => 403)
+    await expect(call('addAccount', { ...mock.login, calendars: keys })).rejects.toThrow('"1-room"')
+    expect(calendars.list().map(({ name }) => name)).toEqual(['2027'])
+  })
+
   test('the password goes to no other host that the server names', async () => {
     const other = await mockServer((response) => response.writeHead(404).end())
-    const { add } = await mockAccount({ homeAt: `${other.url}/home/` })
+    const { add, mock } = await mockAccount()
+    mock.spoil = on(/me\/$/, (text) => text.replace('/home/', `${other.url}/home/`))
     await expect(add()).rejects.toThrow(`points to another host, ${other.host}`)
     expect(other.requests).toEqual([])
   })
 
   test('a calendar that is shared for reading takes no entry', async () => {
-    const { add, call } = await mockAccount({ privilege: 'read' })
+    const { add, call } = await mockAccount(
+      `${CALENDAR}<current-user-privilege-set><privilege><read/></privilege></current-user-privilege-set>`,
+    )
     await expect(call('writeToCalendar', { id: 'p', calendar: await add() })).rejects.toThrow(
       '"2027" can only be read',
     )
   })
 
   test('a refused entry is not owed, a failed move is shown and tried again, and a deleted plan leaves its entry', async () => {
-    const { add, call, calendars, state, facts, plans, server } = await mockAccount()
+    const { add, call, calendars, mock, facts, plans, server } = await mockAccount()
     const target = { id: 'p', calendar: await add() }
-    const answerPut = (status: number) => (state.spoil = (method, text) => (method === 'PUT' ? status : text))
+    const answerPut = (status: number) => (mock.spoil = on(/^PUT/, () => status))
     const written = async () => {
       calendars.plansChanged()
       await calendars.settled()

@@ -1,6 +1,7 @@
 /** Keeps the agreed times of plans in the CalDAV calendars that the user chose for them. */
 import { loadCalendarFiles } from '#platform/calendar-files'
 import { sha256 } from '#platform/crypto'
+import pLimit from 'p-limit'
 import type { WrittenPlan } from '../../../shared/calendar-api.ts'
 import { type Entry, entryOf } from '../../../shared/calendar-entry.ts'
 import { InputError, messageOf } from '../../../shared/errors.ts'
@@ -27,7 +28,7 @@ export class Entries {
   private readonly failures = new Map<string, { problem: string; wanted: string }>()
   /** Plans that have been there, so that one which is not yet loaded is not taken for deleted. */
   private readonly met = new Set<string>()
-  private queue: Promise<unknown> = Promise.resolve()
+  private readonly inTurn = pLimit(1)
   private waiting = false
   private closed = false
 
@@ -109,17 +110,11 @@ export class Entries {
   }
 
   async settled(): Promise<void> {
-    await this.queue
+    await this.inTurn(() => undefined)
   }
 
   close(): void {
     this.closed = true
-  }
-
-  private inTurn(work: () => Promise<void>): Promise<void> {
-    const done = this.queue.then(work)
-    this.queue = done.catch(() => undefined)
-    return done
   }
 
   private all(): { calendar: string; written: Written }[] {

@@ -89,7 +89,10 @@ test('a server that fails every other time does not set off reads without end', 
   )
   const facts = { ...planFacts('p', { preferences: { calendars: [server.url] } }), pending: true }
   const { calendars, read, changed, call } = home([facts])
-  changed.mockImplementation(() => Promise.all([read(), call('availability', { id: 'p' })]))
+  const how = { asLastFetched: true }
+  changed.mockImplementation(() =>
+    Promise.all([calendars.read('p', how), call('availability', { id: 'p', ...how })]),
+  )
   await read()
   calendars.plansChanged()
   await calendars.refresh()

@@ -20,18 +20,10 @@ interface Setup {
   changed(): void
 }
 
-/**
- * The reads that an announcement sets off within this many milliseconds see what was just fetched. Otherwise each
- * would fetch again, and a server that fails every other time would keep them going.
- */
-const ECHO = 2000
-
 export class Following {
   private readonly watch: Watch
   /** By plan: what its calendars said when they were last read. */
   private readonly seen = new Map<string, string>()
-  /** The latest announcement, and the plans that the engine has not read since. */
-  private echo = { at: -Infinity, unread: new Set<string>() }
   private announcing = false
   private closed = false
 
@@ -41,15 +33,6 @@ export class Following {
       (web) => void this.look(web),
       setup.liveCalendars,
     )
-  }
-
-  get echoing(): boolean {
-    return performance.now() - this.echo.at < ECHO
-  }
-
-  /** True only for the engine's first read of a plan after an announcement. */
-  echoes(id: string): boolean {
-    return this.echo.unread.delete(id) && this.echoing
   }
 
   /** `expected`: if this is the plan's first reading, it is no news. */
@@ -66,7 +49,6 @@ export class Following {
     inNextTurn(() => {
       this.announcing = false
       if (this.closed) return
-      this.echo = { at: performance.now(), unread: new Set(this.followed().map(({ id }) => id)) }
       this.setup.changed()
     })
   }

@@ -37,7 +37,10 @@ export interface CalendarsSetup {
   /** Without them, only copies of files are read. */
   liveCalendars?: LiveCalendars
   plans(): PlanFacts[]
-  /** A calendar was added or removed, or its times or its state changed. What a plan reads may well be the same. */
+  /**
+   * A calendar was added or removed, or its times or its state changed. What a plan reads may well be the same. It is
+   * to be read `asLastFetched`, or a server that fails every other time would set off fetches without end.
+   */
   changed(): void
   /** For tests. */
   calendarPace?: Partial<Pace>
@@ -85,8 +88,8 @@ export class Calendars {
       await Promise.all([this.reader.touch(this.sources.listFor({})), this.refresh()])
       this.changed()
     },
-    availability: async ({ id }) => {
-      const reply = await this.readFor(this.facts(id), !this.following.echoing, false)
+    availability: async ({ id, asLastFetched }) => {
+      const reply = await this.readFor(this.facts(id), !asLastFetched, false)
       const { plan, me, preferences } = this.facts(id)
       const outdated = preferences.pairs
         .filter((pair) => !pairApplies(pair, plan, me))
@@ -153,12 +156,11 @@ export class Calendars {
   }
 
   /** Reads afresh for one plan. Each of `missing` names a calendar whose times are not known: no answer may be made. */
-  async read(id: string): Promise<PlanAvailability> {
-    const echoed = this.following.echoes(id)
+  async read(id: string, { asLastFetched = false } = {}): Promise<PlanAvailability> {
     // Without the titles, which must not come near anything that is stored.
     const { busy, tentative, warnings, agreed, missing, clashes } = await this.readFor(
       this.facts(id),
-      !echoed,
+      !asLastFetched,
       true,
     )
     return { busy, tentative, warnings, agreed, missing, clashes }

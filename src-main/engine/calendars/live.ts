@@ -10,9 +10,10 @@ import {
   DavAccount,
   DavCalendar,
   discover,
-  type Discovered,
   Feed,
   loadCalendar,
+  sourceOf,
+  type Discovered,
   type Remote,
   type Web,
 } from '../../calendar/index.ts'
@@ -63,6 +64,14 @@ export class LiveCalendars {
 
   discover(login: Login): Promise<Discovered[]> {
     return discover(new Dav(this.web, login))
+  }
+
+  /** Where one of an account's calendars is read. Throws InputError for a subscription that may not be followed. */
+  placeOf(calendar: Discovered, login: Login): WebPlace {
+    const { url, source, writable } = calendar
+    return source === undefined
+      ? { caldav: { ...login, url: url.href, writable } }
+      : { address: sourceOf(calendar) }
   }
 
   /** Ends all requests. */

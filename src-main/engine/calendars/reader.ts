@@ -4,10 +4,11 @@ import { sha256 } from '#platform/crypto'
 import type { BusyBlock } from '../../../shared/calendar-api.ts'
 import { quoted } from '../../../shared/checked.ts'
 import { InputError } from '../../../shared/errors.ts'
+import { ageText } from '../../../shared/format/dates.ts'
 import { type Availability, mergeIntervals } from '../../../shared/time.ts'
 import type { CalendarQuery, Reading } from '../../calendar/files.ts'
 import { inSlices } from '../../calendar/slices.ts'
-import { ageText, type Contents, USABLE_AGE } from './source.ts'
+import { type Contents, USABLE_AGE } from './source.ts'
 import type { Listed } from './sources.ts'
 
 export interface Combined extends Availability {
@@ -57,7 +58,7 @@ export class Reader {
     const all = await Promise.all(calendars.map(({ source }) => source.contents(fresh)))
     const readings: Reading[] = []
     const missing: string[] = []
-    const stale: string[] = []
+    const doubts: string[] = []
     for (const [index, calendar] of calendars.entries()) {
       let contents = all[index]
       try {
@@ -68,12 +69,13 @@ export class Reader {
       }
       this.note(calendar, contents)
       const known = contents.age !== undefined && contents.age <= USABLE_AGE
-      if (contents.cause !== undefined) (known ? stale : missing).push(problemOf(calendar, contents))
+      if (contents.cause !== undefined) (known ? doubts : missing).push(problemOf(calendar, contents))
+      doubts.push(...(contents.warnings ?? []).map((warning) => `${calendar.name}: ${warning}.`))
     }
     return {
       busy: mergeIntervals(readings.flatMap(({ busy }) => busy)),
       tentative: mergeIntervals(readings.flatMap(({ tentative }) => tentative)),
-      warnings: [...stale, ...readings.flatMap(({ warnings }) => warnings)],
+      warnings: [...doubts, ...readings.flatMap(({ warnings }) => warnings)],
       missing,
       blocks: readings.flatMap(({ blocks = [] }) => blocks),
     }

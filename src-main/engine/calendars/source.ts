@@ -1,6 +1,6 @@
 /** One calendar, wherever it is, and what was last learned of it. Nothing with a title in it is stored. */
 import * as z from 'zod'
-import { DAY, MINUTE } from '../../../shared/time.ts'
+import { DAY } from '../../../shared/time.ts'
 import type { Store } from '../../store/store.ts'
 
 export interface Contents {
@@ -10,6 +10,8 @@ export interface Contents {
   cause?: string
   /** Of the last good copy, after a failure. */
   age?: number
+  /** What may be missing from it, each as a clause. */
+  warnings?: string[]
 }
 
 export interface Source {
@@ -30,13 +32,4 @@ export function copySource(store: Store, id: string): Source {
       return copy ? { bytes: Buffer.from(copy.text) } : { cause: 'its stored copy is gone' }
     },
   }
-}
-
-/** As in "3 hours". */
-export function ageText(age: number): string {
-  const minutes = Math.floor(age / MINUTE)
-  if (minutes < 1) return 'less than a minute'
-  const [size, unit] = minutes < 120 ? [1, 'minute'] : minutes < 2880 ? [60, 'hour'] : [1440, 'day']
-  const count = Math.floor(minutes / size)
-  return `${count} ${unit}${count === 1 ? '' : 's'}`
 }

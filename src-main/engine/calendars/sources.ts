@@ -139,17 +139,15 @@ export class Sources {
   }
 
   async addAddress({ address, name = hostOf(address) }: { address: string; name?: string }): Promise<void> {
-    const id = this.idFor(
-      (each) => each.address !== undefined && addressId(each.address) === addressId(address),
-    )
-    await this.addFromWeb({ id, name, address })
+    await this.addFromWeb(name, () => ({ address }))
   }
 
   async find(login: Login): Promise<FoundCalendar[]> {
-    return (await this.discover(login)).map(({ url, name, writable }) => ({
+    return (await this.discover(login)).map(({ url, name, writable, busy }) => ({
       key: idOf(url.pathname),
       name,
       writable,
+      neverBusy: !busy || undefined,
     }))
   }
 
@@ -159,10 +157,16 @@ export class Sources {
       throw new InputError(
         'A calendar that you chose is no longer in that account. Look for calendars again.',
       )
-    for (const { url, name, writable } of chosen) {
-      const id = this.idFor(({ caldav }) => caldav?.url === url.href && caldav.user === login.user)
-      await this.addFromWeb({ id, name, caldav: { ...login, url: url.href, writable } })
-    }
+    const failures: string[] = []
+    for (const calendar of chosen)
+      await this.addFromWeb(calendar.name, () => this.live.placeOf(calendar, login)).catch(
+        (error: unknown) => {
+          if (!(error instanceof InputError)) throw error
+          failures.push(error.message)
+        },
+      )
+    const others = failures.length < chosen.length ? ['The others were added.'] : []
+    if (failures.length > 0) throw new InputError([...failures, ...others].join(' '))
   }
 
   remove(id: string): void {
@@ -204,9 +208,12 @@ export class Sources {
   }
 
   /** Until it has been read well, an earlier one under the same id stays as it is. */
-  private async addFromWeb(calendar: Remembered): Promise<void> {
+  private async addFromWeb(name: string, placeOf: () => WebPlace): Promise<void> {
+    const failure = `The calendar ${quoted(name)} cannot be read`
+    const place = await explained(failure, Promise.resolve().then(placeOf))
+    const calendar = { id: this.idFor((each) => isSamePlace(each, place)), name, ...place }
     const source = this.live.webSource(calendar, calendar.id, this.setup)
-    await explained(`The calendar ${quoted(calendar.name)} cannot be read`, source.fetch())
+    await explained(failure, source.fetch())
     this.shut(calendar.id)
     this.open.set(calendar.id, new Map([[secretOf(calendar), source]]))
     this.remember(calendar)
@@ -243,6 +250,13 @@ export class Sources {
     this.shut(id)
     this.setup.store.remove(`calendar-${id}`)
   }
+}
+
+function isSamePlace(one: WebPlace, other: WebPlace): boolean {
+  if (one.address && other.address) return addressId(one.address) === addressId(other.address)
+  return (
+    one.caldav !== undefined && one.caldav.url === other.caldav?.url && one.caldav.user === other.caldav.user
+  )
 }
 
 function secretOf({ address, caldav }: Remembered): string {

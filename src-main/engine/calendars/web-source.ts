@@ -99,6 +99,7 @@ export class WebSource implements Source {
     const { good, cause } = this
     return {
       bytes: good?.bytes,
+      warnings: this.remote.warnings,
       cause,
       age: good && cause ? Math.max(this.setup.now() - good.readAt, 0) : undefined,
     }

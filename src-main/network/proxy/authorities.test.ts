@@ -1,4 +1,4 @@
-/** Each system's store, with its tools played by the test. test/proxy.test.ts has real certificates. */
+/** Each system's store, with its tools played by the test. test/certificates.test.ts has real certificates. */
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { rootCertificates } from 'node:tls'
@@ -24,6 +24,12 @@ test('on Linux: the bundle, NODE_EXTRA_CA_CERTS and the host’s own, each once'
   )
   writeFileSync(env.NODE_EXTRA_CA_CERTS, pem('extra'))
   expect(await added({ env }, [pem('given'), pem('company')])).toEqual(['extra', 'company', 'given'].map(pem))
+})
+
+test('TACIT_CA_CERTS names more, since the packaged app is not given NODE_EXTRA_CA_CERTS', async () => {
+  const env = { TACIT_CA_CERTS: join(scratch(), 'more') }
+  writeFileSync(env.TACIT_CA_CERTS, pem('company'))
+  expect(await added({ platform: 'win32', env })).toEqual([pem('company')])
 })
 
 test.each(['win32', 'darwin'] as const)(

@@ -3,6 +3,7 @@
  * inspects TLS. Node reads the system's store itself from 22.15. Before that, the system's tools are asked.
  */
 import { execFile } from 'node:child_process'
+import { X509Certificate } from 'node:crypto'
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -43,10 +44,23 @@ export async function authorities(extra: string[] = [], system = THIS_SYSTEM): P
     ...tls.rootCertificates,
     // Node leaves these out once it is given a list.
     await textOf(system.env.NODE_EXTRA_CA_CERTS),
-    ...(await systemStore(system).catch(() => [])),
+    // The packaged app is never given that variable.
+    await textOf(system.env.TACIT_CA_CERTS),
+    ...(await systemStore(system).catch(() => [])).flatMap(certificatesIn).filter(isValidNow),
     ...extra,
   ]
   return [...new Set(texts.flatMap(certificatesIn))]
+}
+
+/** Windows' store has intermediates too. OpenSSL takes an expired one from there before the good one that a server sends. */
+function isValidNow(pem: string): boolean {
+  try {
+    const { validFrom, validTo } = new X509Certificate(pem)
+    return Date.parse(validFrom) <= Date.now() && Date.now() <= Date.parse(validTo)
+  } catch {
+    // Whether it is a certificate at all is for TLS to say.
+    return true
+  }
 }
 
 async function systemStore(system: System): Promise<string[]> {

@@ -1,11 +1,11 @@
 import { once } from 'node:events'
 import { get, type IncomingMessage } from 'node:http'
 import { get as secureGet } from 'node:https'
-import type { Download } from '../trustees.ts'
+import type { Fetcher } from '../trustees.ts'
 import type { Egress } from './egress.ts'
 
 export const downloadVia =
-  (egress: Pick<Egress, 'agentFor'>): Download =>
+  (egress: Pick<Egress, 'agentFor'>): Fetcher =>
   async (url, { ms, bytes }) => {
     const options = { agent: egress.agentFor(url), signal: AbortSignal.timeout(ms) }
     const request = (url.protocol === 'https:' ? secureGet : get)(url, options)

@@ -71,7 +71,7 @@ export function refusedTls(host: string, via: Proxy | undefined, error: unknown)
   if (/SELF_SIGNED|ISSUER_CERT|LEAF_SIGNATURE|CERT_UNTRUSTED/.test(code))
     return refusal(
       `The certificate of ${who} is from an authority that this computer does not trust`,
-      'If your company inspects TLS, have its authority added to the system’s certificate store, or name its file in NODE_EXTRA_CA_CERTS. Otherwise tell whoever runs that server.',
+      'If your company inspects TLS, have its authority added to the system’s certificate store, or name its file in the environment variable TACIT_CA_CERTS. Otherwise tell whoever runs that server.',
     )
   if (/CERT_HAS_EXPIRED|CERT_NOT_YET_VALID/.test(code))
     return refusal(

@@ -7,6 +7,8 @@ import { hostOf, portOf, type Proxy } from './choice.ts'
 import { refusedTunnel } from './refusals.ts'
 
 const STEP_MS = 10_000
+/** For each of a name's addresses but the last. Node gives up an address for good, by default after only 250 ms. */
+const ADDRESS_MS = 3_000
 
 export async function openSocket(target: URL, stop: AbortSignal, lookup?: LookupFunction): Promise<Socket> {
   const socket = connect({
@@ -14,6 +16,7 @@ export async function openSocket(target: URL, stop: AbortSignal, lookup?: Lookup
     port: portOf(target),
     noDelay: true,
     autoSelectFamily: true,
+    autoSelectFamilyAttemptTimeout: ADDRESS_MS,
     lookup,
   })
   await within(socket, stop, once(socket, 'connect'))

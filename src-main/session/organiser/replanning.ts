@@ -3,6 +3,7 @@ import { quoted } from '../../../shared/checked.ts'
 import { InputError } from '../../../shared/errors.ts'
 import type { Plan, ResolvedPlan } from '../../../shared/plan.ts'
 import { resolvePlan } from '../../../shared/resolve.ts'
+import { THIS_VERSION } from '../../../shared/version.ts'
 import { changeOfPlan, scopeOf } from '../consent.ts'
 import { same } from '../digest.ts'
 import { masked, personAlias, unmasked } from '../names.ts'
@@ -113,7 +114,7 @@ export function checkEveryoneCanFollow(
   })
   if (outdated.length > 0)
     throw new InputError(
-      `${listed(outdated.map(({ name }) => name))} must update Tacit, and open it once, before this plan can use ${feature}.`,
+      `${listed(outdated.map(({ name }) => name))} must update Tacit, and open it once, before this plan can use ${feature}. ${THIS_VERSION}`,
     )
 }
 

@@ -4,6 +4,7 @@
  * They ignore bytes that follow an entry, so all that is newer goes there, as JSON. Every later app's status
  * has such bytes. Terms that release 2 could not follow go there whole, behind stand-in terms that tell its user to update.
  */
+import { VERSION } from '../../../shared/version.ts'
 import { firstTerms } from '../organiser/revising.ts'
 import type { Terms } from '../terms.ts'
 import type { Contents } from './contents.ts'
@@ -11,7 +12,7 @@ import { entrySchema, type Entry } from './entries.ts'
 
 const NOTICE_SEAT = 'update Tacit'
 /** Release 2 shows no words of a plan that it will not join, but for "NAME has cancelled this plan". */
-const NOTICE = 'This plan needs a newer Tacit. Update yours, then open the link again. Nobody'
+const NOTICE = `This plan needs a newer Tacit. Update yours to ${VERSION}, or open the link in a browser. Nobody`
 
 /** What these terms use that release 2 could not follow, if anything. */
 export function newFeatureIn({ plan, trustees }: Terms): string | undefined {

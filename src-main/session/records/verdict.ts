@@ -9,6 +9,7 @@ import type { Result } from '../../../shared/views.ts'
 import { outputsFor, type Job } from '../../compute/job.ts'
 import { openResult, type Opened } from '../../compute/result.ts'
 import type { Computed } from '../../compute/run.ts'
+import { parseFrame } from '../../network/json-frames.ts'
 import { PeerFault } from '../../solver/channel.ts'
 import { jobOf, runnersOf } from '../call.ts'
 import { timesOf } from '../consent.ts'
@@ -180,11 +181,9 @@ async function ownTextsIn(
 }
 
 function openingsIn(text: Buffer | undefined, runner: number): Openings {
-  try {
-    return openingsSchema.parse(JSON.parse(String(text)))
-  } catch {
-    throw new PeerFault(runner, 'sent a share of the result that cannot be read')
-  }
+  const openings = text && parseFrame(openingsSchema, text)
+  if (!openings) throw new PeerFault(runner, 'sent a share of the result that cannot be read')
+  return openings
 }
 
 /** Opens one's own result, and checks it against the answers as they were sent. `fault` names what was wrong. */

@@ -1,5 +1,6 @@
 /** What becomes of a plan that release 1.0 stored. Results keep their times and calendar ids. */
 import { plannedHolders } from '../../../shared/holders.ts'
+import { VERSION } from '../../../shared/version.ts'
 import { answersDigest } from '../call.ts'
 import { scopeOf } from '../consent.ts'
 import { hash, newToken } from '../digest.ts'
@@ -16,8 +17,7 @@ import type { Outcome } from '../stored/outcome.ts'
 import { RELEASE_1_SEND } from './leftovers.ts'
 
 /** What a 1.0 app is told. It takes its acceptance back on that, which is given again here. */
-export const UPDATE_NOTICE =
-  'This plan now needs a newer Tacit. Update yours, and it goes on from where it is.'
+export const UPDATE_NOTICE = `This plan now needs a newer Tacit. Update yours, and it goes on from where it is. The organiser has ${VERSION}.`
 
 function digestOf(id: string, { plan, seats, revision }: OldTerms): string {
   const roster = hash(

@@ -5,6 +5,8 @@
 import { isSameSecret } from '#platform/crypto'
 import { inBackground } from '#platform/runtime'
 import * as z from 'zod'
+import { VERSION } from '../../../shared/version.ts'
+import { parseFrame } from '../../network/json-frames.ts'
 import type { Stream } from '../../network/network.ts'
 import { tokenSchema } from '../digest.ts'
 import { UPDATE_NOTICE } from './migration.ts'
@@ -12,7 +14,7 @@ import type { Session } from '../shell/session.ts'
 import { requestsInRelease1 } from './leftovers.ts'
 
 /** Short enough to stand as an id. */
-const UPDATE = 'Update Tacit: this plan needs a newer version than yours'
+const UPDATE = `Update Tacit: this plan needs a newer version than yours, ${VERSION}`
 /** Time for the app to show it, before it dials again. */
 const LINGER_MS = 10_000
 
@@ -22,21 +24,13 @@ const greetingSchema = z.object({
   secret: tokenSchema.optional(),
 })
 
-function greetingIn(frame: Uint8Array): z.output<typeof greetingSchema> | undefined {
-  try {
-    return greetingSchema.parse(JSON.parse(Buffer.from(frame.subarray(1)).toString()))
-  } catch {
-    return undefined
-  }
-}
-
 export function tellToUpdate(
   stream: Stream,
   frame: Uint8Array,
   find: (plan: string) => Session | undefined,
 ): void {
   const say = (message: object): void => void stream.send(Buffer.from(`\0${JSON.stringify(message)}`))
-  const greeting = greetingIn(frame)
+  const greeting = parseFrame(greetingSchema, frame.subarray(1))
   const session = greeting && find(greeting.plan)
   if (!greeting || !session) {
     say({ type: 'denied' })

@@ -1,6 +1,7 @@
 /** The one thing that stops a plan, as a sentence for its user. */
 import { listed } from '../../../shared/text.ts'
 import { MINUTE } from '../../../shared/time.ts'
+import { THIS_VERSION } from '../../../shared/version.ts'
 import type { PlanProblem } from '../../../shared/views.ts'
 import { runnersOf } from '../call.ts'
 import type { Obstacle } from '../handshake.ts'
@@ -77,7 +78,7 @@ export function problemOf(snapshot: Snapshot): PlanProblem | undefined {
   if (old.length > 0)
     return {
       kind: 'outdated',
-      message: `${listed(old)} must update Tacit before this plan can go on. Nothing is lost.`,
+      message: `${listed(old)} must update Tacit before this plan can go on. Nothing is lost. ${THIS_VERSION}`,
     }
   if (refusal && !delivered)
     return {

@@ -4,9 +4,9 @@ import { describe, expect, onTestFinished, test } from 'vitest'
 import { MAX_MESSAGE_BYTES, MAX_UNREAD_BYTES, PeerFault } from '../solver/channel.ts'
 import type { Mailbox } from '../solver/mailbox.ts'
 import { memoryChannels } from '../solver/memory.ts'
-import { StreamChannel, PIECE_BYTES } from './stream-channel.ts'
+import { StreamChannel, PIECE_BYTES } from '../network/stream-channel.ts'
 import { startMeshNode } from './mesh.ts'
-import { same } from './testing/mutations.ts'
+import { same } from '../network/testing/mutations.ts'
 
 async function mesh(parties: number, oneWayMs = 0) {
   const nodes = await Promise.all(Array.from({ length: parties }, () => startMeshNode({ oneWayMs })))

@@ -5,10 +5,10 @@
 import { createHash } from 'node:crypto'
 import { PeerFault } from '../solver/channel.ts'
 import { delayStreams } from './delay.ts'
-import { newIdentity } from './identity.ts'
-import { startNetwork } from './libp2p.ts'
-import { StreamChannel } from './stream-channel.ts'
-import type { Stream } from './network.ts'
+import { newIdentity } from '../network/identity.ts'
+import { startNetwork } from '../network/libp2p.ts'
+import { StreamChannel } from '../network/stream-channel.ts'
+import type { Stream } from '../network/network.ts'
 
 export interface MeshContact {
   id: string

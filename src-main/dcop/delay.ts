@@ -1,5 +1,5 @@
 /** Distance and narrow bandwidth, for benchmarks and tests. */
-import type { Stream, StreamListener, Network } from './network.ts'
+import type { Stream, StreamListener, Network } from '../network/network.ts'
 
 const STAMP_BYTES = 8
 

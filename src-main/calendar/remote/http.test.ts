@@ -1,0 +1,96 @@
+/** HTTP as calendar servers need it. The bounds on a request are tested with the engine's feeds. */
+import { createHash } from 'node:crypto'
+import { brotliCompressSync } from 'node:zlib'
+import { expect, test } from 'vitest'
+import { busyOf, calendar, event } from '../testing/calendars.ts'
+import { mockServer } from '../testing/servers.ts'
+import { resolveHref } from './dav.ts'
+import { Feed } from './feed.ts'
+
+const FEED = calendar(event('UID:a', 'DTSTART:20270323T090000Z', 'DURATION:PT1H'))
+const BUSY = ['03-23 09:00/10:00']
+const busyAt = async (address: string) => busyOf(await new Feed({}, address).read())
+
+/** Checks a Digest header by RFC 7616, 3.4.1, and takes each count once. */
+async function digestServer(algorithm: string, user: string, password: string) {
+  const hash = (...parts: string[]) =>
+    createHash(algorithm.toLowerCase().replace('-', '')).update(parts.join(':')).digest('hex')
+  const used = new Set()
+  return mockServer((response, { method, url, headers: { authorization = '' } }) => {
+    const fields = Buffer.from(authorization, 'latin1')
+      .toString()
+      .matchAll(/(\w+)=(?:"((?:\\.|[^"])*)"|([^,\s]*))/g)
+    const given = Object.fromEntries(
+      [...fields].map(([, name, text, bare]) => [name, text?.replace(/\\(.)/g, '$1') ?? bare]),
+    )
+    const right = hash(
+      hash(user, 'Baikal', password),
+      'n0nce',
+      given.nc,
+      given.cnonce,
+      'auth',
+      hash(method, url),
+    )
+    if (
+      given.response === right &&
+      given.username === user &&
+      given.opaque === 'o' &&
+      !used.has(given.nc + given.cnonce)
+    ) {
+      used.add(given.nc + given.cnonce)
+      return response.end(FEED)
+    }
+    const challenge = `Digest realm="Baikal",qop="auth",nonce="n0nce",opaque="o",algorithm=${algorithm}`
+    return response.writeHead(401, { 'www-authenticate': ['Negotiate', challenge] }).end()
+  })
+}
+
+test.each([
+  ['MD5', 'pat'],
+  ['SHA-256', 'pat'],
+  ['MD5', 'CORP\\jörg'],
+])('Digest with %s lets %s in, and asks once more for a wrong password', async (algorithm, user) => {
+  const { host, requests } = await digestServer(algorithm, user, 'pä55')
+  const address = (password: string) =>
+    `http://${encodeURIComponent(user)}:${encodeURIComponent(password)}@${host}/a.ics?k=1`
+  const feed = new Feed({}, address('pä55'))
+  for (let i = 0; i < 2; i++) expect(busyOf(await feed.read())).toEqual(BUSY)
+  expect(requests).toHaveLength(3)
+  await expect(busyAt(address('wrong'))).rejects.toThrow('(401)')
+  expect(requests).toHaveLength(5)
+})
+
+test('a cookie comes back within one chain of redirects, and not in the next', async () => {
+  const { url, requests } = await mockServer((response, { headers }) =>
+    headers.cookie === 'seen=1'
+      ? response.end(FEED)
+      : response.writeHead(302, { location: '/a.ics', 'set-cookie': 'seen=1; Path=/' }).end(),
+  )
+  const feed = new Feed({}, `${url}/a.ics`)
+  for (let i = 0; i < 2; i++) expect(busyOf(await feed.read())).toEqual(BUSY)
+  expect(requests.map(({ headers }) => headers.cookie)).toEqual([undefined, 'seen=1', undefined, 'seen=1'])
+})
+
+test('the user agent is a browser’s, and names Tacit', async () => {
+  const { url, requests } = await mockServer((response) => response.end(FEED))
+  await busyAt(url)
+  expect(requests[0].headers['user-agent']).toMatch(/^Mozilla\/5\.0 .* Chrome\/.* Tacit\/\d+\.\d+\.\d+$/)
+})
+
+test('a page after the calendar’s end, and a compression that was not asked for, are no obstacle', async () => {
+  const body = brotliCompressSync(
+    `${FEED}<!DOCTYPE html><html><body>${'Served in 3 ms. '.repeat(2_000)}</body></html>`,
+  )
+  const { url } = await mockServer((response) =>
+    response.writeHead(200, { 'content-encoding': 'br' }).end(body),
+  )
+  expect(await busyAt(url)).toEqual(BUSY)
+})
+
+test('an http: address from a server behind TLS is asked for over TLS, and another host’s is left as it is', () => {
+  const base = new URL('https://dav.example:8443/dav/')
+  expect(resolveHref('http://dav.example:5232/pat/a.ics', base).href).toBe(
+    'https://dav.example:8443/pat/a.ics',
+  )
+  expect(resolveHref('http://other.example/pat/', base).href).toBe('http://other.example/pat/')
+})

@@ -1,0 +1,35 @@
+/**
+ * In a file, a later version of an event replaces an earlier one with its UID. Some programs give one UID to events
+ * that have nothing to do with each other, and then a busy time would vanish. Those are marked, for a warning.
+ */
+import { first, mark, type Component } from './components.ts'
+import { readSequence, uidOf } from './event.ts'
+import { titleOf } from './warnings.ts'
+
+const sequenceOf = (event: Component): number => readSequence(first(event, 'sequence')?.value ?? '')
+const startOf = (event: Component): string | undefined => first(event, 'dtstart')?.value
+
+/** A notice often adds a word to the title, as in "Cancelled: Review". */
+function looksRelated(one: Component, other: Component): boolean {
+  const [a, b] = [one, other].map((event) => titleOf(event).toLowerCase())
+  return startOf(one) === startOf(other) || a.includes(b) || b.includes(a)
+}
+
+function markAmong(versions: Component[]): void {
+  const highest = versions.reduce((most, event) => Math.max(most, sequenceOf(event)), 0)
+  const newest = versions.find((event) => sequenceOf(event) === highest) as Component
+  const replaced = versions.filter((event) => sequenceOf(event) < highest)
+  // One version of an event has one start.
+  const starts = new Map(replaced.map((event) => [sequenceOf(event), startOf(event)]))
+  const areSeveral = replaced.some((event) => starts.get(sequenceOf(event)) !== startOf(event))
+  for (const event of replaced) if (areSeveral || !looksRelated(event, newest)) mark(event, 'replaced')
+}
+
+export function markUnrelated(calendars: Component[]): void {
+  const byUid = new Map<string, Component[]>()
+  for (const event of calendars.flatMap(({ components }) => components)) {
+    const uid = event.name === 'vevent' && !first(event, 'recurrence-id') && uidOf(event)
+    if (uid && !byUid.get(uid)?.push(event)) byUid.set(uid, [event])
+  }
+  for (const versions of byUid.values()) if (versions.length > 1) markAmong(versions)
+}

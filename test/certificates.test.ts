@@ -1,0 +1,79 @@
+/** The system's store with real certificates, made by OpenSSL, and a server that is slow to accept. */
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import { connect } from 'node:net'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { createSecureContext, createServer } from 'node:tls'
+import { expect, onTestFinished, test } from 'vitest'
+import { authorities } from '../src-main/network/proxy/authorities.ts'
+import { openSocket, secure } from '../src-main/network/proxy/sockets.ts'
+import { need, works } from './namespaces/hosts.ts'
+import { scratch } from './tacit.ts'
+
+need(works('openssl', 'version'), 'These tests need OpenSSL')
+const never = new AbortController().signal
+
+/** A root, a server's chain, and an expired certificate with the name and key of the chain's intermediate. */
+function certificates() {
+  const cwd = scratch()
+  const openssl = (words: string) => execFileSync('openssl', words.split(' '), { cwd, stdio: 'pipe' })
+  const request = (name: string, more: string) =>
+    openssl(
+      `req -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout ${name}.key -subj /CN=${name} ${more}`,
+    )
+  const sign = (name: string, by: string, days: number, out = name) =>
+    openssl(
+      `x509 -req -in ${name}.csr -CA ${by} -CAkey ${by}.key -copy_extensions copy -days ${days} -out ${out}`,
+    )
+  request('root', '-x509 -days 2 -out root')
+  request('middle', '-addext basicConstraints=critical,CA:true -out middle.csr')
+  request('server', '-addext subjectAltName=IP:127.0.0.1 -out server.csr')
+  sign('middle', 'root', 2)
+  sign('middle', 'root', -1, 'expired')
+  sign('server', 'middle', 2)
+  return (name: string) => readFileSync(join(cwd, name), 'utf8')
+}
+
+test('an expired certificate in the system’s store does not spoil a valid chain', async () => {
+  const text = certificates()
+  const server = createServer({ key: text('server.key'), cert: text('server') + text('middle') }, (socket) =>
+    socket.end(),
+  )
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  onTestFinished(() => void server.close())
+  const target = new URL(`https://127.0.0.1:${server.address().port}`)
+  const reach = async (ca: string[]) =>
+    (await secure(await openSocket(target, never), target, createSecureContext({ ca }), never)).end()
+      .authorized
+
+  const store = [text('expired'), text('root')]
+  await expect(reach(store)).rejects.toThrow('expired')
+  expect(
+    await reach(await authorities([], { platform: 'win32', env: {}, getCACertificates: () => store })),
+  ).toBe(true)
+})
+
+test('an address that takes a second to answer is not given up for one that does not work', async () => {
+  // While its queue is full the kernel drops a new connection's first packet, which is sent again after a second.
+  const program = `require('net').createServer().listen({ host: '127.0.0.1', port: 0, backlog: 1 }, function () { console.log(this.address().port) })`
+  const server = spawn(process.execPath, ['-e', program])
+  onTestFinished(() => void server.kill('SIGKILL'))
+  const port = Number((await once(server.stdout, 'data'))[0])
+  server.kill('SIGSTOP')
+  const queue = [0, 1].map(() => connect(port, '127.0.0.1').on('error', () => undefined))
+  await Promise.all(queue.map((socket) => once(socket, 'connect')))
+
+  const lookup = (_name, _options, found) =>
+    found(
+      null,
+      ['127.0.0.1', '127.0.0.2'].map((address) => ({ address, family: 4 })),
+    )
+  const [socket] = await Promise.all([
+    openSocket(new URL(`http://far.example:${port}`), never, lookup),
+    sleep(500).then(() => server.kill('SIGCONT')),
+  ])
+  expect(socket.remoteAddress).toBe('127.0.0.1')
+  for (const each of [socket, ...queue]) each.destroy()
+})
