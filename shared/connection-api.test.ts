@@ -19,6 +19,13 @@ test('a setup link gives back any token, from the middle of a sentence too', () 
   )
 })
 
+test('a setup link gives back its secret for mail, also from HTML, and is refused with half of it', () => {
+  const relay = { address, token: 'a&mail=b', mail: 'c0ffee'.padEnd(32, '0') }
+  const link = formatSetupLink(relay)
+  for (const text of [link, link.replace('&', '&amp;')]) expect(parseSetupLink(text)).toEqual(relay)
+  expect(() => parseSetupLink(link.slice(0, -1))).toThrow('damaged')
+})
+
 test.each([
   [address, 'not a setup link'],
   [LINK.slice(0, 80), 'cut short'],

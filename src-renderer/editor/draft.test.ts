@@ -42,6 +42,13 @@ describe('templates', () => {
     expect(plan.rules).toEqual([{ kind: 'apart', meetings: ['talks-ben', 'talks-chi'], gap: 15 }])
   })
 
+  test('an organiser who does not attend observes, unless they untick that', () => {
+    const observers = (more) =>
+      planOf({ ...filled('slots', 'Ben'), slots: { gap: 0, attend: false }, ...more }).plan.meetings[0]
+        .observers
+    expect([observers({}), observers({ observes: false })]).toEqual([['ada'], undefined])
+  })
+
   test.each(['one', 'slots', 'several'])('a plan made as "%s" opens as such, unchanged', (template) => {
     const draft = filled(template, 'Ben', 'Chi')
     addMeeting(draft)

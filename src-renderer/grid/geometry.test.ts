@@ -95,3 +95,13 @@ test('every minute of a meeting is in one cell, under the day and time that Intl
   )
   fc.assert(property, { seed: 1, numRuns: 30 })
 })
+
+test('rows and days with no wanted cell are left out, unless that leaves nothing', () => {
+  const layout = layoutOf([meeting(120, '2027-03-22T08:00Z', '2027-03-23T07:00Z')], 'UTC', 'mon')
+  const shown = (isWanted) => {
+    const { days, rows } = weekOf(layout, layout.weeks[0], isWanted)
+    return [days, rows.map(clock)]
+  }
+  expect(shown((span) => utc(span) >= '09:00')).toEqual([['2027-03-22'], ['9:00', '9:30']])
+  expect(shown(() => false)).toEqual(shown(() => true))
+})
