@@ -21,7 +21,7 @@ test('one person plays all three parts of the demo, which no other page may fram
 
   for (const frame of apps)
     await frame.getByRole('main').getByRole('listitem').getByRole('button').first().press('Enter')
-  const invitation = mailbox.getByRole('article').filter({ hasText: 'To chi@' }).getByRole('link').first()
+  const invitation = mailbox.getByRole('article').filter({ hasText: 'To counsel@' }).getByRole('link').first()
   await expect(invitation).toHaveAttribute('href', participants[2].url)
   await page.screenshot({ path: test.info().outputPath('demo-open.png') })
   for (const frame of apps) await send(frame)
@@ -32,7 +32,7 @@ test('one person plays all three parts of the demo, which no other page may fram
   await result(guest)
   await guest.close()
   for (const frame of apps) expect(await result(frame)).not.toEqual([])
-  await expect(mailbox.getByText(/To chi@.* with a calendar invitation/)).toBeVisible()
+  await expect(mailbox.getByText(/To counsel@.* with a calendar invitation/)).toBeVisible()
   await page.screenshot({ path: test.info().outputPath('demo-agreed.png') })
 
   const tab = await page.context().newPage()

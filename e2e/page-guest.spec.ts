@@ -179,7 +179,9 @@ test('a series under P-SyncBB, from a copy of the page on a static host', async 
   const { link } = await ada.host(source, { trustee: false })
   const page = await phone()
   await page.goto(site.atStaticHost(link))
-  await expect(page.getByText(`${new URL(page.url()).host} altered this page`)).toBeVisible()
+  await expect(
+    page.getByText(`${new URL(page.url()).host} could read them by altering this page`),
+  ).toBeVisible()
   await dayButton(page, 0).tap()
   await send(page)
   expect(await ui.result(page)).toEqual([{ title: 'Design review', start: at(1, '09:00') }])

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process'
 import { basename } from 'node:path'
 import { build } from 'esbuild'
+import { NEVER_LOADED } from './never-loaded.ts'
 
 const [entry, ...args] = process.argv.slice(2)
 const outfile = `.cache/bench/${basename(entry, '.ts')}.cjs`
@@ -10,7 +11,7 @@ await build({
   outfile,
   bundle: true,
   platform: 'node',
-  external: ['esbuild'],
+  external: ['esbuild', ...NEVER_LOADED],
   target: 'node20',
   logLevel: 'warning',
 })

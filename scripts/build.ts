@@ -3,6 +3,7 @@ import { copyFileSync, cpSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { build as esbuild, type BuildOptions } from 'esbuild'
 import { licenses } from './licenses.ts'
+import { NEVER_LOADED } from './never-loaded.ts'
 import { buildPage } from './page.ts'
 
 const dist = resolve(process.env.TACIT_DIST ?? 'dist')
@@ -16,8 +17,7 @@ async function bundle(options: BuildOptions): Promise<string[]> {
     platform: 'node',
     format: 'cjs',
     target: 'node20',
-    // digest-fetch would load the second only to make requests itself, which Tacit never asks of it.
-    external: ['electron', 'node-fetch'],
+    external: ['electron', ...NEVER_LOADED],
     metafile: true,
     logLevel: 'warning',
   })

@@ -99,7 +99,7 @@ test.each([
   ],
   [
     PLAN.replace('"version": 1', '"version": 2'),
-    'version must be 1; a higher version needs a newer Tacit (found 2)',
+    'version must be 1; a higher version needs a newer Tacit than this ',
   ],
   [PLAN.replace('"version": 1', '"title": "x", "version": 1'), 'line 2: the key "title" is given twice'],
   [PLAN.replace('"version": 1', '"__proto__": {}, "version": 1'), 'unknown key "__proto__"'],

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process'
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { buildSync } from 'esbuild'
+import { NEVER_LOADED } from '../scripts/never-loaded.ts'
 
 export const COMMITS = { 1: '0372d5a', 2: '824a2ae' }
 export type Release = keyof typeof COMMITS
@@ -23,6 +24,7 @@ export function folderOf(release: Release): string | undefined {
       outfile: join(draft, 'tacit.cjs'),
       bundle: true,
       platform: 'node',
+      external: NEVER_LOADED,
       logLevel: 'error',
     })
     if (!existsSync(folder)) renameSync(draft, folder)

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { join, relative, resolve } from 'node:path'
 import { build, type Plugin } from 'esbuild'
+import { NEVER_LOADED } from '../../scripts/never-loaded.ts'
 import { COMMITS, folderOf, type Release } from '../../test/release.ts'
 
 /** Returns the script that each participant's process runs. */
@@ -9,7 +10,15 @@ export async function bundle(release?: Release): Promise<string> {
   const outfile = join('.cache/bench', `participant-${release ?? 'now'}.cjs`)
   const plugins = release ? [sourcesOf(release)] : []
   const entryPoints = ['bench/targets/participant.ts']
-  await build({ entryPoints, outfile, plugins, bundle: true, platform: 'node', logLevel: 'warning' })
+  await build({
+    entryPoints,
+    outfile,
+    plugins,
+    bundle: true,
+    platform: 'node',
+    external: NEVER_LOADED,
+    logLevel: 'warning',
+  })
   return outfile
 }
 

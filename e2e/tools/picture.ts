@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs'
 import { expect } from '@playwright/test'
 import { calendar, file, published } from '../files.ts'
 import { ADA, BEN, DEV, test } from '../peers.ts'
+import { personalLink } from '../../shared/page.ts'
+import * as site from '../page/fixtures.ts'
 import * as ui from '../steps.ts'
 
 const TITLES = ['Team meeting', 'Budget workshop', 'Supplier visit', 'Dentist']
@@ -47,4 +49,14 @@ test('the week grid, and the result', async ({ start, relay }) => {
   await ui.result(ada)
   await expect(ada.getByText('Keep Tacit running')).toBeHidden()
   await ada.screenshot({ path: 'docs/images/result.png' })
+})
+
+site.test('a guest’s week on a phone', async ({ ada, phone }) => {
+  const { link } = await ada.host(site.planFor(['Ben', 'Dev'], { title: 'Contract review' }))
+  const page = await phone({ deviceScaleFactor: 2, viewport: { width: 390, height: 760 } })
+  await page.goto(personalLink(link, 'ben'))
+  await site.dayButton(page, 4).tap()
+  for (const row of [0, 1, 2]) await ui.cell(page, [row, 0]).tap()
+  for (const row of [4, 5, 6, 7]) await ui.cell(page, [row, 2]).tap()
+  await page.screenshot({ path: 'docs/images/phone.png' })
 })

@@ -31,5 +31,6 @@ export function markUnrelated(calendars: Component[]): void {
     const uid = event.name === 'vevent' && !first(event, 'recurrence-id') && uidOf(event)
     if (uid && !byUid.get(uid)?.push(event)) byUid.set(uid, [event])
   }
-  for (const versions of byUid.values()) if (versions.length > 1) markAmong(versions)
+  // Tacit's own entries share a UID only with their other versions.
+  for (const [uid, versions] of byUid) if (versions.length > 1 && !uid.endsWith('@tacit')) markAmong(versions)
 }

@@ -123,5 +123,5 @@ describe('the bridge', () => {
 test('the demo page shows a name as text, and may frame only its own apps', async () => {
   const site = sideBySide([{ name: '"><script>', url: 'http://127.0.0.1:5/token/' }])
   expect((await site.page(''))!.body).not.toContain('<script>')
-  expect(site.allowed('')).toEqual({ 'frame-src': 'http://127.0.0.1:5' })
+  expect(site.allowed('')).toEqual({ 'frame-src': "'self' http://127.0.0.1:5", 'frame-ancestors': "'self'" })
 })

@@ -37,7 +37,7 @@ export async function davMock(folders: Record<string, Folder>) {
       entries[name ?? url.slice(path.length)] = body
       return 201
     }
-    if (method === 'DELETE') return name && bin.add(url) && delete entries[name] ? 204 : 404
+    if (method === 'DELETE') return name && bin.add(url) && Reflect.deleteProperty(entries, name) ? 204 : 404
     const all = Object.entries(entries)
     const responses =
       {

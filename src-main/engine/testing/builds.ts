@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { build } from 'esbuild'
+import { NEVER_LOADED } from '../../../scripts/never-loaded.ts'
 import { folderOf } from '../../../test/release.ts'
 import { QUICK, type Edit } from '../../solver/mpc/testing/mutants.ts'
 import type { Release } from './world.ts'
@@ -57,6 +58,7 @@ async function bundle(root: string, exported: string[], edits: Edit[]) {
     stdin: { contents: exported.map((file) => `export * from './${file}'`).join('\n'), resolveDir: root },
     bundle: true,
     platform: 'node',
+    external: NEVER_LOADED,
     write: false,
     plugins: [
       {
