@@ -8,6 +8,9 @@ import { expect, type Page } from '@playwright/test'
 import { DIST, test } from './electron-app.ts'
 import { button, heading, result, send } from './steps.ts'
 
+// The demo runs on the real clock. demo-example.test.ts shows that in this zone any date gives a time.
+test.use({ timezoneId: 'Europe/Berlin' })
+
 test('one person plays all three parts of the demo, which no other page may frame', async ({
   page,
   spawned,

@@ -67,6 +67,8 @@ function planned(emails: Record<string, string | undefined>, more = {}, name = '
   )
 }
 
+const hostByMail = (folder: string, link: string, home: string) =>
+  host(folder, 'a', '--trustee', link, '--mail', '--yes', '--leave', '--home', home)
 const resume = (home: string, ...flags: string[]) =>
   run(['resume', '--home', home, '--json', '--no-mdns', '--now', NOW, '--yes', '--leave', ...flags])
 const mailEvents = ({ events }) => events.filter(({ event }) => event === 'mail')
@@ -77,17 +79,7 @@ test('a result, a new time and a cancellation leave one entry in Radicale, then 
   const [folder, home] = [planned({ a: 'a@north.test', b: 'b@south.test', c: undefined }), scratch()]
 
   // The mail server is down at first, and the relay is killed with the invitation in its queue.
-  const organiser = await host(
-    folder,
-    'a',
-    '--trustee',
-    relay.link,
-    '--mail',
-    '--yes',
-    '--leave',
-    '--home',
-    home,
-  )
+  const organiser = await hostByMail(folder, relay.link, home)
   expect(mailEvents(await organiser.exit)).toMatchObject([
     { seat: 'b', kind: 'invitation', state: 'queued', atRelay: true },
   ])
@@ -181,17 +173,7 @@ test('names and titles stay text in headers, HTML and iCalendar, and a refusal i
   const more = { title, meetings: [{ ...base.meetings[0], title }] }
   const folder = planned({ a: 'a@north.test', b: 'b@south.test', c: 'nobody@west.test' }, more, name)
   const home = scratch()
-  const organiser = await host(
-    folder,
-    'a',
-    '--trustee',
-    relay.link,
-    '--mail',
-    '--yes',
-    '--leave',
-    '--home',
-    home,
-  )
+  const organiser = await hostByMail(folder, relay.link, home)
   await organiser.exit
   await guest(folder, 'b', organiser.invitation, '--yes', '--leave', '--home', scratch()).exit
   const ended = await run(['resume', '--home', home, '--json', '--no-mdns', '--now', NOW, '--go-ahead'])

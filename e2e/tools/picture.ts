@@ -58,5 +58,6 @@ site.test('a guest’s week on a phone', async ({ ada, phone }) => {
   await site.dayButton(page, 4).tap()
   for (const row of [0, 1, 2]) await ui.cell(page, [row, 0]).tap()
   for (const row of [4, 5, 6, 7]) await ui.cell(page, [row, 2]).tap()
+  await ui.heading(page, 'Contract review').evaluate((title) => title.scrollIntoView({ block: 'end' }))
   await page.screenshot({ path: 'docs/images/phone.png' })
 })
