@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { busyOf, calendar, event } from '../testing/calendars.ts'
 import { CALDAV, CALENDAR, davMock, failed, found, on } from '../testing/dav-mock.ts'
 import { mockServer } from '../testing/servers.ts'
-import { DavAccount } from './account.ts'
+import { DavAccount, sourceOf } from './account.ts'
 import { DavCalendar } from './caldav.ts'
 import { Dav } from './dav.ts'
 
@@ -146,6 +146,13 @@ describe('discovery', () => {
     const mock = await davMock({ ...WORK(), '/home/rota/': { props, entries: {} } })
     expect(await busyAt(mock)).toEqual(busyOn(22, 23, 25))
     expect(feed.requests.map(({ headers }) => headers.authorization)).toEqual([undefined])
+  })
+
+  test.each([
+    ['http://127.0.0.1:1/rota.ics', 'is on this computer'],
+    ['file:///etc/passwd', 'a subscription to an address that'],
+  ])('a server elsewhere cannot subscribe Tacit to %s', (source, cause) => {
+    expect(() => sourceOf({ url: new URL('https://dav.example/rota/'), source })).toThrow(cause)
   })
 
   test('a calendar that is marked as never busy counts only by name', async () => {
