@@ -82,7 +82,7 @@ async function report(
   const found: Findings = {}
   try {
     if (await tryTheWay(parseAddress(address) as Address, egress, found))
-      Object.assign(found, await visit(address, egress, examine))
+      Object.assign(found, await visitRelay(address, egress, examine))
   } catch (error) {
     if (error instanceof Refusal)
       found[error.kind === 'tls' ? 'tls' : 'proxy'] = failed(`${error.message}.`, error.remedy)
@@ -141,7 +141,7 @@ async function findName({ host, named }: Address, proxy: Proxy | undefined): Pro
   )
 }
 
-async function visit(
+async function visitRelay(
   address: string,
   egress: Egress,
   examine: (visit: Visit) => Promise<Findings>,
