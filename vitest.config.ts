@@ -13,7 +13,7 @@ const SYSTEM = [
 ]
 /** These run many peers or many stories, and would take `npm test` past six minutes. */
 const LONG = [
-  'test/{floods,mishaps,page-build,peers,restarts,scale,versions,relay-versions}.test.ts',
+  'test/{floods,mishaps,page-build,peers,restarts,scale,trustees,versions,relay-versions}.test.ts',
   'src-main/cli/solve.test.ts',
   'src-main/engine/{upsets,widening}.test.ts',
   'src-main/trustee/kills.test.ts',

@@ -1,6 +1,5 @@
-import { version } from '../package.json'
-
-export const VERSION: string = version
+/** As in package.json, which not every loader of this file can import. A test holds the two together. */
+export const VERSION = '3.0.0'
 
 /** Ends a sentence that tells anyone to update, so that they can see whether they have. */
 export const THIS_VERSION = `This is Tacit ${VERSION}.`
