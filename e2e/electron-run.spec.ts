@@ -84,6 +84,8 @@ async function createPlan(page: Page, protocol: Protocol) {
   await button(page, 'Add a rule').click()
   await field(page, 'Kind of rule').selectOption('apart')
   await button(page, 'and another').click()
+  if (protocol === 'sealed')
+    await page.getByLabel('Tell me the times of meetings that I do not attend').uncheck()
   return submitPlan(page)
 }
 
