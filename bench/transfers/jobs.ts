@@ -47,7 +47,7 @@ export const transfers =
     const duplex = new Duplex(channel, 1 - channel.self)
     const ots = await Ots.start(duplex, channel.self === 0, k)
     for (const [start, end] of pieces(count, MOST_OTS)) {
-      const { choices, zero, one, chosen } = await ots.random((end - start) / 32)
+      const { choices, zero, one, chosen } = await ots.random(end - start, 1)
       if (end < count) continue
       const [theirs] = await duplex.exchange([labels(Int32Array.of(zero[0][0], one[0][0]), 32)])
       deepStrictEqual(chosen[0][0], theirs.words[choices[0] & 1])

@@ -22,6 +22,7 @@ test.each([
   [[0], 'additive'],
   [[...range(9)], 'additive'],
   [[0, 1], 'replicated'],
+  [[0, 1, 2], 'pair'],
   [[1, 2], 'additive'],
   [[0, 1, 1], 'replicated'],
 ])('party 0 refuses the holders %j as %s', (holders, scheme) =>

@@ -47,9 +47,10 @@ export async function optimize(
   const { nearest = false, search = 'exact' } = options
   const sizes = variables.map(({ size }) => size)
   const scheme = schemeOf(sizes.length, holders.length, search)
-  if (search === 'fixed' && !comparesAll(sizes) && holders.length !== 2)
+  const backEnd = search === 'fixed' && !comparesAll(sizes) ? 'pair' : scheme
+  if (backEnd === 'pair' && holders.length !== 2)
     throw new RangeError(`A fixed search takes two holders, not ${holders.length}`)
-  const mpc = await joinHolders(channel, holders, scheme)
+  const mpc = await joinHolders(channel, holders, backEnd)
   const run = { mpc, problem, summands, control: controlOf(channel, holders, options) }
   const ending =
     search === 'fixed' ? await chooseFixed(run, nearest) : await choose(run, methodOf(sizes, scheme), nearest)

@@ -17,7 +17,7 @@ import { lookup } from './lookup.ts'
 import { multiplex } from './multiplex.ts'
 import type { Peer } from './peers.ts'
 import { conjoin } from './and.ts'
-import { select } from './select.ts'
+import { selectAtOnce, selectInPieces, selectInTurns, type Select } from './select.ts'
 import { shuffle } from './shuffle.ts'
 import { Ots } from '../ot/ots.ts'
 
@@ -28,20 +28,25 @@ export class Additive extends Mpc {
     private readonly place: number,
     /** The other holders, in order. */
     private readonly peers: Peer[],
+    private readonly selectRows: Select,
   ) {
     super()
     this.batchSizes = { comparisons: 768 / peers.length, rows: 4096, cells: 2 ** 21 }
   }
 
   /** `duplexes` leads to each holder by its place. This holder's own is not used. */
-  static async join(place: number, duplexes: Duplex[]): Promise<Additive> {
+  static async join(place: number, duplexes: Duplex[], selectsAtOnce: boolean): Promise<Additive> {
     const others = [...duplexes.keys()].filter((other) => other !== place)
     // Each holder leads about half of its pairs, since the two parts are not equal work.
     const meet = async (other: number): Promise<Peer> => ({
       place: other,
       ots: await Ots.start(duplexes[other], place < other === ((place + other) % 2 === 1)),
     })
-    return new Additive(place, await Promise.all(others.map(meet)))
+    const peers = await Promise.all(others.map(meet))
+    const selectRows: Select = selectsAtOnce
+      ? (flags, rows) => selectAtOnce(peers[0].ots, flags, rows)
+      : (flags, rows) => selectInTurns(place, peers, flags, rows)
+    return new Additive(place, peers, selectRows)
   }
 
   constant<K extends Kind>(value: Vector<K>): Secret<K> {
@@ -64,7 +69,7 @@ export class Additive extends Mpc {
 
   async select<C extends Columns>({ shares: [flags] }: Labels, columns: [...C]): Promise<C> {
     const own = columns.map(({ shares: [x] }) => x)
-    return (await select(this.place, this.peers, valuesOf(flags), own)).map((share) => secret(share)) as C
+    return (await selectInPieces(this.selectRows, valuesOf(flags), own)).map((share) => secret(share)) as C
   }
 
   lookup(lookups: Lookup[], width: number): Promise<Numbers> {

@@ -20,7 +20,7 @@ export async function conjoin(peers: Peer[], x: Words, ys: Words[]): Promise<Wor
  * The receiver's random choice masks x, and a bit of the pad that it did not choose masks each y.
  */
 async function crossTerms(ots: Ots, x: Words, ys: Words[]): Promise<Words[]> {
-  const { choices, zero, one, chosen } = await ots.random(x.length)
+  const { choices, zero, one, chosen } = await ots.random(32 * x.length, 1)
   const [zeros, ones, chosens] = [zero, one, chosen].map(([pads]) => ys.map((_, bit) => plane(pads, bit)))
   const gaps = zeros.map((pad, i) => xor(pad, ones[i]))
   const masked = [xor(x, choices), ...ys.map((y, i) => xor(y, gaps[i]))]

@@ -163,7 +163,7 @@ describe('a receiver whose columns are inconsistent', () => {
   ]
   const NO_CHECK: Edit = [EXTENSION, '!isConsistent', 'false']
   const CAUGHT = { name: 'PeerFault', party: 1, reason: 'sent oblivious transfers that fail their check' }
-  const takeOts = async ({ Ots }, duplex) => (await Ots.start(duplex, duplex.self === 0)).random(1)
+  const takeOts = async ({ Ots }, duplex) => (await Ots.start(duplex, duplex.self === 0)).random(32, 1)
 
   test('is named, and without the check would learn Δ from a few pads', async () => {
     const TAP: Edit = [

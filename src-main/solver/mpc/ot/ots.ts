@@ -6,7 +6,7 @@ import type { Duplex } from '../duplex.ts'
 import { BASE_OTS, SoftSpokenReceiver, SoftSpokenSender, type FieldBits } from './softspoken.ts'
 import { freshBytes, SEED_BYTES, Prg } from '../random.ts'
 import { sliced, xor } from '../vector.ts'
-import { bitAt, bytesOf, joinWords, type Words } from '../words.ts'
+import { bitAt, bytesOf, joinWords, wordsFor, type Words } from '../words.ts'
 import { receiveBaseOts, sendBaseOts, type SeedPair } from './masny-rindal.ts'
 import { KEY_WORDS, Tccr } from './tccr.ts'
 
@@ -115,10 +115,10 @@ export class Ots {
     return this.uses++
   }
 
-  /** 32 OTs for each of `words`, at random choices, with pads of one word. */
-  async random(words: number): Promise<Pads & { choices: Words }> {
-    const taken = await this.take(words)
-    return { choices: taken.choices, ...this.pads(taken, 32 * words, 1) }
+  /** `count` OTs at random choices, 32 to a word, with pads of `words` words. */
+  async random(count: number, words: number): Promise<Pads & { choices: Words }> {
+    const taken = await this.take(wordsFor(count))
+    return { choices: taken.choices, ...this.pads(taken, count, words) }
   }
 
   /**

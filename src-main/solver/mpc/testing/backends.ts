@@ -9,6 +9,7 @@ export const BACKENDS: [holders: number, scheme: Scheme | 'clear'][] = [
   [1, 'clear'],
   [3, 'replicated'],
   [2, 'additive'],
+  [2, 'pair'],
   [3, 'additive'],
   [5, 'additive'],
   [8, 'additive'],

@@ -23,8 +23,8 @@ export const SEARCH: Edit = ['../../shared/openings.ts', '<= MOST_COMPARED', '==
 /** Hands each holder's back end to its `tap` hook. */
 export const TAP_MPC: Edit = [
   'sealed/optimize.ts',
-  'await joinHolders(channel, holders, scheme)',
-  'tap(await joinHolders(channel, holders, scheme))',
+  'await joinHolders(channel, holders, backEnd)',
+  'tap(await joinHolders(channel, holders, backEnd))',
 ]
 /** Makes a build export another module too, given by its path from sealed/. */
 export const exporting = (path: string): Edit => [
