@@ -95,7 +95,10 @@ function slotsOf({ meetings }: ResolvedPlan, leads: Leads): Problem['slots'] {
   let slot = -1
   let end = -Infinity
   for (const { meeting, start } of options.sort((a, b) => a.start - b.start)) {
-    if (start >= end) [slot, end] = [slot + 1, Infinity]
+    if (start >= end) {
+      slot++
+      end = Infinity
+    }
     end = Math.min(end, start + room[meeting])
     slots[meeting].push(slot)
   }

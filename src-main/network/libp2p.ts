@@ -35,6 +35,8 @@ const MAX_DIRECT_ADDRESSES = 12
 export interface RealNetwork extends Network {
   /** Tries now the relays where no place is held. */
   retryRelays(): void
+  /** Whether a direct connection to the peer is open now, as after a hole punch. A new stream would use it. */
+  isDirect(peer: string): boolean
 }
 
 export async function startNetwork(options: NetworkOptions): Promise<RealNetwork> {

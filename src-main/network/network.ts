@@ -51,8 +51,6 @@ export interface Network {
   dialService(address: string, service: Service): Promise<Stream>
   /** After sleep: drops every connection, since any may be dead, and tries the relays now. */
   wake(): void
-  /** Whether a direct connection to the peer is open now, as after a hole punch. A new stream would use it. */
-  isDirect(peer: string): boolean
   /** Sets who receives streams that others open. */
   onStream(handler: (stream: Stream) => void): void
   /** Replaces the set of admitted peers: the only ones whose own addresses hole punching may dial. */
@@ -60,7 +58,7 @@ export interface Network {
   /** Replaces the set of relays to stay reachable through. Resolves when each was tried once; never rejects. */
   setRelays(relays: RelayAccess[]): Promise<void>
   relays(): RelayState[]
-  /** Sets who is told when addresses(), relays() or isDirect() may have changed. */
+  /** Sets who is told when addresses() or relays() may have changed. */
   onChange(handler: () => void): void
   /** Lets closing streams flush, then closes everything. */
   stop(): Promise<void>

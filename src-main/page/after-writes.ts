@@ -36,7 +36,6 @@ export function afterWrites(network: Network, written: Written): Network {
     dialRelay: (address) => network.dialRelay(address).then(held),
     dialService: (address, service) => network.dialService(address, service).then(held),
     wake: () => network.wake(),
-    isDirect: (peer) => network.isDirect(peer),
     onStream: (handler) => network.onStream((stream) => handler(held(stream))),
     setAdmitted: (peers) => network.setAdmitted(peers),
     setRelays: (relays) => network.setRelays(relays),

@@ -28,7 +28,7 @@
   const planned = $derived(plan.meetings.find(({ id }) => id === meeting.id))
 </script>
 
-<div class="ticket">
+<div class="meeting">
   <div class="leaf" class:tone-good={!proposed} class:proposed aria-hidden="true">
     {dateText(date, { month: 'short' })}
     <span>{dateText(date, { day: 'numeric' })}</span>
@@ -57,7 +57,7 @@
 </div>
 
 <style>
-  .ticket {
+  .meeting {
     display: flex;
     align-items: start;
     gap: 16px;

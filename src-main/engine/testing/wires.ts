@@ -101,7 +101,6 @@ export class Node implements Network {
   onStream = (handler) => void (this.handler = handler)
   /** Release 2's name for it. */
   onLink = this.onStream
-  isDirect = () => true
   relays = () => this.wanted.map(({ address }) => ({ address, state: 'ready' as const }))
   wake() {}
   setAdmitted() {}

@@ -203,7 +203,10 @@ export class Access {
       this.relay = { client, access }
       await client.opened
       if (client.state === 'synced') break
-      if (client.state === 'denied') [deniedBy, this.refusal] = ['relay', client.refusal]
+      if (client.state === 'denied') {
+        deniedBy = 'relay'
+        this.refusal = client.refusal
+      }
       attempts.push({
         address: access.address,
         outcome: client.state === 'denied' ? 'denied' : 'failed',

@@ -63,8 +63,13 @@ export async function compact(mpc: Mpc, routes: Route[], columns: Columns): Prom
   const total = spans.reduce((sum, span) => sum + span)
   const marked = await mpc.select(concat(routes.map(({ marks }) => marks)), columns)
   const wires = mapInto(marked, total, (words, spread) => {
-    for (let [list, from, to] = [0, 0, 0]; list < sizes.length; to += spans[list++])
-      spread.set(words.subarray(from, (from += sizes[list])), to)
+    let from = 0
+    let to = 0
+    for (let list = 0; list < sizes.length; list++) {
+      spread.set(words.subarray(from, from + sizes[list]), to)
+      from += sizes[list]
+      to += spans[list]
+    }
   })
   for (let level = 0; 2 ** level < width; level++) {
     const lefts = leftsOf(total, 2 ** level)

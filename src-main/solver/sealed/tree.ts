@@ -56,7 +56,10 @@ export class Tree {
     let label = 0
     let shift = 0
     for (const bits of this.sizes.map(valueBits)) {
-      if (shift + bits > 32) [label, shift] = [label + 1, 0]
+      if (shift + bits > 32) {
+        label++
+        shift = 0
+      }
       this.fields.push({ label, shift, bits })
       shift += bits
     }

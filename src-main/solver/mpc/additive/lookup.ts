@@ -57,7 +57,9 @@ function* batches(lookups: Lookup[], width: number): Generator<Read[]> {
     for (const [query, own] of valuesOf(index.shares[0]).entries()) {
       if (ot + bits > MOST_OTS || slot >= MOST_SLOTS) {
         yield reads
-        ;[reads, ot, slot] = [[], 0, 0]
+        reads = []
+        ot = 0
+        slot = 0
       }
       reads.push({
         table: table.shares[0].words,
