@@ -1,14 +1,16 @@
 /** The system's store with real certificates, made by OpenSSL, and a server that is slow to accept. */
 import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { readFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { connect } from 'node:net'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { createSecureContext, createServer } from 'node:tls'
+import { multiaddr } from '@multiformats/multiaddr'
 import { expect, onTestFinished, test } from 'vitest'
 import { authorities } from '../src-main/network/proxy/authorities.ts'
 import { openSocket, secure } from '../src-main/network/proxy/sockets.ts'
+import { transportsFor } from '../src-main/platform/node/transports.ts'
 import { need, works } from './namespaces/hosts.ts'
 import { scratch } from './tacit.ts'
 
@@ -36,7 +38,7 @@ function certificates() {
   return (name: string) => readFileSync(join(cwd, name), 'utf8')
 }
 
-test('an expired certificate in the system’s store does not spoil a valid chain', async () => {
+test('an expired certificate in the system’s store or a company’s file does not spoil a valid chain', async () => {
   const text = certificates()
   const server = createServer({ key: text('server.key'), cert: text('server') + text('middle') }, (socket) =>
     socket.end(),
@@ -53,9 +55,33 @@ test('an expired certificate in the system’s store does not spoil a valid chai
   expect(
     await reach(await authorities([], { platform: 'win32', env: {}, getCACertificates: () => store })),
   ).toBe(true)
+
+  const env = { TACIT_CA_CERTS: join(scratch(), 'company.pem') }
+  writeFileSync(env.TACIT_CA_CERTS, store.join(''))
+  expect(await reach(await authorities([], { platform: 'win32', env, getCACertificates: () => [] }))).toBe(
+    true,
+  )
 })
 
-test('an address that takes a second to answer is not given up for one that does not work', async () => {
+/** Each connects, and gives the function that hangs up. */
+const DIALS = {
+  'the way out': async (port: number, lookup) => {
+    const socket = await openSocket(new URL(`http://far.example:${port}`), never, lookup)
+    return () => socket.destroy()
+  },
+  'libp2p’s TCP': async (port: number, lookup) => {
+    const [tcp] = transportsFor({ confinement: { lookup } }, undefined)
+    const quiet = Object.assign(() => undefined, { error() {}, trace() {}, newScope: () => quiet })
+    const options = { signal: never, upgrader: { upgradeOutbound: async (raw) => raw } }
+    const raw = await tcp({ logger: { forComponent: () => quiet } }).dial(
+      multiaddr(`/dns/far.example/tcp/${port}`),
+      options,
+    )
+    return () => raw.abort(new Error('Done'))
+  },
+}
+
+test.for(Object.keys(DIALS))('%s does not give up an address that takes a second to answer', async (way) => {
   // While its queue is full the kernel drops a new connection's first packet, which is sent again after a second.
   const program = `require('net').createServer().listen({ host: '127.0.0.1', port: 0, backlog: 1 }, function () { console.log(this.address().port) })`
   const server = spawn(process.execPath, ['-e', program])
@@ -70,10 +96,8 @@ test('an address that takes a second to answer is not given up for one that does
       null,
       ['127.0.0.1', '127.0.0.2'].map((address) => ({ address, family: 4 })),
     )
-  const [socket] = await Promise.all([
-    openSocket(new URL(`http://far.example:${port}`), never, lookup),
-    sleep(500).then(() => server.kill('SIGCONT')),
-  ])
-  expect(socket.remoteAddress).toBe('127.0.0.1')
-  for (const each of [socket, ...queue]) each.destroy()
+  // Nothing listens at the second address.
+  const dialled = DIALS[way](port, lookup).then((hangUp) => void hangUp())
+  await Promise.all([expect(dialled).resolves.toBeUndefined(), sleep(500).then(() => server.kill('SIGCONT'))])
+  for (const each of queue) each.destroy()
 })

@@ -41,18 +41,18 @@ const THIS_SYSTEM: System = {
 /** In PEM. A store that cannot be read adds nothing, and a certificate that needs it is then refused. */
 export async function authorities(extra: string[] = [], system = THIS_SYSTEM): Promise<string[]> {
   const texts = [
-    ...tls.rootCertificates,
     // Node leaves these out once it is given a list.
     await textOf(system.env.NODE_EXTRA_CA_CERTS),
     // The packaged app is never given that variable.
     await textOf(system.env.TACIT_CA_CERTS),
-    ...(await systemStore(system).catch(() => [])).flatMap(certificatesIn).filter(isValidNow),
+    ...(await systemStore(system).catch(() => [])),
     ...extra,
   ]
-  return [...new Set(texts.flatMap(certificatesIn))]
+  const added = texts.flatMap(certificatesIn).filter(isValidNow)
+  return [...new Set([...tls.rootCertificates.flatMap(certificatesIn), ...added])]
 }
 
-/** Windows' store has intermediates too. OpenSSL takes an expired one from there before the good one that a server sends. */
+/** Windows' store has intermediates too, as may a company's file. OpenSSL takes an expired one from there before the good one that a server sends. */
 function isValidNow(pem: string): boolean {
   try {
     const { validFrom, validTo } = new X509Certificate(pem)

@@ -8,15 +8,14 @@ import { refusedTunnel } from './refusals.ts'
 
 const STEP_MS = 10_000
 /** For each of a name's addresses but the last. Node gives up an address for good, by default after only 250 ms. */
-const ADDRESS_MS = 3_000
+export const EACH_ADDRESS = { autoSelectFamily: true, autoSelectFamilyAttemptTimeout: 3_000 }
 
 export async function openSocket(target: URL, stop: AbortSignal, lookup?: LookupFunction): Promise<Socket> {
   const socket = connect({
     host: hostOf(target),
     port: portOf(target),
     noDelay: true,
-    autoSelectFamily: true,
-    autoSelectFamilyAttemptTimeout: ADDRESS_MS,
+    ...EACH_ADDRESS,
     lookup,
   })
   await within(socket, stop, once(socket, 'connect'))

@@ -1,9 +1,10 @@
 /** TCP and WebSocket, to dial and to listen on. */
 import { tcp } from '@libp2p/tcp'
 import type { Transports } from '../../network/node.ts'
+import { EACH_ADDRESS } from '../../network/proxy/sockets.ts'
 import { webSocketTransport } from '../../network/workarounds/websocket.ts'
 
 export const transportsFor: Transports = (options, arrivals) => [
-  tcp({ dialOpts: { lookup: options.confinement?.lookup } as object }),
+  tcp({ dialOpts: { ...EACH_ADDRESS, lookup: options.confinement?.lookup } as object }),
   (components) => webSocketTransport(components, options, arrivals),
 ]
