@@ -17,6 +17,8 @@ const START = new RegExp(
   String.raw`tacit:/*join/|/join/?#|(?:[/_*]|2f|2a|5f)join${MARKS}(?=a[a-z2-7]{7})`,
   'i',
 )
+/** A link to a company's own copy of the page has only a hash before the code, which is then known by its length. */
+const AFTER_HASH = /(?:[#*]|[%*-](?:2[5ad]){0,9}2[3a])(?=a[a-z2-7]{99})/i
 const LINE_WRAPPING = /%(20|0[9ad]|3e)|&(gt|nbsp);|<w?br ?\/?>|[\s>|\p{Cf}]|=(?=\r?\n)/giu
 /** Bing's redirect is the one that hides its target. */
 const IN_BASE64 = /u(?:=|[%*-](?:2[5ad])*3d)a1([\w-]+)/gi
@@ -31,7 +33,7 @@ function decoded(target: string): string {
 export function codesIn(text: string): string[] {
   const joined = text.replace(LINE_WRAPPING, '')
   const plain = joined
-    .split(START)
+    .split(START.test(joined) ? START : AFTER_HASH)
     .slice(1)
     .map((rest) => rest.replace(/[^a-z0-9]/gi, ''))
   return [...plain, ...[...joined.matchAll(IN_BASE64)].flatMap(([, target]) => codesIn(decoded(target)))]

@@ -123,7 +123,8 @@ test('an invitation survives mail filters, also one inside another', () => {
   const code = formatInvitation(invitation)
   const filters = Object.entries(FILTERS)
   const lost = []
-  for (const link of [code, webInvitation(code)])
+  const atOwnCopy = webInvitation(code).replace(/.*#/, 'https://tacit.example.com/#')
+  for (const link of [code, webInvitation(code), atOwnCopy])
     for (const [innerName, inner] of filters)
       for (const [outerName, outer] of [['nothing', (text) => text], ...filters]) {
         const text = `Join at <${wrapped('\r\n> ', outer(inner(link)))}>.`
