@@ -37,7 +37,7 @@ export type Fault = keyof typeof FAULTS
 export const LINE = 'x-tacit-line'
 /** The UID, before its @, that Tacit gave the entry from which this event was made. */
 export const ENTRY = 'x-tacit-entry'
-/** Marks a calendar as one entry of a server's, whose events have nothing to do with any others. */
+/** Marks a calendar as one entry or subscription of a server's, whose events have nothing to do with any others. */
 export const ALONE = 'x-tacit-alone'
 /** An ATTENDEE line with no answer yet, unparsed: there are many, and they matter only to all-day events. */
 export const UNANSWERED = 'unanswered'
@@ -95,6 +95,11 @@ export function mark(component: Component, fault: Fault): void {
   if (last?.name !== FAULT || last.value !== fault) component.properties.push(plainProperty(FAULT, fault))
 }
 
+/** For texts that are joined into one, so that an event in one is never taken for a later version of another's. */
+export function markedAlone(text: string): string {
+  return text.replace(/^\s*BEGIN:VCALENDAR[^\r\n]*/gim, `$&\r\n${ALONE}:1`)
+}
+
 /** Empty if the text is no calendar. Throws InputError once `tally`, which all texts of a file share, is past a limit. */
 export function* parseCalendars(text: string, tally: Tally): Work<Component[]> {
   const tree = new Tree(tally)
@@ -147,7 +152,7 @@ class Tree {
     const rest = line.slice(length)
     const joined = rest.length > 20 && /^:VCALENDAR\s*BEGIN:VCALENDAR\s*$/i.test(rest)
     // So does a web server that adds a page of its own.
-    const endsBeforePage = name === 'end' && /^:VCALENDAR[^\w-]/i.test(rest)
+    const endsBeforePage = name === 'end' && /^:VCALENDAR/i.test(rest)
     const written = joined || endsBeforePage ? 'vcalendar' : COMPONENT.exec(rest)?.[1]
     const component = written && this.nameOf(written)
     if (component === undefined) return

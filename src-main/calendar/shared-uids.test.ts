@@ -11,7 +11,12 @@ test('a file warns when a UID makes it drop an event that looks unrelated', () =
   })
 })
 
+test('an event with no title is not taken for a later version of one that has a title', () => {
+  expect(read(calendar(version(0, 'Dentist', 22), version(1, '', 24))).warnings).toHaveLength(1)
+})
+
 test.each([
+  ['cancelled without its title', event('UID:1', 'SEQUENCE:1', 'STATUS:CANCELLED')],
   ['moved', version(1, 'Review', 24)],
   ['renamed', version(1, 'Budget', 22)],
   ['moved with a word added', version(1, 'Updated: Review', 24)],

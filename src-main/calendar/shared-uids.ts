@@ -4,15 +4,18 @@
  */
 import { first, mark, type Component } from './components.ts'
 import { readSequence, uidOf } from './event.ts'
+import { isCancelled } from './status.ts'
 import { titleOf } from './warnings.ts'
 
 const sequenceOf = (event: Component): number => readSequence(first(event, 'sequence')?.value ?? '')
 const startOf = (event: Component): string | undefined => first(event, 'dtstart')?.value
 
-/** A notice often adds a word to the title, as in "Cancelled: Review". */
-function looksRelated(one: Component, other: Component): boolean {
-  const [a, b] = [one, other].map((event) => titleOf(event).toLowerCase())
-  return startOf(one) === startOf(other) || a.includes(b) || b.includes(a)
+/** A notice often adds a word to the title, as in "Cancelled: Review". One that cancels may have no title at all. */
+function looksRelated(earlier: Component, later: Component): boolean {
+  if (startOf(earlier) === startOf(later)) return true
+  const [a, b] = [earlier, later].map((event) => titleOf(event).toLowerCase())
+  if (a && b) return a.includes(b) || b.includes(a)
+  return a === b || startOf(later) === undefined || isCancelled(later)
 }
 
 function markAmong(versions: Component[]): void {

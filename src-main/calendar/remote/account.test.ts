@@ -12,6 +12,11 @@ const entry = (day: number, ...lines: string[]) =>
 const busyOn = (...days: number[]) => days.map((day) => `03-${day} 09:00/10:00`)
 const WORK = () => ({ '/home/work/': { entries: { 'a.ics': entry(22), 'b%40c.ics': entry(23) } } })
 
+const subscription = (source: string) => ({
+  props: `<resourcetype><collection/><subscribed/></resourcetype><source><href>${source}</href></source>`,
+  entries: {},
+})
+
 async function reading({ login }, more = {}) {
   const account = new DavAccount({}, { ...login, ...more })
   return { busy: busyOf(await account.read()), warnings: account.warnings }
@@ -34,6 +39,14 @@ describe('each entry stands alone', () => {
     const apart = { '/home/work/': { entries: { own } }, '/home/team/': { entries: { other } } }
     expect(await busyAt(await davMock(apart))).toEqual(busy)
     expect(await busyAt(await davMock({ '/home/work/': { entries: { own, other } } }))).toEqual(busy)
+    const { url } = await mockServer((response, request) =>
+      response.end(request.url === '/own' ? own : other),
+    )
+    const followed = {
+      '/home/work/': subscription(`${url}/own`),
+      '/home/team/': subscription(`${url}/other`),
+    }
+    expect(await busyAt(await davMock(followed))).toEqual(busy)
   })
 })
 
@@ -45,6 +58,9 @@ describe('an entry that a report does not bring is asked for singly', () => {
     ['is not well formed', (text) => text.replace('</prop>', '')],
     ['denies one', (text) => text.replace('200 OK', '403 Forbidden')],
     ['has half an entry', (text) => text.replace(/DTSTART[^\]]*/, '')],
+    ['has an entry with nothing in it', (text) => text.replace(/BEGIN:VEVENT[^]*?END:VEVENT/, '')],
+    ['escapes its line ends twice', (text) => text.replaceAll('\r\n', '&#13;\n')],
+    ['turns its line ends into spaces', (text) => text.replaceAll('\r\n', ' ')],
     ['has no data', (text) => text.replace(/<!\[CDATA[^\]]*\]\]>/, '')],
     [
       'knows none of the names',
@@ -68,6 +84,33 @@ describe('an entry that a report does not bring is asked for singly', () => {
     mock.spoil = on(/^REPORT/, () => 500)
     expect(await busyAt(mock)).toEqual(busyOn(22, 23, 24, 25))
   })
+})
+
+describe('a list that hides entries', () => {
+  test.each([
+    ['leaves them all out', (text) => text.replace(/(?<=<\/response>).*(?=<\/multistatus>)/, '')],
+    ['gives each its calendar’s type', (text) => text.replaceAll('<getetag>', `${CALENDAR}<getetag>`)],
+  ])('is seen through when it %s', async (_, change) => {
+    const mock = Object.assign(await davMock(WORK()), { spoil: on(/FIND \/home\/work/, change) })
+    expect(await busyAt(mock)).toEqual(busyOn(22, 23))
+  })
+
+  test.each([
+    ['agrees', (text) => text],
+    ['takes no query', () => 501],
+  ])('is not suspected of an empty calendar whose server %s', async (_, change) => {
+    const mock = await davMock({ '/home/work/': { entries: {} } })
+    expect(await busyAt(Object.assign(mock, { spoil: on(/^REPORT/, change) }))).toEqual([])
+  })
+})
+
+test('an entry that came from a stale cache is asked for again', async () => {
+  const mock = await davMock({ '/home/work/': { entries: { a: entry(23) } } })
+  const account = new DavAccount({}, mock.login)
+  mock.spoil = on(/^REPORT/, (text) => text.replace('<getetag>"', '$&old').replace('20270323', '20270322'))
+  expect(busyOf(await account.read())).toEqual(busyOn(22))
+  mock.spoil = (_, text) => text
+  expect(busyOf(await account.read())).toEqual(busyOn(23))
 })
 
 describe('a partial answer is never free time', () => {
@@ -98,6 +141,24 @@ describe('a partial answer is never free time', () => {
       'did not list all',
     ],
     [
+      'a list of entries that ends in a failure',
+      on(/FIND \/home\/work/, before('</multistatus>', failed('/home/work/', 503))),
+      'did not list all',
+    ],
+    [
+      'a list of entries that ends in an exception',
+      on(
+        /FIND \/home\/work/,
+        before('</multistatus>', '<error><message>Lost the database</message></error>'),
+      ),
+      'did not list all',
+    ],
+    [
+      'a list of calendars that ends in a failure',
+      on(/FIND \/home\/$/, before('</multistatus>', failed('/home/', 503))),
+      'did not list all',
+    ],
+    [
       'a list that breaks off',
       on(/FIND \/home\/work/, (text) => text.slice(0, text.lastIndexOf('<response>'))),
       'cut short',
@@ -118,7 +179,7 @@ describe('a partial answer is never free time', () => {
     expect(await reading(Object.assign(await davMock(WORK()), { spoil }))).toEqual({
       busy: busyOn(22, 23),
       warnings: [
-        expect.stringMatching(/^in the calendar "work", .* lists 1 entry that it then says it does not have/),
+        expect.stringMatching(/^in the calendar "work", .* lists 1 entry that it then does not deliver/),
       ],
     })
   })
@@ -140,10 +201,81 @@ describe('discovery', () => {
     expect(await busyAt(mock, { server: mock.server.url + path })).toEqual(busy)
   })
 
+  const leftOut = (name: string) => [expect.stringMatching(`^in the calendar "${name}", .*left out$`)]
+
+  test('a pasted calendar that fails is not passed over for those in the home', async () => {
+    const mock = await davMock(shared())
+    const pasted = { server: `${mock.server.url}/shared/team/` }
+    for (const denial of [403, `<multistatus xmlns="DAV:">${failed('/shared/team/', 403)}</multistatus>`]) {
+      mock.spoil = on(/team/, () => denial)
+      expect(await reading(mock, pasted)).toEqual({ busy: busyOn(22, 23), warnings: leftOut('team') })
+    }
+    mock.spoil = on(/team/, () => 500)
+    await expect(reading(mock, pasted)).rejects.toThrow('in the calendar "team"')
+  })
+
+  test('a pasted calendar is read though its password opens nothing else', async () => {
+    const mock = Object.assign(await davMock(shared()), { spoil: on(/\/dav\/$/, () => 401) })
+    expect(await busyAt(mock, { server: `${mock.server.url}/shared/team/` })).toEqual(busyOn(24))
+  })
+
+  test.each([
+    ['a principal that fails', /\/me\/$/, failed('/me/', 500)],
+    ['a home that comes back empty', /\/home\/$/, ''],
+  ])('%s does not leave a pasted calendar to stand for all', async (_, request, responses) => {
+    const mock = await davMock(shared())
+    mock.spoil = on(request, () => `<multistatus xmlns="DAV:">${responses}</multistatus>`)
+    await expect(reading(mock, { server: `${mock.server.url}/shared/team/` })).rejects.toThrow('did not list')
+  })
+
+  test('a second home that is denied is named, and the first counts', async () => {
+    const mock = await davMock(WORK())
+    mock.spoil = (request, text) =>
+      /rooms/.test(request) ? 403 : text.replace('</calendar-home-set>', '<href>/rooms/</href>$&')
+    expect(await reading(mock)).toEqual({ busy: busyOn(22, 23), warnings: leftOut('rooms') })
+  })
+
+  test('a calendar whose name is given and whose type is withheld is still tried', async () => {
+    const mock = await davMock({ ...WORK(), '/home/room/': { entries: { a: entry(25) } } })
+    const withheld = '</prop></propstat><propstat><status>HTTP/1.1 403 No</status><prop><resourcetype/>'
+    mock.spoil = on(/\/home\/$/, (text) =>
+      text.replace(
+        `room</displayname>${CALENDAR}</prop><status>HTTP/1.1 200 OK</status>`,
+        `room</displayname>${withheld}</prop>`,
+      ),
+    )
+    expect(await busyAt(mock)).toEqual(busyOn(22, 23, 25))
+  })
+
+  test('a subscription that never worked is left out, but one that stops for a while fails the account', async () => {
+    let status = 503
+    const feed = await mockServer((response) => response.writeHead(status).end(entry(25)))
+    const mock = await davMock({ ...WORK(), '/home/rota/': subscription(feed.url) })
+    const account = new DavAccount({}, mock.login)
+    const readWith = async (given: number) => {
+      status = given
+      return { busy: busyOf(await account.read()), warnings: account.warnings }
+    }
+    expect(await readWith(503)).toEqual({ busy: busyOn(22, 23), warnings: leftOut('rota') })
+    expect(await readWith(200)).toEqual({ busy: busyOn(22, 23, 25), warnings: [] })
+    await expect(readWith(503)).rejects.toThrow(/in the calendar "rota".*name the others under "calendars"/)
+    await expect(readWith(403)).rejects.toThrow('in the calendar "rota"')
+  })
+
+  test('a subscription whose lines have run together is named', async () => {
+    const feed = await mockServer((response) => response.end(entry(25).replaceAll('\r\n', '<br>')))
+    const mock = await davMock({ ...WORK(), '/home/rota/': subscription(feed.url) })
+    expect(await reading(mock)).toEqual({ busy: busyOn(22, 23), warnings: leftOut('rota') })
+  })
+
+  test('a subscription to an http: address is asked for over TLS', () => {
+    const url = new URL('https://dav.example/rota/')
+    expect(sourceOf({ url, source: 'http://rota.example/a.ics?k=1' })).toBe('https://rota.example/a.ics?k=1')
+  })
+
   test('a subscription is read at its source, which gets no password', async () => {
     const feed = await mockServer((response) => response.end(entry(25)))
-    const props = `<resourcetype><collection/><subscribed/></resourcetype><source><href>${feed.url}/rota.ics</href></source>`
-    const mock = await davMock({ ...WORK(), '/home/rota/': { props, entries: {} } })
+    const mock = await davMock({ ...WORK(), '/home/rota/': subscription(`${feed.url}/rota.ics`) })
     expect(await busyAt(mock)).toEqual(busyOn(22, 23, 25))
     expect(feed.requests.map(({ headers }) => headers.authorization)).toEqual([undefined])
   })
@@ -181,6 +313,10 @@ test.each([
   [
     'an escaped control character',
     (text) => text.replace('UID:22', 'SUMMARY:]]>&#x1b;&#11;<![CDATA[\r\nUID:22'),
+  ],
+  [
+    'an emoji escaped in two halves',
+    (text) => text.replace('UID:22', 'SUMMARY:]]>&#55357;&#xDE00;<![CDATA[\r\nUID:22'),
   ],
   ['a raw control character', (text) => text.replace('UID:22', 'SUMMARY:\x0b\r\nUID:22')],
   [

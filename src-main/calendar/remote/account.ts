@@ -1,6 +1,7 @@
 /** The calendars of an account that a preferences file names, as one. They are looked up each time, so that a new one counts. */
 import { addressFault, isLoopback, urlOf, type Account } from '../../../shared/addresses.ts'
 import { quoted } from '../../../shared/checked.ts'
+import { markedAlone } from '../components.ts'
 import { DavCalendar } from './caldav.ts'
 import { Dav, textOf } from './dav.ts'
 import { discover, type Discovered } from './discovery.ts'
@@ -8,19 +9,22 @@ import { Feed, type Remote } from './feed.ts'
 import type { Web } from './http.ts'
 import { WebError } from './web-error.ts'
 
-/** The address that a subscription follows. A server elsewhere may not send Tacit to one on this computer. */
+/** The address that a subscription follows, over TLS. A server elsewhere may not send Tacit to one on this computer. */
 export function sourceOf({ url, source = '' }: Discovered): string {
   const target = urlOf(source)
-  const fault =
-    addressFault(source) ?? (target && isLoopback(target) && !isLoopback(url) && 'is on this computer')
+  const isLocal = target !== undefined && isLoopback(target)
+  const address = isLocal ? source : source.replace(/^http:/i, 'https:')
+  const fault = isLocal && !isLoopback(url) ? 'is on this computer' : addressFault(address)
   if (fault) throw new WebError(`it is a subscription to an address that ${fault}`, 404)
-  return source
+  return address
 }
 
 export class DavAccount implements Remote {
   warnings: string[] = []
   private readonly dav: Dav
   private readonly remotes = new Map<string, Remote>()
+  /** The paths of the calendars that have been read. */
+  private readonly working = new Set<string>()
   private last?: Buffer
 
   constructor(
@@ -34,17 +38,21 @@ export class DavAccount implements Remote {
     const parts: string[] = []
     const warnings: string[] = []
     const failures: WebError[] = []
-    for (const calendar of this.chosenAmong(await discover(this.dav))) {
+    const chosen = this.chosenAmong(await discover(this.dav))
+    for (const calendar of chosen) {
       const named = `the calendar ${quoted(calendar.name)}`
       try {
         const remote = this.remoteOf(calendar)
-        parts.push(textOf(Buffer.from(await remote.read())))
+        const text = textOf(Buffer.from(await remote.read()))
+        parts.push(calendar.source === undefined ? text : markedAlone(text))
+        this.working.add(calendar.url.pathname)
         warnings.push(...remote.warnings.map((warning) => `in ${named}, ${warning}`))
       } catch (error) {
         if (!(error instanceof WebError)) throw error
-        const failure = new WebError(`in ${named}, ${error.message}`, error.status, error.wait)
-        if (!this.mayLeaveOut(calendar, error)) throw failure
-        failures.push(failure)
+        const cause = `in ${named}, ${error.message}`
+        const remedy = chosen.length > 1 ? '. To do without it, name the others under "calendars"' : ''
+        if (!this.mayLeaveOut(calendar, error)) throw new WebError(cause + remedy, error.status, error.wait)
+        failures.push(new WebError(cause, error.status, error.wait))
       }
     }
     if (parts.length === 0) throw failures[0]
@@ -58,10 +66,11 @@ export class DavAccount implements Remote {
 
   /**
    * An account often lists a calendar that its user may not read, or a subscription that has lapsed. Any other failure
-   * may pass, and until then the last good copy of the whole account knows more than the rest would.
+   * may pass, as may that of a calendar which has worked. Until then the last good copy knows more than the rest would.
    */
-  private mayLeaveOut({ source }: Discovered, { status = 0 }: WebError): boolean {
-    return !this.account.calendars && (source !== undefined || [403, 404, 410].includes(status))
+  private mayLeaveOut({ url, source }: Discovered, { status = 0 }: WebError): boolean {
+    if (this.account.calendars || this.working.has(url.pathname)) return false
+    return source !== undefined || [403, 404, 410].includes(status)
   }
 
   private chosenAmong(found: Discovered[]): Discovered[] {

@@ -6,9 +6,9 @@ import { randomBytes } from 'node:crypto'
 import pLimit from 'p-limit'
 import { count } from '../../../shared/format/dates.ts'
 import { LIMITS } from '../../../shared/limits.ts'
-import { ALONE } from '../components.ts'
-import { type Dav, type Located, pathOf, textOf } from './dav.ts'
-import { isWholeCalendar, type Remote } from './feed.ts'
+import { markedAlone } from '../components.ts'
+import { type Dav, isSamePath, type Located, pathOf, textOf } from './dav.ts'
+import { FRESH_CALENDAR, isWholeCalendar, type Remote } from './feed.ts'
 import { has } from './multistatus.ts'
 import { WebError } from './web-error.ts'
 
@@ -20,8 +20,10 @@ interface Listed {
 }
 
 interface Held extends Listed {
-  /** Absent if the server says that it has no such entry, though it lists it. */
+  /** Absent if the server lists the entry, and then says that it has no such thing or sends it empty. */
   text?: string
+  /** It came with another ETag than the listed one, as from a cache. */
+  isStale: boolean
 }
 
 const BATCH = 250
@@ -32,8 +34,15 @@ const PATIENCE = 120_000
 const EMPTY = 'BEGIN:VCALENDAR\r\nVERSION:2.0\r\nEND:VCALENDAR'
 const GONE = [404, 410]
 
-/** An entry on a server stands alone, so another with its UID is not a later version of it. */
-const alone = (text: string): string => text.replace(/^\s*BEGIN:VCALENDAR[^\r\n]*/gim, `$&\r\n${ALONE}:1`)
+/** False too if a server has spoiled the line ends, since the reader would then find nothing and say nothing. */
+const holdsItem = (text: string): boolean =>
+  /^BEGIN:V(EVENT|TODO|JOURNAL|FREEBUSY|AVAILABILITY)\s*$/im.test(text)
+
+/** Some servers give each entry the type of its calendar. */
+const isFolder = ({ href, props }: Located): boolean =>
+  !/\.ics$/i.test(href) && ['collection', 'calendar'].some((type) => has(props.get('resourcetype'), type))
+
+const etagOf = (entry: Located | undefined): string | undefined => entry?.props.get('getetag')?.text.trim()
 
 export class DavCalendar implements Remote {
   warnings: string[] = []
@@ -54,9 +63,9 @@ export class DavCalendar implements Remote {
       const absent = this.entries.size - texts.length
       if (absent > 0 && texts.length === 0) throw this.withheld()
       // iCloud lists some that are long gone, so a few of these do not stop the rest from being used.
-      const doubt = `${this.url.host} lists ${count(absent, 'entry', 'entries')} that it then says it does not have, so times may be missing`
+      const doubt = `${this.url.host} lists ${count(absent, 'entry', 'entries')} that it then does not deliver, so times may be missing`
       this.warnings = absent > 0 ? [doubt] : []
-      const bytes = Buffer.from([EMPTY, ...texts.map(alone), ''].join('\r\n'))
+      const bytes = Buffer.from([EMPTY, ...texts.map(markedAlone), ''].join('\r\n'))
       return (this.last = this.last?.equals(bytes) ? this.last : bytes)
     })
   }
@@ -97,8 +106,8 @@ export class DavCalendar implements Remote {
   private async synchronise(): Promise<void> {
     const { entries } = this
     const listed = new Map((await this.list()).map((entry) => [entry.href, entry]))
-    for (const [href, { etag, text }] of entries)
-      if (!text || !etag || etag !== listed.get(href)?.etag) entries.delete(href)
+    for (const [href, { etag, text, isStale }] of entries)
+      if (isStale || !text || !etag || etag !== listed.get(href)?.etag) entries.delete(href)
     const wanted = [...listed.values()].filter(({ href }) => !entries.has(href))
 
     const until = performance.now() + PATIENCE
@@ -115,37 +124,27 @@ export class DavCalendar implements Remote {
   private async list(): Promise<Listed[]> {
     const { dav, url } = this
     const members = await dav.propfind(url, '1', 'd:resourcetype', 'd:getetag')
-    const isItself = (member: Located): boolean =>
-      pathOf(member.url).toLowerCase() === pathOf(url).toLowerCase() ||
-      has(member.props.get('resourcetype'), 'calendar')
+    const isItself = (member: Located): boolean => isSamePath(member.url, url)
+    const isEntry = (member: Located): boolean => !isItself(member) && !isFolder(member)
     // Some servers leave the calendar itself out of its list.
     const own = members.find(isItself) ?? (await dav.propfind(url, '0', 'd:resourcetype')).at(0)
-    if (members.length > MOST_ENTRIES || (own && own.status >= 500) || members.length === 0)
+    if (members.length > MOST_ENTRIES || (own && own.status >= 500))
       throw new WebError(`${url.host} did not list all of the calendar`)
     if (!has(own?.props.get('resourcetype'), 'calendar'))
       throw new WebError(`${url.host} no longer has this calendar`, 404)
-    return members
-      .filter((member) => !isItself(member) && !has(member.props.get('resourcetype'), 'collection'))
-      .map(({ href, url: { pathname }, props }) => ({
-        href,
-        // A server behind a proxy may give a host of its own.
-        url: Object.assign(new URL(url), { pathname }),
-        etag: props.get('getetag')?.text.trim(),
-      }))
+    // A server that ignores Depth makes every calendar look empty, so an empty list gets a second opinion.
+    return (members.some(isEntry) ? members : await dav.query(url)).filter(isEntry).map((entry) => ({
+      href: entry.href,
+      // A server behind a proxy may give a host of its own.
+      url: Object.assign(new URL(url), { pathname: entry.url.pathname }),
+      etag: etagOf(entry),
+    }))
   }
 
   /** Asks for all at once, and then singly for each that did not come. */
   private async fetch(batch: Listed[], until: number): Promise<void> {
-    const sent = await this.dav
-      .multiget(
-        this.url,
-        batch.map(({ href }) => href),
-      )
-      .catch((error: unknown) => {
-        // These would meet each single request too.
-        if (!(error instanceof WebError) || [401, 407, 429, 503].includes(error.status ?? 0)) throw error
-        return []
-      })
+    const hrefs = batch.map(({ href }) => href)
+    const sent = await this.dav.multiget(this.url, hrefs)
     const byHref = new Map(sent.map((each) => [each.href, each]))
     const byPath = new Map(sent.map((each) => [pathOf(each.url), each]))
     const paths = new Set(batch.map(({ url }) => pathOf(url)))
@@ -154,10 +153,12 @@ export class DavCalendar implements Remote {
       // An answer may spell a name otherwise, which is safe unless two names then look the same.
       const found =
         byHref.get(entry.href) ?? (paths.size === batch.length ? byPath.get(pathOf(entry.url)) : undefined)
-      const text = found?.props.get('calendar-data')?.text.trim()
+      const text = found?.props.get('calendar-data')?.text.trim() ?? ''
+      const isUsable = isWholeCalendar(text) && holdsItem(text)
       this.entries.set(entry.href, {
         ...entry,
-        text: text && isWholeCalendar(text) ? text : await limit(() => this.get(entry, until)),
+        text: isUsable ? text : await limit(() => this.get(entry, until)),
+        isStale: isUsable && (etagOf(found) ?? entry.etag) !== entry.etag,
       })
     }
     await Promise.all(batch.map(take)).finally(() => limit.clearQueue())
@@ -166,10 +167,15 @@ export class DavCalendar implements Remote {
 
   private async get({ url }: Listed, until: number): Promise<string | undefined> {
     this.checkPace(until)
-    const { status, body } = await this.dav.send(url, { method: 'GET', expected: [...GONE, 403] })
+    const { status, body } = await this.dav.send(url, {
+      method: 'GET',
+      headers: FRESH_CALENDAR,
+      expected: [...GONE, 403],
+    })
     if (GONE.includes(status)) return undefined
-    if (!isWholeCalendar(textOf(body))) throw this.withheld()
-    return textOf(body)
+    const text = textOf(body)
+    if (!isWholeCalendar(text)) throw this.withheld()
+    return holdsItem(text) ? text : undefined
   }
 
   private checkPace(until: number): void {

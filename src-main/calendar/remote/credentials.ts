@@ -30,7 +30,7 @@ export class Credentials {
     this.digest = new DigestClient(this.user, this.password, {
       algorithm: name.toUpperCase() + session.toLowerCase(),
     })
-    this.digest.parseAuth(challenge)
+    this.digest.parseAuth(Buffer.from(challenge, 'latin1').toString())
     // The library's own comes from Math.random.
     Object.assign(this.digest.digest, { cnonce: randomBytes(16).toString('hex') })
     return true

@@ -10,6 +10,11 @@ export interface Located extends Resource {
   url: URL
 }
 
+interface Listing {
+  resources: Located[]
+  isCutShort: boolean
+}
+
 const NAMESPACES =
   'xmlns:d="DAV:" xmlns:c="urn:ietf:params:xml:ns:caldav" xmlns:cs="http://calendarserver.org/ns/"'
 
@@ -18,6 +23,9 @@ export function pathOf({ pathname }: URL): string {
   const path = pathname.replace(/\/+$/, '')
   return path.replace(/%([0-9a-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))
 }
+
+export const isSamePath = (one: URL, other: URL): boolean =>
+  pathOf(one).toLowerCase() === pathOf(other).toLowerCase()
 
 /** What a server means by an address that it gives in an answer from `base`. Some leave # and ? in a name unescaped. */
 export function resolveHref(href: string, base: URL): URL | undefined {
@@ -47,7 +55,20 @@ export class Dav {
   async propfind(url: URL, depth: '0' | '1', ...props: string[]): Promise<Located[]> {
     const body = `<d:propfind ${NAMESPACES}><d:prop>${props.map((name) => `<${name}/>`).join('')}</d:prop></d:propfind>`
     const { resources, isCutShort } = await this.multistatus(url, 'PROPFIND', { depth }, body)
-    if (isCutShort) throw new WebError(`${url.host} did not list all that it has`)
+    // A server that fails in the middle of a list can only say so in a response for the folder itself.
+    const hasFailed = (each: Located): boolean =>
+      isSamePath(each.url, url) && each.status >= 500 && !each.props.has('resourcetype')
+    if (isCutShort || (depth === '1' && (resources.length === 0 || resources.some(hasFailed))))
+      throw this.cutShort(url)
+    return resources
+  }
+
+  /** The entries that hold events, by RFC 4791, 7.8. None if the server takes no such query. */
+  async query(calendar: URL): Promise<Located[]> {
+    const filter = '<c:comp-filter name="VCALENDAR"><c:comp-filter name="VEVENT"/></c:comp-filter>'
+    const body = `<c:calendar-query ${NAMESPACES}><d:prop><d:getetag/></d:prop><c:filter>${filter}</c:filter></c:calendar-query>`
+    const { resources, isCutShort } = await this.report(calendar, { depth: '1' }, body)
+    if (isCutShort) throw this.cutShort(calendar)
     return resources
   }
 
@@ -55,7 +76,19 @@ export class Dav {
   async multiget(calendar: URL, hrefs: string[]): Promise<Located[]> {
     const wanted = hrefs.map((href) => `<d:href>${escapeXml(href)}</d:href>`).join('')
     const body = `<c:calendar-multiget ${NAMESPACES}><d:prop><d:getetag/><c:calendar-data/></d:prop>${wanted}</c:calendar-multiget>`
-    return (await this.multistatus(calendar, 'REPORT', {}, body)).resources
+    return (await this.report(calendar, {}, body)).resources
+  }
+
+  /** Reports are optional here, so one that fails is empty, unless any other request would fail likewise. */
+  private report(calendar: URL, headers: Record<string, string>, body: string): Promise<Listing> {
+    return this.multistatus(calendar, 'REPORT', headers, body).catch((error: unknown) => {
+      if (!(error instanceof WebError) || [401, 407, 429, 503].includes(error.status ?? 0)) throw error
+      return { resources: [], isCutShort: false }
+    })
+  }
+
+  private cutShort({ host }: URL): WebError {
+    return new WebError(`${host} did not list all that it has`)
   }
 
   private async multistatus(
@@ -63,7 +96,7 @@ export class Dav {
     method: string,
     headers: Record<string, string>,
     body: string,
-  ): Promise<{ resources: Located[]; isCutShort: boolean }> {
+  ): Promise<Listing> {
     const reply = await this.send(url, {
       method,
       headers: { ...headers, 'content-type': 'application/xml; charset=utf-8' },

@@ -48,10 +48,17 @@ function holdsEvents({ props }: Located): boolean {
   )
 }
 
-/** Something in a home of which the server says only that it failed may well be a calendar. */
-const mayHoldEvents = (resource: Located): boolean =>
-  holdsEvents(resource) ||
-  (!resource.props.has('resourcetype') && resource.status >= 400 && resource.status !== 404)
+/** Something whose type the server denies or fails to give may well be a calendar. Reading it then names the cause. */
+const isUnknown = ({ props, status, withheld }: Located): boolean =>
+  !props.has('resourcetype') && (withheld.includes('resourcetype') || (status >= 400 && status !== 404))
+
+const unknownAt = (url: URL): Located => ({
+  url,
+  href: url.pathname,
+  status: 207,
+  props: new Map(),
+  withheld: ['resourcetype'],
+})
 
 function described({ url, props }: Located): Discovered {
   const privileges = childrenOf(props.get('current-user-privilege-set'), 'privilege').flatMap(
@@ -104,9 +111,12 @@ async function findAccount(dav: Dav): Promise<{ given: Located[]; account: Locat
       )
         return { given, account: found }
     } catch (error) {
+      // A password may open one calendar and nothing else.
+      if (error instanceof WebError && error.status === 401 && given.some(holdsEvents)) break
       // No other path would fare better, and each wrong password counts toward a lockout.
       if (!isAbsence(error)) throw error
       if (![207, 404, 405, 501].includes(error.status ?? 0)) refusal ??= error
+      if (place === server && [403, 500].includes(error.status ?? 0)) given.push(unknownAt(server))
     }
   }
   return { given, account: [], refusal }
@@ -125,8 +135,14 @@ async function calendarsIn(dav: Dav, folders: URL[]): Promise<Discovered[]> {
   if (folders.length > MOST_HOMES)
     throw new WebError(`${dav.server.host} names more than ${MOST_HOMES} folders of calendars`)
   const found: Located[] = []
-  for (const folder of folders) found.push(...(await dav.propfind(folder, '1', ...ABOUT_CALENDARS)))
-  return found.filter(mayHoldEvents).map(described)
+  for (const folder of folders) {
+    const members = await dav.propfind(folder, '1', ...ABOUT_CALENDARS).catch((error: unknown) => {
+      if (folders.length > 1 && isAbsence(error)) return [unknownAt(folder)]
+      throw error
+    })
+    found.push(...members)
+  }
+  return found.filter((each) => holdsEvents(each) || isUnknown(each)).map(described)
 }
 
 /** The calendars that hold events, by name. Throws WebError, also if there is none. */
@@ -135,7 +151,8 @@ export async function discover(dav: Dav): Promise<Discovered[]> {
   const { given, account, refusal } = await findAccount(dav)
   // Someone who gives one calendar's address means that one to count, however it is marked.
   const pasted = given.filter(holdsEvents).map((each) => ({ ...described(each), busy: true }))
-  if (given.length + account.length === 0)
+  const unknown = given.filter((each) => isUnknown(each) && pathOf(each.url) !== '').map(described)
+  if (account.length === 0 && given.every(isUnknown))
     throw refusal ?? new WebError(`${host} has no CalDAV service at this address`, 404)
 
   const folders = account.length > 0 ? homesOf(dav, account) : Promise.resolve(given.map(({ url }) => url))
@@ -146,7 +163,9 @@ export async function discover(dav: Dav): Promise<Discovered[]> {
       if (pasted.length > 0 && isAbsence(error) && (error.status ?? 0) < 500) return []
       throw error
     })
-  const byPath = new Map([...listed, ...pasted].map((calendar) => [pathOf(calendar.url), calendar]))
+  const byPath = new Map(
+    [...unknown, ...listed, ...pasted].map((calendar) => [pathOf(calendar.url), calendar]),
+  )
   if (byPath.size === 0) throw new WebError(`${host} lists no calendar of events for this user`, 207)
   return [...byPath.values()].sort((a, b) => a.name.localeCompare(b.name))
 }

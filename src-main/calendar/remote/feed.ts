@@ -12,8 +12,13 @@ export interface Remote {
   readonly warnings: string[]
 }
 
+/** The headers of a GET. */
+export const FRESH_CALENDAR = { accept: 'text/calendar, */*;q=0.5', 'cache-control': 'no-cache' }
+
 /** How far from the end of an answer its calendar may end. */
 const TAIL = 512 * 1024
+/** By name, since a page's style sheet may well hold "end:var". */
+const MARKS = /(BEGIN|END):V(CALENDAR|EVENT|TODO|JOURNAL|FREEBUSY|TIMEZONE|ALARM|AVAILABILITY)/gi
 
 function unescaped(text: string): string {
   try {
@@ -30,8 +35,7 @@ function asciiOf(bytes: Buffer): string {
 
 /** A web server may add a page of its own after the calendar's end. */
 export function isWholeCalendar(text: string): boolean {
-  const marks = text.slice(-TAIL).match(/\b(BEGIN|END):V[A-Z]+/gi)
-  return marks?.at(-1)?.toUpperCase() === 'END:VCALENDAR'
+  return text.slice(-TAIL).match(MARKS)?.at(-1)?.toUpperCase() === 'END:VCALENDAR'
 }
 
 export class Feed implements Remote {
@@ -56,8 +60,7 @@ export class Feed implements Remote {
     const { status, headers, body } = await send(this.web, url, {
       method: 'GET',
       headers: {
-        accept: 'text/calendar, */*;q=0.5',
-        'cache-control': 'no-cache',
+        ...FRESH_CALENDAR,
         ...(last?.etag && { 'if-none-match': last.etag }),
       },
       credentials: this.credentials,
@@ -66,7 +69,7 @@ export class Feed implements Remote {
     if (last && status === 304) return last.bytes
     // A file that is cut short counts as far as it goes. Here the next try may bring all of it.
     const [head, tail] = [body.subarray(0, 4096), body.subarray(-TAIL)].map(asciiOf)
-    if (!/^\s*BEGIN:VCALENDAR/im.test(head))
+    if (!/^\s*BEGIN:VCALENDAR\s*$/im.test(head))
       throw new WebError(`${url.host} answered with something that is not a calendar (.ics)`, status)
     if (!isWholeCalendar(tail)) throw new WebError(`${url.host} sent a calendar that is cut short`)
     this.last = { bytes: last?.bytes.equals(body) ? last.bytes : body, etag: headers.etag }

@@ -12,7 +12,7 @@ const BUSY = ['03-23 09:00/10:00']
 const busyAt = async (address: string) => busyOf(await new Feed({}, address).read())
 
 /** Checks a Digest header by RFC 7616, 3.4.1, and takes each count once. */
-async function digestServer(algorithm: string, user: string, password: string) {
+async function digestServer(algorithm: string, user: string, password: string, realm: string) {
   const hash = (...parts: string[]) =>
     createHash(algorithm.toLowerCase().replace('-', '')).update(parts.join(':')).digest('hex')
   const used = new Set()
@@ -24,7 +24,7 @@ async function digestServer(algorithm: string, user: string, password: string) {
       [...fields].map(([, name, text, bare]) => [name, text?.replace(/\\(.)/g, '$1') ?? bare]),
     )
     const right = hash(
-      hash(user, 'Baikal', password),
+      hash(user, realm, password),
       'n0nce',
       given.nc,
       given.cnonce,
@@ -40,25 +40,28 @@ async function digestServer(algorithm: string, user: string, password: string) {
       used.add(given.nc + given.cnonce)
       return response.end(FEED)
     }
-    const challenge = `Digest realm="Baikal",qop="auth",nonce="n0nce",opaque="o",algorithm=${algorithm}`
+    const challenge = `Digest realm="${Buffer.from(realm).toString('latin1')}",qop="auth",nonce="n0nce",opaque="o",algorithm=${algorithm}`
     return response.writeHead(401, { 'www-authenticate': ['Negotiate', challenge] }).end()
   })
 }
 
 test.each([
-  ['MD5', 'pat'],
-  ['SHA-256', 'pat'],
-  ['MD5', 'CORP\\jörg'],
-])('Digest with %s lets %s in, and asks once more for a wrong password', async (algorithm, user) => {
-  const { host, requests } = await digestServer(algorithm, user, 'pä55')
-  const address = (password: string) =>
-    `http://${encodeURIComponent(user)}:${encodeURIComponent(password)}@${host}/a.ics?k=1`
-  const feed = new Feed({}, address('pä55'))
-  for (let i = 0; i < 2; i++) expect(busyOf(await feed.read())).toEqual(BUSY)
-  expect(requests).toHaveLength(3)
-  await expect(busyAt(address('wrong'))).rejects.toThrow('(401)')
-  expect(requests).toHaveLength(5)
-})
+  ['MD5', 'pat', 'Baikal'],
+  ['SHA-256', 'pat', 'Baïkal'],
+  ['MD5', 'CORP\\jörg', 'Baikal'],
+])(
+  'Digest with %s lets %s into %s, and asks once more for a wrong password',
+  async (algorithm, user, realm) => {
+    const { host, requests } = await digestServer(algorithm, user, 'pä55', realm)
+    const address = (password: string) =>
+      `http://${encodeURIComponent(user)}:${encodeURIComponent(password)}@${host}/a.ics?k=1`
+    const feed = new Feed({}, address('pä55'))
+    for (let i = 0; i < 2; i++) expect(busyOf(await feed.read())).toEqual(BUSY)
+    expect(requests).toHaveLength(3)
+    await expect(busyAt(address('wrong'))).rejects.toThrow('(401)')
+    expect(requests).toHaveLength(5)
+  },
+)
 
 test('a cookie comes back within one chain of redirects, and not in the next', async () => {
   const { url, requests } = await mockServer((response, { headers }) =>
@@ -85,6 +88,29 @@ test('a page after the calendar’s end, and a compression that was not asked fo
     response.writeHead(200, { 'content-encoding': 'br' }).end(body),
   )
   expect(await busyAt(url)).toEqual(BUSY)
+})
+
+test.each([
+  ['a style sheet', '\r\n<html><style>p{margin-inline-end:var(--gap)}</style></html>'],
+  ['a digit, as WordPress adds', '0'],
+  ['a word', 'null'],
+  ['an indented line', '\r\n Served in 3 ms'],
+])('a calendar that is followed by %s is whole', async (_, after) => {
+  const { url } = await mockServer((response) => response.end(FEED.trimEnd() + after))
+  expect(await busyAt(url)).toEqual(BUSY)
+})
+
+test('a second calendar that is cut short is not taken for a page', async () => {
+  const { url } = await mockServer((response) => response.end(`${FEED.trimEnd()}BEGIN:VCALENDAR\r\nVERS`))
+  await expect(busyAt(url)).rejects.toThrow('cut short')
+})
+
+test('a calendar that a proxy has passed on as 203 is used, and a part of one is not', async () => {
+  const { url } = await mockServer((response, request) =>
+    response.writeHead(Number(request.url.slice(1))).end(FEED),
+  )
+  expect(await busyAt(`${url}/203`)).toEqual(BUSY)
+  await expect(busyAt(`${url}/206`)).rejects.toThrow('not a calendar')
 })
 
 test('an http: address from a server behind TLS is asked for over TLS, and another host’s is left as it is', () => {

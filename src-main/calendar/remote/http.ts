@@ -56,6 +56,8 @@ const PATIENCE = 30_000
 const MOST_REDIRECTS = 5
 const LONGEST_WAIT = 3_600_000
 const REDIRECTS = new Set([301, 302, 303, 307, 308])
+/** The statuses whose body is read. A proxy may turn a 200 into 203. */
+const WHOLE_ANSWERS = new Set([200, 203, 207])
 
 /** Providers that spread one service over several hosts. */
 const PROVIDERS = [
@@ -144,7 +146,7 @@ async function once(
   })
   const status = response.statusCode ?? 0
   try {
-    const wanted = status === 200 || status === 207
+    const wanted = WHOLE_ANSWERS.has(status)
     return {
       url,
       status,

@@ -16,6 +16,8 @@ export interface Resource {
   status: number
   /** The properties that were found, by name. */
   props: Map<string, Element>
+  /** The properties that it may have, but that the server denied or failed to give. */
+  withheld: string[]
 }
 
 export interface Multistatus {
@@ -26,9 +28,16 @@ export interface Multistatus {
 
 const START = /<(\?xml|([\w.-]+:)?multistatus)/
 const END = /<\/([\w.-]+:)?multistatus\s*>(?![^]*multistatus)/
-/** XML allows no control character, however it is written, and servers pass on those that an event's title has. */
-const CONTROLS =
-  /(?![\t\n\r\x7f-\x9f])\p{Cc}|[\ufffe\uffff]|&#(x0*([0-8bcef]|1[0-9a-f])|0*([0-8]|1[124-9]|2\d|3[01]));/giu
+const REFERENCE = /&#(x[0-9a-f]+|\d+);/gi
+const FORBIDDEN = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu
+
+/** Servers pass on a title's control characters, and some escape an emoji in halves. XML allows neither in any form. */
+function withoutForbidden(xml: string): string {
+  return xml.replace(FORBIDDEN, '\ufffd').replace(REFERENCE, (reference, digits: string) => {
+    const code = Number(`0${digits}`)
+    return code <= 0xffff && String.fromCharCode(code).match(FORBIDDEN) ? '\ufffd' : reference
+  })
+}
 
 export const childrenOf = (element: Element | undefined, name: string): Element[] =>
   element?.children.filter((child) => child.name === name) ?? []
@@ -62,27 +71,33 @@ const statusOf = (element: Element): number =>
 
 function resourcesIn(response: Element): Resource[] {
   const propstats = childrenOf(response, 'propstat')
-  const found = propstats.filter((each) => statusOf(each) < 300).flatMap((each) => childrenOf(each, 'prop'))
-  const props = new Map(found.flatMap(({ children }) => children).map((prop) => [prop.name, prop]))
+  const propsWith = (fits: (status: number) => boolean): Element[] =>
+    propstats
+      .filter((each) => fits(statusOf(each)))
+      .flatMap((each) => childrenOf(each, 'prop'))
+      .flatMap(({ children }) => children)
+  const props = new Map(propsWith((status) => status < 300).map((prop) => [prop.name, prop]))
+  const withheld = propsWith((status) => status >= 400 && status !== 404).map(({ name }) => name)
   const failures = propstats
     .map(statusOf)
-    .filter((status) => status >= 500 || (status !== 404 && found.length === 0))
+    .filter((status) => status >= 500 || (status !== 404 && props.size === 0))
   const status = Math.max(statusOf(response), ...failures)
-  return childrenOf(response, 'href').map(({ text }) => ({ href: text.trim(), status, props }))
+  return childrenOf(response, 'href').map(({ text }) => ({ href: text.trim(), status, props, withheld }))
 }
 
 /** Undefined unless the text holds one whole multistatus. What a web server has put before or after it is passed over. */
 export function readMultistatus(text: string): Multistatus | undefined {
   const end = END.exec(text)
   const xml = text.slice(Math.max(0, text.search(START)), end ? end.index + end[0].length : undefined)
-  const root = treeOf(xml.replace(CONTROLS, '\ufffd'))
+  const root = treeOf(withoutForbidden(xml))
   if (root?.name !== 'multistatus') return undefined
   const responses = childrenOf(root, 'response')
   const resources = responses.flatMap(resourcesIn)
-  const errors = [root, ...responses].flatMap((each) => childrenOf(each, 'error'))
+  const errors = responses.flatMap((each) => childrenOf(each, 'error'))
   return {
     resources,
     isCutShort:
+      has(root, 'error') ||
       responses.some((each) => !has(each, 'href')) ||
       resources.some(({ status }) => status === 507) ||
       errors.some((error) => has(error, 'number-of-matches-within-limits')),

@@ -56,9 +56,12 @@ export async function davMock(folders: Record<string, Folder>) {
         (() =>
           method === 'REPORT'
             ? all
-                .filter(([each]) => body.includes(`>${path}${each}<`))
+                .filter(([each]) => body.includes('calendar-query') || body.includes(`>${path}${each}<`))
                 .map(([each, text]) =>
-                  found(path + each, `<calendar-data ${CALDAV}><![CDATA[${text}]]></calendar-data>`),
+                  found(
+                    path + each,
+                    `${etagOf(text)}<calendar-data ${CALDAV}><![CDATA[${text}]]></calendar-data>`,
+                  ),
                 )
             : [
                 itself(url),
