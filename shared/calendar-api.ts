@@ -99,6 +99,8 @@ export interface Clash {
 export interface PlanAvailability extends AvailabilityView {
   /** A sentence for each calendar whose times are not known, with the cause. No answer can be made until it is empty. */
   missing: string[]
+  /** A sentence for each calendar that was read only in part, or from its last good copy. The warnings say so too. */
+  gaps?: string[]
   /** Empty until a time is agreed. */
   clashes: Clash[]
 }

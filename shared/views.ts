@@ -178,7 +178,7 @@ export interface PlanProblem {
 /** Something to know that does not stop the plan. Programs go by `code`, and show `message` for one that they do not know. */
 export interface Warning {
   code:
-    /** One's calendar cannot be read, so the answer stays as it was sent. */
+    /** One's calendar cannot be read, or only in part, so the answer may lack some busy times. */
     | 'calendar-unread'
     /** One's calendar now has something else at the time agreed for `meeting`. */
     | 'calendar-clash'

@@ -1,6 +1,6 @@
 /** Reading and writing the bytes of calendars, which both platforms do. index.ts adds what only Node can reach. */
 export { withoutMail } from './mail.ts'
 export { checkCalendar, openFile } from './open.ts'
-export { readCalendars, reading, type CalendarFile, type CalendarQuery, type Reading } from './read.ts'
+export { readCalendars, readInSteps, type CalendarFile, type CalendarQuery, type Reading } from './read.ts'
 export { stripCalendar, stripInSteps } from './strip.ts'
 export { writeCalendar, type CalendarExport } from './write.ts'

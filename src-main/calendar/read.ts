@@ -39,6 +39,8 @@ export interface CalendarQuery {
 export interface Reading extends Availability {
   /** The events that have titles, clipped to the window. */
   blocks?: BusyBlock[]
+  /** Some file ends before its calendar does. The warnings name it. */
+  isCutShort?: true
 }
 
 interface FreeBusy {
@@ -54,16 +56,17 @@ interface Contents {
 
 /** Throws InputError for a file that is no calendar or is too large. All lesser faults become warnings. */
 export function readCalendars(files: CalendarFile[], query: CalendarQuery): Reading {
-  return atOnce(reading(files, query))
+  return atOnce(readInSteps(files, query))
 }
 
-export function* reading(files: CalendarFile[], query: CalendarQuery): Work<Reading> {
+export function* readInSteps(files: CalendarFile[], query: CalendarQuery): Work<Reading> {
   const timeline = new Timeline(query.from, query.to, query.titles === true)
   const warnings = new Warnings(query.from, query.to)
   const owner = ownAddresses(query.email)
   const own = query.own?.map((uid) => uid.split('@')[0])
   const isOwn = (event: Component): boolean => own?.includes(entryIn(event) ?? '') === true
 
+  let isCutShort = false
   for (const file of files) {
     const zones = new Zones(query.zone, [query.from, query.to])
     const opened = yield* openFile(file.name, file.bytes)
@@ -76,6 +79,7 @@ export function* reading(files: CalendarFile[], query: CalendarQuery): Work<Read
         lists.flatMap(({ periods }) => periods.map(({ span }) => span)),
       ),
     }
+    isCutShort ||= extent.calendars.some((calendar) => faultsOf(calendar).includes('unfinished'))
     const gap = !file.complete && coverageWarning(extent, [query.from, query.to], query.zone)
     if (gap) warnings.aboutFile(file.name, gap)
     for (const source of sources) source.events = source.events.filter(({ component }) => !isOwn(component))
@@ -95,7 +99,12 @@ export function* reading(files: CalendarFile[], query: CalendarQuery): Work<Read
     zones.checkDefinitions(timeline.zones)
     timeline.zones.clear()
   }
-  return { ...timeline.result(), warnings: warnings.list(), ...(query.titles && { blocks: timeline.blocks }) }
+  return {
+    ...timeline.result(),
+    warnings: warnings.list(),
+    ...(query.titles && { blocks: timeline.blocks }),
+    ...(isCutShort && { isCutShort }),
+  }
 }
 
 function* readSource(

@@ -153,7 +153,10 @@ export class Answering {
   }
 
   /** One's answers as they are now. Throws if a calendar cannot be read, since its times would count as free. */
-  async answer(session: Session, how: { asLastFetched?: boolean } = {}): Promise<Fresh> {
+  async answer(
+    session: Session,
+    how: { asLastFetched?: boolean } = {},
+  ): Promise<Fresh & { gaps?: string[] }> {
     const { scope } = overviewFor(session)
     const before = session.state.preferences
     const availability = await this.calendars.read(session.state.id, how)
@@ -166,7 +169,8 @@ export class Answering {
       return this.answer(session)
     const preferences = preferencesOf(state, overview, this.defaults)
     const me = personId(state.names, state.me)
-    return { answers: answersOf(overview.shown, me, preferences, availability), agreed: availability.agreed }
+    const { agreed, gaps } = availability
+    return { answers: answersOf(overview.shown, me, preferences, availability), agreed, gaps }
   }
 
   private withCost(

@@ -94,6 +94,7 @@ export class Freshness {
       const { state } = session
       const { overview } = session.look()
       if (!overview?.send || overview.current || this.checks.get(session) !== check) return
+      check.warnings = (fresh?.gaps ?? []).map((message) => ({ code: 'calendar-unread', message }))
       const taken = fresh ? undefined : doubleOffer(overview.send, state.me, this.plans.besides(state.id))
       if (fresh) session.update(withNewEdition(state, overview, overview.send, fresh))
       else if (taken) session.update(takenBack(state, taken))

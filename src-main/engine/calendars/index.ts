@@ -158,12 +158,12 @@ export class Calendars {
   /** Reads afresh for one plan. Each of `missing` names a calendar whose times are not known: no answer may be made. */
   async read(id: string, { asLastFetched = false } = {}): Promise<PlanAvailability> {
     // Without the titles, which must not come near anything that is stored.
-    const { busy, tentative, warnings, agreed, missing, clashes } = await this.readFor(
+    const { busy, tentative, warnings, agreed, missing, gaps, clashes } = await this.readFor(
       this.facts(id),
       !asLastFetched,
       true,
     )
-    return { busy, tentative, warnings, agreed, missing, clashes }
+    return { busy, tentative, warnings, agreed, missing, gaps, clashes }
   }
 
   /** `answering`: the engine itself asks, so a first reading is no news to it. */
@@ -188,7 +188,7 @@ export class Calendars {
       fresh,
     )
 
-    const said = JSON.stringify([found.busy, found.tentative, found.missing.length])
+    const said = JSON.stringify([found.busy, found.tentative, found.missing.length, found.gaps.length])
     this.following.noted(facts, said, answering || calendars.length === 0)
 
     const others = agreedWithin(

@@ -13,6 +13,7 @@ import type { Listed } from './sources.ts'
 
 export interface Combined extends Availability {
   missing: string[]
+  gaps: string[]
   blocks: BusyBlock[]
 }
 
@@ -58,25 +59,29 @@ export class Reader {
     const all = await Promise.all(calendars.map(({ source }) => source.contents(fresh)))
     const readings: Reading[] = []
     const missing: string[] = []
-    const doubts: string[] = []
+    const gaps: string[] = []
+    const cutShort: string[] = []
     for (const [index, calendar] of calendars.entries()) {
       let contents = all[index]
       try {
-        if (contents.bytes) readings.push(await this.readOne(calendar, contents.bytes, query))
+        const reading = contents.bytes && (await this.readOne(calendar, contents.bytes, query))
+        if (reading) readings.push(reading)
+        if (reading?.isCutShort) cutShort.push(`${calendar.name} is cut short, so times may be missing.`)
       } catch (error) {
         if (!(error instanceof InputError)) throw error
         contents = { cause: error.message }
       }
       this.note(calendar, contents)
       const known = contents.age !== undefined && contents.age <= USABLE_AGE
-      if (contents.cause !== undefined) (known ? doubts : missing).push(problemOf(calendar, contents))
-      doubts.push(...(contents.warnings ?? []).map((warning) => `${calendar.name}: ${warning}.`))
+      if (contents.cause !== undefined) (known ? gaps : missing).push(problemOf(calendar, contents))
+      gaps.push(...(contents.warnings ?? []).map((warning) => `${calendar.name}: ${warning}.`))
     }
     return {
       busy: mergeIntervals(readings.flatMap(({ busy }) => busy)),
       tentative: mergeIntervals(readings.flatMap(({ tentative }) => tentative)),
-      warnings: [...doubts, ...readings.flatMap(({ warnings }) => warnings)],
+      warnings: [...gaps, ...readings.flatMap(({ warnings }) => warnings)],
       missing,
+      gaps: [...gaps, ...cutShort],
       blocks: readings.flatMap(({ blocks = [] }) => blocks),
     }
   }
@@ -94,10 +99,10 @@ export class Reader {
     bytes: Uint8Array,
     query: CalendarQuery,
   ): Promise<Reading> {
-    const { reading } = await loadCalendarFiles()
+    const { readInSteps } = await loadCalendarFiles()
     const key = sha256(JSON.stringify([name, query]), bytes).toString('hex')
     const read =
-      this.readings.get(key) ?? inSlices(reading([{ name, bytes, complete }], { ...query, titles: true }))
+      this.readings.get(key) ?? inSlices(readInSteps([{ name, bytes, complete }], { ...query, titles: true }))
     this.readings.delete(key)
     this.readings.set(key, read)
     if (this.readings.size > MOST_READINGS) this.readings.delete([...this.readings.keys()][0])
