@@ -10,7 +10,8 @@
   import Tick from '../ui/Tick.svelte'
   import AttendanceSelect from './AttendanceSelect.svelte'
   import { addPerson, attendanceOf, removePerson, type Draft } from './draft.ts'
-  import { isSamePerson, knownPeople, pastedPeople, type Known } from './known-people.ts'
+  import { isSamePerson, knownPeople, type Known } from './known-people.ts'
+  import { pastedPeople } from './pasted-people.ts'
   import PersonFields from './PersonFields.svelte'
   import { shaped } from './templates.ts'
 
