@@ -124,7 +124,7 @@ export function pending(plan: PlanView, now: number): Pending | undefined {
   const wait = waitsFor && WAITS[waitsFor.kind](names(plan, waitsFor.who))
   const over = lastChance(plan)
   const isOver = over !== undefined && over <= now
-  if (!isOver && plan.hosting?.mail.letters.some(({ atRelay }) => !atRelay))
+  if (!isOver && plan.hosting?.mail.letters.some(({ state, atRelay }) => state === 'queued' && !atRelay))
     return { ...line('Mail has yet to reach the relay.', over), needed: true }
   if (stay) {
     const text = ask ?? [wait, STAYS[stay]].filter(Boolean).join(' ')

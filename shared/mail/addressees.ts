@@ -30,6 +30,9 @@ export const readersOf = (view: PlanView, seats: SeatView[]): Reader[] =>
 export const listedReadersOf = (view: PlanView, seats: SeatView[]): Reader[] =>
   readersAmong(view, seats, ({ listed }) => listed)
 
+export const refusesMail = ({ hosting }: PlanView, seat: string): boolean =>
+  hosting?.mail.addressees.some(({ id, refuses }) => id === seat && refuses) ?? false
+
 /** The organiser's own address. */
 export function replyAddressOf({ hosting, me, preferences }: PlanView): string | undefined {
   const listed = hosting?.mail.addressees.find(({ id }) => id === me)?.listed
@@ -65,6 +68,20 @@ export const agreedIn = ({ result, earlier }: PlanView): Result | undefined =>
 /** Those whose answers went into a result. */
 export const countedIn = ({ seats }: PlanView, { skipped = [] }: Result): SeatView[] =>
   seats.filter(({ id }) => !skipped.includes(id))
+
+/**
+ * A meeting's guests, and those of them whom one calendar entry may name. Everyone on it sees the others, so beside
+ * another guest it names no hidden one, and no address that was given to the organiser alone.
+ */
+export function guestsOnEntry(view: PlanView, meeting: string): { guests: SeatView[]; named: Reader[] } {
+  const { plan, me } = view
+  const agreed = agreedIn(view)
+  const planned = plan?.meetings.find(({ id }) => id === meeting)
+  const guests =
+    agreed && planned ? countedIn(view, agreed).filter(({ id }) => id !== me && attends(planned, id)) : []
+  if (guests.length <= 1) return { guests, named: readersOf(view, guests) }
+  return { guests, named: plan?.hideGuests ? [] : listedReadersOf(view, guests) }
+}
 
 /** What the relay brings a guest once there is a result: a calendar invitation for each meeting, or only the link. */
 export function mailToExpect({ mail, plan, me, organiser }: PlanView): 'invitation' | 'link' | undefined {

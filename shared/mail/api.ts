@@ -18,7 +18,7 @@ export const mailCommands = {
   setMail: onPlan.extend({ on: z.boolean() }),
   /**
    * The organiser's: invites those who have no invitation yet, reminds those who have not answered, or tries once
-   * more where someone's last letter was refused. All other mail goes by itself.
+   * more with the letters that were refused. All other mail goes by itself.
    */
   sendMail: onPlan.extend({ what: z.enum(['invitations', 'reminders', 'refused']) }),
   /** The organiser's: the agreed meetings as an .ics file with their attendees. Hidden guests never share one. */

@@ -8,6 +8,7 @@ import {
   guestsOf,
   listedReadersOf,
   readersOf,
+  refusesMail,
   silentGuestsOf,
   type Reader,
 } from './addressees.ts'
@@ -66,10 +67,8 @@ export function draftsOf(
   reached: Reader[] = [],
 ): Draft[] {
   const { plan, hosting } = view
-  const refuses = ({ id }: SeatView): boolean =>
-    hosting.mail.addressees.some((each) => each.id === id && each.refuses)
   const wanted = peopleFor(kind, view).filter(
-    (person) => !refuses(person) && !reached.some(({ seat }) => seat === person.id),
+    ({ id }) => !refusesMail(view, id) && !reached.some(({ seat }) => seat === id),
   )
   const groups = groupsOf(kind, plan, wanted)
   // An open list also invites people whom it does not name.

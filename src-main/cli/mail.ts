@@ -40,7 +40,7 @@ export async function finishMail(api: Api, id: string, output: Output): Promise<
       `Mail to ${to} (${kind}): ${state}. ${why ?? ''}`.trim(),
     )
   }
-  if (letters.some(({ atRelay }) => !atRelay))
+  if (letters.some(({ state, atRelay }) => state === 'queued' && !atRelay))
     output.warn(
       'The relay does not have all of this plan’s mail. With a --home, `tacit resume` hands over the rest.',
     )

@@ -24,7 +24,8 @@ export const letterSchema = z.object({
   subject: z.string().max(400),
   text: z.string().max(20_000),
   html: z.string().max(40_000),
-  calendar: z.object({ method: z.enum(['REQUEST', 'CANCEL']), text: z.string().max(20_000) }).optional(),
+  /** A meeting's link takes up to nine characters for each of its own, and a series may have it twice. */
+  calendar: z.object({ method: z.enum(['REQUEST', 'CANCEL']), text: z.string().max(64_000) }).optional(),
 })
 export type Letter = z.output<typeof letterSchema>
 

@@ -34,18 +34,26 @@ export function mailNoteDue(
   return { entry, reader: host, key, content: mailChoice.choice }
 }
 
-/** The organiser's app keeps what seated guests have chosen, since a board drops the records of a device that has gone. */
+const earlierDeviceOf = ({ terms }: Overview, peer: string | undefined): string | undefined =>
+  terms.newDevices?.find((each) => each.peer === peer)?.from
+
+/**
+ * The organiser's app keeps what seated guests have chosen, since a board drops the records of a device that has gone.
+ * A new device that chooses nothing takes over the earlier one's choice, since the terms remember only one before it.
+ */
 export function withGuestsChoices(
   state: OrganiserState,
   { contents, opened }: Situation,
-  { seats }: Overview,
+  overview: Overview,
 ): OrganiserState {
   const { mailChoices = [] } = state
-  for (const { peer = '', claim } of seats) {
+  for (const { peer = '', claim } of overview.seats) {
     const note = contents.of(peer, 'mail')
-    const choice = note && note.entry.joinId === claim?.joinId && readMailNote(opened.get(note.id))
+    const own = note && note.entry.joinId === claim?.joinId && readMailNote(opened.get(note.id))
     const earlier = mailChoices.filter((each) => each.peer === peer)
     const last = earlier.at(-1)?.choice
+    const from = earlierDeviceOf(overview, peer)
+    const choice = own || last || mailChoices.findLast((each) => each.peer === from)?.choice
     if (!choice || same(choice, last) || (choice.refuses && last?.refuses)) continue
     const hasRoom = earlier.length < MOST_CHOICES.guest && mailChoices.length < MOST_CHOICES.plan
     if (hasRoom || choice.refuses) return { ...state, mailChoices: [...mailChoices, { peer, choice }] }
@@ -75,10 +83,8 @@ export function addresseeOf(
   return { id, listed: source.participants.find((each) => each.id === id)?.email, given, zone, refuses }
 }
 
-export function addresseesOf(state: OrganiserState, { seats, terms }: Overview): Addressee[] {
-  return seats.map(({ id, peer }) =>
-    addresseeOf(state, id, [peer, terms.newDevices?.find((each) => each.peer === peer)?.from]),
-  )
+export function addresseesOf(state: OrganiserState, overview: Overview): Addressee[] {
+  return overview.seats.map(({ id, peer }) => addresseeOf(state, id, [peer, earlierDeviceOf(overview, peer)]))
 }
 
 /** Undefined where the organiser runs release 2, which knows nothing of mail. */

@@ -1,5 +1,7 @@
 <!-- @component For the organiser, beside the agreed times: how the others get them. -->
 <script lang="ts">
+  import { namesOf } from '../../shared/format/people.ts'
+  import { guestsOnEntry } from '../../shared/mail/addressees.ts'
   import type { ResolvedPlan } from '../../shared/plan.ts'
   import type { Hosting, PlanView } from '../../shared/views.ts'
   import { getApp } from '../app/state.svelte.ts'
@@ -8,19 +10,19 @@
   const { view, plan, hosting }: { view: PlanView; plan: ResolvedPlan; hosting: Hosting } = $props()
   const app = getApp()
   const { automatic } = $derived(hosting.mail)
-  const leavesOut = $derived(
-    plan.hideGuests &&
-      plan.meetings.some(
-        ({ required, optional }) => [...required, ...optional].filter((id) => id !== view.me).length > 1,
-      ),
+  const leftOut = $derived(
+    (view.result?.meetings ?? []).flatMap((meeting) => {
+      const { guests, named } = guestsOnEntry(view, meeting.id)
+      return guests.map(({ id }) => id).filter((id) => !named.some(({ seat }) => seat === id))
+    }),
   )
 
   async function save(): Promise<void> {
     const { name, text } = await app.api.call('exportInvitations', { id: view.id })
     if (!(await app.shell.saveFile(name, text))) return
     app.say(
-      leavesOut
-        ? 'Saved. Hidden guests who share a meeting are not in it.'
+      leftOut.length > 0
+        ? `Saved. It leaves out ${namesOf(view, leftOut)}: there is no address that it may show.`
         : 'Saved. Open it in your calendar.',
     )
   }

@@ -1,6 +1,6 @@
 /** Keeps people's calendars up with the agreed times: a request for each that is new or changed, and a cancel for each that is gone. */
 import { entryOf } from '../../../shared/calendar-entry.ts'
-import { agreedIn, countedIn, readersOf } from '../../../shared/mail/addressees.ts'
+import { agreedIn, countedIn, readersOf, type Reader } from '../../../shared/mail/addressees.ts'
 import { agreedText, cancellationText } from '../../../shared/mail/texts.ts'
 import { attends } from '../../../shared/plan.ts'
 import { occurrencesOf } from '../../../shared/series.ts'
@@ -11,18 +11,31 @@ import type { Booking, PlanMail, StoredLetter } from './stored.ts'
 
 type Attendee = Booking['readers'][number]
 
+export const isAmong = (readers: Reader[], { seat, to }: Reader): boolean =>
+  readers.some((each) => each.seat === seat && each.to === to)
+
+const isTaken = ({ view }: MailFacts, seat: string): boolean =>
+  view.seats.some(({ id, joined }) => id === seat && joined)
+
 /** The meetings whose times the organiser was told. Each one's sequence is the least that it may have. */
-function bookingsWanted({ view, plan }: MailFacts): Booking[] {
+function bookingsWanted(facts: MailFacts, stored: Booking[]): Booking[] {
+  const { view, plan } = facts
   const agreed = agreedIn(view)
   return (agreed?.meetings ?? []).flatMap(({ id, title, start, end }) => {
     const planned = plan.meetings.find((meeting) => meeting.id === id)
     if (!agreed || !planned) return []
     const attendees = countedIn(view, agreed).filter((person) => attends(planned, person.id))
+    const entry = entryOf(view.id, plan, { id, title, start, end })
+    const mailed = stored.find((each) => each.entry.uid === entry.uid)?.readers ?? []
+    // A seat that was freed falls back to the plan's address, whose owner has agreed to nothing.
+    const readers = readersOf(view, attendees).filter(
+      (reader) => isTaken(facts, reader.seat) || isAmong(mailed, reader),
+    )
     return {
-      entry: entryOf(view.id, plan, { id, title, start, end }),
+      entry,
       // As in Add to calendar.
       sequence: agreed.number ?? 0,
-      readers: readersOf(view, attendees).map((reader) => ({
+      readers: readers.map((reader) => ({
         ...reader,
         optional: planned.optional.includes(reader.seat),
       })),
@@ -48,23 +61,22 @@ function lettersBetween(
       event: { method, sequence, entry: (method === 'CANCEL' && had) || entry, optional: reader.optional },
     })
   const requests = readers.flatMap((reader) => {
-    const had = before?.readers.some(({ seat, to }) => seat === reader.seat && to === reader.to)
-      ? before.entry
-      : undefined
+    const had = before && isAmong(before.readers, reader) ? before.entry : undefined
     return same(had, entry) ? [] : write('REQUEST', reader, had)
   })
 
-  // Someone who has only changed their address, or refuses further mail, still has the meeting.
-  const refuses = (seat: string): boolean =>
-    facts.view.hosting?.mail.addressees.some(({ id, refuses }) => id === seat && refuses) ?? false
-  const gone =
-    before?.readers.filter(({ seat }) => !refuses(seat) && !readers.some((each) => each.seat === seat)) ?? []
+  // Someone who has only changed their address, has none any more or refuses further mail, still has the meeting.
+  const reachable = readersOf(facts.view, facts.view.seats)
+  const hasLostIt = ({ seat }: Attendee): boolean =>
+    !readers.some((each) => each.seat === seat) &&
+    (!isTaken(facts, seat) || reachable.some((each) => each.seat === seat))
+  const gone = before?.readers.filter(hasLostIt) ?? []
   return [...requests, ...gone.map((reader) => write('CANCEL', reader, before?.entry))]
 }
 
 /** A meeting that is over is left as it is. One that is gone keeps its sequence, in case that it comes back. */
 export function bookingsDue(facts: MailFacts, stored: Booking[]): Pick<PlanMail, 'letters' | 'bookings'> {
-  const wanted = bookingsWanted(facts)
+  const wanted = bookingsWanted(facts, stored)
   const uids = new Set([...stored, ...wanted].map(({ entry }) => entry.uid))
   const due = [...uids].map((uid) => {
     const [before, now] = [stored, wanted].map((all) => all.find(({ entry }) => entry.uid === uid))

@@ -6,6 +6,7 @@ import {
   isInvited,
   listedReadersOf,
   readersOf,
+  refusesMail,
   silentGuestsOf,
   uninvitedOf,
   type Reader,
@@ -22,10 +23,11 @@ import {
 import { attends, isTold, planWindow } from '../../../shared/plan.ts'
 import { DAY, MINUTE } from '../../../shared/time.ts'
 import type { Result, SeatView } from '../../../shared/views.ts'
-import { bookingsDue } from './bookings.ts'
+import { same } from '../../session/digest.ts'
+import { bookingsDue, isAmong } from './bookings.ts'
 import type { MailFacts } from './facts.ts'
 import { letterId, letterTo, type Occasion } from './letters.ts'
-import type { PlanMail, StoredLetter } from './stored.ts'
+import { isHere, type PlanMail, type StoredLetter } from './stored.ts'
 
 /** A changed app can make its own answer lapse at will, and each time would otherwise bring a letter. */
 const NEEDED_A_DAY = 3
@@ -61,13 +63,20 @@ export function reminders(facts: MailFacts): StoredLetter[] {
   })
 }
 
-/** Each person's last letter, if it was refused. */
-export function refusedAgain({ now }: MailFacts, letters: StoredLetter[]): StoredLetter[] {
-  return letters
-    .filter(
-      (letter) =>
-        letter.state === 'refused' && letter === letters.findLast(({ seat }) => seat === letter.seat),
-    )
+/** Whether a later letter has made this one pointless. One about a meeting is overtaken only by news of that meeting. */
+function isOvertaken(letter: StoredLetter, { letters, bookings }: PlanMail): boolean {
+  const event = letter.content?.event
+  if (!event) return letter !== letters.findLast(({ seat }) => seat === letter.seat)
+  const { entry, readers = [] } = bookings.find((each) => each.entry.uid === event.entry.uid) ?? {}
+  const isBooked = isAmong(readers, letter)
+  return event.method === 'CANCEL' ? isBooked : !isBooked || !same(entry, event.entry)
+}
+
+/** Each letter that was refused, and is still true. */
+export function refusedAgain({ view, now }: MailFacts, mail: PlanMail): StoredLetter[] {
+  return mail.letters
+    .filter(({ state, seat }) => state === 'refused' && !refusesMail(view, seat))
+    .filter((letter) => !isOvertaken(letter, mail))
     .map((letter) => ({
       ...letter,
       id: letterId(letter.id),
@@ -166,8 +175,19 @@ export function withLetters(mail: PlanMail, letters: StoredLetter[]): PlanMail {
   return fresh.length > 0 ? { ...mail, letters: [...mail.letters, ...fresh] } : mail
 }
 
-/** All that goes by itself. Returns `mail` itself if nothing is due. */
-export function withLettersDue(mail: PlanMail, facts: MailFacts): PlanMail {
+/** A letter may wait here for days, and meanwhile its reader may refuse all mail. */
+function withRefusals(mail: PlanMail, { view }: MailFacts): PlanMail {
+  const isUnwanted = (letter: StoredLetter): boolean => isHere(letter) && refusesMail(view, letter.seat)
+  if (!mail.letters.some(isUnwanted)) return mail
+  const letters = mail.letters.map((letter): StoredLetter =>
+    isUnwanted(letter) ? { ...letter, state: 'refused', why: 'Its reader wanted no mail.' } : letter,
+  )
+  return { ...mail, letters }
+}
+
+/** All that goes by itself. Returns `stored` itself if nothing is due. */
+export function withLettersDue(stored: PlanMail, facts: MailFacts): PlanMail {
+  const mail = withRefusals(stored, facts)
   const problem = facts.view.problem?.kind
   if (problem === 'expired') return mail
   const { letters, bookings } = bookingsDue(facts, mail.bookings)

@@ -1,24 +1,30 @@
 /** Brings one plan's letters to the relay, and keeps up with what becomes of them. Each is stored before it is handed over. */
 import { boardName } from '../../board/charter.ts'
-import { askAboutMail, IDS_AT_ONCE, LETTERS_AT_ONCE, MAIL_TROUBLES, type Fate } from '../../network/mail.ts'
+import {
+  askAboutMail,
+  IDS_AT_ONCE,
+  LETTERS_AT_ONCE,
+  MAIL_TROUBLES,
+  type Fate,
+  type MailAccess,
+} from '../../network/mail.ts'
 import type { Network } from '../../network/network.ts'
 import { same } from '../../session/digest.ts'
 import { Retry } from '../../session/shell/retry.ts'
 import type { Timing } from '../../session/timing.ts'
 import { forRelay } from './letters.ts'
-import type { PlanMail, StoredLetter } from './stored.ts'
+import { isHere, isQueued, type PlanMail, type StoredLetter } from './stored.ts'
 
 export interface HandoverSetup {
   plan: string
   network: Network
   timing: Timing
+  /** The same relay, with the secret that is good now. */
+  latest(access: MailAccess): MailAccess
   /** Returns once it is on disk, or throws. */
   save(mail: PlanMail): void
   changed(): void
 }
-
-const isQueued = ({ state }: StoredLetter): boolean => state === 'queued'
-const isHere = (letter: StoredLetter): boolean => isQueued(letter) && !letter.atRelay
 
 function withFate(letter: StoredLetter, fate: Fate | undefined): StoredLetter {
   if (!fate) return letter
@@ -59,6 +65,11 @@ export class Handover {
     this.setup.changed()
   }
 
+  useAccess(known: MailAccess): void {
+    const access = this.setup.latest(known)
+    if (!same(access, this.mail.access)) this.update({ ...this.mail, access })
+  }
+
   /** Resolves when the relay has all the letters that are stored by now, or has been tried in vain. */
   now(): Promise<void> {
     return (this.exchange = this.exchange.then(() => this.handOver()).catch(() => undefined))
@@ -80,6 +91,7 @@ export class Handover {
   /** The first request only asks, since a calendar invitation must name the address that the relay sends from. */
   private async handOver(): Promise<void> {
     if (this.isClosed || !this.mail.letters.some(isQueued)) return
+    this.useAccess(this.mail.access)
     const handed = this.mail.letters.filter((letter) => isQueued(letter) && letter.atRelay)
     const from = await this.ask({ ask: handed.slice(0, IDS_AT_ONCE).map(({ id }) => id) })
     const waiting = this.mail.letters.filter(isHere)

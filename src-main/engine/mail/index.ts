@@ -6,7 +6,6 @@ import type { LetterView, mailCommands } from '../../../shared/mail/api.ts'
 import type { PlanView } from '../../../shared/views.ts'
 import type { MailAccess } from '../../network/mail.ts'
 import type { Network } from '../../network/network.ts'
-import { same } from '../../session/digest.ts'
 import type { Session } from '../../session/shell/session.ts'
 import type { OrganiserState } from '../../session/stored/state.ts'
 import type { Timing } from '../../session/timing.ts'
@@ -138,7 +137,7 @@ export class Mail {
     if (state.closed && what !== 'refused') throw new InputError('This plan is closed.')
     const handover = this.handoverFor(id, state.mailAccess)
     const write = { invitations, reminders, refused: refusedAgain }[what]
-    handover.update(withLetters(handover.mail, write(facts, handover.mail.letters)))
+    handover.update(withLetters(handover.mail, write(facts, handover.mail)))
     await handover.now()
   }
 
@@ -153,15 +152,16 @@ export class Mail {
     return overview && mailFactsOf(state, overview, this.setup.view(session), this.setup.now())
   }
 
-  /** A newer setup link for the same relay has the secret that is good now. */
-  private handoverFor(id: string, stored: MailAccess): Handover {
-    const secret = this.setup.ownRelays().find(({ address }) => address === stored.address)?.mail
-    const known = this.handovers.get(id)
-    const kept = known?.mail.access.address === stored.address ? known.mail.access : stored
-    const access = { ...kept, secret: secret ?? kept.secret }
-    const handover = known ?? this.open(id, { access, letters: [], bookings: [] })
-    if (!same(access, handover.mail.access)) handover.update({ ...handover.mail, access })
+  private handoverFor(id: string, access: MailAccess): Handover {
+    const handover = this.handovers.get(id) ?? this.open(id, { access, letters: [], bookings: [] })
+    const kept = handover.mail.access
+    handover.useAccess(kept.address === access.address ? kept : access)
     return handover
+  }
+
+  /** A newer setup link for the same relay has the secret that is good now. */
+  private latest({ address, secret }: MailAccess): MailAccess {
+    return { address, secret: this.setup.ownRelays().find((own) => own.address === address)?.mail ?? secret }
   }
 
   private open(id: string, mail: PlanMail): Handover {
@@ -170,6 +170,7 @@ export class Mail {
       plan: id,
       network,
       timing,
+      latest: (access) => this.latest(access),
       save: (latest) => store.write(PREFIX + id, latest),
       changed: () => {
         changed(id)

@@ -2,8 +2,7 @@
 import { entryOf } from '../../../shared/calendar-entry.ts'
 import { InputError } from '../../../shared/errors.ts'
 import { organiserName } from '../../../shared/format/people.ts'
-import { agreedIn, countedIn, readersOf, replyAddressOf } from '../../../shared/mail/addressees.ts'
-import { attends } from '../../../shared/plan.ts'
+import { agreedIn, guestsOnEntry, replyAddressOf } from '../../../shared/mail/addressees.ts'
 import { fileName } from '../../../shared/text.ts'
 import type { PlanView } from '../../../shared/views.ts'
 import { writeCalendar, type People } from '../../calendar/write.ts'
@@ -14,7 +13,7 @@ export function invitationsFile(
   mail: PlanMail | undefined,
   now: number,
 ): { name: string; text: string } {
-  const { id, plan, me } = view
+  const { id, plan } = view
   const agreed = agreedIn(view)
   const email = replyAddressOf(view)
   if (!plan || !agreed?.meetings.length) throw new InputError('You know no agreed times of this plan.')
@@ -26,14 +25,10 @@ export function invitationsFile(
   const entries = agreed.meetings.map((meeting) => entryOf(id, plan, meeting))
   const peopleAt = (index: number): People => {
     const planned = plan.meetings.find((meeting) => meeting.id === agreed.meetings[index].id)
-    const guests = countedIn(view, agreed).filter(
-      (person) => person.id !== me && planned && attends(planned, person.id),
-    )
-    // Everyone on an invitation sees the others.
-    const shown = plan.hideGuests && guests.length > 1 ? [] : guests
+    const { guests, named } = guestsOnEntry(view, agreed.meetings[index].id)
     return {
       organiser: { name: organiserName(view), email },
-      attendees: readersOf(view, shown).map(({ seat, to }) => ({
+      attendees: named.map(({ seat, to }) => ({
         name: guests.find((guest) => guest.id === seat)?.name,
         email: to,
         optional: planned?.optional.includes(seat) ?? false,

@@ -140,6 +140,43 @@ describe('when something is down', () => {
     expect(await news()).toEqual(['c Finding a time'])
   })
 
+  test('trying again brings every refused invitation of a person, and none that has been overtaken', async () => {
+    const both = [
+      ['a', 'b'],
+      ['a', 'b'],
+    ]
+    const { mail, people, plan, agree, news } = await mailed(['a', 'b'], both, { unlisted: ['a'] })
+    const [a] = people
+    mail.answer = () => ({ state: 'refused', why: 'No.' })
+    await agree()
+    const meetings = [{ ...plan.meetings[0], location: 'Room 2' }, plan.meetings[1]]
+    await a.do('updatePlan', { plan: { ...plan, meetings } })
+    await news()
+    mail.answer = () => ({ state: 'sent' })
+    for (let k = 0; k < 2; k++) await a.do('sendMail', { what: 'refused' })
+    await news()
+    expect(mail.sent.map(({ subject }) => subject)).toEqual(['Agreed: m1', 'Changed: m0'])
+  })
+
+  test('a newer setup link also serves a plan that is deleted', async () => {
+    const { world, mail, people, news } = await mailed(['a', 'b'])
+    const [a] = people
+    await a.do('sendMail', { what: 'invitations' })
+    await news()
+    mail.secret = 'f'.repeat(32)
+    await a.do('deletePlan')
+    expect(await news()).toEqual([])
+    await a.call('setProfile', { name: 'A', relay: { address: world.relay.address, mail: mail.secret } })
+    expect(await news(10 * MINUTE)).toEqual(['b Cancelled'])
+  })
+
+  test('the longest notes and link that a plan may have get through', async () => {
+    const [meeting] = planOf(['a', 'b']).meetings
+    const details = { notes: ';'.repeat(4_000), url: `https://x.test/${'議'.repeat(1_985)}` }
+    const { agree } = await mailed(['a', 'b'], undefined, { meetings: [{ ...meeting, ...details }] })
+    expect(await agree()).toEqual(['a Agreed', 'b Agreed'])
+  })
+
   test('a plan that is deleted still says so, and then leaves nothing behind', async () => {
     const { mail, people, news } = await mailed(['a', 'b', 'c'], undefined, { unlisted: ['c'] })
     const [a] = people
@@ -164,7 +201,58 @@ describe('when something is down', () => {
   })
 })
 
+describe('who has the meeting', () => {
+  test('someone whose address is taken away keeps it, and is written to only once it is back', async () => {
+    const { people, plan, answer, news } = await mailed(['a', 'b', 'c'], undefined, { unlisted: ['a', 'c'] })
+    const [a, , c] = people
+    for (const person of people) await answer(person, [], person === c && { email: 'own@y.test' })
+    expect(await news()).toEqual(['b Agreed', 'own Agreed'])
+    await c.do('setMailChoice', {})
+    const participants = plan.participants.map((each) => ({ ...each, email: undefined }))
+    await a.do('updatePlan', { plan: { ...plan, participants } })
+    expect(await news()).toEqual([])
+    await c.do('setMailChoice', { email: 'own@y.test' })
+    await news()
+    await a.do('leave')
+    expect(await news()).toEqual(['own Cancelled'])
+  })
+
+  test('someone whose seat is freed is not sent it afresh at the plan’s address', async () => {
+    const { people, answer, news } = await mailed(['a', 'b', 'c'])
+    const [a, , c] = people
+    for (const person of people) await answer(person, [], person === c && { email: 'own@y.test' })
+    await news()
+    await a.do('removeParticipant', { seat: 'c' })
+    expect(await news()).toEqual(['own Cancelled'])
+  })
+})
+
 describe('a guest’s say', () => {
+  test('a refusal stops the letters that the relay does not have yet', async () => {
+    const { mail, people, agree, news } = await mailed(['a', 'b'])
+    mail.node.alive = false
+    await agree()
+    await people[1].do('setMailChoice', { refuses: true })
+    await news()
+    mail.node.alive = true
+    expect(await news(10 * MINUTE)).toEqual(['a Agreed'])
+  })
+
+  test('a refusal outlasts two new devices', async () => {
+    const { world, people, linkOf, answer, news } = await mailed(['a', 'b', 'c'])
+    await answer(people[2], [], { refuses: true })
+    for (const device of ['laptop', 'phone'].map((id) => world.person(id))) {
+      await device.join(linkOf('c'), { as: 'c', newDevice: true })
+      await news()
+      await people[0].do('admit', { peer: device.peer })
+      await news()
+      await device.send([])
+      expect(await news()).toEqual([])
+    }
+    for (const person of people.slice(0, 2)) await answer(person)
+    expect(await news()).toEqual(['a Agreed', 'b Agreed'])
+  })
+
   test('an address that a guest gave gets the result in their zone, no reminder, and is shown to no other guest', async () => {
     const { world, mail, people, linkOf, answer, news } = await mailed(['a', 'b', 'c'], undefined, {
       unlisted: ['a', 'c'],
@@ -251,6 +339,19 @@ describe('what no mail gives away', () => {
     expect(await news()).toEqual(['b Your device is needed'])
   })
 
+  test('a guest is asked back three times a day at most', async () => {
+    const { people, plan, answer, news } = await mailed(['a', 'b', 'c'])
+    const [a, b] = people
+    await answer(b)
+    const asked = []
+    for (const minutes of [30, 35, 40, 45]) {
+      await a.do('updatePlan', { plan: { ...plan, meetings: [{ ...plan.meetings[0], minutes }] } })
+      asked.push((await news()).length)
+      await b.send()
+    }
+    expect(asked).toEqual([1, 1, 1, 0])
+  })
+
   test.each([
     [undefined, ['b There is a result', 'c There is a result'], 'link'],
     [['a'], ['b Agreed', 'c Agreed'], 'invitation'],
@@ -276,7 +377,7 @@ describe('with no mail at the relay', () => {
       ([, to]) => to,
     )
 
-  test('one draft is for all, and an address that a guest gave is a blind copy', async () => {
+  test('one draft is for all, and an address that a guest gave is a blind copy and on no shared entry', async () => {
     const { world, mail, people, answer } = await mailed(['a', 'b', 'c', 'd'], undefined, { on: false })
     const [a] = people
     expect(draftsOf('invitation', a.view, clock)).toMatchObject([
@@ -288,7 +389,7 @@ describe('with no mail at the relay', () => {
     expect(draftsOf('result', a.view, clock)).toMatchObject([
       { subject: 'Agreed: m0', to: ['b@x.test'], bcc: ['own@y.test'] },
     ])
-    expect([await attendeesIn(a), mail.sent]).toEqual([['b@x.test', 'own@y.test'], []])
+    expect([await attendeesIn(a), mail.sent]).toEqual([['b@x.test', 'c@x.test'], []])
   })
 
   test('hidden guests share neither a draft nor a calendar entry', async () => {

@@ -57,6 +57,10 @@ const letterSchema = z.strictObject({
 })
 export type StoredLetter = z.output<typeof letterSchema>
 
+export const isQueued = ({ state }: StoredLetter): boolean => state === 'queued'
+/** Whether it waits in this app, and not at the relay. */
+export const isHere = (letter: StoredLetter): boolean => isQueued(letter) && !letter.atRelay
+
 /** A meeting as it was last mailed, and who has it in their calendar. */
 const bookingSchema = z.strictObject({
   entry: entrySchema,

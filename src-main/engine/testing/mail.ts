@@ -29,6 +29,7 @@ export function mailIn(world: World, caps = {}) {
   const open = () => new MailQueue(options, Date.now, () => {})
   const mail = {
     node,
+    secret: MAIL_SECRET,
     sent: [],
     answer: (() => ({ state: 'sent' })) as (letter) => Delivery,
     /** What each address has been sent since the last look, as "b Agreed". */
@@ -44,6 +45,6 @@ export function mailIn(world: World, caps = {}) {
   }
   let seen = 0
   let queue = open()
-  node.onStream((stream) => serveMail(stream, queue, (shown) => shown === MAIL_SECRET))
+  node.onStream((stream) => serveMail(stream, queue, (shown) => shown === mail.secret))
   return mail
 }
