@@ -16,6 +16,8 @@ export interface MailOptions {
 
 /** For this long a repeat is known for one. */
 const REMEMBER_MS = 90 * DAY
+/** RFC 5321, 4.5.4.1. Some servers put off a mistyped domain for ever. */
+const GIVE_UP_MS = 5 * DAY
 const PAUSE = { firstMs: 1_000, mostMs: 5 * MINUTE }
 
 /** Why something is not tried again before `until`. Each pause is a half longer than the last. */
@@ -23,11 +25,13 @@ interface Pause {
   why: string
   ms: number
   until: number
+  /** When the first of these pauses began. */
+  since: number
 }
 
 function pauseAfter(last: Pause | undefined, why: string): Pause {
   const ms = last ? Math.min(PAUSE.mostMs, 1.5 * last.ms) : PAUSE.firstMs
-  return { why, ms, until: Date.now() + ms }
+  return { why, ms, until: Date.now() + ms, since: last?.since ?? Date.now() }
 }
 
 const keyOf = (plan: string, id: string): string =>
@@ -38,6 +42,10 @@ export class MailQueue {
   private down: Pause | undefined
   /** By recipient. */
   private readonly deferred = new Map<string, Pause>()
+  /** By recipient: when the mail server last failed on their letter. That letter may be the cause, so others go first. */
+  private readonly failedAt = new Map<string, number>()
+  /** What counts toward the caps. */
+  private today: Spooled[]
   private sending: Promise<void> | undefined
   private timer: NodeJS.Timeout | undefined
   private isStopped = false
@@ -48,6 +56,7 @@ export class MailQueue {
     private readonly warn: (message: string) => void,
   ) {
     this.spool = new Spool(options.folder, warn)
+    this.today = [...this.spool.entries.values()].filter(({ at }) => at > now() - DAY)
     this.wake()
   }
 
@@ -59,15 +68,16 @@ export class MailQueue {
   take(plan: string, letter: Letter): Fate {
     const key = keyOf(plan, letter.id)
     if (this.spool.entries.has(key)) return this.fateOf(plan, letter.id)
-    const spooled = [...this.spool.entries.values()]
     const head = { plan, recipient: recipientOf(letter.to), at: this.now() }
-    const why = capReached({ ...CAPS, ...this.options.caps }, spooled, head)
+    this.today = this.today.filter(({ at }) => at > head.at - DAY)
+    const taken = { today: this.today, queued: this.spool.queued.size }
+    const why = capReached({ ...CAPS, ...this.options.caps }, taken, head)
     if (why) {
       this.warn('A cap on mail is reached, and letters must wait')
       return { state: 'not-taken', why }
     }
     try {
-      this.spool.add(key, { ...head, order: (spooled.at(-1)?.order ?? 0) + 1, state: 'queued', letter })
+      this.today.push(this.spool.add(key, { ...head, state: 'queued', letter }))
     } catch {
       this.warn('A letter could not be written to the disk')
       return { state: 'not-taken', why: 'The relay cannot write to its disk.' }
@@ -94,7 +104,8 @@ export class MailQueue {
     clearTimeout(this.timer)
     this.spool.forgetDoneBefore(this.now() - REMEMBER_MS)
     let soonest = DAY
-    for (const [key, spooled] of this.spool.entries) {
+    const failedAt = ({ recipient }: Spooled): number => this.failedAt.get(recipient) ?? 0
+    for (const [key, spooled] of [...this.spool.queued].sort(([, a], [, b]) => failedAt(a) - failedAt(b))) {
       if (!spooled.letter) continue
       const ms =
         Math.max(this.down?.until ?? 0, this.deferred.get(spooled.recipient)?.until ?? 0) - Date.now()
@@ -115,12 +126,16 @@ export class MailQueue {
   private note(key: string, spooled: Spooled, delivery: Delivery): void {
     const { recipient } = spooled
     if (delivery.state === 'down') {
+      this.failedAt.set(recipient, Date.now())
       this.down = pauseAfter(this.down, delivery.why)
       return this.warn(delivery.why.replace(/\.$/, ''))
     }
     this.down = undefined
-    if (delivery.state === 'deferred')
-      return void this.deferred.set(recipient, pauseAfter(this.deferred.get(recipient), delivery.why))
+    this.failedAt.delete(recipient)
+    if (delivery.state === 'deferred') {
+      const pause = pauseAfter(this.deferred.get(recipient), delivery.why)
+      if (Date.now() - pause.since < GIVE_UP_MS) return void this.deferred.set(recipient, pause)
+    }
     this.deferred.delete(recipient)
     try {
       this.spool.finish(

@@ -77,13 +77,18 @@ export function mailOf(letter: Letter, from: string, id: string, date: Date): Se
   }
 }
 
-const causeOf = (error: unknown): string => oneLine(messageOf(error)).slice(0, 250).replace(/\.$/, '')
+/** A server often repeats the reader's address. A cause is kept and logged, and may be shown to other organisers. */
+const causeOf = (error: unknown, from: string): string =>
+  oneLine(messageOf(error).slice(0, 1_000))
+    .replace(/[^\s<>]+@[^\s<>:;,]+/g, (address) => (address === from ? from : 'the address'))
+    .slice(0, 250)
+    .replace(/\.$/, '')
 
-const downText = (error: unknown): string =>
-  `The relay’s mail server takes no mail just now: ${causeOf(error)}.`
+const downText = (error: unknown, from: string): string =>
+  `The relay’s mail server takes no mail just now: ${causeOf(error, from)}.`
 
 /** Only an answer to the recipient or to the text is about the letter. Any other failure is the operator's to mend. */
-function failureOf(error: unknown): Delivery {
+function failureOf(error: unknown, from: string): Delivery {
   const {
     command,
     response,
@@ -92,10 +97,10 @@ function failureOf(error: unknown): Delivery {
   const isAboutLetter = (command === 'RCPT TO' || command === 'DATA') && responseCode >= 400
   // 421 closes the service, and 530 asks for a login.
   if (!isAboutLetter || responseCode === 421 || responseCode === 530)
-    return { state: 'down', why: downText(error) }
+    return { state: 'down', why: downText(error, from) }
   return {
     state: responseCode >= 500 ? 'refused' : 'deferred',
-    why: `The mail server said: ${causeOf(response)}.`,
+    why: `The mail server said: ${causeOf(response, from)}.`,
   }
 }
 
@@ -109,7 +114,14 @@ export function smtpServer(url: string, from: string): MailServer {
   return {
     from,
     deliver: (letter, id, date) =>
-      transport.sendMail(mailOf(letter, from, id, date)).then((): Delivery => ({ state: 'sent' }), failureOf),
-    test: () => transport.verify().then(() => undefined, downText),
+      transport.sendMail(mailOf(letter, from, id, date)).then(
+        (): Delivery => ({ state: 'sent' }),
+        (error) => failureOf(error, from),
+      ),
+    test: () =>
+      transport.verify().then(
+        () => undefined,
+        (error) => downText(error, from),
+      ),
   }
 }

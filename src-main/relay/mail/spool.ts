@@ -29,6 +29,9 @@ const NAME = /^([0-9a-f]{32})\.(queued|sent|refused)$/
 export class Spool {
   /** By key, in order. */
   readonly entries = new Map<string, Spooled>()
+  /** Those of them that wait. The others can be hundreds of thousands, too many to go through for each letter. */
+  readonly queued = new Map<string, Spooled>()
+  private lastOrder = 0
 
   constructor(
     private readonly folder: string,
@@ -50,30 +53,36 @@ export class Spool {
   }
 
   /** Throws the system's error, and then does not have it. */
-  add(key: string, spooled: Spooled): void {
+  add(key: string, unplaced: Omit<Spooled, 'order'>): Spooled {
+    const spooled = { ...unplaced, order: this.lastOrder + 1 }
     writeDurably(this.pathOf(key, spooled.state), jsonFrame(spooled))
     this.hold(key, spooled)
+    return spooled
   }
 
   /** Throws the system's error, and then knows the outcome until the relay stops. */
   finish(key: string, spooled: Spooled, outcome: Pick<Spooled, 'state' | 'why'>): void {
     const done = { ...spooled, ...outcome, letter: undefined }
     this.entries.set(key, done)
+    this.queued.delete(key)
     writeDurably(this.pathOf(key, done.state), jsonFrame(done))
     removeIfPossible(this.pathOf(key, 'queued'))
   }
 
   forgetDoneBefore(instant: number): void {
     for (const [key, { state, at }] of this.entries) {
-      if (state === 'queued' || at >= instant) continue
+      if (at >= instant) return
+      if (state === 'queued') continue
       this.entries.delete(key)
       removeIfPossible(this.pathOf(key, state))
     }
   }
 
   private hold(key: string, spooled: Spooled): void {
-    if (this.entries.get(key)?.state === 'queued') removeIfPossible(this.pathOf(key, 'queued'))
+    if (this.queued.delete(key)) removeIfPossible(this.pathOf(key, 'queued'))
     this.entries.set(key, spooled)
+    if (spooled.state === 'queued') this.queued.set(key, spooled)
+    this.lastOrder = Math.max(this.lastOrder, spooled.order)
   }
 
   private pathOf(key: string, state: Spooled['state']): string {
