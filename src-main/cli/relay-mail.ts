@@ -5,6 +5,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander'
 import { InputError } from '../../shared/errors.ts'
 import * as field from '../../shared/fields.ts'
 import { fileError } from '../files.ts'
+import { keyIdOf } from '../network/ticket.ts'
 import { CAPS } from '../relay/mail/caps.ts'
 import type { MailOptions } from '../relay/mail/queue.ts'
 import { smtpServer, type MailServer } from '../relay/mail/smtp.ts'
@@ -13,6 +14,8 @@ import { randomBytes } from '#platform/crypto'
 /** In the home, where --setup-link can read them while the relay runs. The second is there while it carries mail. */
 const SECRET_FILE = 'mail-secret.txt'
 const IN_USE_FILE = 'mail-in-use.txt'
+/** Says which token the secret was given out with. It tells no more of that token than any ticket does. */
+const TOKEN_ID_FILE = 'mail-token-id.txt'
 
 export interface MailFlags {
   home?: string
@@ -68,18 +71,23 @@ export function mailSecretAt(home: string): string | undefined {
   return readIfThere(join(home, IN_USE_FILE)) === undefined ? undefined : readIfThere(join(home, SECRET_FILE))
 }
 
-/** The secret outlasts a start without mail, so that the setup links which were given out stay good. */
+/** The secret outlasts a start without mail, so that setup links stay good. It ends with the token, as they do. */
 export function prepareMail(
-  { home, mailPerDay }: MailFlags,
+  { home, token = '', mailPerDay }: MailFlags,
   server: MailServer | undefined,
 ): MailOptions | undefined {
   if (home === undefined) return undefined
-  const [secretFile, inUseFile] = [SECRET_FILE, IN_USE_FILE].map((name) => join(home, name))
+  const [secretFile, inUseFile, tokenIdFile] = [SECRET_FILE, IN_USE_FILE, TOKEN_ID_FILE].map((name) =>
+    join(home, name),
+  )
   try {
     if (!server) return void rmSync(inUseFile, { force: true })
-    const stored = readIfThere(secretFile)
+    const tokenId = keyIdOf(token)
+    const earlierId = readIfThere(tokenIdFile)
+    const stored = (earlierId ?? tokenId) === tokenId ? readIfThere(secretFile) : undefined
     const secret = stored && /^[0-9a-f]{32}$/.test(stored) ? stored : randomBytes(16).toString('hex')
     if (secret !== stored) writeFileSync(secretFile, `${secret}\n`, { mode: 0o600, flush: true })
+    if (earlierId !== tokenId) writeFileSync(tokenIdFile, `${tokenId}\n`, { mode: 0o600, flush: true })
     writeFileSync(inUseFile, `${server.from}\n`, { mode: 0o600 })
     return { folder: join(home, 'mail'), secret, server, caps: { all: mailPerDay } }
   } catch (error) {

@@ -22,13 +22,10 @@ export interface Ticket {
 export function ticketFor(token: string, board: string): string {
   if (!/^[0-9a-f]{32}$/.test(board)) throw new RangeError('Not a board id')
   if (parseTicket(token)) return token
-  return [
-    'tacit-ticket',
-    mac(token, 'id').slice(0, 16),
-    board,
-    mac(token, `board ${board}`).slice(0, 32),
-  ].join('.')
+  return ['tacit-ticket', keyIdOf(token), board, mac(token, `board ${board}`).slice(0, 32)].join('.')
 }
+
+export const keyIdOf = (token: string): string => mac(token, 'id').slice(0, 16)
 
 /** What a trustee link carries. It opens the relay's trustee, and nothing else there. */
 export function trusteeSecretOf(token: string): string {
