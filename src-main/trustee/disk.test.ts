@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
+import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import * as z from 'zod'
@@ -30,6 +30,24 @@ test('a backup that is put back is thrown away, since its counts may be too low'
   const disk = new FolderDisk(folder, IDENTITY, 1e6)
   expect([disk.discarded, disk.ids()]).toEqual([1, []])
   expect(readdirSync(folder)).toContain('CACHEDIR.TAG')
+})
+
+test.each([
+  ['counted on', (disk) => disk.storeOf(ID).write(`plan-${ID}`, 'higher counts')],
+  ['erased a plan', (disk) => disk.erase(ID)],
+])('so is one that is copied over the folder, after the trustee has %s', (_, goOn) => {
+  const [folder, backup] = [withPlan(), scratch()]
+  const running = new FolderDisk(folder, IDENTITY, 1e6)
+  cpSync(folder, backup, { recursive: true })
+  goOn(running)
+  // As cp does, this keeps the files that are there and gives them their old contents.
+  for (const entry of readdirSync(backup, { recursive: true, withFileTypes: true })) {
+    const from = join(entry.parentPath, entry.name)
+    const to = from.replace(backup, folder)
+    if (entry.isDirectory()) mkdirSync(to, { recursive: true })
+    else writeFileSync(to, readFileSync(from))
+  }
+  expect(new FolderDisk(folder, IDENTITY, 1e6).ids()).toEqual([])
 })
 
 test('one plan takes a tenth of the disk at most, and its counts are stored all the same', () => {

@@ -3,12 +3,13 @@
  * go back, so none of this is for a backup, and a copy that is put in its place all the same is thrown away.
  */
 import { createHash } from 'node:crypto'
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { tokenSchema } from '../board/charter.ts'
-import { retryWhileInUse, writeAtomically } from '../store/atomic.ts'
+import { retryWhileInUse } from '../store/atomic.ts'
 import { Home } from '../store/home.ts'
 import type { Store } from '../store/store.ts'
+import { Stamp } from './stamp.ts'
 
 export interface TrusteeDisk {
   ids(): string[]
@@ -23,7 +24,6 @@ const TAG = {
   name: 'CACHEDIR.TAG',
   text: 'Signature: 8a477f597d28d172789f06886806bc55\n# Never back this up.\n',
 }
-const STAMP = 'stamp'
 const PLAN_SHARE = 1 / 10
 /** A new plan is taken only while this much is free, so that those under way can finish. */
 const RESERVE = 1 / 10
@@ -32,6 +32,7 @@ export class FolderDisk implements TrusteeDisk {
   /** How many plans were thrown away because the folder is a copy, or another trustee's. */
   readonly discarded: number = 0
   private readonly key: Buffer
+  private readonly stamp: Stamp
   private readonly sizes = new Map<string, number>()
   private usedBytes = 0
 
@@ -42,15 +43,12 @@ export class FolderDisk implements TrusteeDisk {
     private readonly maxBytes: number,
   ) {
     this.key = createHash('sha256').update('tacit/3 trustee store').update(identity).digest()
-    const [tag, stamp] = [TAG.name, STAMP].map((name) => join(folder, name))
-    if (!existsSync(tag)) writeFileSync(tag, TAG.text)
-    // No ordinary copy keeps both a file's number and its time of birth.
-    const { ino, birthtimeNs } = statSync(tag, { bigint: true })
-    const original = createHash('sha256').update(this.key).update(`${ino} ${birthtimeNs}`).digest('hex')
-    if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== original) {
+    if (!existsSync(join(folder, TAG.name))) writeFileSync(join(folder, TAG.name), TAG.text)
+    this.stamp = new Stamp(folder, this.key)
+    if (!this.stamp.isOriginal) {
       this.discarded = this.ids().length
-      for (const id of this.ids()) this.erase(id)
-      writeAtomically(stamp, original)
+      for (const id of this.ids()) this.remove(id)
+      this.stamp.renew()
     }
     for (const id of this.ids()) this.measure(id)
   }
@@ -67,6 +65,7 @@ export class FolderDisk implements TrusteeDisk {
       // Only the copy of the board grows on others' word. Counts are always stored.
       const isOver = (this.sizes.get(id) ?? 0) > this.maxBytes * PLAN_SHARE || this.usedBytes > this.maxBytes
       if (isOver && name.startsWith('board-')) throw new Error('the trustee has reached its disk limit')
+      if (name.startsWith('plan-')) this.stamp.renew()
       home.write(name, data)
       this.measure(id)
     }
@@ -74,13 +73,18 @@ export class FolderDisk implements TrusteeDisk {
   }
 
   erase(id: string): void {
-    retryWhileInUse(() => rmSync(join(this.folder, id), { recursive: true, force: true }))
+    this.remove(id)
     this.usedBytes -= this.sizes.get(id) ?? 0
-    this.sizes.delete(id)
+    // Afterwards, since a full disk has no room for a stamp until then.
+    if (this.sizes.delete(id)) this.stamp.renew()
   }
 
   isFull(): boolean {
     return this.usedBytes > this.maxBytes * (1 - RESERVE)
+  }
+
+  private remove(id: string): void {
+    retryWhileInUse(() => rmSync(join(this.folder, id), { recursive: true, force: true }))
   }
 
   private measure(id: string): void {
