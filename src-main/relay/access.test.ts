@@ -122,6 +122,22 @@ test('one connection takes the tickets of 200 plans as they come, stale ones amo
   expect(stateOf(await person(address, TOKEN))).toBe('ready')
 })
 
+test('wrong tickets that come after a good one are no guesses, since its holder could test them at home', async () => {
+  const { address, owner } = await guarded()
+  const [first, second] = [newBoard(owner), newBoard(owner)]
+  const tokens = [ticketFor(TOKEN, first.id)]
+  const trustee = await person(address, tokens[0])
+  const show = (...more: string[]) => {
+    tokens.push(...more)
+    return trustee.network.setRelays(tokens.map((token) => ({ address, token })))
+  }
+  for (let k = 0; k < RATION.guesses; k++)
+    await show(tokens[0].replace(/\.\w+/, `.${`${k}`.padStart(16, '0')}`))
+  await show(ticketFor(TOKEN, second.id))
+  expect((await trustee.open(second, true)).state).toBe('synced')
+  expect(stateOf(await person(address, TOKEN))).toBe('ready')
+})
+
 test('guesses are rationed for the address that the web server names, and for a while', async () => {
   const [clock, log] = [{ now: 0 }, []]
   const { address, owner } = await guarded({

@@ -20,6 +20,7 @@ export class Grants<Connection extends object> {
     private readonly guesses: Guesses,
     /** A ticket ends with its plan's board. */
     private readonly hasEnded: (board: string) => boolean,
+    private readonly isOwnTrustee: (connection: Connection) => boolean,
   ) {}
 
   of(connection: Connection | undefined): Grant | undefined {
@@ -38,7 +39,11 @@ export class Grants<Connection extends object> {
     const boards: string[] = []
     let ended: true | undefined
     if (token === undefined) return { access: 'all', boards }
-    if (this.guesses.isSpent(host)) return { access: 'rationed', boards }
+    // A trustee shows whatever tickets organisers hand it, so one of them could use up its ration for all. Whoever has
+    // a good ticket or a trustee link can test guesses at home, and gains nothing by making tickets of them.
+    const isInside = this.granted.has(connection) || this.isOwnTrustee(connection)
+    const isRationed = !isInside || request.digests.length > 0
+    if (isRationed && this.guesses.isSpent(host)) return { access: 'rationed', boards }
     const grant = this.granted.get(connection) ?? { all: false, boards: new Set() }
     const wanted = Buffer.from(digestOf(token))
     const wrong = new Set<string>()
@@ -50,14 +55,14 @@ export class Grants<Connection extends object> {
     // The newest first, and under no more keys than tokens may be shown.
     for (const text of request.tickets.toReversed()) {
       const ticket = parseTicket(text)
-      if (!ticket || (keyIds.size === MAX_TOKENS && !keyIds.has(ticket.keyId))) continue
+      if (!ticket || (isRationed && keyIds.size === MAX_TOKENS && !keyIds.has(ticket.keyId))) continue
       keyIds.add(ticket.keyId)
       if (!isTicketOf(token, text)) wrong.add(ticket.keyId)
       else if (this.hasEnded(ticket.board)) ended = true
       else boards.push(ticket.board)
     }
     for (const board of boards) join(grant, board)
-    this.guesses.note(host, [...wrong])
+    if (isRationed) this.guesses.note(host, [...wrong])
     if (!grant.all && grant.boards.size === 0) return { access: 'denied', ended, boards }
     this.granted.set(connection, grant)
     return { access: grant.all ? 'all' : 'tickets', boards }

@@ -87,7 +87,12 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
   const guesses = new Guesses(now)
   const warn = (message: string): void => log.warn(message)
   const disk = options.disk && new Disk(options.disk, now, warn)
-  const grants = new Grants<Connection>(token, guesses, (board) => disk?.hasEnded(board) ?? false)
+  const grants = new Grants<Connection>(
+    token,
+    guesses,
+    (board) => disk?.hasEnded(board) ?? false,
+    ({ remotePeer }) => remotePeer.toString() === trustee?.identity.peer,
+  )
   const troubles = async (): Promise<string[]> => {
     const states = {
       disk: disk?.state(),

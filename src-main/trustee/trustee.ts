@@ -8,6 +8,7 @@ import { messageOf } from '../../shared/errors.ts'
 import { MINUTE } from '../../shared/time.ts'
 import { signerOfIdentity } from '../board/signing.ts'
 import type { Network, Stream } from '../network/network.ts'
+import { parseTicket } from '../network/ticket.ts'
 import type { TrusteeReply } from '../network/trustees.ts'
 import type { Entrusting, TrusteeDesk } from '../relay/trustee-desk.ts'
 import { trusteeState } from '../session/as-trustee.ts'
@@ -99,6 +100,8 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
   async entrust(request: Entrusting): Promise<TrusteeReply['state']> {
     const { id, relay } = request.plan
     if (!(await this.setup.mayUse(relay.address))) return 'relay-refused'
+    // An app hands over a ticket. Anything else could be a guess of the relay's token, made in the trustee's name.
+    if (relay.token !== undefined && !parseTicket(relay.token)) return 'denied'
     const known = this.plans.get(id)
     // Plan ids are the organiser's to choose, so one could copy another's.
     if (known && known.summary.organiser !== request.organiser) return 'denied'
