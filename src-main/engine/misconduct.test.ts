@@ -7,7 +7,8 @@ import { signerOfIdentity } from '../board/signing.ts'
 import { hash, newToken } from '../session/digest.ts'
 import { revised } from '../session/organiser/revising.ts'
 import { decode, encode } from '../session/messages.ts'
-import { deceive, post, written } from './testing/cheats.ts'
+import { sealNote } from '../session/records/notes.ts'
+import { deceive, inventedVerdict, post, written } from './testing/cheats.ts'
 import { planOf, slot } from './testing/plans.ts'
 import { finished, gathered, results, sendAll, startOf } from './testing/stories.ts'
 import { kindOf, START } from './testing/world.ts'
@@ -211,6 +212,41 @@ describe('an organiser with a changed app', () => {
     await sendAll(people)
     await results(world, [a, b])
     expect([c.view.result, c.view.problem]).toEqual([undefined, { kind: 'fault', message }])
+  })
+
+  /** The victim has ruled out the first hour, and is shown a verdict for it that honest holder B never signed. */
+  async function withInventedVerdict(id: string) {
+    const plan = planOf([...IDS, 'x'], undefined, { holders: ['a', 'b'] })
+    const { world, people } = await gathered(plan, { relay: true })
+    const [a, , , x] = people
+    const victim = people[IDS.indexOf(id)]
+    await victim.send(['never'])
+    for (const part of await inventedVerdict([a, x], victim)) await serve(world, victim, part)
+    return { world, a, victim }
+  }
+
+  test.each([
+    ['a guest', 'c'],
+    ['the other holder', 'b'],
+  ])('cannot make up a time for %s, under a Send that they never made', async (_, id) => {
+    const { victim } = await withInventedVerdict(id)
+    expect([victim.view.result!.meetings, victim.view.warningDetails[0].code]).toEqual([[], 'result-gone'])
+  })
+
+  test('cannot pass a time on to a guest who answered here, as if theirs were a new device', async () => {
+    const { world, a, victim } = await withInventedVerdict('c')
+    const { peer, state } = victim
+    const entry = { kind: 'times', peer, joinId: state.joinId, number: 1 } as const
+    const note = { entry, reader: peer, key: state.keys.public, content: [['m0', Date.parse(slot(0))]] }
+    const { sealed } = (await sealNote(a.session.board, a.peer, a.state.key!, note as never)) as never
+    const newDevices = [{ seat: 'c', peer, from: a.peer }]
+    await serve(world, victim, written(a, entry, { reader: peer, sealed }))
+    await serve(
+      world,
+      victim,
+      written(a, { kind: 'terms', terms: { ...a.state.terms, newDevices, revision: 99 } }),
+    )
+    expect([victim.view.result!.meetings, victim.view.warningDetails[0].code]).toEqual([[], 'result-gone'])
   })
 })
 

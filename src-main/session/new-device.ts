@@ -11,7 +11,7 @@ import type { Overview } from './overview.ts'
 import type { Item } from './records/contents.ts'
 import { readTimes, type Note, type Times } from './records/notes.ts'
 import type { Situation } from './situation.ts'
-import type { GuestState } from './stored/state.ts'
+import type { GuestState, SessionState } from './stored/state.ts'
 
 /** The organiser's next note to a new device, if one is due. */
 export function timesToPassOn({ state, contents }: Situation, { terms, shown }: Overview): Note | undefined {
@@ -31,7 +31,13 @@ export function timesToPassOn({ state, contents }: Situation, { terms, shown }: 
   return undefined
 }
 
+/** Times that are passed on rest on the organiser's word, so a device that sent the seat's answer itself takes none. */
+function takesTimes(state: SessionState): boolean {
+  return state.role === 'guest' && (state.seatRequest.newDevice === true || state.sends.length === 0)
+}
+
 export function timesForOneself({ state, contents }: Situation): Item<'times'>[] {
+  if (!takesTimes(state)) return []
   return contents
     .all('times')
     .filter(({ entry }) => entry.peer === state.self && entry.joinId === state.joinId)
@@ -56,7 +62,8 @@ export function withTimesPassedOn(state: GuestState, situation: Situation, { sho
 
 /** Whether this is a new device whose seat has agreed times that the organiser has yet to pass on. */
 export function awaitsTimes({ state }: Situation, { terms, current }: Overview): boolean {
-  const isNewDevice = terms.newDevices?.some(({ peer }) => peer === state.self) ?? false
+  const isNewDevice =
+    takesTimes(state) && (terms.newDevices?.some(({ peer }) => peer === state.self) ?? false)
   const isSealedToOther =
     current?.result.status === 'scheduled' && !current.counted && current.people?.includes(state.me)
   return isNewDevice && Boolean(isSealedToOther) && !current?.passedOn

@@ -4,7 +4,7 @@ import { encodeFrame } from '../../board/messages.ts'
 import { parseRecord, type BoardRecord } from '../../board/record.ts'
 import { signerOfIdentity } from '../../board/signing.ts'
 import { jobOf } from '../../session/call.ts'
-import { hash } from '../../session/digest.ts'
+import { hash, newToken } from '../../session/digest.ts'
 import { recordOf } from '../../session/records/contents.ts'
 import { unseal } from '../../session/records/hpke.ts'
 import { boardOf } from '../../session/records/keys.ts'
@@ -27,6 +27,51 @@ export async function post(world: World, person: Person, record: BoardRecord) {
   await world.pass(1_000)
 }
 
+const commitmentTo = (run: string, place: number, name: string, { share, salt }) =>
+  createHash('sha256')
+    .update(JSON.stringify(['tacit output', run, place, name, share, salt]))
+    .digest('hex')
+
+/**
+ * The parts of verdict 1 of a plan of one meeting, made up by `forgers` with no run. It gives the meeting its first
+ * start, and counts the victim under a Send that was never made.
+ */
+export async function inventedVerdict(forgers: Person[], victim: Person) {
+  const [{ session }] = forgers
+  const { seats, roster, terms, scope } = session.look().overview!
+  const people = [...forgers, victim]
+  const call = {
+    run: newToken(),
+    number: 1,
+    at: Date.now(),
+    notice: 0,
+    round: terms.round,
+    scope: scope.method,
+    answers: scope.method,
+    counted: people.map(({ id, peer }) => ({ id, peer, send: newToken(), edition: 0, record: '' })),
+    runners: forgers.map(({ id }) => id),
+    skipped: [],
+    meetings: scope.meetings.map(({ id, times }) => ({ id, times })),
+  }
+  const openings = forgers.map((_, place) => ({
+    scheduled: { share: Number(place === 0), salt: newToken() },
+    'start m0': { share: 0, salt: newToken() },
+  }))
+  const commitments = openings.map((own, place) =>
+    Object.fromEntries(
+      Object.entries(own).map(([name, opening]) => [name, commitmentTo(call.run, place, name, opening)]),
+    ),
+  )
+  const keys = people.map(({ peer }) => seats.find((seat) => seat.peer === peer)!.claim!.key)
+  const signed = { call, job: jobOf(call, roster.plan, terms), keys, solveMs: 0 }
+  return Promise.all(
+    forgers.map(async (forger, place) => {
+      const computed = { finished: true, commitments, openings: openings[place] }
+      return written(forger, await sealPart(session.board, forger.peer, signed, computed))
+    }),
+  )
+}
+
 /** A holder's part of the verdict with another share of the first meeting's start. With `recommit`, its commitment matches. */
 export async function shiftedPart(holder: Person, part, recommit: boolean) {
   const [{ board, state }, { seats, roster, terms }] = [holder.session, holder.session.look().overview!]
@@ -42,11 +87,7 @@ export async function shiftedPart(holder: Person, part, recommit: boolean) {
     structuredClone(part.commitments),
   ]
   openings[name].share ^= 1
-  const { share, salt } = openings[name]
-  if (recommit)
-    commitments[place][name] = createHash('sha256')
-      .update(JSON.stringify(['tacit output', call.run, place, name, share, salt]))
-      .digest('hex')
+  if (recommit) commitments[place][name] = commitmentTo(call.run, place, name, openings[name])
   const keys = call.counted.map(({ id }) => seats.find((ownSeat) => ownSeat.id === id)!.claim!.key)
   const job = jobOf(call, roster.plan, terms)
   return sealPart(

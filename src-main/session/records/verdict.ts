@@ -35,6 +35,8 @@ export interface Verdict {
   parts: Item<'verdict'>[]
   /** The Send of one's own that it counts. */
   send?: Send
+  /** Whether its signers can be believed about one's own times. See `isVouchedFor`. */
+  vouched: boolean
 }
 
 const statementOf = memoize(({ call, proven, commitments }: Part) =>
@@ -92,6 +94,17 @@ function isAuthorised(
   return holders.length >= 2 && holders.every((peer) => runners.includes(peer))
 }
 
+/**
+ * A verdict can count one under a Send that is not known here, since another copy of this home may have made it. But so
+ * can one that an organiser has made up. Its times are believed only if this identity signed it too, or if everyone
+ * did to whom one of its envelopes was sealed.
+ */
+function isVouchedFor(runners: string[], { self, sends }: SessionState, contents: Contents): boolean {
+  const onBoard = contents.of(self, 'answer')?.entry.sent?.sealedTo?.map(({ peer }) => peer)
+  const entrusted = [[self], onBoard, ...sends.map(({ sealedTo }) => sealedTo)]
+  return entrusted.some((holders) => holders?.every((peer) => runners.includes(peer)))
+}
+
 export function verdictsOn(
   state: SessionState,
   contents: Contents,
@@ -110,10 +123,10 @@ export function verdictsOn(
     )
     const own = call.counted.find(({ peer }) => peer === state.self)
     const send = state.sends.find(({ id }) => id === own?.send)
-    if (parts.length < runners.length || !isAuthorised({ call, parts, send }, state, roster)) continue
-    if (parts.every((part) => statementOf(part.entry) === statementOf(entry)))
-      unread.push({ call, parts, send })
-    else if (call.number > Math.max(-1, ...read)) disputed = { call, parts, send }
+    const verdict = { call, parts, send, vouched: isVouchedFor(runners, state, contents) }
+    if (parts.length < runners.length || !isAuthorised(verdict, state, roster)) continue
+    if (parts.every((part) => statementOf(part.entry) === statementOf(entry))) unread.push(verdict)
+    else if (call.number > Math.max(-1, ...read)) disputed = verdict
   }
   unread.sort((a, b) => a.call.number - b.call.number)
   return {
@@ -159,14 +172,14 @@ export function resultOf(
   }
 }
 
-/** By runner, what it sealed to this app. Undefined if the verdict counts no answer under this app's key. */
+/** By runner, what it sealed to this app. Undefined if the verdict counts no answer under this app's key, or is not vouched for. */
 async function ownTextsIn(
   board: string,
   { self, keys }: SessionState,
-  { call, parts, send }: Verdict,
+  { call, parts, send, vouched }: Verdict,
 ): Promise<(Buffer | undefined)[] | undefined> {
   const index = call.counted.findIndex(({ peer }) => peer === self)
-  if (index < 0) return undefined
+  if (index < 0 || !vouched) return undefined
   const texts = await Promise.all(
     parts.map(({ writer, entry }) =>
       unseal(

@@ -51,10 +51,11 @@ export function signPart(state, { call, plan, keys, used }, everyone) {
   return { ...counted, prepared: { part, stats: STATS } }
 }
 
-export function readVerdict(state, { call, parts, send }, { terms, roster }) {
+export function readVerdict(state, { call, parts, send, vouched }, { terms, roster }) {
   const [{ commitments, sealedOpenings: keys }] = parts.map(({ entry }) => entry)
   const [schedule] = commitments
-  const counted = keys[call.counted.findIndex(({ peer }) => peer === state.self)] === state.keys.public
+  const counted =
+    vouched && keys[call.counted.findIndex(({ peer }) => peer === state.self)] === state.keys.public
   const plan = send?.plan ?? roster.plan
   const meetings = plan.meetings
     .filter((meeting) => counted && attends(meeting, state.me) && meeting.id in schedule)
