@@ -87,6 +87,40 @@ describe('a Send', () => {
     await expect(b.do('accept', { terms: stale })).rejects.toThrow('just changed')
   })
 
+  test('to an open plan is refused if an observer has been added since the view', async () => {
+    const open = plan({ open: true }, IDS, [['b', 'c']])
+    const [a, b] = (await gathered(open)).people
+    const stale = b.view.terms
+    await a.do('updatePlan', { plan: { ...open, meetings: [{ ...open.meetings[0], observers: ['a'] }] } })
+    await expect(b.do('accept', { terms: stale })).rejects.toThrow('just changed')
+  })
+
+  test.each([
+    ['alone', ['a', 'd']],
+    ['as another guest goes with their meeting', undefined],
+  ])('is not used in its owner’s absence once a new observer comes, %s', async (_, third) => {
+    const meetings = [
+      ['a', 'b'],
+      ['b', 'c'],
+    ]
+    const { world, people } = await waiting(
+      plan({ holders: ['a', 'b'] }, [...IDS, 'd'], [...meetings, ['a', 'd']]),
+    )
+    const [a, b, c, d] = people
+    const changed = third
+      ? plan({ holders: ['a', 'b'] }, [...IDS, 'd', 'x'], [...meetings, third])
+      : plan({ holders: ['a', 'b'] }, [...IDS, 'x'], meetings)
+    Object.assign(changed.meetings[1], { observers: ['x'] })
+    await a.do('updatePlan', { plan: changed })
+    const comers = [...(third ? [d] : []), world.person('x')]
+    for (const guest of comers) await guest.join(a.view.hosting!.invitation)
+    await b.return()
+    await sendAll([...comers, a, b])
+    await world.pass(DAY)
+    expect([b.view.runs, b.view.waitsFor?.who]).toEqual([0, ['c']])
+    expect((await c.return()).change).toBe('Someone else would now be told your times.')
+  })
+
   test.each([
     ['a named holder', plan({ holders: ['a', 'b'] })],
     ['the first to answer', plan()],

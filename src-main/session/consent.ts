@@ -150,14 +150,13 @@ export function exposesMore(then: Consent, now: Offer, me: string): boolean {
  * and any that has other times by now makes it lapse anyway.
  */
 export function consentIn(sent: Omit<Consent, 'plan'>, plan: ResolvedPlan): Consent {
-  const meetings = plan.meetings.flatMap((meeting) =>
-    sent.scope.meetings
-      .filter(({ id }) => id === meeting.id)
-      .map(({ observers }) => ({ ...meeting, observers })),
-  )
-  const isWhole = meetings.length === sent.scope.meetings.length
+  const asSent = ({ id }: Meeting): Scope['meetings'][number] | undefined =>
+    sent.scope.meetings.find((each) => each.id === id)
+  const all = plan.meetings.map((meeting) => ({ ...meeting, observers: asSent(meeting)?.observers }))
+  const kept = all.filter(asSent)
   // The size of a meeting that has gone is not known. The scope's own flag then says whether a run opened anything.
-  return { ...sent, plan: isWhole ? { ...plan, meetings } : plan }
+  const isWhole = kept.length === sent.scope.meetings.length
+  return { ...sent, plan: { ...plan, meetings: isWhole ? kept : all } }
 }
 
 /** Why a Send for `then` does not cover `now`, if it does not. A meeting that comes with a new guest disturbs only its attendees. */

@@ -62,9 +62,10 @@ export interface Overview {
 
 /** What `accept` takes. Anyone may join an open plan at any moment, and that must not spoil a click on Send. */
 export function consentToken({ plan, scope, places }: Pick<Overview, 'plan' | 'scope' | 'places'>): string {
+  const [{ times, observers = [] }] = scope.meetings
   return hash(
     'consent',
-    plan.open ? [scope.method, scope.meetings[0].times, scope.epoch] : scopeDigest(scope),
+    plan.open ? [scope.method, times, scope.epoch, ...observers] : scopeDigest(scope),
     places,
   )
 }
