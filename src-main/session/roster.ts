@@ -101,7 +101,7 @@ export function rosterOf(terms: Terms, contents: Contents): Roster {
     const invited = passOfClaim(terms, entry) !== undefined
     const isAgreed = terms.newDevices?.some((each) => each.peer === peer && each.seat === entry.seat)
     const mayMove = isAgreed || canMove(terms, entry.seat)
-    const moves = entry.newDevice && terms.seats[index] && seats[index].peer && mayMove
+    const moves = entry.newDevice && seats[index]?.peer && mayMove
     const isKnown = invited || isAgreed || terms.asking.includes(peer)
     const why = !isKnown ? 'unknown' : moves ? undefined : obstacle(terms, seats, entry)
     if (why) turnedAway.push({ claim, why })

@@ -12,6 +12,7 @@ import { revised } from './organiser/revising.ts'
 import { boardOf, passOf } from './records/keys.ts'
 import { runsRelease3 } from './records/release-2.ts'
 import { canMove, isListOpen, passOfClaim, type Seat } from './roster.ts'
+import { isHolder } from './seat-states.ts'
 import { newState } from './stored/new-state.ts'
 import { isOnlyLooking, type GuestState, type SessionState } from './stored/state.ts'
 import type { Overview } from './overview.ts'
@@ -72,19 +73,20 @@ export function previewOf(
   const isFree = ({ id, peer }: Seat, index: number): boolean =>
     own >= 0 ? index === own : (!peer || peer === state.self) && mayTake(id)
   const hasAnswer = ({ peer }: Seat): boolean => seats.some((each) => each.peer === peer && each.sent)
-  const mayAskFor = ({ id, peer }: Seat, index: number): boolean =>
+  const mayAskFor = ({ id, peer }: Seat): boolean =>
     own < 0 &&
     peer !== undefined &&
     peer !== state.self &&
-    terms.seats[index] !== null &&
     canMove(terms, id) &&
+    // An open place that was taken while the organiser was away is not in the terms yet.
+    !isHolder(roster.places, id) &&
     mayTake(id)
   return {
     id: state.id,
     title: shown.title,
     organiser: shown.participants[roster.seats.findIndex(({ id }) => id === terms.organiser)],
     seats: roster.seats.flatMap((seat, index) => (isFree(seat, index) ? shown.participants[index] : [])),
-    taken: roster.seats.flatMap((seat, index) => (mayAskFor(seat, index) ? shown.participants[index] : [])),
+    taken: roster.seats.flatMap((seat, index) => (mayAskFor(seat) ? shown.participants[index] : [])),
     others: roster.seats.flatMap((seat, index) =>
       seat.peer && !isFree(seat, index) && seat.id !== terms.organiser && mayTake(seat.id)
         ? { id: shown.participants[index].id, answered: hasAnswer(seat) }
