@@ -142,7 +142,8 @@ test('a seat moves to a new device on --admit, and neither that nor --remove mov
   await answer('c-new', [0, 9], '--new-device')
   expect(warningsIn(await resume('a', '--leave'))).toContain('--admit c')
   await resume('a', '--admit', 'c', '--leave')
-  expect(startIn(await resume('c-new'))).toBe(slot(1))
+  const moved = await resume('c-new')
+  expect([startIn(moved), moved.result.passedOn]).toEqual([slot(1), true])
   const removed = await resume('a', '--remove', 'c', '--leave')
   expect([startIn(removed), removed.result.number, eventIn(removed, 'invitation')]).toEqual([
     slot(1),

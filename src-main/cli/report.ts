@@ -102,7 +102,7 @@ function whyNone({ proven, finished }: Result): string {
 }
 
 export function resultOf(view: PlanView, result: Result): Report {
-  const { status, proven, finished, number, meetings, skipped, dropped, nearest, stats } = result
+  const { status, proven, finished, number, passedOn, meetings, skipped, dropped, nearest, stats } = result
   const timed = ({ id, start, end, observed }: ScheduledMeeting): object => ({
     id,
     start: formatInstant(start),
@@ -140,10 +140,11 @@ export function resultOf(view: PlanView, result: Result): Report {
   const times = meetings.map((each) => ({ ...timed(each), ...(each.clash && { clash: true }) }))
   const outside = meetings.length === 0 && !skipped?.includes(view.me)
   return [
-    { event: 'result', status, proven, number, meetings: times, skipped, dropped, stats },
+    { event: 'result', status, proven, number, passedOn, meetings: times, skipped, dropped, stats },
     ...meetings.map(
       (each) => `${line(each)}${each.clash ? '. You are optional here, and not free then.' : ''}`,
     ),
+    ...(passedOn ? ['The organiser passed these times on, since you answered on another device.'] : []),
     ...(outside ? ['The times are agreed. You attend none of the meetings.'] : []),
     ...leftOut,
     ...(number !== undefined && number > 1 ? [`This is result ${number} of the plan.`] : []),
