@@ -337,6 +337,35 @@ describe('the past is never booked', () => {
     expect((await finished(world, people)).map(startOf)).toEqual([slot(16), slot(16)])
   })
 
+  test.each([
+    ['join', 'has expired', false],
+    ['openInvitation', 'had a result that a guest never read', true],
+  ])(
+    'new dates reach apps that have stopped looking, through %s, in a plan that %s',
+    async (command, _, meet) => {
+      const plan = first(['a', 'b', 'c'])
+      const { world, people, visit, linkOf } = await hosted(plan, { relay: true })
+      const [a, b, c] = people
+      await a.send()
+      for (const guest of [b, c]) await visit(guest)
+      if (meet) await b.return().then(() => b.quit())
+      await world.pass(125 * DAY)
+      const start = '2027-08-02T10:00:00.000Z'
+      await a.do('updatePlan', { plan: { ...plan, meetings: [{ ...plan.meetings[0], starts: [start] }] } })
+      const invitation = linkOf('c')
+      for (const guest of [b, c]) {
+        await guest.return()
+        await guest.call(command, command === 'join' ? { target: { invitation } } : { invitation })
+        expect(guest.view).toMatchObject({ phase: 'reviewing', change: expect.stringContaining('the dates') })
+        await guest.send()
+      }
+      expect((await finished(world, [a])).map(startOf)).toEqual([start])
+      expect(people.map(({ view }) => [view.problem, startOf(view.result)])).toEqual(
+        people.map(() => [undefined, start]),
+      )
+    },
+  )
+
   test('by the faster of two clocks, and not at all if they are far apart', async () => {
     const { world, people } = await gathered(planOf(['a', 'b']), at('2027-03-22T08:55Z'))
     people[1].skew = 60 * MINUTE

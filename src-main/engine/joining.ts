@@ -8,6 +8,7 @@ import type { Preview } from '../../shared/views.ts'
 import { parseInvitation } from '../network/invitation.ts'
 import { UnreachableError, type Discovery, type Network } from '../network/network.ts'
 import { personId } from '../session/names.ts'
+import { lastDay } from '../session/outcomes.ts'
 import { guestState, previewOf, redirected, seated, type InvitedPlan } from '../session/seating.ts'
 import { askNearby } from '../session/shell/incoming.ts'
 import type { Session } from '../session/shell/session.ts'
@@ -105,7 +106,9 @@ export class Joining {
       const state = guestState(invited, this.setup.network.id, this.setup.now())
       return this.plans.add({ ...state, claimsAtSend: true })
     }
-    if (known.state.role === 'guest' && !known.ended) known.update(redirected(known.state, invited))
+    if (known.state.role !== 'guest' || known.ended) return known
+    known.update(redirected(known.state, invited))
+    void this.lookForNewDates(known, invited)
     return known
   }
 
@@ -140,15 +143,30 @@ export class Joining {
         joined.access.hurry()
         await joined.quiet()
       }
+      await this.lookForNewDates(joined, invited)
       return joined
     }
+    const visit = await this.visit(invited)
+    if (visit.look().overview) this.readable(visit)
+    return visit
+  }
+
+  private async visit(invited: InvitedPlan): Promise<Session> {
     this.plans.wiring.borrow(invited.relays)
     const visit = this.plans.visit(guestState(invited, this.setup.network.id, this.setup.now()))
     await visit.quiet()
     visit.abandon()
-    const { overview } = visit.look()
-    if (overview) this.readable(visit)
     return visit
+  }
+
+  /** A session whose plan is over opens no board, so only the link can bring it terms with later dates. */
+  private async lookForNewDates(session: Session, invited: InvitedPlan): Promise<void> {
+    if (session.state.closed || !session.atRest) return
+    const visit = await this.visit(invited)
+    if (session.ended || !visit.state.terms || lastDay(visit.state) <= lastDay(session.state)) return
+    for (const record of visit.replica.records())
+      if (session.replica.add(record)) session.replica.place(record.id)
+    await session.quiet()
   }
 
   private joined(plan: string): Session | undefined {

@@ -120,9 +120,11 @@ export function withNewSend<R extends SessionState>(
     used: { runs: 0, results: 0 },
     withdraws,
   }
+  // Results for the earlier Sends were sealed to a key that may since have been erased.
+  const earlier = state.keys.private ? state.sends : []
   return {
     ...withKeys(state),
-    sends: [...state.sends, send].slice(-KEPT.sends),
+    sends: [...earlier, send].slice(-KEPT.sends),
     sendStands: true,
     knownVersion: overview.ownVersion,
     change: undefined,

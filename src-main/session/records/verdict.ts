@@ -110,6 +110,8 @@ export function verdictsOn(
   contents: Contents,
   roster: Roster,
 ): { unread: Verdict[]; disputed?: Verdict } {
+  // A plan that was over has erased its key, and reads nothing until a Send gives it another.
+  if (!state.keys.private) return { unread: [] }
   const read = new Set(state.decided?.map(({ number }) => number))
   const all = contents.all('verdict').filter(({ entry }) => !read.has(entry.call.number))
   const unread: Verdict[] = []

@@ -47,10 +47,19 @@ function outdatedIn(snapshot: Snapshot): string[] {
     .map((peer) => nameOf(snapshot, peer))
 }
 
-function expiryProblem({ situation: { state, keeper } }: Snapshot, organiser: string): PlanProblem {
+/** Once the apps are at rest, only the link brings them new dates. */
+function wayOnFromExpiry({ situation: { state }, atRest }: Snapshot, organiser: string): string {
+  if (state.role === 'organiser')
+    return `Give it new dates to go on${atRest ? ', and send everyone the invitation again' : ''}.`
+  return atRest
+    ? `If ${organiser} gives it new dates, open the invitation again.`
+    : `${organiser} can give it new dates.`
+}
+
+function expiryProblem(snapshot: Snapshot, organiser: string): PlanProblem {
+  const { keeper } = snapshot.situation
   const outcome = keeper.reached ? 'before a time was found' : 'and this device has heard of no time for it'
-  const next =
-    state.role === 'organiser' ? 'Give it new dates to go on.' : `${organiser} can give it new dates.`
+  const next = wayOnFromExpiry(snapshot, organiser)
   return { kind: 'expired', message: `This plan has expired: its dates passed ${outcome}. ${next}` }
 }
 
