@@ -146,6 +146,8 @@ function aboutResult(exposure: Exposure, plan: ResolvedPlan, me: string): Sectio
       plan.search === 'fixed' && 'Everyone is told whether the schedule is sure to be the best.',
       plan.ifNone === 'nearest' &&
         `If no schedule suits everyone, each person is shown their own meetings in the nearest one, and whether each suits everyone${several ? '; the organiser learns that of every meeting' : ''}. Only someone who clashes is told that it is them, but with two people at a meeting, that follows.`,
+      plan.ifNone === 'nearest' &&
+        'The nearest schedule takes a busy working hour before an evening or a night, so it says a little about your hours. If you reply to it, the others can see that you sent again.',
       exposure.opens.counts &&
         'The holders also learn how many options survive each step of the search. That can show how many times are open for a meeting, even for one person, and with few people it can narrow a calendar down a long way. Everyone can tell how long the search took.',
       exposure.opens.shortcut &&
