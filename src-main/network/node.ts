@@ -9,6 +9,7 @@ import { InputError, messageOf } from '../../shared/errors.ts'
 import { checkListenAddress, hostOf, isLoopback, isWildcard, parseAddress } from './address.ts'
 import { Arrivals, MAX_ARRIVALS } from './arrivals.ts'
 import { privateKeyOf } from './identity.ts'
+import { onFirstData } from './workarounds/first-data.ts'
 import { muxer } from './workarounds/muxer.ts'
 import type { Deadlines } from './race.ts'
 import { joinWrites } from './workarounds/tuning.ts'
@@ -86,6 +87,7 @@ export async function createNode<Services extends ServiceMap>(
   }
   const onArrival = (raw: MultiaddrConnection): boolean => {
     arrivals.add(raw, hostOf(raw), () => raw.abort(new Error('Too many are calling')))
+    onFirstData(raw, () => arrivals.heard(raw))
     raw.addEventListener('close', () => arrivals.remove(raw))
     return false
   }

@@ -139,8 +139,9 @@ function bounded(listener: WebSocketListener, arrivals: Arrivals): Listener {
     // ws lifts the time-out once the socket has become a WebSocket.
     socket.setTimeout(HANDSHAKE_MS, () => socket.destroy())
   })
-  // From here on it is counted as a connection, under the address that a web server has named.
-  listener.wsServer.prependListener('connection', (_, { socket }) => arrivals.remove(socket))
+  // From here on it is counted as a connection, under the address that a web server has named. The way in which
+  // libp2p accepts a WebSocket emits `headers`, and no `connection`.
+  listener.wsServer.on('headers', (_, { socket }) => arrivals.remove(socket))
   const close = listener.close.bind(listener)
   listener.close = () => {
     for (const socket of sockets) socket.destroy()
