@@ -74,6 +74,19 @@ test('one setup link gives a relay and its trustee, and no guest has to come bac
   await expect(ui.person(ada.page, 'Eva')).toContainText('Meadow')
 })
 
+test('a form that is open when the relay is set takes up its trustee', async ({ start, relay }) => {
+  const [{ address }, { page }] = await Promise.all([relay({ trustee: 'Northwind' }), start(ADA)])
+  await ui.button(page, 'New plan').click()
+  await expect(ui.heading(page, 'Are your guests on this network?')).toBeVisible()
+  const other = await page.context().newPage()
+  await other.goto(page.url())
+  await ui.button(other, 'Ada Settings').click()
+  await ui.field(other, 'Setup link').fill(address)
+  await ui.button(other, 'Use this relay').click()
+  await expect(ui.field(page, NORTH)).toBeChecked()
+  await expect(ui.heading(page, 'Are your guests on this network?')).toBeHidden()
+})
+
 test('a second trustee is added, is named when it is down, and is done without', async ({ start, relay }) => {
   const [north, quay] = await Promise.all([relay({ trustee: 'Northwind' }), relay({ trustee: 'Quay' })])
   const [{ page: ada }, { page: dev }] = await Promise.all([

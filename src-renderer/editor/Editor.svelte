@@ -60,8 +60,11 @@
   let tried = $state(source !== undefined)
   let working = $state(false)
   let where = $state<Where>()
-  const isLocal = app.home.relays.length === 0
-  const choice = id || isLocal ? undefined : new TrusteeChoice(app.api, app.home.trustees)
+  // A relay that was set a moment ago may be heard of only after the form has opened.
+  const isLocal = $derived(app.home.relays.length === 0)
+  const choice = $derived(
+    id || isLocal ? undefined : untrack(() => new TrusteeChoice(app.api, app.home.trustees)),
+  )
   const holders = id ? app.plan(id)?.holders : undefined
   const present = holders?.trustees && holders
   const hasTrustees = $derived(
@@ -124,7 +127,7 @@
     const { plan, as, effort } = ready
     if (effort && !(await app.confirm({ title: 'This may take a while', body: effort, action: 'Go ahead' })))
       return
-    if (where === 'elsewhere' && !(await app.confirm(LOCAL_ONLY))) return
+    if (isLocal && where === 'elsewhere' && !(await app.confirm(LOCAL_ONLY))) return
     working = true
     if (!id) await app.attempt(() => create(plan, as))
     // The same plan again would ask everyone to send again.
