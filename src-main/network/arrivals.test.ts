@@ -6,12 +6,12 @@ import { Arrivals, MAX_ARRIVALS } from './arrivals.ts'
 import { peer, portOf, relay, TCP, until, WS } from './testing/peers.ts'
 
 /** Returns who was dropped, by the order in which they came. */
-function droppedOf(count: number, speaks: (at: number) => boolean, hostOf = (_: number) => '192.0.2.1') {
+function droppedOf(count: number, speaks: (at: number) => boolean, hostOf?: (at: number) => string) {
   const arrivals = new Arrivals()
   const dropped = []
   for (let at = 0; at < count; at++) {
     const caller = {}
-    arrivals.add(caller, hostOf(at), () => dropped.push(at))
+    arrivals.add(caller, hostOf?.(at) ?? '192.0.2.1', () => dropped.push(at))
     if (speaks(at)) arrivals.heard(caller)
   }
   return dropped
