@@ -5,15 +5,12 @@ import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { MINUTE } from '../shared/time.ts'
 import type { PlanView } from '../shared/views.ts'
-import { signerOfIdentity } from '../src-main/board/signing.ts'
 import type { Engine } from '../src-main/engine.ts'
-import { newIdentity } from '../src-main/network/identity.ts'
 import { parseInvitation } from '../src-main/network/invitation.ts'
-import { startNetwork } from '../src-main/network/libp2p.ts'
-import { newBoard, openBoard } from '../src-main/relay/testing/boards.ts'
 import * as floods from '../src-main/relay/testing/floods.ts'
 import { LIMITS } from '../src-main/trustee/held-plan.ts'
 import { largest, oneMeeting, type Scenario } from './targets/plans.ts'
+import { runOpener, startOpener } from './trustee/opener.ts'
 import {
   checkResult,
   create,
@@ -23,9 +20,11 @@ import {
   person,
   send,
   takeSeat,
-  TOKEN,
+  viewWhen,
+  visit,
+  withRelays,
+  type RelayProcess,
 } from './trustee/stage.ts'
-import { viewWhen, visit, withRelays, type RelayProcess } from './trustee/stage.ts'
 
 const RUNS = 5
 const BATCH = 20
@@ -138,27 +137,10 @@ async function due(): Promise<void> {
   })
 }
 
-/** Resolves to what opens a small board at the relay, and says how long that took. */
-async function boardOpener(relay: RelayProcess): Promise<{ open(): Promise<number>; stop(): Promise<void> }> {
-  const identity = await newIdentity()
-  const network = await startNetwork({ identity, listen: [] })
-  await network.setRelays([{ address: relay.ws, token: TOKEN }])
-  const board = newBoard(signerOfIdentity(identity))
-  const open = async (): Promise<number> => {
-    const began = performance.now()
-    const { stream, state } = await openBoard(await network.dialRelay(relay.ws), board, network.id, true)
-    if (state !== 'synced') throw new Error(`The board did not open: ${state}`)
-    stream.close()
-    return performance.now() - began
-  }
-  await open()
-  return { open, stop: () => network.stop() }
-}
-
 async function whileLargest(): Promise<void> {
   await withRelays(2, async (relays) => {
     const scenario = largest(32, 2_000, 1)
-    const [host, opener] = await Promise.all([person(relays[0]), boardOpener(relays[0])])
+    const [host, opener] = await Promise.all([person(relays[0]), startOpener(relays[0])])
     const created = await create(host, scenario, relays)
     for (let party = 1; party < 32; party++) await visit(scenario, party, created)
     await send(host, created, scenario, 0)
@@ -175,10 +157,11 @@ async function whileLargest(): Promise<void> {
     report('The largest plan', performance.now() - began, 'ms')
     report(`Meanwhile, the slowest of ${small.length} small plans`, Math.max(...small), 'ms', 3_000)
     report(`Meanwhile, the median of ${openings.length} openings of a board`, median(openings), 'ms', 100)
-    report('Meanwhile, the slowest opening', Math.max(...openings), 'ms')
+    report('Meanwhile, the slowest opening', Math.max(...openings), 'ms', 100)
     report('Most memory of a relay with its trustee', Math.max(...relays.map(({ peakMB }) => peakMB)), 'MB')
     checkResult(scenario, done)
-    await Promise.all([host.close(), opener.stop()])
+    opener.stop()
+    await host.close()
   })
 }
 
@@ -213,8 +196,9 @@ const CASES: Record<string, () => Promise<void>> = {
 }
 
 async function main([first, ...rest]: string[]): Promise<void> {
+  process.on('disconnect', () => process.exit())
+  if (first === '--open') return runOpener(rest[0])
   if (first === '--flood') {
-    process.on('disconnect', () => process.exit())
     await floods[rest[0] as (typeof FLOODS)[number]](JSON.parse(rest[1]) as floods.Target)
     return void process.send?.('flooded')
   }
