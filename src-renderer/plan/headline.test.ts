@@ -48,6 +48,15 @@ test('a page may be closed only if it also keeps the plan', () => {
   )
 })
 
+test('beside a result, nobody is told that their answer is missing', () => {
+  const waiting = view({ stay: 'unsent' })
+  const agreed = view({ stay: 'unsent', result: { status: 'scheduled' } })
+  for (const page of [undefined, { durable: true }, { durable: false }] as never[]) {
+    expect(stayText(waiting, page).reason).toContain('your answer')
+    expect(stayText(agreed, page).reason).toBe('it still has something to tell the others.')
+  }
+})
+
 test('a plan calls for the user only when they can move it on', () => {
   const tone = (more) => headline(view(more), 'UTC').tone
   const none = (clash) => ({ status: 'no-solution', meetings: [], nearest: [{ clash }] })

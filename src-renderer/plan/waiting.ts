@@ -40,6 +40,12 @@ function stayInPage(view: PlanView, { durable }: InPage): StayText {
 }
 
 export function stayText(view: PlanView, page?: InPage): StayText {
+  // Once the plan has a result or is closed, what is on its way need not be an answer.
+  if (view.stay === 'unsent' && (view.result || view.phase === 'closed'))
+    return {
+      advice: page ? 'Keep this page open:' : 'Keep Tacit running:',
+      reason: 'it still has something to tell the others.',
+    }
   if (page) return stayInPage(view, page)
   const { stay, holders, hosting } = view
   if (stay === 'holder' && holders.trustees)
