@@ -114,6 +114,10 @@ export async function firefox(folder: string, cleanups: Cleanup[]): Promise<Driv
 }
 
 export async function webkit(folder: string, cleanups: Cleanup[]): Promise<Driver> {
+  // With no GPU, animations keep the window's thread busy, and WebKit passes a worker's messages through that thread.
+  const settings = join(folder, '.config', 'gtk-3.0')
+  mkdirSync(settings, { recursive: true })
+  writeFileSync(join(settings, 'settings.ini'), '[Settings]\ngtk-enable-animations=false\n')
   const screen = launch(
     'Xvfb',
     ['-displayfd', '1', '-nolisten', 'tcp', '-screen', '0', '1280x900x24'],
