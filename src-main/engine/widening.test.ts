@@ -64,6 +64,25 @@ test('a holder of two is asked again before there is a third', async () => {
   })
 })
 
+test('a guest is asked again when only the holders take their Send for lapsed', async () => {
+  const meetings = [...'bcx'].map((guest) => ['a', guest])
+  const world = newWorld(1, await releaseWith(SEARCHES_SOONER))
+  const plan = planOf(['a', 'b', 'c', 'x'], meetings, { holders: ['a', 'b'] })
+  const [a, b, c] = (await gathered(plan, { relay: true, world })).people
+  await c.send()
+  await c.quit()
+  // The holders cannot tell that C had agreed to a search, which risks more than a third holder does.
+  await a.do('updatePlan', { plan: planOf(['a', 'b', 'c'], meetings.slice(0, 2), { holders: 'first' }) })
+  await world.pass(DAY)
+  await b.send()
+  await c.return()
+  await c.do('setOpenPlace', { take: false })
+  await world.pass(DAY)
+  expect(a.view.seats.find(({ id }) => id === 'c')).toMatchObject({ lapsed: true })
+  expect(c.view).toMatchObject({ sent: false, change: expect.any(String) })
+  expect(await finished(world, [a, b, c])).toMatchObject([a, b, c].map(() => ({ status: 'scheduled' })))
+})
+
 /** C's Send has gone into a result. Then holder B comes back with a new key, and the organiser forgets its counts. */
 async function resultsAfterNewKey(...edits: Edit[]) {
   const world = newWorld(1, await releaseWith(...edits))

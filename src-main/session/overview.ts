@@ -1,7 +1,16 @@
 /** A plan as one app sees it at one instant. It is worked out afresh after every event, so a restart cannot leave it wrong. */
 import type { ResolvedPlan } from '../../shared/plan.ts'
 import { answersDigest, answersOnBoard, proposalOf, type Proposal } from './call.ts'
-import { changeOfKeys, changeSince, scopeDigest, scopeOf, spent, type Places, type Scope } from './consent.ts'
+import {
+  changeOfKeys,
+  changeSince,
+  consentIn,
+  scopeDigest,
+  scopeOf,
+  spent,
+  type Places,
+  type Scope,
+} from './consent.ts'
 import { hash } from './digest.ts'
 import { unmasked } from './names.ts'
 import { openPlaceFor, type OpenPlace } from './open-place.ts'
@@ -92,8 +101,12 @@ export function changeSinceSend(
   const { terms, plan, scope, places, roster, ownSeat } = overview
   // A Send that release 2 stored names no keys, but its answer on the board does.
   const keys = send.keys ?? keysIn(ownSeat?.sent)
+  const offer = { plan, scope, holders: places }
   return (
-    changeSince(send, { plan, scope, holders: places }, me) ?? changeOfKeys(keys, holderKeysOf(roster), terms)
+    changeSince(send, offer, me) ??
+    // The holders know less of a Send, and may be the stricter. They would then wait for another, so it must be asked for.
+    changeSince(consentIn(send, plan), offer, me) ??
+    changeOfKeys(keys, holderKeysOf(roster), terms)
   )
 }
 
