@@ -183,6 +183,25 @@ describe('no plan is made', () => {
       small.trustee.close()
     }))
 
+  test('at one more relay, when this address has named half of those that a trustee serves, or two have named all', () =>
+    told(1, 0, async (world) => {
+      const { trustee, peer } = new SimulatedTrustee('Roomy', world, 1_000)
+      const organiser = world.person('a').peer
+      let count = 0
+      // Each plan keeps its place for as long as its relay is being tried.
+      const entrustMany = (source: string) =>
+        Array.from({ length: 51 }, () => {
+          const id = (count++).toString(16).padStart(32, '0')
+          const relay = { address: `/dns/relay.test/tcp/4001/p2p/${id}` }
+          return trustee.entrust({ plan: { trustee: peer, id, key: id + id, relay }, organiser, source })
+        })
+      const replies = await world.await(
+        Promise.all(['first', 'second', 'third'].map((source) => Promise.all(entrustMany(source)))),
+      )
+      expect(replies.map((states) => states.filter((state) => state !== 'full').length)).toEqual([50, 50, 0])
+      trustee.close()
+    }))
+
   test.skipIf(!hasRelease2())('at a relay of release 2, which is named as the one to update', async () => {
     const release = await release2With()
     await told(1, 1, async (world, trustees) => {

@@ -40,13 +40,17 @@ export interface TrusteeSetup {
   warn(message: string): void
 }
 
-/** Of all the plans, the most that one address may bring. */
+/** Of all the plans, and of all the relays that they are kept at, the most that one address may bring. */
 const ADDRESS_SHARE = 1 / 2
 const MAX_RELAYS = 100
 const MEMORY_CHECK_MS = 1_000
 
 /** A relay's address ends in its identity. */
 const identityOf = ({ address }: RelayAccess): string => address.slice(address.lastIndexOf('/') + 1)
+
+function isUsedUp(limit: number, usedByAll: number, usedByAddress: number): boolean {
+  return usedByAll >= limit || usedByAddress >= Math.ceil(limit * ADDRESS_SHARE)
+}
 
 export class Trustee implements Omit<TrusteeDesk, 'identity'> {
   private readonly plans = new Map<string, HeldPlan>()
@@ -128,10 +132,11 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
 
   private lacksRoomFor({ plan: { relay }, source }: Entrusting, known: HeldPlan | undefined): boolean {
     const { disk, maxPlans } = this.setup
-    if (!this.watchers.has(identityOf(relay)) && this.watchers.size >= MAX_RELAYS) return true
-    if (known) return false
-    const fromSource = [...this.plans.values()].filter(({ summary }) => summary.source === source).length
-    return this.plans.size >= maxPlans || fromSource >= Math.ceil(maxPlans * ADDRESS_SHARE) || disk.isFull()
+    const fromSource = [...this.plans.values()].filter(({ summary }) => summary.source === source)
+    const relaysFromSource = new Set(fromSource.map(({ summary }) => identityOf(summary.relay)))
+    const isNewRelay = !this.watchers.has(identityOf(relay))
+    if (isNewRelay && isUsedUp(MAX_RELAYS, this.watchers.size, relaysFromSource.size)) return true
+    return !known && (isUsedUp(maxPlans, this.plans.size, fromSource.length) || disk.isFull())
   }
 
   /** The summary is written last. A folder without one is erased at the next start, and its key was never shown. */
