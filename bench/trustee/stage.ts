@@ -70,7 +70,9 @@ export class RelayProcess {
       stdio: ['ignore', 'pipe', 'ignore'],
     })
     this.child = child
-    process.once('exit', () => child.kill('SIGKILL'))
+    const end = (): boolean => child.kill('SIGKILL')
+    process.once('exit', end)
+    child.once('exit', () => process.off('exit', end))
     const [line] = (await once(createInterface(child.stdout), 'line')) as [string]
     for (const address of (JSON.parse(line) as { addresses: string[] }).addresses)
       this[address.includes('/ws') ? 'ws' : 'tcp'] = address
