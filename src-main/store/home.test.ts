@@ -97,3 +97,14 @@ test('a write that was cut off, or that fails, leaves the file as it was', async
   expect(() => home.write(PLAN, { title: 'New' })).toThrow('Could not save')
   expect(home.read(PLAN, schema)).toEqual({ title: 'Merger' })
 })
+
+test('an organiser’s mail is still there after a restart', async () => {
+  const { folder } = await filled()
+  const mail = `mail-${'a'.repeat(32)}`
+  const home = await Home.open(folder)
+  home.write(mail, { title: 'Letters' })
+  home.close()
+  const reopened = await Home.open(folder)
+  expect(reopened.names()).toContain(mail)
+  reopened.close()
+})

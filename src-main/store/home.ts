@@ -12,7 +12,7 @@ import { FORMAT, identityIn, type Store } from './store.ts'
 
 /** Any other file in the folder is left alone. */
 const DOCUMENT =
-  /^(identity|settings|connection|(?:plan|calendar|watch)-[0-9a-f]{32}|board-[0-9a-f]{32}-\d+)\.json(\.draft)?$/
+  /^(identity|settings|connection|(?:plan|calendar|watch|mail)-[0-9a-f]{32}|board-[0-9a-f]{32}-\d+)\.json(\.draft)?$/
 
 export class Home implements Store {
   readonly durable = true
