@@ -38,7 +38,7 @@ const FORBIDDEN = {
     LIBP2P,
     ELECTRON,
   ],
-  'src-main/relay': [
+  'src-main/server/relay': [
     layer('calendar', 'solver', 'compute', 'session', 'dcop', 'engine', 'cli', 'electron'),
     ELECTRON,
   ],
@@ -46,24 +46,24 @@ const FORBIDDEN = {
   'src-main/session': [layer('calendar', 'store', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
   'src-main/store': [layer('calendar', 'solver', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
   'src-main/engine': [layer(...HOSTS), LIBP2P, ELECTRON],
-  'src-main/trustee': [layer('calendar', 'solver', 'compute', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
+  'src-main/server/trustee': [layer('calendar', 'solver', 'compute', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
   'src-main/platform': [layer('session', 'store', ...ENGINE), ELECTRON],
-  'src-main/page': [layer('cli', 'electron', 'web', 'src-renderer'), LIBP2P, ELECTRON],
-  'src-main/web': [layer('solver', 'session', 'cli', 'electron'), LIBP2P, ELECTRON],
-  'src-main/cli': [layer('session', 'electron', 'src-renderer'), LIBP2P, ELECTRON],
-  'src-main/electron': [layer('solver', 'session', 'cli', 'src-renderer'), LIBP2P],
+  'src-main/hosts/page': [layer('cli', 'electron', 'web', 'src-renderer'), LIBP2P, ELECTRON],
+  'src-main/hosts/web': [layer('solver', 'session', 'cli', 'electron'), LIBP2P, ELECTRON],
+  'src-main/hosts/cli': [layer('session', 'electron', 'src-renderer'), LIBP2P, ELECTRON],
+  'src-main/hosts/electron': [layer('solver', 'session', 'cli', 'src-renderer'), LIBP2P],
 }
 
 /** The engine as both Node and a page run it: these folders and files, without those of NODE_ONLY. */
 const PORTABLE = [
-  'src-main/{board,calendar,compute,engine,network,page,session,solver}/**',
+  'src-main/{board,calendar,compute,engine,hosts/page,migrations,network,session,solver}/**',
   'src-main/platform/{*.ts,browser/**}',
   'src-main/store/store.ts',
 ]
 const NODE_ONLY = [
   'src-main/calendar/{index,load}.ts',
   'src-main/calendar/remote/{account,caldav,credentials,dav,discovery,feed,http,multistatus}.ts',
-  'src-main/engine/{connection,listening}.ts',
+  'src-main/engine/{connection,index,listening}.ts',
   'src-main/engine/calendars/{live,web-source}.ts',
   'src-main/engine/mail/**',
   'src-main/network/{destinations,diagnosis}.ts',

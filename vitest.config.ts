@@ -14,9 +14,9 @@ const SYSTEM = [
 /** These run many peers or many stories, and would take `npm test` past six minutes. */
 const LONG = [
   'test/{floods,mishaps,page-build,peers,restarts,scale,trustees,versions,relay-versions}.test.ts',
-  'src-main/cli/solve.test.ts',
+  'src-main/hosts/cli/solve.test.ts',
   'src-main/engine/{upsets,widening}.test.ts',
-  'src-main/trustee/kills.test.ts',
+  'src-main/server/trustee/kills.test.ts',
 ]
 /** Each of these gets a process of its own. The others share the workers', and so load libp2p only once. */
 const MOCKING = ALL.filter((file) => /\bvi\.(mock|spyOn|stub|useFake)/.test(readFileSync(file, 'utf8')))
@@ -31,7 +31,7 @@ export default defineConfig({
       { extends: true, test: { name: 'mocking', include: MOCKING } },
       { extends: true, test: { name: 'system', include: [...SYSTEM, ...LONG] } },
     ],
-    setupFiles: ['src-main/polyfills.ts', 'test/setup.ts'],
+    setupFiles: ['src-main/platform/node/polyfills.ts', 'test/setup.ts'],
     maxWorkers: '100%',
     // Generous on purpose: speed is judged by the benchmarks, and a time-out only catches a hang.
     testTimeout: 180_000,

@@ -2,19 +2,19 @@
  * `npm run bench:apart`: one meeting with 720 starts and 32 participants who are never online together. Each leaves an
  * answer at a relay. Then one holder's app is running, and the other's starts, with every envelope still to fetch.
  */
-import '../src-main/polyfills.ts'
+import '../src-main/platform/node/polyfills.ts'
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import type { PlanView } from '../shared/views.ts'
-import { PlanWatch } from '../src-main/cli/watch.ts'
-import { startEngine, type Engine, type EngineOptions } from '../src-main/engine.ts'
+import type { PlanView } from '../shared/api/views.ts'
+import { PlanWatch } from '../src-main/hosts/cli/watch.ts'
+import { startEngine, type Engine, type EngineOptions } from '../src-main/engine/index.ts'
 import { wrapStreams } from '../src-main/dcop/delay.ts'
 import { newIdentity } from '../src-main/network/identity.ts'
 import type { Stream } from '../src-main/network/network.ts'
-import { startRelay } from '../src-main/relay/relay.ts'
+import { startRelay } from '../src-main/server/relay/relay.ts'
 import { checkSchedule } from './targets/optimum.ts'
 import { oneMeeting } from './targets/plans.ts'
 

@@ -1,6 +1,6 @@
 /** Seeded calendars for the benchmark. */
 import { createHash } from 'node:crypto'
-import { DAY, MINUTE } from '../shared/time.ts'
+import { DAY, MINUTE } from '../shared/time/time.ts'
 
 /** Four weeks across a clock change, near the end of the ten years. */
 export const WINDOW = { from: Date.parse('2027-03-15T00:00Z'), to: Date.parse('2027-04-12T00:00Z') }

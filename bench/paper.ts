@@ -1,5 +1,5 @@
 /** Repeats the experiment of the paper's section 5.2. See docs/experiment.md. */
-import '../src-main/polyfills.ts'
+import '../src-main/platform/node/polyfills.ts'
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { Command, Option } from 'commander'

@@ -2,7 +2,7 @@
  * `npm run bench:relay`: a relay in a process of its own, with 1,000 stored plans and then
  * 10,000, and an idle engine with 20 pending plans. With `--quick`, the sizes are a hundredth.
  */
-import '../src-main/polyfills.ts'
+import '../src-main/platform/node/polyfills.ts'
 import { fork } from 'node:child_process'
 import { randomBytes, randomInt } from 'node:crypto'
 import { once } from 'node:events'
@@ -10,14 +10,14 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Payload } from '../shared/api.ts'
-import type { PlanView } from '../shared/views.ts'
+import type { Payload } from '../shared/api/api.ts'
+import type { PlanView } from '../shared/api/views.ts'
 import { signerOfIdentity } from '../src-main/board/signing.ts'
-import { startEngine } from '../src-main/engine.ts'
+import { startEngine } from '../src-main/engine/index.ts'
 import { newIdentity } from '../src-main/network/identity.ts'
 import { startNetwork } from '../src-main/network/libp2p.ts'
-import { startRelay } from '../src-main/relay/relay.ts'
-import { newBoard, openBoard, type TestBoard } from '../src-main/relay/testing/boards.ts'
+import { startRelay } from '../src-main/server/relay/relay.ts'
+import { newBoard, openBoard, type TestBoard } from '../src-main/server/relay/testing/boards.ts'
 
 const SIZES = process.argv.includes('--quick') ? [10, 100] : [1_000, 10_000]
 /** Besides its charter, a plan has its terms, two seats, two envelopes and a verdict. */

@@ -1,5 +1,5 @@
 /** `npm run bench`: the solvers' targets, with one process a participant over libp2p and Noise on loopback. */
-import '../src-main/polyfills.ts'
+import '../src-main/platform/node/polyfills.ts'
 import { cpus } from 'node:os'
 import { Command, InvalidArgumentError } from 'commander'
 import { bundle } from './targets/builds.ts'

@@ -14,8 +14,8 @@ import {
   type ElectronApplication,
   type Page,
 } from '@playwright/test'
-import type { Command, Payload, Reply } from '../shared/api.ts'
-import type { DesktopBridge } from '../shared/bridge.ts'
+import type { Command, Payload, Reply } from '../shared/api/api.ts'
+import type { DesktopBridge } from '../shared/api/bridge.ts'
 
 export interface Launch {
   home?: string

@@ -4,7 +4,7 @@ import { join as joinPath } from 'node:path'
 import { listPackage } from '@electron/asar'
 import { flipFuses, FuseV1Options as Fuse, FuseVersion, getCurrentFuseWire } from '@electron/fuses'
 import { expect, type Page } from '@playwright/test'
-import type { Protocol } from '../shared/plan.ts'
+import type { Protocol } from '../shared/plan/plan.ts'
 import { snapshot, test, type Desktop, type Launch } from './electron-app.ts'
 import {
   addCalendar,

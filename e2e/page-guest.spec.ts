@@ -1,6 +1,6 @@
 /** A guest needs only the link. Each is on a phone, and the relay is a real one behind Caddy. */
 import { expect, type Page } from '@playwright/test'
-import { personalLink } from '../shared/page.ts'
+import { personalLink } from '../shared/api/page.ts'
 import { calendar, savedEvents } from './files.ts'
 import { inspectOnPhone } from './inspect.ts'
 import { at, date, dayButton, planFor, sendButton, test, week, ZONE } from './page/fixtures.ts'

@@ -2,7 +2,7 @@
 import { execFile } from 'node:child_process'
 import { promisify } from 'node:util'
 import { expect } from '@playwright/test'
-import { personalLink } from '../shared/page.ts'
+import { personalLink } from '../shared/api/page.ts'
 import { inspectOnPhone } from './inspect.ts'
 import { alterWorker, at, dayButton, planFor, sendButton, test, week } from './page/fixtures.ts'
 import { renderersOf } from './page/processes.ts'

@@ -1,6 +1,6 @@
 /** Everyone answers, and the time is simply found. */
 import { expect } from '@playwright/test'
-import { formatSetupLink, formatTrusteeLink } from '../shared/connection-api.ts'
+import { formatSetupLink, formatTrusteeLink } from '../shared/api/connection.ts'
 import { inspect } from './inspect.ts'
 import { ADA, DEV, EVA, test } from './peers.ts'
 import * as ui from './steps.ts'

@@ -28,7 +28,7 @@ async function bundle(options: BuildOptions): Promise<string[]> {
 async function cli(): Promise<string[]> {
   const { page, sources } = await buildPage()
   const own = await bundle({
-    entryPoints: { tacit: 'src-main/cli/main.ts' },
+    entryPoints: { tacit: 'src-main/hosts/cli/main.ts' },
     banner: { js: '#!/usr/bin/env node' },
     define: { BUILT_PAGE: JSON.stringify(page) },
   })
@@ -38,9 +38,9 @@ async function cli(): Promise<string[]> {
 async function electron(): Promise<string[]> {
   const sources = await bundle({
     entryPoints: {
-      main: 'src-main/electron/main.ts',
-      preload: 'src-main/electron/preload.ts',
-      engine: 'src-main/electron/utility.ts',
+      main: 'src-main/hosts/electron/main.ts',
+      preload: 'src-main/hosts/electron/preload.ts',
+      engine: 'src-main/hosts/electron/utility.ts',
     },
   })
   copyFileSync('build/icons/256x256.png', join(dist, 'icon.png'))

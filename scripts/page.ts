@@ -7,13 +7,13 @@ import { brotliCompress } from 'node:zlib'
 import { svelte } from '@sveltejs/vite-plugin-svelte'
 import { transform } from 'esbuild'
 import { build, type Plugin, type Rolldown } from 'vite'
-import { TRUSTEE_PATH } from '../shared/trustees.ts'
-import { INDEX, type BuiltPage } from '../src-main/relay/page.ts'
+import { TRUSTEE_PATH } from '../shared/api/trustees.ts'
+import { INDEX, type BuiltPage } from '../src-main/server/relay/page.ts'
 import { licenses } from './licenses.ts'
 
 type Output = Rolldown.OutputChunk | Rolldown.OutputAsset
 
-const ENTRIES = { window: 'src-renderer/page/main.ts', worker: 'src-main/page/worker.ts' }
+const ENTRIES = { window: 'src-renderer/page/main.ts', worker: 'src-main/hosts/page/worker.ts' }
 
 /** Vite would put an empty module in its place, and the page would fail only when it came to use it. */
 const refuseNode: Plugin = {

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join, resolve } from 'node:path'
 import { messageOf } from '../shared/errors.ts'
-import { hasDesktop } from '../src-main/web/browser.ts'
+import { hasDesktop } from '../src-main/hosts/web/browser.ts'
 import { fetchElectron } from './fetch-electron.ts'
 
 /** How Electron ends at launch without its sandbox helper or a display; 127 is for a missing library. */

@@ -1,7 +1,7 @@
 /** Fields that plans and preferences have in common. Each message completes "<field> ...". */
 import * as z from 'zod'
 import { LIMITS } from './limits.ts'
-import { isDate, isTime, isZone, WEEKDAYS } from './time.ts'
+import { isDate, isTime, isZone, WEEKDAYS } from './time/time.ts'
 import { VERSION } from './version.ts'
 
 export const version = z.literal(1, `must be 1; a higher version needs a newer Tacit than this ${VERSION}`)

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { busyOf, calendar, event } from '../src-main/calendar/testing/calendars.ts'
 import { absence, REAL_SERVERS, realServer } from '../src-main/calendar/testing/servers.ts'
-import { startEngine } from '../src-main/engine.ts'
+import { startEngine } from '../src-main/engine/index.ts'
 import { scratch } from './tacit.ts'
 
 const eventually = <T>(check: () => T) => vi.waitFor(check, { timeout: 60_000, interval: 50 })

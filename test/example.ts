@@ -2,11 +2,11 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from 'vitest'
-import { answersOf } from '../shared/answers.ts'
-import { attends, planWindow } from '../shared/plan.ts'
+import { answersOf } from '../shared/answers/answers.ts'
+import { attends, planWindow } from '../shared/plan/plan.ts'
 import { lowestCost, scheduleCost } from '../shared/testing/oracle.ts'
 import { readCalendars } from '../src-main/calendar/index.ts'
-import { loadPlan, loadPreferences } from '../src-main/cli/inputs.ts'
+import { loadPlan, loadPreferences } from '../src-main/hosts/cli/inputs.ts'
 import { LOOPBACK, start } from './tacit.ts'
 
 export const example = (name: string) => join('examples', name)

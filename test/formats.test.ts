@@ -5,10 +5,10 @@
 import { cpSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { startEngine } from '../src-main/engine.ts'
-import { startPageEngine } from '../src-main/page/engine.ts'
-import { PageStore } from '../src-main/page/store.ts'
-import { MailQueue } from '../src-main/relay/mail/queue.ts'
+import { startEngine } from '../src-main/engine/index.ts'
+import { startPageEngine } from '../src-main/hosts/page/engine.ts'
+import { PageStore } from '../src-main/hosts/page/store.ts'
+import { MailQueue } from '../src-main/server/relay/mail/queue.ts'
 import { NOW, scratch, start } from './tacit.ts'
 
 const folderOf = (format: number) => `test/fixtures/format-${format}`

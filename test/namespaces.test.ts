@@ -127,7 +127,7 @@ describe('a capture of a run on loopback', () => {
           importer.includes('src-main') ? { path: resolve('test/namespaces/no-cipher.ts') } : undefined,
         ),
     }
-    const program = await bundled('no-cipher', 'src-main/cli/main.ts', { plugins: [swap] })
+    const program = await bundled('no-cipher', 'src-main/hosts/cli/main.ts', { plugins: [swap] })
     // Runs this bundle in place of the one that follows node on the command line.
     const { readable, random } = await captured(['sh', '-c', `shift; exec "$0" ${program} "$@"`])
     expect([readable, random]).toEqual([UNDER_NOISE_ALONE, false])

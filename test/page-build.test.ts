@@ -43,7 +43,7 @@ test('a second build, in another folder and zone, gives the same bytes', () => {
 test('the linter and the build both keep Node out of the page', async () => {
   const text =
     "import { readFileSync } from 'node:fs'\nsetTimeout(() => readFileSync(process.cwd(), 'base64url')).unref()\n"
-  const [{ messages }] = await new ESLint().lintText(text, { filePath: 'src-main/session/digest.ts' })
+  const [{ messages }] = await new ESLint().lintText(text, { filePath: 'src-main/session/records/digest.ts' })
   expect(messages.filter(({ ruleId }) => ruleId?.includes('no-restricted'))).toHaveLength(4)
   const entry = join(scratch(), 'entry.js')
   writeFileSync(entry, text)

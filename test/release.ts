@@ -18,7 +18,7 @@ export function folderOf(release: Release): string | undefined {
   mkdirSync(draft, { recursive: true })
   try {
     if (!checkOut(commit, draft)) return undefined
-    const entryPoints = [join(draft, 'src-main/cli/main.ts')]
+    const entryPoints = [join(draft, 'src-main/hosts/cli/main.ts')]
     buildSync({
       entryPoints,
       outfile: join(draft, 'tacit.cjs'),

@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { get } from 'node:http'
 import { describe, expect, test } from 'vitest'
 import { WebSocket } from 'ws'
-import { RemoteApi } from '../shared/bridge.ts'
+import { RemoteApi } from '../shared/api/bridge.ts'
 import { LOOPBACK, run, scratch, start, testSignals } from './tacit.ts'
 
 const SERVE = ['serve', '--json', ...LOOPBACK]

@@ -1,5 +1,5 @@
 /** Crowded plans: one-hour meetings, with a start every half hour from 9 to 17 on weekdays. */
-import type { PreferencesInput } from '../../shared/preferences.ts'
+import type { PreferencesInput } from '../../shared/answers/preferences.ts'
 import { seededDraws } from '../../src-main/dcop/random.ts'
 import {
   count,

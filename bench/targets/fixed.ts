@@ -1,8 +1,8 @@
 /** The plans that the fixed search is held to, and how often it finds their best schedule. */
-import { answersOf } from '../../shared/answers.ts'
-import { planSchema } from '../../shared/plan.ts'
-import { preferencesSchema } from '../../shared/preferences.ts'
-import { resolvePlan } from '../../shared/resolve.ts'
+import { answersOf } from '../../shared/answers/answers.ts'
+import { planSchema } from '../../shared/plan/plan.ts'
+import { preferencesSchema } from '../../shared/answers/preferences.ts'
+import { resolvePlan } from '../../shared/plan/resolve.ts'
 import { searchInTheClear } from '../../src-main/compute/testing/clear.ts'
 import { BUSY_WEEK, inSequence, interviews, slotsApart, twoTeams, withOneNeverFree } from './crowded.ts'
 import { judgeSchedule } from './optimum.ts'

@@ -1,11 +1,11 @@
 /** Judges a benchmark's result with all tables in view, sharing no code with the solvers. */
-import { answersOf } from '../../shared/answers.ts'
-import { planSchema, type ResolvedPlan } from '../../shared/plan.ts'
-import { ABSENCE_COST, preferencesSchema } from '../../shared/preferences.ts'
-import { NEVER } from '../../shared/problem.ts'
-import { resolvePlan } from '../../shared/resolve.ts'
-import { costsOf, problemOf } from '../../shared/tables.ts'
-import { MINUTE } from '../../shared/time.ts'
+import { answersOf } from '../../shared/answers/answers.ts'
+import { planSchema, type ResolvedPlan } from '../../shared/plan/plan.ts'
+import { ABSENCE_COST, preferencesSchema } from '../../shared/answers/preferences.ts'
+import { NEVER } from '../../shared/answers/problem.ts'
+import { resolvePlan } from '../../shared/plan/resolve.ts'
+import { costsOf, problemOf } from '../../shared/answers/tables.ts'
+import { MINUTE } from '../../shared/time/time.ts'
 import type { Dcop } from '../../src-main/dcop/dcop.ts'
 import type { Scenario } from './plans.ts'
 

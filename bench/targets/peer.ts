@@ -1,10 +1,10 @@
 /** One participant in a process of its own: the product's engine, driven through its API. */
-import type { PlanInput } from '../../shared/plan.ts'
-import type { PreferencesInput } from '../../shared/preferences.ts'
-import type { Result } from '../../shared/views.ts'
-import { PlanWatch } from '../../src-main/cli/watch.ts'
+import type { PlanInput } from '../../shared/plan/plan.ts'
+import type { PreferencesInput } from '../../shared/answers/preferences.ts'
+import type { Result } from '../../shared/api/views.ts'
+import { PlanWatch } from '../../src-main/hosts/cli/watch.ts'
 import { peakRss } from '../../src-main/dcop/agent.ts'
-import { startEngine } from '../../src-main/engine.ts'
+import { startEngine } from '../../src-main/engine/index.ts'
 import { delayStreams, wrapStreams } from '../../src-main/dcop/delay.ts'
 import type { Stream } from '../../src-main/network/network.ts'
 

@@ -1,7 +1,7 @@
 /** Seeded plans, and what each participant would answer. */
-import type { PlanInput } from '../../shared/plan.ts'
-import type { PreferencesInput } from '../../shared/preferences.ts'
-import { MINUTE } from '../../shared/time.ts'
+import type { PlanInput } from '../../shared/plan/plan.ts'
+import type { PreferencesInput } from '../../shared/answers/preferences.ts'
+import { MINUTE } from '../../shared/time/time.ts'
 import { seededDraws } from '../../src-main/dcop/random.ts'
 
 export interface Scenario {

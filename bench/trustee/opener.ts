@@ -4,7 +4,7 @@ import { once } from 'node:events'
 import { signerOfIdentity } from '../../src-main/board/signing.ts'
 import { newIdentity } from '../../src-main/network/identity.ts'
 import { startNetwork } from '../../src-main/network/libp2p.ts'
-import { newBoard, openBoard } from '../../src-main/relay/testing/boards.ts'
+import { newBoard, openBoard } from '../../src-main/server/relay/testing/boards.ts'
 import { TOKEN, type RelayProcess } from './stage.ts'
 
 export interface Opener {

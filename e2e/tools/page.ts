@@ -1,7 +1,7 @@
 /** `TACIT_TOOL=page npm run test:e2e`: what a guest fetches and waits for, and a page as a holder beside Node. */
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, type Page } from '@playwright/test'
-import { personalLink } from '../../shared/page.ts'
+import { personalLink } from '../../shared/api/page.ts'
 import { date, dayButton, planFor, sendButton, startApp, test, ZONE } from '../page/fixtures.ts'
 import { renderersOf } from '../page/processes.ts'
 import * as ui from '../steps.ts'

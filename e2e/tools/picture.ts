@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { expect } from '@playwright/test'
 import { calendar, file, published } from '../files.ts'
 import { ADA, BEN, DEV, test } from '../peers.ts'
-import { personalLink } from '../../shared/page.ts'
+import { personalLink } from '../../shared/api/page.ts'
 import * as site from '../page/fixtures.ts'
 import * as ui from '../steps.ts'
 

@@ -1,8 +1,8 @@
 /** Who is written to, and at which address. The engine's mail and the interface's drafts both go by this. */
 import { mailAddress } from '../fields.ts'
-import { attends, isTold } from '../plan.ts'
-import type { PlanView, Result, SeatView } from '../views.ts'
-import type { Addressee } from './api.ts'
+import { attends, isTold } from '../plan/plan.ts'
+import type { PlanView, Result, SeatView } from '../api/views.ts'
+import type { Addressee } from '../api/mail.ts'
 
 export interface Reader {
   seat: string

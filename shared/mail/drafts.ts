@@ -1,7 +1,7 @@
 /** Mail for an organiser whose relay carries none: drafts that their own mail program opens. */
-import { entryOf } from '../calendar-entry.ts'
-import { attends, isTold, type ResolvedPlan } from '../plan.ts'
-import type { Hosting, PlanView, SeatView } from '../views.ts'
+import { entryOf } from '../plan/calendar-entry.ts'
+import { attends, isTold, type ResolvedPlan } from '../plan/plan.ts'
+import type { Hosting, PlanView, SeatView } from '../api/views.ts'
 import {
   agreedIn,
   countedIn,

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { plannedHolders } from '../holders.ts'
-import { planSchema } from '../plan.ts'
-import { resolvePlan } from '../resolve.ts'
+import { plannedHolders } from '../privacy/holders.ts'
+import { planSchema } from '../plan/plan.ts'
+import { resolvePlan } from '../plan/resolve.ts'
 import { mailto } from './drafts.ts'
 import { invitationText } from './texts.ts'
 

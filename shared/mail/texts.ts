@@ -2,16 +2,16 @@
  * The words of every mail, whether the relay carries it or the organiser's mail program opens it as a draft. They hold
  * only what the organiser knows, and nothing that a guest has typed.
  */
-import type { Entry } from '../calendar-entry.ts'
-import { promiseOf } from '../disclosure.ts'
-import { dateText, momentText, spanText } from '../format/dates.ts'
-import { fullName, organiserName } from '../format/people.ts'
-import { outlineText, repeatText } from '../format/plans.ts'
-import { cityOf } from '../format/zones.ts'
-import { personalLink } from '../page.ts'
-import type { ResolvedPlan } from '../plan.ts'
-import { dateAt } from '../time.ts'
-import type { Hosting, PlanView } from '../views.ts'
+import type { Entry } from '../plan/calendar-entry.ts'
+import { promiseOf } from '../privacy/disclosure.ts'
+import { dateText, momentText, spanText } from '../words/dates.ts'
+import { fullName, organiserName } from '../words/people.ts'
+import { outlineText, repeatText } from '../words/plans.ts'
+import { cityOf } from '../words/zones.ts'
+import { personalLink } from '../api/page.ts'
+import type { ResolvedPlan } from '../plan/plan.ts'
+import { dateAt } from '../time/time.ts'
+import type { Hosting, PlanView } from '../api/views.ts'
 
 export interface Message {
   subject: string

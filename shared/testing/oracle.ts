@@ -1,6 +1,6 @@
 /** What a schedule costs, worked out straight from the manual's words, with none of the product's tables. */
-import type { Answers } from '../answers.ts'
-import type { ResolvedPlan } from '../plan.ts'
+import type { Answers } from '../answers/answers.ts'
+import type { ResolvedPlan } from '../plan/plan.ts'
 
 const MINUTE = 60_000
 

@@ -1,7 +1,7 @@
 /** Small random plans with everyone's answers. */
 import fc from 'fast-check'
-import { pairApplies, type Answers } from '../answers.ts'
-import type { ResolvedPlan } from '../plan.ts'
+import { pairApplies, type Answers } from '../answers/answers.ts'
+import type { ResolvedPlan } from '../plan/plan.ts'
 
 const HALF_HOUR = 1_800_000
 /** Around midnight in Berlin, so that "the same day" depends on the zone. */

@@ -1,6 +1,6 @@
 /** A small plan, to be changed by a test and resolved. */
-import { planSchema } from '../plan.ts'
-import { resolvePlan } from '../resolve.ts'
+import { planSchema } from '../plan/plan.ts'
+import { resolvePlan } from '../plan/resolve.ts'
 
 export const meeting = (id, more = {}) => ({ id, minutes: 60, required: ['a'], ...more })
 

@@ -1,5 +1,5 @@
 /** Whether a file has anything to say about a window. One that does not would read as all free. */
-import { DAY, dateAt, type Interval, mergeIntervals } from '../../shared/time.ts'
+import { DAY, dateAt, type Interval, mergeIntervals } from '../../shared/time/time.ts'
 import { affordable, Budget, STEPS } from './budget.ts'
 import { type Component, first, keyword } from './components.ts'
 import type { Event } from './event.ts'

@@ -2,7 +2,7 @@
  * Calendar arithmetic on plain numbers. A day is a count from 1 January 1970. A wall time is what a clock
  * shows, as milliseconds from midnight of that day; it takes a zone to make it an instant.
  */
-import { DAY } from '../../shared/time.ts'
+import { DAY } from '../../shared/time/time.ts'
 
 export const SECOND = 1000
 /** From 1 March of the year 0 to 1 January 1970. */

@@ -1,5 +1,5 @@
 /** One VEVENT, with a note of each thing in it that could not be read and of what was done instead. */
-import { DAY } from '../../shared/time.ts'
+import { DAY } from '../../shared/time/time.ts'
 import { affordable } from './budget.ts'
 import { all, type Component, ENTRY, FAULTS, faultsOf, first } from './components.ts'
 import { dayOf, modulo } from './dates.ts'

@@ -1,8 +1,8 @@
 /** What is not plain iCalendar, what says too little about a window, and what is too much to read. */
 import { zipSync } from 'fflate'
 import { describe, expect, test } from 'vitest'
-import { entryOf } from '../../shared/calendar-entry.ts'
-import { googleLink } from '../../shared/calendar-links.ts'
+import { entryOf } from '../../shared/plan/calendar-entry.ts'
+import { googleLink } from '../../shared/plan/calendar-links.ts'
 import { InputError } from '../../shared/errors.ts'
 import { checkCalendar, loadCalendar, readCalendars, withoutMail, writeCalendar } from './index.ts'
 import { block, busyOf, calendar, event, read, readBoth, shown } from './testing/calendars.ts'

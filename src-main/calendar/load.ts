@@ -1,6 +1,6 @@
 import { InputError } from '../../shared/errors.ts'
 import { LIMITS } from '../../shared/limits.ts'
-import { readUserFile } from '../files.ts'
+import { readUserFile } from '../platform/node/files.ts'
 import { APPLE_ARCHIVE } from './foreign.ts'
 import { withoutMail } from './mail.ts'
 

@@ -1,6 +1,6 @@
 /** Invitations in a saved e-mail (.eml). postal-mime undoes the transfer encodings and character sets. */
 import { InputError } from '../../shared/errors.ts'
-import { decodeUnicode } from '../../shared/text.ts'
+import { decodeUnicode } from '../../shared/words/text.ts'
 
 const HEADER_BYTES = 256 * 1024
 /** A message forwarded as an attachment, forwarded again. */

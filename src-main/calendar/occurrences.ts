@@ -1,5 +1,5 @@
 /** The times that one repeating event takes within a window. */
-import { DAY, type Interval } from '../../shared/time.ts'
+import { DAY, type Interval } from '../../shared/time/time.ts'
 import { type Budget, STEPS } from './budget.ts'
 import { dayOf, modulo } from './dates.ts'
 import type { Event } from './event.ts'

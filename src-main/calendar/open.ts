@@ -1,6 +1,6 @@
 /** From the bytes of a file to the calendars in it. */
 import { InputError } from '../../shared/errors.ts'
-import { decodeUnicode } from '../../shared/text.ts'
+import { decodeUnicode } from '../../shared/words/text.ts'
 import { ALONE, faultyCalendar, first, parseCalendars, type Component, type Tally } from './components.ts'
 import { APPLE_ARCHIVE, foreignFormat } from './foreign.ts'
 import { isMail } from './mail.ts'

@@ -1,5 +1,5 @@
 /** Puts the events of one file on a timeline, sharing a fixed amount of work fairly among those that repeat. */
-import { DAY } from '../../shared/time.ts'
+import { DAY } from '../../shared/time/time.ts'
 import { affordable, Budget, STEPS } from './budget.ts'
 import { type Event, REVERSED } from './event.ts'
 import { Occurrences } from './occurrences.ts'

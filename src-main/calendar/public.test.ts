@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { DAY, formatInstant } from '../../shared/time.ts'
+import { DAY, formatInstant } from '../../shared/time/time.ts'
 import { readCalendars, stripCalendar } from './index.ts'
 import { readBoth } from './testing/calendars.ts'
 

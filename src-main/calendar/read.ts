@@ -1,6 +1,6 @@
 /** What a person's calendar files say about a window of time. */
-import type { BusyBlock } from '../../shared/calendar-api.ts'
-import type { Availability } from '../../shared/time.ts'
+import type { BusyBlock } from '../../shared/api/calendars.ts'
+import type { Availability } from '../../shared/time/time.ts'
 import { all, type Component, FAULTS, faultsOf, keyword } from './components.ts'
 import { coverageWarning } from './coverage.ts'
 import { entryIn, type Event, type EventContext, readEvent } from './event.ts'

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { DAY } from '../../shared/time.ts'
+import { DAY } from '../../shared/time/time.ts'
 import { firstOfMonth, monthOf } from './dates.ts'
 import { busyOf, calendar, event, read, readBoth } from './testing/calendars.ts'
 

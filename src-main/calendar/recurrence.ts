@@ -3,7 +3,7 @@
  * start one occurrence at a time, never returns from some rules and misreads others. This goes straight to the
  * days asked for, and every loop draws on a budget.
  */
-import { DAY } from '../../shared/time.ts'
+import { DAY } from '../../shared/time/time.ts'
 import { type Budget, STEPS } from './budget.ts'
 import { dayOf, firstOfMonth, firstOfWeek, firstOfYear, monthOf, SECOND, yearOf } from './dates.ts'
 import { matchingDays, withStartDay } from './rule-days.ts'

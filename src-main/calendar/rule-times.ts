@@ -1,5 +1,5 @@
 /** At which times of day a rule falls. */
-import { DAY, MINUTE } from '../../shared/time.ts'
+import { DAY, MINUTE } from '../../shared/time/time.ts'
 import { type Budget, STEPS } from './budget.ts'
 import { modulo, SECOND } from './dates.ts'
 import type { Frequency, Rule } from './rule.ts'

@@ -1,5 +1,5 @@
 /** Sorts events into series: the newest version of each, with the occurrences that were changed. */
-import { DAY, MINUTE } from '../../shared/time.ts'
+import { DAY, MINUTE } from '../../shared/time/time.ts'
 import { dayOf, modulo, SECOND } from './dates.ts'
 import type { Event } from './event.ts'
 import type { Rule } from './rule.ts'

@@ -1,5 +1,5 @@
 /** A start and an end as written, and the stretch of time that they mean. */
-import { DAY, type Interval } from '../../shared/time.ts'
+import { DAY, type Interval } from '../../shared/time/time.ts'
 import { modulo } from './dates.ts'
 import type { Property } from './property.ts'
 import type { Length, WrittenPeriod, WrittenTime } from './values.ts'

@@ -1,6 +1,6 @@
 /** Collects the times that are taken within a window. */
-import type { BusyBlock } from '../../shared/calendar-api.ts'
-import { type Availability, type Interval, mergeIntervals, withoutBusy } from '../../shared/time.ts'
+import type { BusyBlock } from '../../shared/api/calendars.ts'
+import { type Availability, type Interval, mergeIntervals, withoutBusy } from '../../shared/time/time.ts'
 import type { Component } from './components.ts'
 import type { Span } from './span.ts'
 import type { Status } from './status.ts'

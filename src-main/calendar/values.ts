@@ -1,6 +1,6 @@
 /** Times, lengths and periods as written. Each reader gives undefined for what it cannot be sure of. */
 import ICAL from 'ical.js'
-import { DAY, MINUTE } from '../../shared/time.ts'
+import { DAY, MINUTE } from '../../shared/time/time.ts'
 import { firstOfMonth, SECOND } from './dates.ts'
 
 export interface WrittenTime {

@@ -1,7 +1,7 @@
 /** Rewrites what is peculiar to vCalendar 1.0 (.vcs) as iCalendar, so that the rest of the reader need not know it. */
 import { all, type Component, emptyComponent, first, mark } from './components.ts'
 import { firstOfYear, dayOf, yearOf } from './dates.ts'
-import { DAY } from '../../shared/time.ts'
+import { DAY } from '../../shared/time/time.ts'
 import { plainProperty, type Property, UNREADABLE } from './property.ts'
 import { readOffset, readTime } from './values.ts'
 

@@ -1,6 +1,6 @@
 /** Tells the user what could not be read, and where to find it. */
-import { printable } from '../../shared/text.ts'
-import { DAY } from '../../shared/time.ts'
+import { printable } from '../../shared/words/text.ts'
+import { DAY } from '../../shared/time/time.ts'
 import { type Component, first, LINE } from './components.ts'
 import { unescapeText, UNREADABLE } from './property.ts'
 import { readTime } from './values.ts'

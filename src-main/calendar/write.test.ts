@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import ICAL from 'ical.js'
 import { expect, test } from 'vitest'
-import { entryOf } from '../../shared/calendar-entry.ts'
+import { entryOf } from '../../shared/plan/calendar-entry.ts'
 import { writeCalendar } from './index.ts'
 import { block, busyOf, calendar, event, readBoth } from './testing/calendars.ts'
 

@@ -1,10 +1,10 @@
 /** One's own meetings as a calendar file (RFC 5545). */
 import ICAL from 'ical.js'
-import { type Entry, ruleOf } from '../../shared/calendar-entry.ts'
-import { type Repeat, startOf } from '../../shared/series.ts'
-import { oneLine } from '../../shared/text.ts'
-import { DAY, MINUTE } from '../../shared/time.ts'
-import { changesOf, toInstant, toWall, zoneNamed } from '../../shared/zones.ts'
+import { type Entry, ruleOf } from '../../shared/plan/calendar-entry.ts'
+import { type Repeat, startOf } from '../../shared/plan/series.ts'
+import { oneLine } from '../../shared/words/text.ts'
+import { DAY, MINUTE } from '../../shared/time/time.ts'
+import { changesOf, toInstant, toWall, zoneNamed } from '../../shared/time/zones.ts'
 
 interface Person {
   name?: string

@@ -2,7 +2,7 @@
  * A zone from a file's own VTIMEZONE. ical.js's Timezone expands each rule from 1601 on, reads one RDATE a
  * line, takes times before the first change as UTC and a repeated time as its second.
  */
-import { DAY } from '../../shared/time.ts'
+import { DAY } from '../../shared/time/time.ts'
 import { affordable, type Budget } from './budget.ts'
 import { all, type Component, faultsOf, first } from './components.ts'
 import { dayOf, firstOfYear, modulo, yearOf } from './dates.ts'

@@ -1,7 +1,7 @@
 /** What a TZID means when the file does not define it. */
 import { IANA_ALIAS_MAP, WINDOWS_TO_IANA_MAP } from 'windows-iana'
-import { DAY } from '../../shared/time.ts'
-import { isZone, zoneNamed } from '../../shared/zones.ts'
+import { DAY } from '../../shared/time/time.ts'
+import { isZone, zoneNamed } from '../../shared/time/zones.ts'
 import { readOffset } from './values.ts'
 import { fixedZone, type Zone } from './zone.ts'
 

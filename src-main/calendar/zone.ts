@@ -1,8 +1,8 @@
 /** What the reader needs of a zone, whether the database or a file defines it. */
-import type { Zone } from '../../shared/zones.ts'
+import type { Zone } from '../../shared/time/zones.ts'
 import { dayOf, firstOfYear } from './dates.ts'
 
-export { toInstant, toWall, type Zone } from '../../shared/zones.ts'
+export { toInstant, toWall, type Zone } from '../../shared/time/zones.ts'
 
 const FIRST_DAY = firstOfYear(1800)
 const LAST_DAY = firstOfYear(3000)

@@ -1,8 +1,8 @@
 import { Temporal } from 'temporal-polyfill'
 import { describe, expect, test } from 'vitest'
 import { WINDOWS_TO_IANA_MAP } from 'windows-iana'
-import { DAY, MINUTE } from '../../shared/time.ts'
-import { zoneNamed } from '../../shared/zones.ts'
+import { DAY, MINUTE } from '../../shared/time/time.ts'
+import { zoneNamed } from '../../shared/time/zones.ts'
 import { block, busyOf, calendar, event, read } from './testing/calendars.ts'
 import { toInstant } from './zone.ts'
 

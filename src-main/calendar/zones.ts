@@ -1,6 +1,6 @@
 /** Finds the zone for each TZID of a calendar. */
-import { DAY, type Interval } from '../../shared/time.ts'
-import { toInstant, toWall, type Zone, ZONE_DATA, zoneNamed } from '../../shared/zones.ts'
+import { DAY, type Interval } from '../../shared/time/time.ts'
+import { toInstant, toWall, type Zone, ZONE_DATA, zoneNamed } from '../../shared/time/zones.ts'
 import { affordable, Budget, STEPS } from './budget.ts'
 import { all, type Component, first } from './components.ts'
 import { dayOf } from './dates.ts'

@@ -3,7 +3,7 @@
  * the two starts, unless they may lie on one day: where days begin is private, so each such cell stands alone.
  */
 import { memoize } from '../../shared/memoize.ts'
-import { MINUTE } from '../../shared/time.ts'
+import { MINUTE } from '../../shared/time/time.ts'
 import type { Words } from '../solver/mpc/words.ts'
 
 /** With the largest changes of clocks. */

@@ -1,6 +1,6 @@
 /** A fixed search opens nothing, whatever the answers and whatever one holder does. Each test has a build that fails it. */
 import { describe, expect, test } from 'vitest'
-import { openingsOf } from '../../shared/openings.ts'
+import { openingsOf } from '../../shared/privacy/openings.ts'
 import { memoryChannels } from '../solver/memory.ts'
 import { mutant, QUICK, type Edit } from '../solver/mpc/testing/mutants.ts'
 import { TAP_MPC } from '../solver/sealed/testing/run.ts'
@@ -54,7 +54,7 @@ test.each([
 })
 
 test('two meetings with very many starts take no shortcut', async () => {
-  const sooner: Edit = ['../../shared/openings.ts', 'cells: 1_000_000', 'cells: 81']
+  const sooner: Edit = ['../../shared/privacy/openings.ts', 'cells: 1_000_000', 'cells: 81']
   const openedIn = async (plan) =>
     (
       await shownIn(

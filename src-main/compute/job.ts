@@ -1,5 +1,5 @@
 /** A run of a plan: whose answers count, for which meetings and from when, and who may open what. */
-import { isTold, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
+import { isTold, type Meeting, type ResolvedPlan } from '../../shared/plan/plan.ts'
 
 export interface Job {
   /** 32 hex digits. */
@@ -15,7 +15,7 @@ export interface Job {
   earliest: number
   /** By channel party: holders, who may be trustees and so attend nothing, then volunteers. Under psyncbb, all who count, in the plan's order. */
   runners: string[]
-  /** With `ifNone`, unless a runner has release 2. See shared/hardship.ts. */
+  /** With `ifNone`, unless a runner has release 2. See shared/answers/hardship.ts. */
   weighsHardships?: boolean
 }
 

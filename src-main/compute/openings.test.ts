@@ -1,6 +1,6 @@
 /** All that a run shows outside the back end's masked messages, for each kind of plan and each path. */
 import { expect, test } from 'vitest'
-import { openingsOf } from '../../shared/openings.ts'
+import { openingsOf } from '../../shared/privacy/openings.ts'
 import type { Edit } from '../solver/mpc/testing/mutants.ts'
 import { answersOf, drawn, planOf, slotEach } from './testing/plans.ts'
 import { jobOf } from './testing/run.ts'
@@ -98,7 +98,7 @@ test.each([
 })
 
 test('two meetings with very many starts open the shortcut alone, whether it is taken or not', async () => {
-  const sooner: Edit = ['../../shared/openings.ts', 'cells: 3_000_000', 'cells: 81']
+  const sooner: Edit = ['../../shared/privacy/openings.ts', 'cells: 3_000_000', 'cells: 81']
   const plan = meetings(2, 9, NEAREST)
   const runs = []
   for (const price of [FREE, CONTESTED, BUSY])

@@ -1,12 +1,12 @@
 /** From the runners' openings to one participant's own times, checked as far as that participant can see. */
-import type { Answers } from '../../shared/answers.ts'
-import { valueBits } from '../../shared/openings.ts'
-import { attends, isTold, observes, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
-import { NEVER } from '../../shared/problem.ts'
-import { leadsOf } from '../../shared/rules.ts'
-import { wishesOf } from '../../shared/tables.ts'
-import { MINUTE } from '../../shared/time.ts'
-import type { ScheduledMeeting } from '../../shared/views.ts'
+import type { Answers } from '../../shared/answers/answers.ts'
+import { valueBits } from '../../shared/privacy/openings.ts'
+import { attends, isTold, observes, type Meeting, type ResolvedPlan } from '../../shared/plan/plan.ts'
+import { NEVER } from '../../shared/answers/problem.ts'
+import { leadsOf } from '../../shared/plan/rules.ts'
+import { wishesOf } from '../../shared/answers/tables.ts'
+import { MINUTE } from '../../shared/time/time.ts'
+import type { ScheduledMeeting } from '../../shared/api/views.ts'
 import { reveal, type Commitments, type Openings } from '../solver/sealed/output.ts'
 import {
   NEAREST,

@@ -1,7 +1,7 @@
 /** A runner's part in a plan's computation. Nobody else needs this file, or the solver that it brings. */
-import type { Answers } from '../../shared/answers.ts'
-import { attends } from '../../shared/plan.ts'
-import { costsOf, problemOf } from '../../shared/tables.ts'
+import type { Answers } from '../../shared/answers/answers.ts'
+import { attends } from '../../shared/plan/plan.ts'
+import { costsOf, problemOf } from '../../shared/answers/tables.ts'
 import type { Channel } from '../solver/channel.ts'
 import { psyncbb } from '../solver/psyncbb/index.ts'
 import { optimize } from '../solver/sealed/optimize.ts'

@@ -5,9 +5,9 @@
  * A share is the length of its header (4 bytes), the header in JSON, and a seed or the tables' 32-bit words.
  */
 import * as z from 'zod'
-import type { Answers } from '../../shared/answers.ts'
+import type { Answers } from '../../shared/answers/answers.ts'
 import { LIMITS } from '../../shared/limits.ts'
-import type { ResolvedPlan } from '../../shared/plan.ts'
+import type { ResolvedPlan } from '../../shared/plan/plan.ts'
 import { freshBytes, SEED_BYTES } from '../solver/mpc/random.ts'
 import { bytesOf, joinWords, wordsOf, type Words } from '../solver/mpc/words.ts'
 import { hex } from '../solver/sealed/output.ts'

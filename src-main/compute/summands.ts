@@ -1,6 +1,6 @@
 /** From a runner's own answers and the shares that were sealed to it, to its summands of everyone's tables. */
-import type { Answers } from '../../shared/answers.ts'
-import type { ResolvedPlan } from '../../shared/plan.ts'
+import type { Answers } from '../../shared/answers/answers.ts'
+import type { ResolvedPlan } from '../../shared/plan/plan.ts'
 import { breathe } from '../solver/mpc/duplex.ts'
 import { addInto, type Words } from '../solver/mpc/words.ts'
 import { transposed, type Summands, type Table, type Tally } from '../solver/sealed/tables.ts'

@@ -2,11 +2,11 @@
  * One participant's answers as numbers that add up over participants. Which tables there are, and how long,
  * depends only on the meetings' ids and starts and on that participant's own attendance.
  */
-import type { Answers } from '../../shared/answers.ts'
-import { hardshipsOf } from '../../shared/hardship.ts'
-import { attends, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
-import { NEVER } from '../../shared/problem.ts'
-import { priceOf, turned, wishesOf, type Charge } from '../../shared/tables.ts'
+import type { Answers } from '../../shared/answers/answers.ts'
+import { hardshipsOf } from '../../shared/answers/hardship.ts'
+import { attends, type Meeting, type ResolvedPlan } from '../../shared/plan/plan.ts'
+import { NEVER } from '../../shared/answers/problem.ts'
+import { priceOf, turned, wishesOf, type Charge } from '../../shared/answers/tables.ts'
 import { joinWords, range, type Words } from '../solver/mpc/words.ts'
 import { classesOf, countOfClasses, type Classes } from './classes.ts'
 import { memoize } from '../../shared/memoize.ts'

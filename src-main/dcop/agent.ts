@@ -1,7 +1,7 @@
 /** One agent in a process of its own. Its parent gives it the public problem and its own costs, nothing more. */
 import { readFileSync } from 'node:fs'
 import { InputError, messageOf } from '../../shared/errors.ts'
-import type { Costs, Problem } from '../../shared/problem.ts'
+import type { Costs, Problem } from '../../shared/answers/problem.ts'
 import { startMeshNode, type MeshContact } from './mesh.ts'
 import { solverFor, type Protocol } from './protocols.ts'
 import type { Part } from './report.ts'

@@ -1,4 +1,4 @@
-import type { Costs, Problem } from '../../shared/problem.ts'
+import type { Costs, Problem } from '../../shared/answers/problem.ts'
 
 /** A whole problem in one place. Only whoever sets up an experiment has this; an agent gets its own part. */
 export interface Dcop {

@@ -4,7 +4,7 @@
  */
 import { InputError } from '../../shared/errors.ts'
 import { LIMITS } from '../../shared/limits.ts'
-import type { Costs } from '../../shared/problem.ts'
+import type { Costs } from '../../shared/answers/problem.ts'
 import { addTables } from '../solver/psyncbb/tables.ts'
 import { firstHolders, type Dcop } from './dcop.ts'
 import { wholeCosts } from './units.ts'

@@ -1,6 +1,6 @@
 /** The random problems of the paper's section 5.2. */
 import { createHash } from 'node:crypto'
-import type { Costs } from '../../shared/problem.ts'
+import type { Costs } from '../../shared/answers/problem.ts'
 import { firstHolders, type Dcop } from './dcop.ts'
 
 export interface RandomShape {

@@ -1,4 +1,4 @@
-import type { Problem } from '../../shared/problem.ts'
+import type { Problem } from '../../shared/answers/problem.ts'
 import type { Traffic } from '../solver/mailbox.ts'
 import type { Outcome } from '../solver/solver.ts'
 

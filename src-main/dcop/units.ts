@@ -3,7 +3,7 @@
  * to start at 0 and all are divided by their greatest common unit. Neither changes which assignment is best.
  */
 import { InputError } from '../../shared/errors.ts'
-import { NEVER } from '../../shared/problem.ts'
+import { NEVER } from '../../shared/answers/problem.ts'
 import type { Constraint, Instance } from './xcsp.ts'
 
 const DECIMALS = 6

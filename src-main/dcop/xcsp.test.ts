@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { InputError } from '../../shared/errors.ts'
-import { NEVER } from '../../shared/problem.ts'
+import { NEVER } from '../../shared/answers/problem.ts'
 import { assignments, exhaustive } from '../solver/testing/exhaustive.ts'
 import { distribute } from './distribute.ts'
 import { PROTOCOLS } from './protocols.ts'

@@ -1,7 +1,7 @@
 /** Bytes to a tree of elements. Names of elements and attributes come out in lower case. */
 import { XMLParser, XMLValidator } from 'fast-xml-parser'
 import { InputError, messageOf } from '../../shared/errors.ts'
-import { decodeUnicode } from '../../shared/text.ts'
+import { decodeUnicode } from '../../shared/words/text.ts'
 
 export interface Element {
   name: string

@@ -1,8 +1,8 @@
 /** Who gets into a plan, what they see before that, and how they get out. */
 import { describe, expect, test } from 'vitest'
-import { DAY } from '../../shared/time.ts'
+import { DAY } from '../../shared/time/time.ts'
 import { formatInvitation, parseInvitation } from '../network/invitation.ts'
-import { newToken } from '../session/digest.ts'
+import { newToken } from '../session/records/digest.ts'
 import { planOf, slot } from './testing/plans.ts'
 import { finished, gathered, hosted, results, startOf } from './testing/stories.ts'
 

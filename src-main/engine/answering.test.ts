@@ -1,6 +1,6 @@
 /** Answer and go: people who are seldom online together. */
 import { describe, expect, test } from 'vitest'
-import { formatInstant, DAY, MINUTE } from '../../shared/time.ts'
+import { formatInstant, DAY, MINUTE } from '../../shared/time/time.ts'
 import { planOf, preferring, slot } from './testing/plans.ts'
 import { finished, gathered, hosted, newWorld, results, sendAll, startOf } from './testing/stories.ts'
 import { START } from './testing/world.ts'

@@ -1,23 +1,23 @@
 /** Brings preferences, calendars and the times agreed in other plans together into a plan's answers, and sends them. */
-import { answersOf, checkPairs } from '../../shared/answers.ts'
+import { answersOf, checkPairs } from '../../shared/answers/answers.ts'
 import { quoted } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
-import type { MailChoice } from '../../shared/mail/api.ts'
+import type { MailChoice } from '../../shared/api/mail.ts'
 import {
   checkPreferences,
   TENTATIVE_COST,
   withSecretsOf,
   type Cost,
   type Preferences,
-} from '../../shared/preferences.ts'
-import { occurrencesOf } from '../../shared/series.ts'
-import { formatInstant, machineZone } from '../../shared/time.ts'
+} from '../../shared/answers/preferences.ts'
+import { occurrencesOf } from '../../shared/plan/series.ts'
+import { formatInstant, machineZone } from '../../shared/time/time.ts'
 import { VERSION } from '../../shared/version.ts'
-import type { ScheduledMeeting } from '../../shared/views.ts'
-import { withMailChoice } from '../session/mail-choices.ts'
-import { personId } from '../session/names.ts'
-import { agreementsOf } from '../session/outcomes.ts'
-import { isHolder } from '../session/seat-states.ts'
+import type { ScheduledMeeting } from '../../shared/api/views.ts'
+import { withMailChoice } from '../session/rules/mail-choices.ts'
+import { personId } from '../session/rules/names.ts'
+import { agreementsOf } from '../session/rules/outcomes.ts'
+import { isHolder } from '../session/rules/seat-states.ts'
 import {
   checkMayAnswer,
   isSame,
@@ -25,14 +25,14 @@ import {
   withOpenPlace,
   withPreferences,
   type Fresh,
-} from '../session/sending.ts'
+} from '../session/rules/sending.ts'
 import type { Session } from '../session/shell/session.ts'
-import type { SessionState } from '../session/stored/state.ts'
+import type { SessionState } from '../session/model/state.ts'
 import { preferencesOf } from '../session/view/plan.ts'
-import { changeSinceSend, consentToken, type Overview } from '../session/overview.ts'
+import { changeSinceSend, consentToken, type Overview } from '../session/rules/overview.ts'
 import type { Calendars } from './calendars/index.ts'
 import type { Settings } from './settings.ts'
-import { tokenMeant } from '../session/release-1/leftovers.ts'
+import { tokenMeant } from '../migrations/format-1/leftovers.ts'
 
 const CHANGED = 'The plan or its holders have just changed. Look again, then send.'
 const CANNOT_HOLD =

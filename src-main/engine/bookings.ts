@@ -1,9 +1,9 @@
 /** Keeps a home's plans from booking one person twice. */
-import { attends } from '../../shared/plan.ts'
-import { occurrencesOf } from '../../shared/series.ts'
-import { MINUTE, type Interval } from '../../shared/time.ts'
-import { agreementsOf } from '../session/outcomes.ts'
-import type { Send, SessionState } from '../session/stored/state.ts'
+import { attends } from '../../shared/plan/plan.ts'
+import { occurrencesOf } from '../../shared/plan/series.ts'
+import { MINUTE, type Interval } from '../../shared/time/time.ts'
+import { agreementsOf } from '../session/rules/outcomes.ts'
+import type { Send, SessionState } from '../session/model/state.ts'
 
 function timesOf(state: SessionState): Interval[] {
   const kept = (agreementsOf(state).at(-1)?.result.meetings ?? []).filter(

@@ -1,7 +1,7 @@
-/** The engine's end of shared/bridge.ts, for the loopback server, Electron's utility process and a page's worker. */
+/** The engine's end of shared/api/bridge.ts, for the loopback server, Electron's utility process and a page's worker. */
 import * as z from 'zod'
-import { commands, type Api, type Command, type Payload } from '../../shared/api.ts'
-import type { EngineMessage } from '../../shared/bridge.ts'
+import { commands, type Api, type Command, type Payload } from '../../shared/api/api.ts'
+import type { EngineMessage } from '../../shared/api/bridge.ts'
 import { InputError, messageOf } from '../../shared/errors.ts'
 
 /** The engine checks the payload itself, and words the error. */

@@ -1,7 +1,7 @@
 /** Which proxy this app uses, and the test of a relay. A proxy's password goes to that proxy and into the store only. */
 import * as z from 'zod'
-import type { connectionCommands, ConnectionReport, ConnectionView } from '../../shared/connection-api.ts'
-import type { OwnRelay } from '../../shared/connection.ts'
+import type { connectionCommands, ConnectionReport, ConnectionView } from '../../shared/api/connection.ts'
+import type { OwnRelay } from '../../shared/api/routes.ts'
 import { InputError } from '../../shared/errors.ts'
 import { isLoopback } from '../network/address.ts'
 import { diagnose, diagnoseTrustee } from '../network/diagnosis.ts'

@@ -1,6 +1,6 @@
 /** What a Send covers, and what happens to a result afterwards. */
 import { describe, expect, test } from 'vitest'
-import { DAY, formatInstant } from '../../shared/time.ts'
+import { DAY, formatInstant } from '../../shared/time/time.ts'
 import { planOf, preferring, slot } from './testing/plans.ts'
 import { finished, gathered, hosted, results, sendAll, startOf } from './testing/stories.ts'
 import { kindOf, START } from './testing/world.ts'

@@ -1,5 +1,5 @@
 /** Tells subscribers what changed: at once, and then no more often than a screen can use. */
-import type { EngineEvent } from '../../shared/api.ts'
+import type { EngineEvent } from '../../shared/api/api.ts'
 
 const PAUSE_MS = 40
 

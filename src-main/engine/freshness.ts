@@ -1,17 +1,17 @@
 /** Keeps sent answers up with the calendars until their run, and watches agreed times for new clashes afterwards. */
 import { messageOf } from '../../shared/errors.ts'
-import { attends } from '../../shared/plan.ts'
-import type { Warning } from '../../shared/views.ts'
-import { runnersOf } from '../session/call.ts'
-import { agreementsOf, wasChangedTooLate, type Read } from '../session/outcomes.ts'
-import { withNewEdition, takenBack } from '../session/sending.ts'
+import { attends } from '../../shared/plan/plan.ts'
+import type { Warning } from '../../shared/api/views.ts'
+import { runnersOf } from '../session/rules/call.ts'
+import { agreementsOf, wasChangedTooLate, type Read } from '../session/rules/outcomes.ts'
+import { withNewEdition, takenBack } from '../session/rules/sending.ts'
 import type { Session } from '../session/shell/session.ts'
 import type { Answering } from './answering.ts'
 import { doubleOffer } from './bookings.ts'
 import type { Calendars } from './calendars/index.ts'
 import type { Plans } from './plans.ts'
 import type { Settings } from './settings.ts'
-import { personId } from '../session/names.ts'
+import { personId } from '../session/rules/names.ts'
 
 /** What a session was last checked against the calendars for, and what that found. */
 interface Check {

@@ -1,22 +1,22 @@
 /** The commands that are the organiser's alone. */
 import type * as z from 'zod'
-import type { commands } from '../../shared/api.ts'
+import type { commands } from '../../shared/api/api.ts'
 import { InputError } from '../../shared/errors.ts'
-import { admit, refuse, requestsOf } from '../session/organiser/admitting.ts'
-import { changeOfPlan, exposesMore } from '../session/consent.ts'
-import { withHosting } from '../session/organiser/hosting.ts'
-import { checkEveryoneCanFollow, freeSeat, replan } from '../session/organiser/replanning.ts'
+import { admit, refuse, requestsOf } from '../session/rules/organiser/admitting.ts'
+import { changeOfPlan, exposesMore } from '../session/rules/consent.ts'
+import { withHosting } from '../session/rules/organiser/hosting.ts'
+import { checkEveryoneCanFollow, freeSeat, replan } from '../session/rules/organiser/replanning.ts'
 import {
   confirmNearest,
   goAhead,
   replaceHolder,
   runAgain,
   withTrustees,
-} from '../session/organiser/steering.ts'
-import { withKeys } from '../session/sending.ts'
-import type { OrganiserState } from '../session/stored/state.ts'
-import type { Overview } from '../session/overview.ts'
-import type { Situation } from '../session/situation.ts'
+} from '../session/rules/organiser/steering.ts'
+import { withKeys } from '../session/rules/sending.ts'
+import type { OrganiserState } from '../session/model/state.ts'
+import type { Overview } from '../session/rules/overview.ts'
+import type { Situation } from '../session/model/situation.ts'
 import { overviewFor, type Answering } from './answering.ts'
 import type { Plans } from './plans.ts'
 import type { Trustees } from './trustees.ts'

@@ -1,7 +1,7 @@
 /** What a home remembers apart from its plans. This is a stored format: extend it only compatibly. */
 import * as z from 'zod'
 import * as field from '../../shared/fields.ts'
-import { profileSchema } from '../../shared/views.ts'
+import { profileSchema } from '../../shared/api/views.ts'
 import type { Store } from '../store/store.ts'
 
 /** The entries that Tacit keeps in a CalDAV calendar for one plan. */

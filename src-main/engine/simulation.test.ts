@@ -43,7 +43,7 @@ test.each([
   ],
   [
     'the holders’ limit on uses',
-    'session/seat-states.ts',
+    'session/rules/seat-states.ts',
     'if (spent(used, scope))',
     'if (false)',
     { mishap: 'none', reruns: 4 },

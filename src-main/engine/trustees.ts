@@ -1,14 +1,14 @@
 /** From an organiser's links to the trustees of a plan. */
-import { formatSetupLink } from '../../shared/connection-api.ts'
-import type { RelayAccess } from '../../shared/connection.ts'
+import { formatSetupLink } from '../../shared/api/connection.ts'
+import type { RelayAccess } from '../../shared/api/routes.ts'
 import { InputError } from '../../shared/errors.ts'
-import type { Plan } from '../../shared/plan.ts'
-import { planForTrustees, trusteeTrouble, type TrusteeOffer } from '../../shared/trustees.ts'
+import type { Plan } from '../../shared/plan/plan.ts'
+import { planForTrustees, trusteeTrouble, type TrusteeOffer } from '../../shared/api/trustees.ts'
 import type { Network } from '../network/network.ts'
 import { askTrustee, hostOfTrustee, trusteeAccessOf } from '../network/trustees.ts'
 import type { Environment, Session } from '../session/shell/session.ts'
-import { trusteeIn, type Terms, type Trustee } from '../session/terms.ts'
-import type { ChosenTrustees } from '../session/trustees.ts'
+import { trusteeIn, type Terms, type Trustee } from '../session/model/terms.ts'
+import type { ChosenTrustees } from '../session/rules/trustees.ts'
 import type { Settings } from './settings.ts'
 
 export interface TrusteesSetup extends Pick<Environment, 'ownRelays' | 'checkTrustee'> {

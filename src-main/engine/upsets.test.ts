@@ -47,7 +47,7 @@ test.skipIf(!hasRelease2())(
 test.each([
   [
     'noticing a newer answer of one’s own',
-    'session/overview.ts',
+    'session/rules/overview.ts',
     '!state.closed && isAnsweredElsewhere(situation)',
     'false',
     'restored home',
@@ -55,7 +55,7 @@ test.each([
   ],
   [
     'keeping agreed times when a seat is freed',
-    'session/organiser/revising.ts',
+    'session/rules/organiser/revising.ts',
     "current?.result.status === 'no-solution'",
     'true',
     'edits',
@@ -81,7 +81,7 @@ test.each([
 test('a restored relay loses an answer only with neither backups at the holders nor the wait for it', async () => {
   const { simulateUpsets } = await simulationWith(
     ['board/keeper.ts', 'this.backsUp && writtenWith', 'false && writtenWith'],
-    ['session/seat-states.ts', "? 'lost' : 'silent'", "? 'silent' : 'silent'"],
+    ['session/rules/seat-states.ts', "? 'lost' : 'silent'", "? 'silent' : 'silent'"],
   )
   const tell = async () => {
     for (let seed = 0; seed < 100; seed++) await simulateUpsets(seed, { upset: 'restored relay' })

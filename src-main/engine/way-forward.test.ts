@@ -1,6 +1,6 @@
 /** The nearest time, and those who are told a time without attending. */
 import { describe, expect, test } from 'vitest'
-import { disclosure } from '../../shared/disclosure.ts'
+import { disclosure } from '../../shared/privacy/disclosure.ts'
 import { hasRelease2, release2With, releaseWith } from './testing/builds.ts'
 import { planOf, slot } from './testing/plans.ts'
 import { finished, gathered, newWorld, results, startOf } from './testing/stories.ts'

@@ -1,6 +1,6 @@
 /** Nobody can get more out of a Send than its sender was shown. */
 import { describe, expect, test } from 'vitest'
-import { DAY } from '../../shared/time.ts'
+import { DAY } from '../../shared/time/time.ts'
 import type { Edit } from '../solver/mpc/testing/mutants.ts'
 import { hasRelease2, release2With, releaseWith } from './testing/builds.ts'
 import { planOf } from './testing/plans.ts'
@@ -108,7 +108,7 @@ async function resultsAfterNewKey(...edits: Edit[]) {
 
 test('a holder who comes back with a new key is not sealed to unasked', async () => {
   expect(await resultsAfterNewKey()).toEqual({ results: 1, change: expect.stringContaining('set up again') })
-  const anyKey: Edit = ['session/consent.ts', '(now[peer] ?? key) !== key', 'false']
+  const anyKey: Edit = ['session/rules/consent.ts', '(now[peer] ?? key) !== key', 'false']
   expect((await resultsAfterNewKey(anyKey)).results).toBe(2)
 })
 

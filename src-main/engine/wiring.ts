@@ -1,12 +1,12 @@
 /** What a home's plans need of the network between them: relays, admitted peers and announcements. */
-import type { RelayAccess } from '../../shared/connection.ts'
+import type { RelayAccess } from '../../shared/api/routes.ts'
 import type { Announcement, Discovery, Network } from '../network/network.ts'
 import { ticketFor } from '../network/ticket.ts'
 import { MAX_ADDRESSES } from '../session/records/entries.ts'
 import { boardOf } from '../session/records/keys.ts'
-import { isListOpen } from '../session/roster.ts'
+import { isListOpen } from '../session/rules/roster.ts'
 import type { Reach, Session } from '../session/shell/session.ts'
-import type { SessionState } from '../session/stored/state.ts'
+import type { SessionState } from '../session/model/state.ts'
 
 export interface WiringSetup {
   network: Network

@@ -1,9 +1,9 @@
 /** Tries a relay one step at a time, under an identity of its own so that no plan's connection is disturbed. */
 import { lookup } from 'node:dns/promises'
 import type { Socket } from 'node:net'
-import { CONNECTION_STEPS, type ConnectionReport, type ConnectionStep } from '../../shared/connection-api.ts'
-import type { Attempt, OwnRelay, RelayAccess } from '../../shared/connection.ts'
-import { TRUSTEE_PATH } from '../../shared/trustees.ts'
+import { CONNECTION_STEPS, type ConnectionReport, type ConnectionStep } from '../../shared/api/connection.ts'
+import type { Attempt, OwnRelay, RelayAccess } from '../../shared/api/routes.ts'
+import { TRUSTEE_PATH } from '../../shared/api/trustees.ts'
 import { VERSION } from '../../shared/version.ts'
 import { checkRelayAddress, parseAddress, webSocketUrl, type Address } from './address.ts'
 import { newIdentity } from './identity.ts'

@@ -1,7 +1,7 @@
 /** Opens streams: over a direct connection if one can be had soon, and otherwise through a relay. */
 import type { Connection } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
-import type { Attempt } from '../../shared/connection.ts'
+import type { Attempt } from '../../shared/api/routes.ts'
 import { isDestination, parseAddress } from './address.ts'
 import { isPeerId } from './identity.ts'
 import { PING_MS } from './workarounds/muxer.ts'

@@ -1,6 +1,6 @@
 /** A Stream on one libp2p stream. It reads all the time, because libp2p aborts a stream that is left unread. */
 import type { Connection, Stream as RawStream } from '@libp2p/interface'
-import type { Route } from '../../shared/connection.ts'
+import type { Route } from '../../shared/api/routes.ts'
 import { FrameReader, withLength } from './frames.ts'
 import { MAX_FRAME_BYTES, type Stream, type StreamListener } from './network.ts'
 import { PROTOCOL } from './protocols.ts'

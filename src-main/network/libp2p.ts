@@ -1,7 +1,7 @@
 /** The Network that users get: libp2p over TCP and WebSocket, with Noise, yamux, relays and hole punching. */
 import { circuitRelayTransport, RELAY_V2_STOP_CODEC } from '@libp2p/circuit-relay-v2'
 import type { Connection, Transport } from '@libp2p/interface'
-import type { RelayAccess, RelayState } from '../../shared/connection.ts'
+import type { RelayAccess, RelayState } from '../../shared/api/routes.ts'
 import { CIRCUIT, isDestination, parseAddress } from './address.ts'
 import { Dialer } from './dialer.ts'
 import { openService } from './services.ts'

@@ -5,7 +5,7 @@ import {
   type RelayAccess,
   type RelayState,
   type Route,
-} from '../../shared/connection.ts'
+} from '../../shared/api/routes.ts'
 
 export const MAX_FRAME_BYTES = 1024 * 1024
 

@@ -1,6 +1,6 @@
 /** Why a connection or a stream could not be opened, in the words that users see. */
 import { needsLocalNetworkPermission } from '#platform/runtime'
-import type { Attempt } from '../../shared/connection.ts'
+import type { Attempt } from '../../shared/api/routes.ts'
 import { messageOf } from '../../shared/errors.ts'
 import { parseAddress } from './address.ts'
 import { DeadlineError } from './race.ts'

@@ -1,7 +1,7 @@
 /** Holds a place at one relay for as long as it is wanted, through restarts of the relay and lost connections. */
 import { randomBytes } from '#platform/crypto'
 import type { Connection, PeerId } from '@libp2p/interface'
-import type { RelayAccess, RelayState } from '../../shared/connection.ts'
+import type { RelayAccess, RelayState } from '../../shared/api/routes.ts'
 import { PING_MS } from './workarounds/muxer.ts'
 import { HANDSHAKE_MS, ignore, type Node } from './node.ts'
 import { AttemptError } from './outcome.ts'

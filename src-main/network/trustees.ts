@@ -3,11 +3,11 @@
  * TLS that a host has a trustee, since neither a name nor an address in a plan proves that.
  */
 import * as z from 'zod'
-import { isSetupLink, isTrusteeLink, parseSetupLink, parseTrusteeLink } from '../../shared/connection-api.ts'
-import { relayAccessSchema, type RelayAccess } from '../../shared/connection.ts'
+import { isSetupLink, isTrusteeLink, parseSetupLink, parseTrusteeLink } from '../../shared/api/connection.ts'
+import { relayAccessSchema, type RelayAccess } from '../../shared/api/routes.ts'
 import { InputError } from '../../shared/errors.ts'
 import * as field from '../../shared/fields.ts'
-import { TRUSTEE_PATH, trusteeAnswerSchema, type TrusteeState } from '../../shared/trustees.ts'
+import { TRUSTEE_PATH, trusteeAnswerSchema, type TrusteeState } from '../../shared/api/trustees.ts'
 import { checkRelayAddress, parseAddress, webSocketUrl } from './address.ts'
 import { isPeerId } from './identity.ts'
 import { parseFrame } from './json-frames.ts'

@@ -12,8 +12,8 @@ const FOLDER = join(import.meta.dirname, 'transcripts')
 const playing = vi.hoisted(() => ({ transcript: undefined as Transcript | undefined }))
 
 // `next` is given nothing but the situation, and each of its steps is noted.
-vi.mock('./next.ts', async (original) => {
-  const real = await original<typeof import('./next.ts')>()
+vi.mock('./rules/next.ts', async (original) => {
+  const real = await original<typeof import('./rules/next.ts')>()
   function next(situation) {
     const step = real.next(situation)
     playing.transcript?.step(situation, step)

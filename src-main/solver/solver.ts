@@ -1,4 +1,4 @@
-import type { Costs, Problem } from '../../shared/problem.ts'
+import type { Costs, Problem } from '../../shared/answers/problem.ts'
 import type { Channel } from './channel.ts'
 
 export interface SolveOptions {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { lengthText } from '../../shared/format/dates.ts'
+  import { lengthText } from '../../shared/words/dates.ts'
   import NumberField from '../ui/NumberField.svelte'
 
   const { buffer = 0, onchange }: { buffer?: number; onchange: (buffer: number) => void } = $props()

@@ -1,9 +1,9 @@
 <!-- @component Who can learn what, and the button that agrees to it. -->
 <script lang="ts">
   import { untrack } from 'svelte'
-  import { answersOf } from '../../shared/answers.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import { answersOf } from '../../shared/answers/answers.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import ByMail from '../mail/ByMail.svelte'
   import { MailForm } from '../mail/form.svelte.ts'

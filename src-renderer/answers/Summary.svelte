@@ -1,9 +1,9 @@
 <!-- @component What one's answer comes to, and how often it may still be used. -->
 <script lang="ts">
-  import { count } from '../../shared/format/dates.ts'
-  import { RESULTS_PER_SEND } from '../../shared/holders.ts'
-  import { attends, type ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import { count } from '../../shared/words/dates.ts'
+  import { RESULTS_PER_SEND } from '../../shared/privacy/holders.ts'
+  import { attends, type ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import Brief from '../privacy/Brief.svelte'
   import Section from '../ui/Section.svelte'
   import type { Answers } from './answers.svelte.ts'

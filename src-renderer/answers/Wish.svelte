@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { lengthText } from '../../shared/format/dates.ts'
-  import { attends, type ResolvedPlan } from '../../shared/plan.ts'
-  import type { Pair } from '../../shared/preferences.ts'
+  import { lengthText } from '../../shared/words/dates.ts'
+  import { attends, type ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { Pair } from '../../shared/answers/preferences.ts'
   import MeetingSelect from '../ui/MeetingSelect.svelte'
   import NumberSelect from '../ui/NumberSelect.svelte'
   import { hasGap, reworded, weightsWith, WISHES } from './wishes.ts'

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { pairApplies } from '../../shared/answers.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { Pair } from '../../shared/preferences.ts'
+  import { pairApplies } from '../../shared/answers/answers.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { Pair } from '../../shared/answers/preferences.ts'
   import { Plus } from '../ui/icons.ts'
   import Removable from '../ui/Removable.svelte'
   import Wish from './Wish.svelte'

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { lengthText } from '../../shared/format/dates.ts'
-  import { DEFAULT_HOURS, type Hours } from '../../shared/preferences.ts'
-  import { clockMinutes } from '../../shared/time.ts'
+  import { lengthText } from '../../shared/words/dates.ts'
+  import { DEFAULT_HOURS, type Hours } from '../../shared/answers/preferences.ts'
+  import { clockMinutes } from '../../shared/time/time.ts'
   import ClockField from '../ui/ClockField.svelte'
   import DaysPicker from '../ui/DaysPicker.svelte'
   import NumberField from '../ui/NumberField.svelte'

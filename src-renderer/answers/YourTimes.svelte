@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { attends, type ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import { attends, type ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Calendars from '../calendars/Calendars.svelte'
   import Painter from '../grid/Painter.svelte'

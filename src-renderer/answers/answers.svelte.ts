@@ -1,9 +1,9 @@
 /** One plan's answers while they are edited. A change shows at once and is saved behind it. */
 import { messageOf } from '../../shared/errors.ts'
-import type { Preferences } from '../../shared/preferences.ts'
-import { machineZone } from '../../shared/time.ts'
-import type { AvailabilityReply } from '../../shared/calendar-api.ts'
-import type { PlanView } from '../../shared/views.ts'
+import type { Preferences } from '../../shared/answers/preferences.ts'
+import { machineZone } from '../../shared/time/time.ts'
+import type { AvailabilityReply } from '../../shared/api/calendars.ts'
+import type { PlanView } from '../../shared/api/views.ts'
 import type { App } from '../app/state.svelte.ts'
 import { recorded, stepped, type History } from '../grid/history.ts'
 import { paintOf, timesOf, type Paint } from '../grid/painting.ts'

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { preferencesSchema } from '../../shared/preferences.ts'
+import { preferencesSchema } from '../../shared/answers/preferences.ts'
 import { obstacles } from './obstacles.ts'
 import { unmetWishes } from './unmet.ts'
 

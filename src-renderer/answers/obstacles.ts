@@ -1,10 +1,10 @@
 /** What one's own app can see, before Send, that would leave no schedule. It never raises a false alarm. */
-import type { Answers } from '../../shared/answers.ts'
-import type { ResolvedPlan } from '../../shared/plan.ts'
-import type { Pair } from '../../shared/preferences.ts'
-import { canBeMet, leadsOf } from '../../shared/rules.ts'
-import { listed } from '../../shared/text.ts'
-import { MINUTE } from '../../shared/time.ts'
+import type { Answers } from '../../shared/answers/answers.ts'
+import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+import type { Pair } from '../../shared/answers/preferences.ts'
+import { canBeMet, leadsOf } from '../../shared/plan/rules.ts'
+import { listed } from '../../shared/words/text.ts'
+import { MINUTE } from '../../shared/time/time.ts'
 import { breaches, wishText } from './wishes.ts'
 
 /** By meeting, the indices of the starts that are still possible. An optional person rules none out. */

@@ -1,9 +1,9 @@
 /** What one's answers come to, for a last look before sending. */
-import { answersOf } from '../../shared/answers.ts'
-import { isNight } from '../../shared/hardship.ts'
-import type { ResolvedPlan } from '../../shared/plan.ts'
-import type { Preferences } from '../../shared/preferences.ts'
-import { MINUTE, type Availability } from '../../shared/time.ts'
+import { answersOf } from '../../shared/answers/answers.ts'
+import { isNight } from '../../shared/answers/hardship.ts'
+import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+import type { Preferences } from '../../shared/answers/preferences.ts'
+import { MINUTE, type Availability } from '../../shared/time/time.ts'
 
 export interface MeetingSummary {
   /** Starts that are not ruled out. */

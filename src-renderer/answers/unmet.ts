@@ -1,10 +1,10 @@
 /** What an agreed schedule asks of this person, worked out on their own device. */
-import { pairApplies } from '../../shared/answers.ts'
-import type { Meeting, ResolvedPlan } from '../../shared/plan.ts'
-import type { Preferences } from '../../shared/preferences.ts'
-import { machineZone, type Availability } from '../../shared/time.ts'
-import { planTimeline } from '../../shared/timeline.ts'
-import type { ScheduledMeeting } from '../../shared/views.ts'
+import { pairApplies } from '../../shared/answers/answers.ts'
+import type { Meeting, ResolvedPlan } from '../../shared/plan/plan.ts'
+import type { Preferences } from '../../shared/answers/preferences.ts'
+import { machineZone, type Availability } from '../../shared/time/time.ts'
+import { planTimeline } from '../../shared/answers/timeline.ts'
+import type { ScheduledMeeting } from '../../shared/api/views.ts'
 import { breaches, wishText } from './wishes.ts'
 
 export function unmetWishes(

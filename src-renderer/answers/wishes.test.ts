@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { answersOf } from '../../shared/answers.ts'
-import { preferencesSchema } from '../../shared/preferences.ts'
-import { costsOf } from '../../shared/tables.ts'
+import { answersOf } from '../../shared/answers/answers.ts'
+import { preferencesSchema } from '../../shared/answers/preferences.ts'
+import { costsOf } from '../../shared/answers/tables.ts'
 import { summarise } from './summary.ts'
 import { firstWish, reworded, WISHES } from './wishes.ts'
 

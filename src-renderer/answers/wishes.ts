@@ -1,7 +1,7 @@
 /** Costs toward peers, as sentences. A pair says what to avoid; a sentence says what one would like. */
-import { attends, type Meeting, type ResolvedPlan } from '../../shared/plan.ts'
-import type { Cost, Pair } from '../../shared/preferences.ts'
-import { costsOf } from '../../shared/tables.ts'
+import { attends, type Meeting, type ResolvedPlan } from '../../shared/plan/plan.ts'
+import type { Cost, Pair } from '../../shared/answers/preferences.ts'
+import { costsOf } from '../../shared/answers/tables.ts'
 
 export const WISHES: Record<Pair['avoid'], string> = {
   near: 'not right next to',

@@ -1,7 +1,7 @@
 <!-- @component The window: the bar on top, the open screen, and what floats over them. -->
 <script lang="ts">
   import { onMount, untrack } from 'svelte'
-  import type { ShellEvent } from '../../shared/shell.ts'
+  import type { ShellEvent } from '../../shared/api/shell.ts'
   import Editor from '../editor/Editor.svelte'
   import Help from '../help/Help.svelte'
   import Home from '../home/Home.svelte'

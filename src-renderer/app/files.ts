@@ -1,10 +1,10 @@
 /** Files that the user picks or drops. */
 import { base64 } from '@scure/base'
-import { readPlan } from '../../shared/document.ts'
+import { readPlan } from '../../shared/plan/document.ts'
 import { InputError } from '../../shared/errors.ts'
 import { LIMITS } from '../../shared/limits.ts'
-import type { Plan } from '../../shared/plan.ts'
-import { fileName } from '../../shared/text.ts'
+import type { Plan } from '../../shared/plan/plan.ts'
+import { fileName } from '../../shared/words/text.ts'
 import type { App } from './state.svelte.ts'
 
 function pick(accept: string, multiple: boolean, use: (files: File[]) => void): void {

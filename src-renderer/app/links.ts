@@ -1,6 +1,6 @@
 /** Where a link leads that was opened or pasted. */
-import { isSetupLink } from '../../shared/connection-api.ts'
-import { codesIn } from '../../shared/invitation-text.ts'
+import { isSetupLink } from '../../shared/api/connection.ts'
+import { codesIn } from '../../shared/api/invitation-text.ts'
 import type { Route } from './state.svelte.ts'
 
 export function holdsLink(text: string): boolean {

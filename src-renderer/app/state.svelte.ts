@@ -1,12 +1,12 @@
 /** The interface's one copy of what the engine shows, and which screen is open. */
 import { createContext } from 'svelte'
 import { createSubscriber } from 'svelte/reactivity'
-import type { Api, Command, EngineEvent, Payload, Snapshot } from '../../shared/api.ts'
+import type { Api, Command, EngineEvent, Payload, Snapshot } from '../../shared/api/api.ts'
 import { messageOf } from '../../shared/errors.ts'
-import type { Plan } from '../../shared/plan.ts'
-import type { Host, InPage, Shell } from '../../shared/shell.ts'
-import { machineZone, MINUTE } from '../../shared/time.ts'
-import type { HomeView, PlanView, Profile } from '../../shared/views.ts'
+import type { Plan } from '../../shared/plan/plan.ts'
+import type { Host, InPage, Shell } from '../../shared/api/shell.ts'
+import { machineZone, MINUTE } from '../../shared/time/time.ts'
+import type { HomeView, PlanView, Profile } from '../../shared/api/views.ts'
 import type { PageName } from '../help/pages.ts'
 
 export type Target = { invitation: string } | { nearby: string }

@@ -1,7 +1,7 @@
 <!-- @component Signs in to a CalDAV account, and then lets the user choose among its calendars. -->
 <script lang="ts">
   import { untrack } from 'svelte'
-  import type { FoundCalendar } from '../../shared/calendar-api.ts'
+  import type { FoundCalendar } from '../../shared/api/calendars.ts'
   import { getApp } from '../app/state.svelte.ts'
   import DialogForm from '../ui/DialogForm.svelte'
   import TextField from '../ui/TextField.svelte'

@@ -1,7 +1,7 @@
 <!-- @component Takes the agreed times into one's calendar: straight into a CalDAV one, or else as a file. -->
 <script lang="ts">
-  import type { CalendarView } from '../../shared/calendar-api.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import type { CalendarView } from '../../shared/api/calendars.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Callout from '../ui/Callout.svelte'
   import { CalendarPlus, Check, Mail } from '../ui/icons.ts'

@@ -1,9 +1,9 @@
 <!-- @component One's calendars, each with its state and age. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
-  import type { CalendarView } from '../../shared/calendar-api.ts'
-  import { ageText } from '../../shared/format/dates.ts'
-  import { MINUTE } from '../../shared/time.ts'
+  import type { CalendarView } from '../../shared/api/calendars.ts'
+  import { ageText } from '../../shared/words/dates.ts'
+  import { MINUTE } from '../../shared/time/time.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { CalendarPlus, RefreshCw, X } from '../ui/icons.ts'
   import AddCalendar from './AddCalendar.svelte'

@@ -1,7 +1,7 @@
-import { entryOf } from '../../shared/calendar-entry.ts'
-import { googleLink, outlookLink } from '../../shared/calendar-links.ts'
-import type { ResolvedPlan } from '../../shared/plan.ts'
-import type { ScheduledMeeting } from '../../shared/views.ts'
+import { entryOf } from '../../shared/plan/calendar-entry.ts'
+import { googleLink, outlookLink } from '../../shared/plan/calendar-links.ts'
+import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+import type { ScheduledMeeting } from '../../shared/api/views.ts'
 import type { App } from '../app/state.svelte.ts'
 import type { MenuItem } from '../ui/Menu.svelte'
 

@@ -1,7 +1,7 @@
 <!-- @component The template, the title, and what the template needs besides. -->
 <script lang="ts">
   import { untrack } from 'svelte'
-  import { lengthText } from '../../shared/format/dates.ts'
+  import { lengthText } from '../../shared/words/dates.ts'
   import Choices from '../ui/Choices.svelte'
   import Field from '../ui/Field.svelte'
   import NumberField from '../ui/NumberField.svelte'

@@ -1,9 +1,9 @@
 <!-- @component What few plans need to change. -->
 <script lang="ts">
   import { untrack } from 'svelte'
-  import { EXACT_SEARCH_RISK } from '../../shared/disclosure.ts'
-  import { lengthText } from '../../shared/format/dates.ts'
-  import { listed } from '../../shared/text.ts'
+  import { EXACT_SEARCH_RISK } from '../../shared/privacy/disclosure.ts'
+  import { lengthText } from '../../shared/words/dates.ts'
+  import { listed } from '../../shared/words/text.ts'
   import Choices from '../ui/Choices.svelte'
   import Field from '../ui/Field.svelte'
   import NumberField from '../ui/NumberField.svelte'

@@ -1,9 +1,9 @@
 <!-- @component The plan's hours in the guests' cities, each over a bar of the usual working day there. -->
 <script lang="ts">
-  import { clockText, timeText } from '../../shared/format/dates.ts'
-  import { cityOf, zoneChoices } from '../../shared/format/zones.ts'
-  import type { Plan } from '../../shared/plan.ts'
-  import { atClock, clockMinutes, isDate } from '../../shared/time.ts'
+  import { clockText, timeText } from '../../shared/words/dates.ts'
+  import { cityOf, zoneChoices } from '../../shared/words/zones.ts'
+  import type { Plan } from '../../shared/plan/plan.ts'
+  import { atClock, clockMinutes, isDate } from '../../shared/time/time.ts'
   import Field from '../ui/Field.svelte'
   import Removable from '../ui/Removable.svelte'
   import { commonHours, dayIn, HALF_HOUR } from './cities.ts'

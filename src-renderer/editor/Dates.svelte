@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { lengthText } from '../../shared/format/dates.ts'
-  import type { Plan } from '../../shared/plan.ts'
+  import { lengthText } from '../../shared/words/dates.ts'
+  import type { Plan } from '../../shared/plan/plan.ts'
   import ClockField from '../ui/ClockField.svelte'
   import DaysPicker from '../ui/DaysPicker.svelte'
   import Field from '../ui/Field.svelte'

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { clockOf } from '../../shared/format/dates.ts'
-  import { atClock, formatInstant, isDate, parseTime, wallClock } from '../../shared/time.ts'
+  import { clockOf } from '../../shared/words/dates.ts'
+  import { atClock, formatInstant, isDate, parseTime, wallClock } from '../../shared/time/time.ts'
   import { getApp } from '../app/state.svelte.ts'
   import ClockField from '../ui/ClockField.svelte'
   import Field from '../ui/Field.svelte'

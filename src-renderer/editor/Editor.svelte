@@ -1,6 +1,6 @@
 <!-- @component Writes a new plan or, given `id`, changes one that is open. -->
 <script lang="ts" module>
-  import { likelySeat } from '../../shared/format/people.ts'
+  import { likelySeat } from '../../shared/words/people.ts'
   import type { Draft } from './draft.ts'
 
   /** A new plan that was left half written, say for a notification. It is there again on return. */
@@ -9,7 +9,7 @@
 
 <script lang="ts">
   import { untrack } from 'svelte'
-  import type { Plan } from '../../shared/plan.ts'
+  import type { Plan } from '../../shared/plan/plan.ts'
   import { savePlan } from '../app/files.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { TrusteeChoice } from '../trustees/choice.svelte.ts'

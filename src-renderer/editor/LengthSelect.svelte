@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { HTMLSelectAttributes } from 'svelte/elements'
-  import { lengthText } from '../../shared/format/dates.ts'
+  import { lengthText } from '../../shared/words/dates.ts'
   import NumberSelect from '../ui/NumberSelect.svelte'
 
   let { value = $bindable(), ...rest }: HTMLSelectAttributes & { value: number } = $props()

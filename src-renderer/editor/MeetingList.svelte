@@ -1,6 +1,6 @@
 <script lang="ts">
   import { tick } from 'svelte'
-  import { count } from '../../shared/format/dates.ts'
+  import { count } from '../../shared/words/dates.ts'
   import { LIMITS } from '../../shared/limits.ts'
   import Field from '../ui/Field.svelte'
   import { Plus } from '../ui/icons.ts'

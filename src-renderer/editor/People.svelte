@@ -1,6 +1,6 @@
 <script lang="ts">
   import { tick } from 'svelte'
-  import { fewNames } from '../../shared/format/people.ts'
+  import { fewNames } from '../../shared/words/people.ts'
   import { LIMITS } from '../../shared/limits.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Field from '../ui/Field.svelte'

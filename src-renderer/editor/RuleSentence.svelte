@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { lengthText } from '../../shared/format/dates.ts'
-  import type { Rule } from '../../shared/plan.ts'
+  import { lengthText } from '../../shared/words/dates.ts'
+  import type { Rule } from '../../shared/plan/plan.ts'
   import MeetingSelect from '../ui/MeetingSelect.svelte'
   import NumberSelect from '../ui/NumberSelect.svelte'
 

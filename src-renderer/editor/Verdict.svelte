@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { count } from '../../shared/format/dates.ts'
-  import { windowText } from '../../shared/format/plans.ts'
+  import { count } from '../../shared/words/dates.ts'
+  import { windowText } from '../../shared/words/plans.ts'
   import { getApp } from '../app/state.svelte.ts'
   import type { Review } from './review.ts'
 

@@ -1,10 +1,10 @@
 <!-- @component One line on who will find the time and who could read answers together, and the choice of trustees. -->
 <script lang="ts">
-  import { promiseOf } from '../../shared/disclosure.ts'
-  import { plannedHolders } from '../../shared/holders.ts'
-  import type { Protocol } from '../../shared/plan.ts'
-  import { NO_TRUSTEE_UNDER_PSYNCBB } from '../../shared/trustees.ts'
-  import type { Holders } from '../../shared/views.ts'
+  import { promiseOf } from '../../shared/privacy/disclosure.ts'
+  import { plannedHolders } from '../../shared/privacy/holders.ts'
+  import type { Protocol } from '../../shared/plan/plan.ts'
+  import { NO_TRUSTEE_UNDER_PSYNCBB } from '../../shared/api/trustees.ts'
+  import type { Holders } from '../../shared/api/views.ts'
   import Exposure from '../privacy/Exposure.svelte'
   import type { TrusteeChoice } from '../trustees/choice.svelte.ts'
   import TrusteePicker from '../trustees/TrusteePicker.svelte'

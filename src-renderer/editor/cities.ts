@@ -1,7 +1,7 @@
 /** The plan's day as it is in the guests' cities, for someone there who keeps the usual working hours. */
-import { clockOf } from '../../shared/format/dates.ts'
-import { DEFAULT_HOURS } from '../../shared/preferences.ts'
-import { atClock, clockMinutes, wallClock } from '../../shared/time.ts'
+import { clockOf } from '../../shared/words/dates.ts'
+import { DEFAULT_HOURS } from '../../shared/answers/preferences.ts'
+import { atClock, clockMinutes, wallClock } from '../../shared/time/time.ts'
 
 export const HALF_HOUR = 30
 export type Fit = 'good' | 'need' | 'off'

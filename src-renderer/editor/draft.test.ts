@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { planSchema } from '../../shared/plan.ts'
-import { DEFAULT_HOURS, preferencesSchema } from '../../shared/preferences.ts'
+import { planSchema } from '../../shared/plan/plan.ts'
+import { DEFAULT_HOURS, preferencesSchema } from '../../shared/answers/preferences.ts'
 import { commonHours, dayIn } from './cities.ts'
 import { addMeeting, addPerson, chooseTemplate, removeMeeting, removePerson, setAttendance } from './draft.ts'
 import { planOf } from './finish.ts'

@@ -1,5 +1,5 @@
 /** A plan while it is being written. Its ids are only handles for the form until `planOf` names them. */
-import type { Plan } from '../../shared/plan.ts'
+import type { Plan } from '../../shared/plan/plan.ts'
 
 export type Template = 'one' | 'slots' | 'several'
 

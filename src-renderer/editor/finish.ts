@@ -3,7 +3,7 @@ import { checked } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
 import { mailAddress } from '../../shared/fields.ts'
 import { LIMITS } from '../../shared/limits.ts'
-import { planSchema, type Plan } from '../../shared/plan.ts'
+import { planSchema, type Plan } from '../../shared/plan/plan.ts'
 import { attendanceOf, removePerson, type Draft, type DraftMeeting } from './draft.ts'
 import { shaped, timesOf } from './templates.ts'
 

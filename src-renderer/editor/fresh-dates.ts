@@ -1,6 +1,6 @@
 /** The dates with which a new plan begins. */
-import type { Plan } from '../../shared/plan.ts'
-import { startOf } from '../../shared/series.ts'
+import type { Plan } from '../../shared/plan/plan.ts'
+import { startOf } from '../../shared/plan/series.ts'
 import {
   addDays,
   atClock,
@@ -10,7 +10,7 @@ import {
   parseTime,
   weekdayOf,
   type Weekday,
-} from '../../shared/time.ts'
+} from '../../shared/time/time.ts'
 import { weekStart } from '../grid/geometry.ts'
 
 /** A Friday would leave no working day before the Monday on which the dates begin. */

@@ -1,6 +1,6 @@
 /** People from earlier plans. Deleting a plan forgets its people. */
-import { organizationOf } from '../../shared/format/people.ts'
-import type { PlanView } from '../../shared/views.ts'
+import { organizationOf } from '../../shared/words/people.ts'
+import type { PlanView } from '../../shared/api/views.ts'
 import type { Person } from './draft.ts'
 
 export type Known = Omit<Person, 'id'>

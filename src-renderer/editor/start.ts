@@ -1,6 +1,6 @@
 /** Where a draft begins: empty, or from a plan. */
-import type { Plan } from '../../shared/plan.ts'
-import { addDays, WEEKDAYS } from '../../shared/time.ts'
+import type { Plan } from '../../shared/plan/plan.ts'
+import { addDays, WEEKDAYS } from '../../shared/time/time.ts'
 import { addPerson, handle, type Draft, type Person } from './draft.ts'
 import { freshDates } from './fresh-dates.ts'
 import { shaped } from './templates.ts'

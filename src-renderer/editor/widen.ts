@@ -1,9 +1,9 @@
-import { answersOf } from '../../shared/answers.ts'
+import { answersOf } from '../../shared/answers/answers.ts'
 import { InputError } from '../../shared/errors.ts'
-import type { Plan } from '../../shared/plan.ts'
-import type { Preferences } from '../../shared/preferences.ts'
-import { resolvePlan } from '../../shared/resolve.ts'
-import { addDays, DAY, formatInstant, parseTime } from '../../shared/time.ts'
+import type { Plan } from '../../shared/plan/plan.ts'
+import type { Preferences } from '../../shared/answers/preferences.ts'
+import { resolvePlan } from '../../shared/plan/resolve.ts'
+import { addDays, DAY, formatInstant, parseTime } from '../../shared/time/time.ts'
 import { obstacles } from '../answers/obstacles.ts'
 
 /** The plan with one more week. Where starts are listed, each is also offered a week later. */

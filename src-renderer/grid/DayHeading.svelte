@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { dateText } from '../../shared/format/dates.ts'
+  import { dateText } from '../../shared/words/dates.ts'
 
   const { day, onclick }: { day: string; onclick: () => void } = $props()
 </script>

@@ -1,10 +1,10 @@
 <!-- @component The week grid with its tools. -->
 <script lang="ts">
   import { onMount } from 'svelte'
-  import { firstWeekday } from '../../shared/format/dates.ts'
-  import { attends, type ResolvedPlan } from '../../shared/plan.ts'
+  import { firstWeekday } from '../../shared/words/dates.ts'
+  import { attends, type ResolvedPlan } from '../../shared/plan/plan.ts'
   import type { Answers } from '../answers/answers.svelte.ts'
-  import type { Interval } from '../../shared/time.ts'
+  import type { Interval } from '../../shared/time/time.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { Redo2, Undo2 } from '../ui/icons.ts'
   import Menu from '../ui/Menu.svelte'

@@ -1,7 +1,7 @@
 <!-- @component Which week is on show, and in which zone. -->
 <script lang="ts">
-  import { datesText } from '../../shared/format/dates.ts'
-  import { formatOffset } from '../../shared/time.ts'
+  import { datesText } from '../../shared/words/dates.ts'
+  import { formatOffset } from '../../shared/time/time.ts'
   import { ChevronLeft, ChevronRight, Globe } from '../ui/icons.ts'
   import ZoneSelect from '../ui/ZoneSelect.svelte'
   import type { Week } from './geometry.ts'

@@ -1,8 +1,8 @@
 <!-- @component One week as a table that takes strokes from the mouse and the keyboard, and taps from a finger. -->
 <script lang="ts">
   import { tick } from 'svelte'
-  import { clockText, count, longDateText } from '../../shared/format/dates.ts'
-  import type { Interval } from '../../shared/time.ts'
+  import { clockText, count, longDateText } from '../../shared/words/dates.ts'
+  import type { Interval } from '../../shared/time/time.ts'
   import { touchScreen } from '../ui/screen.ts'
   import Cell from './Cell.svelte'
   import DayHeading from './DayHeading.svelte'

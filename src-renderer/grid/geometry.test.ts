@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { MINUTE } from '../../shared/time.ts'
+import { MINUTE } from '../../shared/time/time.ts'
 import { layoutOf, weekOf } from './geometry.ts'
 
 const meeting = (minutes, ...starts) => ({ minutes, starts: starts.map((start) => Date.parse(start)) })

@@ -2,7 +2,7 @@
  * Lays the times of one's meetings out as weeks in a zone. A cell is a stretch of real time and its
  * place follows from the wall clock, so a skipped hour leaves a hole and a repeated one gets extra rows.
  */
-import type { Meeting } from '../../shared/plan.ts'
+import type { Meeting } from '../../shared/plan/plan.ts'
 import {
   addDays,
   atClock,
@@ -15,7 +15,7 @@ import {
   WEEKDAYS,
   type Interval,
   type Weekday,
-} from '../../shared/time.ts'
+} from '../../shared/time/time.ts'
 
 export interface Layout {
   zone: string

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { preferencesSchema } from '../../shared/preferences.ts'
+import { preferencesSchema } from '../../shared/answers/preferences.ts'
 import { recorded, stepped } from './history.ts'
 import { layoutOf } from './geometry.ts'
 import { painted, paintOf, timesOf } from './painting.ts'

@@ -1,7 +1,7 @@
 /** Painted times. They are kept as instants, so that another zone on the screen moves nothing. */
-import type { Cost, Preferences } from '../../shared/preferences.ts'
-import { occurrencesOf, type Repeat } from '../../shared/series.ts'
-import { formatInstant, mergeIntervals, parseTime, type Interval } from '../../shared/time.ts'
+import type { Cost, Preferences } from '../../shared/answers/preferences.ts'
+import { occurrencesOf, type Repeat } from '../../shared/plan/series.ts'
+import { formatInstant, mergeIntervals, parseTime, type Interval } from '../../shared/time/time.ts'
 
 export const BRUSHES = [
   { id: 'good', label: 'Good', cost: 0 },

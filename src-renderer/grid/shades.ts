@@ -1,10 +1,10 @@
 /** What a cell shows, and why. Its cost comes from the same timeline that the solver's tables do. */
-import type { AvailabilityReply } from '../../shared/calendar-api.ts'
-import type { ResolvedPlan } from '../../shared/plan.ts'
-import type { Cost, Preferences } from '../../shared/preferences.ts'
-import { occurrencesOf } from '../../shared/series.ts'
-import { MINUTE, type Interval } from '../../shared/time.ts'
-import { planTimeline } from '../../shared/timeline.ts'
+import type { AvailabilityReply } from '../../shared/api/calendars.ts'
+import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+import type { Cost, Preferences } from '../../shared/answers/preferences.ts'
+import { occurrencesOf } from '../../shared/plan/series.ts'
+import { MINUTE, type Interval } from '../../shared/time/time.ts'
+import { planTimeline } from '../../shared/answers/timeline.ts'
 import type { Paint } from './painting.ts'
 
 export const SHADES = {

@@ -1,6 +1,6 @@
 <!-- @component First run. It asks for a name and an organization, and nothing else. -->
 <script lang="ts">
-  import { DEFAULT_HOURS } from '../../shared/preferences.ts'
+  import { DEFAULT_HOURS } from '../../shared/answers/preferences.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { ArrowRight } from '../ui/icons.ts'
   import Mark from '../ui/Mark.svelte'

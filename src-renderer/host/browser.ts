@@ -1,8 +1,8 @@
 /** What a browser tab can do for the interface. It has no menus, takes no links and knows no paths. */
-import type { Api } from '../../shared/api.ts'
-import { news } from '../../shared/news.ts'
-import type { Shell, ShellEvent } from '../../shared/shell.ts'
-import type { PlanView } from '../../shared/views.ts'
+import type { Api } from '../../shared/api/api.ts'
+import { news } from '../../shared/words/news.ts'
+import type { Shell, ShellEvent } from '../../shared/api/shell.ts'
+import type { PlanView } from '../../shared/api/views.ts'
 
 const permission = (): NotificationPermission =>
   'Notification' in window ? Notification.permission : 'denied'

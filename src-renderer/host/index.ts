@@ -1,6 +1,6 @@
 /** Finds the engine: through Electron's preload if there is one, or else at the server of this page. */
-import { RemoteApi, type DesktopBridge } from '../../shared/bridge.ts'
-import type { Host } from '../../shared/shell.ts'
+import { RemoteApi, type DesktopBridge } from '../../shared/api/bridge.ts'
+import type { Host } from '../../shared/api/shell.ts'
 import { askToNotify, browserShell } from './browser.ts'
 import { reportLoss } from './lost.ts'
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Hosting } from '../../shared/views.ts'
+  import type { Hosting } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Tick from '../ui/Tick.svelte'
 

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { MAIL_RISK } from '../../shared/disclosure.ts'
+  import { MAIL_RISK } from '../../shared/privacy/disclosure.ts'
   import { invitationText, linkFor, type Message } from '../../shared/mail/texts.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { Hosting, PlanView } from '../../shared/views.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { Hosting, PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import WriteTo from '../mail/WriteTo.svelte'
   import Section from '../ui/Section.svelte'

@@ -10,10 +10,10 @@
 
 <script lang="ts">
   import type { Snippet } from 'svelte'
-  import { momentText } from '../../shared/format/dates.ts'
-  import { fullName, likelySeat } from '../../shared/format/people.ts'
-  import { outlineText } from '../../shared/format/plans.ts'
-  import type { Preview } from '../../shared/views.ts'
+  import { momentText } from '../../shared/words/dates.ts'
+  import { fullName, likelySeat } from '../../shared/words/people.ts'
+  import { outlineText } from '../../shared/words/plans.ts'
+  import type { Preview } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Particulars from '../plan/Particulars.svelte'
   import Callout from '../ui/Callout.svelte'

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte'
   import { InputError } from '../../shared/errors.ts'
-  import type { PlanView, Preview } from '../../shared/views.ts'
+  import type { PlanView, Preview } from '../../shared/api/views.ts'
   import { routeOf } from '../app/links.ts'
   import { getApp, type Target } from '../app/state.svelte.ts'
   import Callout from '../ui/Callout.svelte'

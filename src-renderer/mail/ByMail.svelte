@@ -1,7 +1,7 @@
 <!-- @component A guest's say on mail: whether they want any, and where. -->
 <script lang="ts">
-  import { MAIL_RISK } from '../../shared/disclosure.ts'
-  import type { GuestMail } from '../../shared/mail/api.ts'
+  import { MAIL_RISK } from '../../shared/privacy/disclosure.ts'
+  import type { GuestMail } from '../../shared/api/mail.ts'
   import TextField from '../ui/TextField.svelte'
   import Tick from '../ui/Tick.svelte'
   import type { MailForm } from './form.svelte.ts'

@@ -1,6 +1,6 @@
 <!-- @component After Send: how the result will reach a guest, and the way to change that. -->
 <script lang="ts">
-  import type { PlanView } from '../../shared/views.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Dialog from '../ui/Dialog.svelte'
   import DialogForm from '../ui/DialogForm.svelte'

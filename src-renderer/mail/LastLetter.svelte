@@ -1,6 +1,6 @@
 <!-- @component For the organiser: how one person's mail stands. -->
 <script lang="ts">
-  import type { PlanView } from '../../shared/views.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { letterText } from './words.ts'
 

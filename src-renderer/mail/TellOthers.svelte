@@ -1,9 +1,9 @@
 <!-- @component For the organiser, beside the agreed times: how the others get them. -->
 <script lang="ts">
-  import { namesOf } from '../../shared/format/people.ts'
+  import { namesOf } from '../../shared/words/people.ts'
   import { guestsOnEntry } from '../../shared/mail/addressees.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { Hosting, PlanView } from '../../shared/views.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { Hosting, PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import WriteTo from './WriteTo.svelte'
 

@@ -1,10 +1,10 @@
 <!-- @component Invite, Remind or Tell everyone. The relay carries what it can, and for the rest this opens drafts. -->
 <script lang="ts">
-  import { fewNames } from '../../shared/format/people.ts'
+  import { fewNames } from '../../shared/words/people.ts'
   import { listedReadersOf, readersOf, silentGuestsOf, uninvitedOf } from '../../shared/mail/addressees.ts'
   import { draftsOf, type Draft, type DraftKind } from '../../shared/mail/drafts.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { Hosting, PlanView } from '../../shared/views.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { Hosting, PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Dialog from '../ui/Dialog.svelte'
   import { Check, Mail } from '../ui/icons.ts'

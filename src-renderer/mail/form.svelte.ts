@@ -1,7 +1,7 @@
 /** A guest's say on mail while it is edited. */
 import { InputError } from '../../shared/errors.ts'
 import { mailAddress } from '../../shared/fields.ts'
-import type { PlanView } from '../../shared/views.ts'
+import type { PlanView } from '../../shared/api/views.ts'
 import type { App } from '../app/state.svelte.ts'
 
 export class MailForm {

@@ -1,5 +1,5 @@
 import { mailto } from '../../shared/mail/drafts.ts'
-import { WINDOWS_LINK_LENGTH } from '../../shared/shell.ts'
+import { WINDOWS_LINK_LENGTH } from '../../shared/api/shell.ts'
 import type { App } from '../app/state.svelte.ts'
 
 /** Opens a draft in the user's mail program. A text that is too long for Windows to pass on is copied instead. */

@@ -1,10 +1,10 @@
 /** What people are told about mail. */
-import { organiserName } from '../../shared/format/people.ts'
+import { organiserName } from '../../shared/words/people.ts'
 import { mailToExpect } from '../../shared/mail/addressees.ts'
-import type { LetterKind, LetterView } from '../../shared/mail/api.ts'
-import { attends, isTold } from '../../shared/plan.ts'
-import type { InPage } from '../../shared/shell.ts'
-import type { PlanView } from '../../shared/views.ts'
+import type { LetterKind, LetterView } from '../../shared/api/mail.ts'
+import { attends, isTold } from '../../shared/plan/plan.ts'
+import type { InPage } from '../../shared/api/shell.ts'
+import type { PlanView } from '../../shared/api/views.ts'
 
 const addressOf = ({ mail }: PlanView): string => mail?.email ?? 'your e-mail address'
 

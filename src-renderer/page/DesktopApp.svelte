@@ -1,7 +1,7 @@
 <!-- @component Hands the invitation to the desktop app, and then says what to do if nothing opened. -->
 <script lang="ts">
   import * as z from 'zod'
-  import { DOWNLOADS_FILE, type Download } from '../../shared/page.ts'
+  import { DOWNLOADS_FILE, type Download } from '../../shared/api/page.ts'
   import Dialog from '../ui/Dialog.svelte'
 
   const { link }: { link: string } = $props()

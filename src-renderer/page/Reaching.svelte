@@ -1,6 +1,6 @@
 <!-- @component Before the plan has been read: that it is being opened, or why it cannot be. -->
 <script lang="ts">
-  import type { Attempt } from '../../shared/connection.ts'
+  import type { Attempt } from '../../shared/api/routes.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Empty from '../ui/Empty.svelte'
   import Page from '../ui/Page.svelte'

@@ -1,7 +1,7 @@
 <!-- @component Why the page cannot go on, whether the answer was sent, and the way on. -->
 <script lang="ts">
-  import type { Stop } from '../../shared/page.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import type { Stop } from '../../shared/api/page.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { isDelivered } from '../plan/waiting.ts'
   import Empty from '../ui/Empty.svelte'
   import Page from '../ui/Page.svelte'

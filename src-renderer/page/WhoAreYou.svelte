@@ -1,8 +1,8 @@
 <!-- @component A personal link takes its seat unasked. A shared one asks which seat is the reader's. -->
 <script lang="ts">
   import { onMount } from 'svelte'
-  import { DEFAULT_HOURS } from '../../shared/preferences.ts'
-  import type { Preview } from '../../shared/views.ts'
+  import { DEFAULT_HOURS } from '../../shared/answers/preferences.ts'
+  import type { Preview } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Introduction, { type Choice } from '../join/Introduction.svelte'
   import Reaching from './Reaching.svelte'

@@ -1,7 +1,7 @@
 /** The window's end of the page's worker. */
-import { RemoteApi } from '../../shared/bridge.ts'
+import { RemoteApi } from '../../shared/api/bridge.ts'
 import { messageOf } from '../../shared/errors.ts'
-import { appLinkOf, seatIn, type FromWorker, type Stop, type ToWorker } from '../../shared/page.ts'
+import { appLinkOf, seatIn, type FromWorker, type Stop, type ToWorker } from '../../shared/api/page.ts'
 import { App } from '../app/state.svelte.ts'
 import { browserShell } from '../host/browser.ts'
 

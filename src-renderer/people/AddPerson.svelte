@@ -1,7 +1,7 @@
 <!-- @component Adds a latecomer to a plan with one meeting, or with a slot each. -->
 <script lang="ts">
-  import type { Plan } from '../../shared/plan.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import type { Plan } from '../../shared/plan/plan.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { addPerson, setAttendance } from '../editor/draft.ts'
   import { review } from '../editor/review.ts'

@@ -1,6 +1,6 @@
 <!-- @component For a plan that cannot be reached: what to do, and what was tried. -->
 <script lang="ts">
-  import type { BoardView } from '../../shared/views.ts'
+  import type { BoardView } from '../../shared/api/views.ts'
   import { remedies } from './presence.ts'
   import Tried from './Tried.svelte'
 

@@ -1,9 +1,9 @@
 <!-- @component Who has answered. -->
 <script lang="ts">
-  import { count } from '../../shared/format/dates.ts'
+  import { count } from '../../shared/words/dates.ts'
   import { guestsOf } from '../../shared/mail/addressees.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import WriteTo from '../mail/WriteTo.svelte'
   import { editPlan } from '../plan/actions.ts'

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { initials, organizationOf } from '../../shared/format/people.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView, SeatView } from '../../shared/views.ts'
+  import { initials, organizationOf } from '../../shared/words/people.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView, SeatView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import LastLetter from '../mail/LastLetter.svelte'
   import { editPlan, replaceParticipant } from '../plan/actions.ts'

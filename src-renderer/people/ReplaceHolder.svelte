@@ -1,7 +1,7 @@
 <!-- @component Gives the part of a holder who never returns to someone else. -->
 <script lang="ts">
-  import { fullName } from '../../shared/format/people.ts'
-  import type { PlanView, SeatView } from '../../shared/views.ts'
+  import { fullName } from '../../shared/words/people.ts'
+  import type { PlanView, SeatView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Dialog from '../ui/Dialog.svelte'
   import DialogForm from '../ui/DialogForm.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Attempt } from '../../shared/connection.ts'
+  import type { Attempt } from '../../shared/api/routes.ts'
   import { OUTCOMES } from './presence.ts'
 
   const { attempts = [] }: { attempts?: Attempt[] } = $props()

@@ -1,7 +1,7 @@
 /** How far each person is, and why a plan cannot be reached, in words. */
-import type { Attempt } from '../../shared/connection.ts'
+import type { Attempt } from '../../shared/api/routes.ts'
 import { VERSION } from '../../shared/version.ts'
-import type { BoardView, SeatView } from '../../shared/views.ts'
+import type { BoardView, SeatView } from '../../shared/api/views.ts'
 
 export function seatStatus(seat: SeatView, ended: boolean): { label: string; tone: string } {
   if (seat.withdrawn) return { label: 'Can no longer make it', tone: 'caution' }

@@ -1,10 +1,10 @@
 <!-- @component Why a plan needs another look, and what must be known before sending. -->
 <script lang="ts">
-  import { effortWarning } from '../../shared/effort.ts'
-  import { momentText } from '../../shared/format/dates.ts'
-  import { organiserName } from '../../shared/format/people.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import { effortWarning } from '../../shared/plan/effort.ts'
+  import { momentText } from '../../shared/words/dates.ts'
+  import { organiserName } from '../../shared/words/people.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Exposure from '../privacy/Exposure.svelte'
   import Callout from '../ui/Callout.svelte'

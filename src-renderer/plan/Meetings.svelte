@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { lengthText } from '../../shared/format/dates.ts'
-  import { attendeesText, ruleText } from '../../shared/format/plans.ts'
-  import { isTold, type ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import { lengthText } from '../../shared/words/dates.ts'
+  import { attendeesText, ruleText } from '../../shared/words/plans.ts'
+  import { isTold, type ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import Section from '../ui/Section.svelte'
   import Particulars from './Particulars.svelte'
 

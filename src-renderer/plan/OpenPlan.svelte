@@ -1,11 +1,11 @@
 <!-- @component A plan that one takes part in: one's times until they are sent, and then how the plan stands. -->
 <script lang="ts">
   import { untrack } from 'svelte'
-  import { momentText } from '../../shared/format/dates.ts'
-  import { organiserName } from '../../shared/format/people.ts'
-  import { outlineText } from '../../shared/format/plans.ts'
-  import { attends, type ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import { momentText } from '../../shared/words/dates.ts'
+  import { organiserName } from '../../shared/words/people.ts'
+  import { outlineText } from '../../shared/words/plans.ts'
+  import { attends, type ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { Answers } from '../answers/answers.svelte.ts'
   import Send from '../answers/Send.svelte'
   import YourTimes from '../answers/YourTimes.svelte'

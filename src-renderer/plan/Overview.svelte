@@ -1,7 +1,7 @@
 <!-- @component How a plan stands: its result or what it waits for, then its people and its details. -->
 <script lang="ts">
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import type { Answers } from '../answers/answers.svelte.ts'
   import Summary from '../answers/Summary.svelte'
   import Invitation from '../invite/Invitation.svelte'

@@ -1,6 +1,6 @@
 <!-- @component A meeting's place, link and notes. They are the organiser's text, so only an https: link opens. -->
 <script lang="ts">
-  import type { Meeting } from '../../shared/plan.ts'
+  import type { Meeting } from '../../shared/plan/plan.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { Link, MapPin, StickyNote } from '../ui/icons.ts'
 

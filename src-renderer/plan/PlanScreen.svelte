@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { momentText } from '../../shared/format/dates.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import { momentText } from '../../shared/words/dates.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Introduction from '../join/Introduction.svelte'
   import LastLetter from '../mail/LastLetter.svelte'

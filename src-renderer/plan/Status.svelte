@@ -1,6 +1,6 @@
 <!-- @component After Send: whether Tacit can be closed, and the one thing that the plan waits for. -->
 <script lang="ts">
-  import type { PlanView } from '../../shared/views.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import HowTold from '../mail/HowTold.svelte'
   import Connection from '../people/Connection.svelte'

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { likelySeat } from '../../shared/format/people.ts'
+import { likelySeat } from '../../shared/words/people.ts'
 import { remedies } from '../people/presence.ts'
 import { notesOf } from '../result/changes.ts'
 import { monthWeeks, shiftText } from '../result/months.ts'

@@ -1,6 +1,6 @@
 /** Where a plan stands, for its card. */
-import { fewNames, organiserName } from '../../shared/format/people.ts'
-import type { PlanView } from '../../shared/views.ts'
+import { fewNames, organiserName } from '../../shared/words/people.ts'
+import type { PlanView } from '../../shared/api/views.ts'
 import { waitText } from './waiting.ts'
 
 export interface Headline {

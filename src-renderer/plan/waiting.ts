@@ -1,10 +1,10 @@
 /** After Send: whether the app may be closed, and the one thing that the plan waits for. */
-import { momentText } from '../../shared/format/dates.ts'
-import { namesOf, organiserName } from '../../shared/format/people.ts'
+import { momentText } from '../../shared/words/dates.ts'
+import { namesOf, organiserName } from '../../shared/words/people.ts'
 import { mailToExpect } from '../../shared/mail/addressees.ts'
-import type { InPage } from '../../shared/shell.ts'
-import { trusteesAwaited } from '../../shared/trustees.ts'
-import type { PlanView, Stay } from '../../shared/views.ts'
+import type { InPage } from '../../shared/api/shell.ts'
+import { trusteesAwaited } from '../../shared/api/trustees.ts'
+import type { PlanView, Stay } from '../../shared/api/views.ts'
 
 const STAY: Record<Stay, string> = {
   unsent: 'your answer has not reached the plan yet.',

@@ -1,9 +1,9 @@
 <!-- @component Two sentences on who can learn what, and the way to the full sheet. -->
 <script lang="ts">
   import type { Snippet } from 'svelte'
-  import { inBrief } from '../../shared/disclosure.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { Holders, PlanView } from '../../shared/views.ts'
+  import { inBrief } from '../../shared/privacy/disclosure.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { Holders, PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { ShieldCheck } from '../ui/icons.ts'
   import SafetyWords from './SafetyWords.svelte'

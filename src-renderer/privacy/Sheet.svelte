@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { disclosure } from '../../shared/disclosure.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { Holders } from '../../shared/views.ts'
+  import { disclosure } from '../../shared/privacy/disclosure.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { Holders } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Dialog from '../ui/Dialog.svelte'
 

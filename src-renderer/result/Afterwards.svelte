@@ -1,7 +1,7 @@
 <!-- @component What has happened since the times were agreed, and the organiser's one click to look again. -->
 <script lang="ts">
-  import { fewNames, organiserName } from '../../shared/format/people.ts'
-  import type { PlanView, Result } from '../../shared/views.ts'
+  import { fewNames, organiserName } from '../../shared/words/people.ts'
+  import type { PlanView, Result } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import { stayText } from '../plan/waiting.ts'
   import Callout from '../ui/Callout.svelte'

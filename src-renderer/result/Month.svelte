@@ -1,9 +1,9 @@
 <!-- @component One's own meetings on the calendar of the first months that have any. -->
 <script lang="ts">
-  import { dateText, firstWeekday, timeText } from '../../shared/format/dates.ts'
-  import { occurrencesOf, type Repeat } from '../../shared/series.ts'
-  import { dateAt } from '../../shared/time.ts'
-  import type { ScheduledMeeting } from '../../shared/views.ts'
+  import { dateText, firstWeekday, timeText } from '../../shared/words/dates.ts'
+  import { occurrencesOf, type Repeat } from '../../shared/plan/series.ts'
+  import { dateAt } from '../../shared/time/time.ts'
+  import type { ScheduledMeeting } from '../../shared/api/views.ts'
   import { monthWeeks } from './months.ts'
 
   const { meetings, repeat, zone }: { meetings: ScheduledMeeting[]; repeat?: Repeat; zone: string } = $props()

@@ -1,10 +1,10 @@
 <!-- @component No schedule suits everyone: the nearest one, and each person's way forward. -->
 <script lang="ts">
-  import { answersOf } from '../../shared/answers.ts'
-  import { count } from '../../shared/format/dates.ts'
-  import { organiserName } from '../../shared/format/people.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView, Result } from '../../shared/views.ts'
+  import { answersOf } from '../../shared/answers/answers.ts'
+  import { count } from '../../shared/words/dates.ts'
+  import { organiserName } from '../../shared/words/people.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView, Result } from '../../shared/api/views.ts'
   import type { Answers } from '../answers/answers.svelte.ts'
   import { obstacles } from '../answers/obstacles.ts'
   import { getApp } from '../app/state.svelte.ts'

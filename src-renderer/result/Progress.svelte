@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { PlanView } from '../../shared/views.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Empty from '../ui/Empty.svelte'
 

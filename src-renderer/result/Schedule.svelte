@@ -1,7 +1,7 @@
 <!-- @component The agreed times. They stay on show, as `view.earlier`, until others are agreed. -->
 <script lang="ts">
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView, Result, ScheduledMeeting } from '../../shared/views.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView, Result, ScheduledMeeting } from '../../shared/api/views.ts'
   import type { Answers } from '../answers/answers.svelte.ts'
   import { unmetWishes } from '../answers/unmet.ts'
   import { getApp } from '../app/state.svelte.ts'

@@ -1,10 +1,10 @@
 /** What a result changed and whom it left out, in words. */
-import { momentText } from '../../shared/format/dates.ts'
-import { fewNames, namesOf, organiserName } from '../../shared/format/people.ts'
-import { isTold, type ResolvedPlan } from '../../shared/plan.ts'
-import { occurrencesOf } from '../../shared/series.ts'
-import { listed } from '../../shared/text.ts'
-import type { PlanView, Result, ScheduledMeeting } from '../../shared/views.ts'
+import { momentText } from '../../shared/words/dates.ts'
+import { fewNames, namesOf, organiserName } from '../../shared/words/people.ts'
+import { isTold, type ResolvedPlan } from '../../shared/plan/plan.ts'
+import { occurrencesOf } from '../../shared/plan/series.ts'
+import { listed } from '../../shared/words/text.ts'
+import type { PlanView, Result, ScheduledMeeting } from '../../shared/api/views.ts'
 
 export function changeText(
   replaced: Result | undefined,

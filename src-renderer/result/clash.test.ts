@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { DEFAULT_HOURS } from '../../shared/preferences.ts'
+import { DEFAULT_HOURS } from '../../shared/answers/preferences.ts'
 import { clashText } from './clash.ts'
 
 const hour = (clock: number): [number, number] => [

@@ -1,7 +1,7 @@
 /** Why a proposed time does not suit its reader, from what only their own app knows. */
-import type { ResolvedPlan } from '../../shared/plan.ts'
-import type { Preferences } from '../../shared/preferences.ts'
-import { machineZone, type Interval } from '../../shared/time.ts'
+import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+import type { Preferences } from '../../shared/answers/preferences.ts'
+import { machineZone, type Interval } from '../../shared/time/time.ts'
 import { paintOf } from '../grid/painting.ts'
 import { looksOf, type Shade } from '../grid/shades.ts'
 

@@ -1,7 +1,7 @@
-import { longDateText, timeText } from '../../shared/format/dates.ts'
-import { cityOf } from '../../shared/format/zones.ts'
-import { startOf, type Repeat } from '../../shared/series.ts'
-import { addDays, dateAt, wallClock, type Weekday } from '../../shared/time.ts'
+import { longDateText, timeText } from '../../shared/words/dates.ts'
+import { cityOf } from '../../shared/words/zones.ts'
+import { startOf, type Repeat } from '../../shared/plan/series.ts'
+import { addDays, dateAt, wallClock, type Weekday } from '../../shared/time/time.ts'
 import { weekStart } from '../grid/geometry.ts'
 
 /** The weeks of a month such as 2027-03, each of seven dates. Days of other months are left out. */

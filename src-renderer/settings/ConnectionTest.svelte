@@ -1,7 +1,7 @@
 <!-- @component Tries each step on the way to a relay, and says what to do about one that fails. -->
 <script lang="ts">
-  import { CONNECTION_STEPS, type ConnectionReport } from '../../shared/connection-api.ts'
-  import type { RelayAccess } from '../../shared/connection.ts'
+  import { CONNECTION_STEPS, type ConnectionReport } from '../../shared/api/connection.ts'
+  import type { RelayAccess } from '../../shared/api/routes.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Callout from '../ui/Callout.svelte'
   import { Task } from '../ui/task.svelte.ts'

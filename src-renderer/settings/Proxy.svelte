@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte'
-  import type { ConnectionView } from '../../shared/connection-api.ts'
+  import type { ConnectionView } from '../../shared/api/connection.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Callout from '../ui/Callout.svelte'
   import Section from '../ui/Section.svelte'

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte'
-  import { isSetupLink, parseSetupLink } from '../../shared/connection-api.ts'
-  import type { OwnRelay, RelayAccess, RelayState } from '../../shared/connection.ts'
+  import { isSetupLink, parseSetupLink } from '../../shared/api/connection.ts'
+  import type { OwnRelay, RelayAccess, RelayState } from '../../shared/api/routes.ts'
   import { getApp } from '../app/state.svelte.ts'
   import AskForRelay from '../help/AskForRelay.svelte'
   import Callout from '../ui/Callout.svelte'

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Profile } from '../../shared/views.ts'
+  import type { Profile } from '../../shared/api/views.ts'
   import BufferField from '../answers/BufferField.svelte'
   import WorkingHours from '../answers/WorkingHours.svelte'
   import { getApp } from '../app/state.svelte.ts'

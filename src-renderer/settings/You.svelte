@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte'
-  import type { Profile } from '../../shared/views.ts'
+  import type { Profile } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Section from '../ui/Section.svelte'
   import TextField from '../ui/TextField.svelte'

@@ -1,10 +1,10 @@
 <!-- @component Gives a plan under way other trustees, or none. -->
 <script lang="ts">
   import { untrack } from 'svelte'
-  import { promiseOf } from '../../shared/disclosure.ts'
-  import { plannedHolders } from '../../shared/holders.ts'
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import { promiseOf } from '../../shared/privacy/disclosure.ts'
+  import { plannedHolders } from '../../shared/privacy/holders.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Dialog from '../ui/Dialog.svelte'
   import DialogForm from '../ui/DialogForm.svelte'

@@ -1,6 +1,6 @@
 <!-- @component A tick for each trustee on offer, and a way to add another. -->
 <script lang="ts">
-  import { trusteeTrouble } from '../../shared/trustees.ts'
+  import { trusteeTrouble } from '../../shared/api/trustees.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Callout from '../ui/Callout.svelte'
   import { Task } from '../ui/task.svelte.ts'

@@ -1,7 +1,7 @@
 <!-- @component A plan's trustees, and for the organiser the way to change them. -->
 <script lang="ts">
-  import type { ResolvedPlan } from '../../shared/plan.ts'
-  import type { PlanView } from '../../shared/views.ts'
+  import type { ResolvedPlan } from '../../shared/plan/plan.ts'
+  import type { PlanView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Section from '../ui/Section.svelte'
   import ChangeTrustees from './ChangeTrustees.svelte'

@@ -1,7 +1,7 @@
 /** The trustees on offer for a plan, and which of them the organiser has chosen. */
-import type { Api } from '../../shared/api.ts'
-import { holdersBeside, MAX_TRUSTEES, trusteeTrouble, type TrusteeOffer } from '../../shared/trustees.ts'
-import type { Holders } from '../../shared/views.ts'
+import type { Api } from '../../shared/api/api.ts'
+import { holdersBeside, MAX_TRUSTEES, trusteeTrouble, type TrusteeOffer } from '../../shared/api/trustees.ts'
+import type { Holders } from '../../shared/api/views.ts'
 
 export interface Option extends TrusteeOffer {
   link: string

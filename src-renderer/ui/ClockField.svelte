@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { clockOf, clockText } from '../../shared/format/dates.ts'
-  import { clockMinutes } from '../../shared/time.ts'
+  import { clockOf, clockText } from '../../shared/words/dates.ts'
+  import { clockMinutes } from '../../shared/time/time.ts'
   import NumberField from './NumberField.svelte'
 
   /** With `end`, midnight is the end of the day and not its start. */

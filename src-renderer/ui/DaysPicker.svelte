@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { weekdayText } from '../../shared/format/dates.ts'
-  import { WEEKDAYS, type Weekday } from '../../shared/time.ts'
+  import { weekdayText } from '../../shared/words/dates.ts'
+  import { WEEKDAYS, type Weekday } from '../../shared/time/time.ts'
 
   let { days = $bindable() }: { days: Weekday[] } = $props()
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { onMount } from 'svelte'
   import type { HTMLSelectAttributes } from 'svelte/elements'
-  import { zoneChoice, zoneChoices } from '../../shared/format/zones.ts'
+  import { zoneChoice, zoneChoices } from '../../shared/words/zones.ts'
 
   let { value = $bindable(), ...rest }: HTMLSelectAttributes & { value: string } = $props()
 

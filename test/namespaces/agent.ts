@@ -1,5 +1,5 @@
 /** A network and its discovery in a process of their own, driven by the test that started it. */
-import '../../src-main/polyfills.ts'
+import '../../src-main/platform/node/polyfills.ts'
 import { startDiscovery } from '../../src-main/network/discovery/discovery.ts'
 import { newIdentity } from '../../src-main/network/identity.ts'
 import { startNetwork } from '../../src-main/network/libp2p.ts'

@@ -1,5 +1,5 @@
 /** The calendars of an account that a preferences file names, as one. They are looked up each time, so that a new one counts. */
-import { addressFault, isLoopback, urlOf, type Account } from '../../../shared/addresses.ts'
+import { addressFault, isLoopback, urlOf, type Account } from '../../../shared/answers/addresses.ts'
 import { quoted } from '../../../shared/checked.ts'
 import { markedAlone } from '../components.ts'
 import { DavCalendar } from './caldav.ts'

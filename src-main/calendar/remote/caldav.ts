@@ -4,7 +4,7 @@
  */
 import { randomBytes } from 'node:crypto'
 import pLimit from 'p-limit'
-import { count } from '../../../shared/format/dates.ts'
+import { count } from '../../../shared/words/dates.ts'
 import { LIMITS } from '../../../shared/limits.ts'
 import { markedAlone } from '../components.ts'
 import { type Dav, isSamePath, type Located, pathOf, textOf } from './dav.ts'

@@ -1,6 +1,6 @@
 /** WebDAV requests to one account. A login page or a partial answer is an error here, and never an empty list. */
-import { type Login, urlOf } from '../../../shared/addresses.ts'
-import { decodeUnicode } from '../../../shared/text.ts'
+import { type Login, urlOf } from '../../../shared/answers/addresses.ts'
+import { decodeUnicode } from '../../../shared/words/text.ts'
 import { Credentials } from './credentials.ts'
 import { otherHost, overTls, type Reply, type Request, sameService, send, type Web } from './http.ts'
 import { readMultistatus, type Resource } from './multistatus.ts'

@@ -3,7 +3,7 @@
  * may also be that of one calendar, or of a folder of them on a server that knows no principals.
  */
 import { LIMITS } from '../../../shared/limits.ts'
-import { printable } from '../../../shared/text.ts'
+import { printable } from '../../../shared/words/text.ts'
 import { type Dav, type Located, pathOf, resolveHref } from './dav.ts'
 import { childrenOf, has } from './multistatus.ts'
 import { WebError } from './web-error.ts'

@@ -1,5 +1,5 @@
 /** A calendar that is published at an address. */
-import { urlOf } from '../../../shared/addresses.ts'
+import { urlOf } from '../../../shared/answers/addresses.ts'
 import { Credentials } from './credentials.ts'
 import { send, type Web } from './http.ts'
 import { WebError } from './web-error.ts'

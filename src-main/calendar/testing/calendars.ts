@@ -1,6 +1,6 @@
 /** Short ways to write calendars and read them back. */
 import { expect } from 'vitest'
-import { type Interval, parseTime } from '../../../shared/time.ts'
+import { type Interval, parseTime } from '../../../shared/time/time.ts'
 import { type CalendarQuery, readCalendars, stripCalendar } from '../index.ts'
 
 export const block = (name: string, ...lines: string[]) =>

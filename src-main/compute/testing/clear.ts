@@ -1,7 +1,7 @@
 /** The fixed search on a back end that hides nothing. It takes the same steps, in a fraction of the time. */
-import type { Answers } from '../../../shared/answers.ts'
-import type { ResolvedPlan } from '../../../shared/plan.ts'
-import { problemOf } from '../../../shared/tables.ts'
+import type { Answers } from '../../../shared/answers/answers.ts'
+import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
+import { problemOf } from '../../../shared/answers/tables.ts'
 import { Clear } from '../../solver/mpc/testing/clear.ts'
 import { addInto } from '../../solver/mpc/words.ts'
 import { fixedSearch } from '../../solver/sealed/fixed/index.ts'

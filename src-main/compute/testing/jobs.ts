@@ -1,6 +1,6 @@
 /** A job in which everyone counts, and the envelopes that its runners would have been sent. */
-import type { Answers } from '../../../shared/answers.ts'
-import type { ResolvedPlan } from '../../../shared/plan.ts'
+import type { Answers } from '../../../shared/answers/answers.ts'
+import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
 import { shareAnswers, type Job } from '../index.ts'
 
 export function jobOf(plan: ResolvedPlan, runners: number, changes: Partial<Job> = {}): Job {

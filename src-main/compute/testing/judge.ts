@@ -1,7 +1,7 @@
 /** Holds what everyone opened against an exhaustive search that shares no code with the product. */
 import { expect } from 'vitest'
-import type { Answers } from '../../../shared/answers.ts'
-import { attends } from '../../../shared/plan.ts'
+import type { Answers } from '../../../shared/answers/answers.ts'
+import { attends } from '../../../shared/plan/plan.ts'
 import { allSchedules, judge } from '../../../shared/testing/oracle.ts'
 import type { Job, Opened } from '../index.ts'
 

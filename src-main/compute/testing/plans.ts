@@ -1,7 +1,7 @@
 /** Plans of one-hour meetings with a start every hour, and answers to them. */
-import type { Answers } from '../../../shared/answers.ts'
-import { attends, type ResolvedPlan } from '../../../shared/plan.ts'
-import type { Cost } from '../../../shared/preferences.ts'
+import type { Answers } from '../../../shared/answers/answers.ts'
+import { attends, type ResolvedPlan } from '../../../shared/plan/plan.ts'
+import type { Cost } from '../../../shared/answers/preferences.ts'
 import { seeded } from '../../solver/mpc/testing/backends.ts'
 
 export const HOUR = 3_600_000

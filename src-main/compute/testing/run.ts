@@ -1,5 +1,5 @@
 /** A whole job in memory: envelopes, the run, and everyone's opening of the result. */
-import type { Answers } from '../../../shared/answers.ts'
+import type { Answers } from '../../../shared/answers/answers.ts'
 import { memoryChannels, playAll } from '../../solver/memory.ts'
 import { exporting } from '../../solver/sealed/testing/run.ts'
 import * as product from '../index.ts'

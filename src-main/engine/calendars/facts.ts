@@ -1,10 +1,10 @@
 /** What calendars need to know of a plan, and what follows from that alone. */
-import type { BusyBlock, Clash } from '../../../shared/calendar-api.ts'
-import type { ResolvedPlan } from '../../../shared/plan.ts'
-import type { Preferences } from '../../../shared/preferences.ts'
-import { occurrencesOf } from '../../../shared/series.ts'
-import type { Interval } from '../../../shared/time.ts'
-import type { ScheduledMeeting } from '../../../shared/views.ts'
+import type { BusyBlock, Clash } from '../../../shared/api/calendars.ts'
+import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
+import type { Preferences } from '../../../shared/answers/preferences.ts'
+import { occurrencesOf } from '../../../shared/plan/series.ts'
+import type { Interval } from '../../../shared/time/time.ts'
+import type { ScheduledMeeting } from '../../../shared/api/views.ts'
 
 export interface PlanFacts {
   id: string

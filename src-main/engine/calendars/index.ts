@@ -2,22 +2,22 @@
 import type * as z from 'zod'
 import { loadCalendarFiles } from '#platform/calendar-files'
 import { inNextTurn } from '#platform/runtime'
-import { pairApplies } from '../../../shared/answers.ts'
+import { pairApplies } from '../../../shared/answers/answers.ts'
 import type {
   AvailabilityReply,
   calendarCommands,
   CalendarReplies,
   CalendarView,
   PlanAvailability,
-} from '../../../shared/calendar-api.ts'
-import { entryOf, entryUid } from '../../../shared/calendar-entry.ts'
+} from '../../../shared/api/calendars.ts'
+import { entryOf, entryUid } from '../../../shared/plan/calendar-entry.ts'
 import { quoted } from '../../../shared/checked.ts'
 import { InputError } from '../../../shared/errors.ts'
-import type { ResolvedPlan } from '../../../shared/plan.ts'
-import { seriesWindow } from '../../../shared/series.ts'
-import { fileName } from '../../../shared/text.ts'
-import { type Interval, machineZone, mergeIntervals, MINUTE, withoutBusy } from '../../../shared/time.ts'
-import { warningsOfPreferences } from '../../../shared/warnings.ts'
+import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
+import { seriesWindow } from '../../../shared/plan/series.ts'
+import { fileName } from '../../../shared/words/text.ts'
+import { type Interval, machineZone, mergeIntervals, MINUTE, withoutBusy } from '../../../shared/time/time.ts'
+import { warningsOfPreferences } from '../../../shared/plan/warnings.ts'
 import type { Store } from '../../store/store.ts'
 import type { Settings } from '../settings.ts'
 import { Entries } from './entries.ts'

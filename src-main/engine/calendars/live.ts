@@ -2,7 +2,7 @@
 import { setMaxListeners } from 'node:events'
 import { unwatchFile, watchFile } from 'node:fs'
 import { resolve } from 'node:path'
-import type { Account, Login } from '../../../shared/addresses.ts'
+import type { Account, Login } from '../../../shared/answers/addresses.ts'
 import { messageOf } from '../../../shared/errors.ts'
 import {
   checkCalendar,

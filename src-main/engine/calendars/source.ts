@@ -1,6 +1,6 @@
 /** One calendar, wherever it is, and what was last learned of it. Nothing with a title in it is stored. */
 import * as z from 'zod'
-import { DAY } from '../../../shared/time.ts'
+import { DAY } from '../../../shared/time/time.ts'
 import type { Store } from '../../store/store.ts'
 
 export interface Contents {

@@ -1,6 +1,6 @@
 /** A calendar on the web, with its last good copy. Nothing with a title in it is stored. */
 import { messageOf } from '../../../shared/errors.ts'
-import { MINUTE } from '../../../shared/time.ts'
+import { MINUTE } from '../../../shared/time/time.ts'
 import {
   atOnce,
   inSlices,

@@ -20,10 +20,10 @@ import {
   reminderText,
   resultText,
 } from '../../../shared/mail/texts.ts'
-import { attends, isTold, planWindow } from '../../../shared/plan.ts'
-import { DAY, MINUTE } from '../../../shared/time.ts'
-import type { Result, SeatView } from '../../../shared/views.ts'
-import { same } from '../../session/digest.ts'
+import { attends, isTold, planWindow } from '../../../shared/plan/plan.ts'
+import { DAY, MINUTE } from '../../../shared/time/time.ts'
+import type { Result, SeatView } from '../../../shared/api/views.ts'
+import { same } from '../../session/records/digest.ts'
 import { bookingsDue, isAmong } from './bookings.ts'
 import type { MailFacts } from './facts.ts'
 import { letterId, letterTo, type Occasion } from './letters.ts'

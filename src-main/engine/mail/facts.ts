@@ -1,14 +1,14 @@
 /** All that a plan's mail is written from. It is what the organiser knows, so no mail depends on anyone's answers. */
 import { replyAddressOf, type Reader } from '../../../shared/mail/addressees.ts'
 import { linkFor, type Need } from '../../../shared/mail/texts.ts'
-import type { ResolvedPlan } from '../../../shared/plan.ts'
-import { machineZone } from '../../../shared/time.ts'
-import type { PlanView } from '../../../shared/views.ts'
+import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
+import { machineZone } from '../../../shared/time/time.ts'
+import type { PlanView } from '../../../shared/api/views.ts'
 import { onPage, parseInvitation } from '../../network/invitation.ts'
-import { addresseeOf } from '../../session/mail-choices.ts'
-import { personId } from '../../session/names.ts'
-import type { Overview } from '../../session/overview.ts'
-import type { OrganiserState } from '../../session/stored/state.ts'
+import { addresseeOf } from '../../session/rules/mail-choices.ts'
+import { personId } from '../../session/rules/names.ts'
+import type { Overview } from '../../session/rules/overview.ts'
+import type { OrganiserState } from '../../session/model/state.ts'
 
 export interface MailFacts {
   view: PlanView

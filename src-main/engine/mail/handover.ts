@@ -9,9 +9,9 @@ import {
   type MailAccess,
 } from '../../network/mail.ts'
 import type { Network } from '../../network/network.ts'
-import { same } from '../../session/digest.ts'
+import { same } from '../../session/records/digest.ts'
 import { Retry } from '../../session/shell/retry.ts'
-import type { Timing } from '../../session/timing.ts'
+import type { Timing } from '../../session/rules/timing.ts'
 import { forRelay } from './letters.ts'
 import { isHere, isQueued, type PlanMail, type StoredLetter } from './stored.ts'
 

@@ -1,10 +1,10 @@
 /** The agreed meetings with their attendees, for an organiser who sends invitations from their own calendar. */
-import { entryOf } from '../../../shared/calendar-entry.ts'
+import { entryOf } from '../../../shared/plan/calendar-entry.ts'
 import { InputError } from '../../../shared/errors.ts'
-import { organiserName } from '../../../shared/format/people.ts'
+import { organiserName } from '../../../shared/words/people.ts'
 import { agreedIn, guestsOnEntry, replyAddressOf } from '../../../shared/mail/addressees.ts'
-import { fileName } from '../../../shared/text.ts'
-import type { PlanView } from '../../../shared/views.ts'
+import { fileName } from '../../../shared/words/text.ts'
+import type { PlanView } from '../../../shared/api/views.ts'
 import { writeCalendar, type People } from '../../calendar/write.ts'
 import type { PlanMail } from './stored.ts'
 

@@ -1,12 +1,12 @@
 /** From a message for one reader to a letter that can be stored, and from that to what the relay is handed. */
-import { organiserName } from '../../../shared/format/people.ts'
+import { organiserName } from '../../../shared/words/people.ts'
 import type { Reader } from '../../../shared/mail/addressees.ts'
-import type { LetterKind } from '../../../shared/mail/api.ts'
+import type { LetterKind } from '../../../shared/api/mail.ts'
 import type { Message, Writing } from '../../../shared/mail/texts.ts'
-import { escapeHtml } from '../../../shared/text.ts'
+import { escapeHtml } from '../../../shared/words/text.ts'
 import { writeCalendar } from '../../calendar/write.ts'
 import type { Letter } from '../../network/mail.ts'
-import { hash } from '../../session/digest.ts'
+import { hash } from '../../session/records/digest.ts'
 import type { MailFacts } from './facts.ts'
 import type { Content, StoredLetter } from './stored.ts'
 

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest'
 import { mailToExpect } from '../../../shared/mail/addressees.ts'
 import { draftsOf } from '../../../shared/mail/drafts.ts'
-import { DAY, formatInstant, MINUTE } from '../../../shared/time.ts'
+import { DAY, formatInstant, MINUTE } from '../../../shared/time/time.ts'
 import { releaseWith } from '../testing/builds.ts'
 import { MAIL_SECRET, mailIn } from '../testing/mail.ts'
 import { planOf, slot } from '../testing/plans.ts'
@@ -298,7 +298,7 @@ describe('a guest’s say', () => {
   })
 
   test('that fails without the limit', async () => {
-    const release = await releaseWith(['session/mail-choices.ts', 'hasRoom || choice.refuses', 'true'])
+    const release = await releaseWith(['session/rules/mail-choices.ts', 'hasRoom || choice.refuses', 'true'])
     expect(await flood(release)).toBe(12)
   })
 

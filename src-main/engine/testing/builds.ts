@@ -26,8 +26,10 @@ export function modelWith(...edits: Edit[]) {
   return simulationWith(['board/signing.ts', key, `${unsigned}\n${key}`], ...edits)
 }
 
-export function trusteesWith(...edits: Edit[]): Promise<typeof import('../../trustee/testing/stories.ts')> {
-  return bundle(TODAY, ['trustee/testing/stories.ts'], edits)
+export function trusteesWith(
+  ...edits: Edit[]
+): Promise<typeof import('../../server/trustee/testing/stories.ts')> {
+  return bundle(TODAY, ['server/trustee/testing/stories.ts'], edits)
 }
 
 export function releaseWith(...edits: Edit[]): Promise<Release> {

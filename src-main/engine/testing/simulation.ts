@@ -3,7 +3,7 @@
  * organiser asks for more results, and the board is wiped, rolled back or two-faced. It throws if a promise breaks.
  */
 import { lowestCost, scheduleCost } from '../../../shared/testing/oracle.ts'
-import { MINUTE } from '../../../shared/time.ts'
+import { MINUTE } from '../../../shared/time/time.ts'
 import { deceive } from './cheats.ts'
 import { planOf, preferring } from './plans.ts'
 import { World, type Person } from './world.ts'

@@ -3,7 +3,7 @@
  * new devices, people change their minds, and the organiser edits at random. In the end everyone who is asked to
  * does what their screen says, and nothing else. It throws if a promise breaks.
  */
-import { DAY, formatInstant, MINUTE } from '../../../shared/time.ts'
+import { DAY, formatInstant, MINUTE } from '../../../shared/time/time.ts'
 import { ModelWorld } from './model/world.ts'
 import { planOf, preferring } from './plans.ts'
 import { Referee, type Costs } from './referee.ts'

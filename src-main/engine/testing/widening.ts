@@ -2,14 +2,18 @@
  * One seeded story of an organiser who tries to get more out of a Send than it was given for: with ordinary
  * commands, and by writing any terms at all. It throws if they succeed. The judge here shares no code with the product.
  */
-import { resolvePlan } from '../../../shared/resolve.ts'
-import { planSchema } from '../../../shared/plan.ts'
+import { resolvePlan } from '../../../shared/plan/resolve.ts'
+import { planSchema } from '../../../shared/plan/plan.ts'
 import type { Edit } from '../../solver/mpc/testing/mutants.ts'
 import { planOf } from './plans.ts'
 import { World, type Person, type Release } from './world.ts'
 
 /** With this edit, three small meetings are searched rather than all compared. */
-export const SEARCHES_SOONER: Edit = ['../shared/openings.ts', 'MOST_COMPARED = 65_536', 'MOST_COMPARED = 20']
+export const SEARCHES_SOONER: Edit = [
+  '../shared/privacy/openings.ts',
+  'MOST_COMPARED = 65_536',
+  'MOST_COMPARED = 20',
+]
 
 /** A is the organiser, and X and Y are guests whom A has invented. B and C are the ones to be cheated. */
 const MEETINGS = [

@@ -10,7 +10,7 @@ import { parseAddress } from '../address.ts'
 import { newIdentity } from '../identity.ts'
 import { startNetwork } from '../libp2p.ts'
 import { UnreachableError, type Stream } from '../network.ts'
-import { startRelay, type RelayOptions } from '../../relay/relay.ts'
+import { startRelay, type RelayOptions } from '../../server/relay/relay.ts'
 
 export const TCP = '/ip4/127.0.0.1/tcp/0'
 export const WS = `${TCP}/ws`

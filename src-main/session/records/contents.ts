@@ -8,7 +8,7 @@ import { CHARTER_SLOT, charterIn, isProof, type Charter } from '../../board/char
 import { bodyOf, keyOf, signRecord, type BoardRecord } from '../../board/record.ts'
 import type { Signer } from '../../board/signing.ts'
 import { fromOutside, toOutside } from '../outside-names.ts'
-import { checkTerms } from '../terms.ts'
+import { checkTerms } from '../model/terms.ts'
 import { entrySchema, slotName, type Entry, type EntryOf } from './entries.ts'
 import { decrypt, encrypt, slotOf } from './keys.ts'
 import { joinEntry, splitEntry } from './release-2.ts'

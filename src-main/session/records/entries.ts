@@ -1,14 +1,14 @@
 /** What a board's records hold once they are decrypted. Each replaces the last of its kind from the same writer. */
 import * as z from 'zod'
-import { addressSchema } from '../../../shared/connection.ts'
+import { addressSchema } from '../../../shared/api/routes.ts'
 import * as field from '../../../shared/fields.ts'
 import { LIMITS } from '../../../shared/limits.ts'
-import { instantSchema } from '../../../shared/plan.ts'
+import { instantSchema } from '../../../shared/plan/plan.ts'
 import { proofSchema } from '../../board/charter.ts'
-import { placesSchema, scopeSchema, useSchema } from '../consent.ts'
-import { countSchema, digestSchema, peerSchema, tokenSchema } from '../digest.ts'
-import { namesSchema } from '../names.ts'
-import { perSeat, termsSchema } from '../terms.ts'
+import { placesSchema, scopeSchema, useSchema } from '../rules/consent.ts'
+import { countSchema, digestSchema, peerSchema, tokenSchema } from './digest.ts'
+import { namesSchema } from '../rules/names.ts'
+import { perSeat, termsSchema } from '../model/terms.ts'
 import { isPublicKey } from './hpke.ts'
 
 export const MAX_ADDRESSES = 24

@@ -2,11 +2,11 @@
  * An envelope: one additive share of someone's answers for each holder, sealed to it. Each is bound to the board,
  * its writer and the whole answer entry, which names the plan's times, the Send, its edition and its holders.
  */
-import type { Answers } from '../../../shared/answers.ts'
-import type { ResolvedPlan } from '../../../shared/plan.ts'
+import type { Answers } from '../../../shared/answers/answers.ts'
+import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
 import { memoize } from '../../../shared/memoize.ts'
 import { checkShare, placeOf, shareAnswers } from '../../compute/shares.ts'
-import { hash, same } from '../digest.ts'
+import { hash, same } from './digest.ts'
 import type { Contents, Item, Post } from './contents.ts'
 import type { Entry, EntryOf, Sent } from './entries.ts'
 import { seal, unseal, type KeyPair } from './hpke.ts'

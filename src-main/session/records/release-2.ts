@@ -5,8 +5,8 @@
  * has such bytes. Terms that release 2 could not follow go there whole, behind stand-in terms that tell its user to update.
  */
 import { VERSION } from '../../../shared/version.ts'
-import { firstTerms } from '../organiser/revising.ts'
-import type { Terms } from '../terms.ts'
+import { firstTerms } from '../rules/organiser/revising.ts'
+import type { Terms } from '../model/terms.ts'
 import type { Contents } from './contents.ts'
 import { entrySchema, type Entry } from './entries.ts'
 

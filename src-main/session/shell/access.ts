@@ -2,7 +2,7 @@
  * Keeps an app in touch with a plan's board: at the relay if that can be reached, and otherwise at the organiser's
  * app. The organiser's app always keeps a copy for the guests, and passes on to the relay what they leave there.
  */
-import type { Attempt, RelayAccess } from '../../../shared/connection.ts'
+import type { Attempt, RelayAccess } from '../../../shared/api/routes.ts'
 import { BoardClient } from '../../board/client.ts'
 import { Keeper } from '../../board/keeper.ts'
 import { decodeFrame, type Open } from '../../board/messages.ts'
@@ -11,8 +11,8 @@ import type { Replica } from '../../board/replica.ts'
 import type { Stream, Network } from '../../network/network.ts'
 import { greet } from './greeting.ts'
 import { attemptsOf, Retry } from './retry.ts'
-import type { Timing } from '../timing.ts'
-import type { BoardLocation } from '../contacts.ts'
+import type { Timing } from '../rules/timing.ts'
+import type { BoardLocation } from '../rules/contacts.ts'
 
 export interface AccessSetup {
   plan: string

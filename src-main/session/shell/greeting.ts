@@ -1,6 +1,6 @@
 /** The first exchange on a stream, before it belongs to anything. */
 import type { Stream } from '../../network/network.ts'
-import { encode, type Message } from '../messages.ts'
+import { encode, type Message } from '../model/messages.ts'
 
 /**
  * Hands over the stream's first frame, or nothing if it is late or never comes. It is a callback so that the next

@@ -4,10 +4,10 @@ import { deny } from '../../board/keeper.ts'
 import { decodeFrame } from '../../board/messages.ts'
 import type { Stream, Network, Sighting } from '../../network/network.ts'
 import { answerAndClose, greet, onFirstFrame } from './greeting.ts'
-import { decode, type Message } from '../messages.ts'
+import { decode, type Message } from '../model/messages.ts'
 import type { Session } from './session.ts'
-import type { Timing } from '../timing.ts'
-import { tellToUpdate } from '../release-1/notice.ts'
+import type { Timing } from '../rules/timing.ts'
+import { tellToUpdate } from '../../migrations/format-1/notice.ts'
 
 /** Acts on a stream's first message. */
 export function receive(stream: Stream, message: Message, session: Session | undefined): void {

@@ -1,7 +1,7 @@
 /** Tries something for as long as it is wanted. Each pause is an eighth of the time that it has been failing. */
-import type { Attempt } from '../../../shared/connection.ts'
+import type { Attempt } from '../../../shared/api/routes.ts'
 import { UnreachableError } from '../../network/network.ts'
-import type { Timing } from '../timing.ts'
+import type { Timing } from '../rules/timing.ts'
 
 export interface Pace {
   /** Before the first try. */

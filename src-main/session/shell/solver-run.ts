@@ -1,10 +1,10 @@
 /** One try at solving, over the streams that were open when it was prepared. */
-import type { Result } from '../../../shared/views.ts'
+import type { Result } from '../../../shared/api/views.ts'
 import type { Stream } from '../../network/network.ts'
 import { StreamChannel } from '../../network/stream-channel.ts'
 import { PeerFault, type Channel } from '../../solver/channel.ts'
 import type { SolveOptions } from '../../solver/solver.ts'
-import { runnersOf } from '../call.ts'
+import { runnersOf } from '../rules/call.ts'
 import type { Call } from '../records/entries.ts'
 import { StallWatch, type Pulse } from './stall.ts'
 

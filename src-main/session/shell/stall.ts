@@ -2,7 +2,7 @@
  * Notices a run in which everyone is connected and nobody speaks. One party may rightly be idle for a
  * long time, so each tells the others, once a tick, whether it has sent anything and whom it waits for.
  */
-import type { MessageOf } from '../messages.ts'
+import type { MessageOf } from '../model/messages.ts'
 
 export type Pulse = Omit<NonNullable<MessageOf<'ping'>['pulse']>, 'run'>
 

@@ -1,16 +1,16 @@
 /** The steps that need HPKE, which takes a moment. Each says what it has made, for the shell to store or post. */
-import type { Result } from '../../../shared/views.ts'
-import type { Task } from '../next.ts'
-import { withOutcome } from '../outcomes.ts'
+import type { Result } from '../../../shared/api/views.ts'
+import type { Task } from '../rules/next.ts'
+import { withOutcome } from '../rules/outcomes.ts'
 import type { Post } from '../records/contents.ts'
 import { openShare, sealEnvelope } from '../records/envelope.ts'
 import { openNote, sealNote } from '../records/notes.ts'
 import { boardOf } from '../records/keys.ts'
 import { readVerdict, type Verdict } from '../records/verdict.ts'
-import { takenBack } from '../sending.ts'
-import type { SessionState } from '../stored/state.ts'
-import type { Overview } from '../overview.ts'
-import type { Situation } from '../situation.ts'
+import { takenBack } from '../rules/sending.ts'
+import type { SessionState } from '../model/state.ts'
+import type { Overview } from '../rules/overview.ts'
+import type { Situation } from '../model/situation.ts'
 import type { SolverRun } from './solver-run.ts'
 
 export interface Done {

@@ -1,11 +1,11 @@
 /** Carries out the contacts that trustees.ts asks for, each again and again for as long as it is asked for. */
-import type { TrusteeState } from '../../../shared/trustees.ts'
+import type { TrusteeState } from '../../../shared/api/trustees.ts'
 import type { Network } from '../../network/network.ts'
 import { askTrustee } from '../../network/trustees.ts'
-import type { SessionState } from '../stored/state.ts'
-import type { Trustee } from '../terms.ts'
-import type { Timing } from '../timing.ts'
-import { withChecked, type TrusteeContact } from '../trustees.ts'
+import type { SessionState } from '../model/state.ts'
+import type { Trustee } from '../model/terms.ts'
+import type { Timing } from '../rules/timing.ts'
+import { withChecked, type TrusteeContact } from '../rules/trustees.ts'
 import { Retry } from './retry.ts'
 
 export interface TrusteeContactsSetup {

@@ -10,14 +10,14 @@
  *
  * What follows is each step that `next` returned, each message of the handshake, and then each view that has changed.
  */
-import { DAY } from '../../../shared/time.ts'
-import type { PlanView, Result } from '../../../shared/views.ts'
+import { DAY } from '../../../shared/time/time.ts'
+import type { PlanView, Result } from '../../../shared/api/views.ts'
 import { planOf, preferring } from '../../engine/testing/plans.ts'
 import { START, type Person, type World } from '../../engine/testing/world.ts'
-import { same } from '../digest.ts'
-import { decode } from '../messages.ts'
-import type { Step } from '../next.ts'
-import type { Situation } from '../situation.ts'
+import { same } from '../records/digest.ts'
+import { decode } from '../model/messages.ts'
+import type { Step } from '../rules/next.ts'
+import type { Situation } from '../model/situation.ts'
 
 const DIVIDER = '----'
 

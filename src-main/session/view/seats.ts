@@ -1,9 +1,9 @@
 /** Each participant, as one of them is shown the others. */
-import type { SeatView } from '../../../shared/views.ts'
-import { agreementsOf } from '../outcomes.ts'
-import type { Overview } from '../overview.ts'
-import { peerInRelease1, previewInRelease1 } from '../release-1/leftovers.ts'
-import { isInformed } from '../seat-states.ts'
+import type { SeatView } from '../../../shared/api/views.ts'
+import { agreementsOf } from '../rules/outcomes.ts'
+import type { Overview } from '../rules/overview.ts'
+import { peerInRelease1, previewInRelease1 } from '../../migrations/format-1/leftovers.ts'
+import { isInformed } from '../rules/seat-states.ts'
 import type { Snapshot } from './snapshot.ts'
 import { isNeeded } from './waiting.ts'
 

@@ -1,13 +1,13 @@
 /** Where a plan stands for one participant: its phase, what it waits for, and whether this app may be closed. */
-import type { Phase, Stay, Wait } from '../../../shared/views.ts'
-import { meetingsLeft } from '../call.ts'
-import { personId } from '../names.ts'
-import { isListOpen } from '../roster.ts'
-import type { Overview } from '../overview.ts'
-import { hasUnseenResult } from '../release-1/leftovers.ts'
-import type { Situation } from '../situation.ts'
-import { isBoundByDeadline, isHolder, isInformed, type Party, type SeatState } from '../seat-states.ts'
-import { awaitsTimes } from '../new-device.ts'
+import type { Phase, Stay, Wait } from '../../../shared/api/views.ts'
+import { meetingsLeft } from '../rules/call.ts'
+import { personId } from '../rules/names.ts'
+import { isListOpen } from '../rules/roster.ts'
+import type { Overview } from '../rules/overview.ts'
+import { hasUnseenResult } from '../../migrations/format-1/leftovers.ts'
+import type { Situation } from '../model/situation.ts'
+import { isBoundByDeadline, isHolder, isInformed, type Party, type SeatState } from '../rules/seat-states.ts'
+import { awaitsTimes } from '../rules/new-device.ts'
 
 /** A verdict that this app has signed, and that the other runners who are online may be about to complete. */
 function isConcluding({ state, present }: Situation, { runners }: Overview): boolean {

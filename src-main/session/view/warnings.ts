@@ -1,15 +1,15 @@
 /** What a user should know of a plan, though it does not stop the plan. */
-import { RESULTS_PER_SEND } from '../../../shared/holders.ts'
-import { listed } from '../../../shared/text.ts'
-import { trusteeTrouble } from '../../../shared/trustees.ts'
-import type { Warning } from '../../../shared/views.ts'
+import { RESULTS_PER_SEND } from '../../../shared/privacy/holders.ts'
+import { listed } from '../../../shared/words/text.ts'
+import { trusteeTrouble } from '../../../shared/api/trustees.ts'
+import type { Warning } from '../../../shared/api/views.ts'
 import { hostOfTrustee } from '../../network/trustees.ts'
-import { personId } from '../names.ts'
-import { isAgreed, wasChangedTooLate } from '../outcomes.ts'
-import type { Overview } from '../overview.ts'
-import { isBoundByDeadline, objectorTo, type SeatState } from '../seat-states.ts'
+import { personId } from '../rules/names.ts'
+import { isAgreed, wasChangedTooLate } from '../rules/outcomes.ts'
+import type { Overview } from '../rules/overview.ts'
+import { isBoundByDeadline, objectorTo, type SeatState } from '../rules/seat-states.ts'
 import { nameOf, type Snapshot } from './snapshot.ts'
-import { awaitsTimes } from '../new-device.ts'
+import { awaitsTimes } from '../rules/new-device.ts'
 
 const MAX_WARNINGS = 20
 

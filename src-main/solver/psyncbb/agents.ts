@@ -3,7 +3,7 @@
  * audience are tied by a public equality rule, and an agent in no audience has the one value 0.
  */
 import { InputError } from '../../../shared/errors.ts'
-import type { Problem } from '../../../shared/problem.ts'
+import type { Problem } from '../../../shared/answers/problem.ts'
 
 export interface Agent {
   /** The problem's variable that X_k stands for. */

@@ -4,7 +4,7 @@
  * A_k can only apply a table once the other value is in its CPA. So a table toward a variable whose
  * audience is wholly later goes, in the clear, to the first of that audience. All others stay where they are.
  */
-import { NEVER, type Costs, type PairTable, type Problem } from '../../../shared/problem.ts'
+import { NEVER, type Costs, type PairTable, type Problem } from '../../../shared/answers/problem.ts'
 import type { Agent } from './agents.ts'
 import { addTables } from './tables.ts'
 import { MSG, type Wire } from './wire.ts'

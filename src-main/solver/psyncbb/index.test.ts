@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { InputError } from '../../../shared/errors.ts'
-import { NEVER } from '../../../shared/problem.ts'
+import { NEVER } from '../../../shared/answers/problem.ts'
 import { memoryChannels, playAll } from '../memory.ts'
 import { cases } from '../testing/arbitraries.ts'
 import { reorderingChannels } from '../testing/channels.ts'

@@ -1,7 +1,7 @@
 /** Records all that each agent receives, and holds it to what the paper allows. */
 import { invert, pow } from '@noble/curves/abstract/modular.js'
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { NEVER } from '../../../shared/problem.ts'
+import { NEVER } from '../../../shared/answers/problem.ts'
 import { costOf } from '../testing/exhaustive.ts'
 import { expectOptimal } from '../testing/outcomes.ts'
 import { h } from './hashing.ts'

@@ -1,5 +1,5 @@
 /** What P-SyncBB and its baselines have in common: how a CPA travels, and how the search begins and ends. */
-import type { Costs, Problem } from '../../../shared/problem.ts'
+import type { Costs, Problem } from '../../../shared/answers/problem.ts'
 import type { Channel } from '../channel.ts'
 import type { Outcome, SolveOptions } from '../solver.ts'
 import { agentsOf, freedom, type Agent } from './agents.ts'

@@ -1,4 +1,4 @@
-import { NEVER } from '../../../shared/problem.ts'
+import { NEVER } from '../../../shared/answers/problem.ts'
 
 /** Cell by cell. What either rules out stays ruled out. */
 export function addTables(table: Uint32Array, more: Uint32Array | undefined): Uint32Array {

@@ -1,5 +1,5 @@
 /** What every method of a run is given, and what it leaves with the holders. */
-import type { Problem } from '../../../shared/problem.ts'
+import type { Problem } from '../../../shared/answers/problem.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import type { Labels } from '../mpc/secret.ts'
 import type { Control } from './control.ts'

@@ -2,7 +2,7 @@
  * Compares every assignment in secret. Nothing is opened, and every message's size and order follow from
  * the public sizes and the moment of a stop. Of equally cheap assignments, the first in dictionary order wins.
  */
-import { MOST_COMPARED } from '../../../shared/openings.ts'
+import { MOST_COMPARED } from '../../../shared/privacy/openings.ts'
 import { argmin, type Entries } from '../mpc/argmin.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import { add, bitsOf, concat, gather, lengthOf, shifted, type Labels, type Numbers } from '../mpc/secret.ts'

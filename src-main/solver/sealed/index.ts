@@ -3,10 +3,10 @@
  * run (compute/) has the same shares, the same `optimize` and the same commitments, carried by a board.
  *
  * Each party learns its own variables' values, or that there are none. What else the holders learn follows
- * from the sizes: see shared/openings.ts. Every place where a secret is shown is marked OPEN.
+ * from the sizes: see shared/privacy/openings.ts. Every place where a secret is shown is marked OPEN.
  */
-import { valueBits } from '../../../shared/openings.ts'
-import { NEVER, type Costs, type Problem } from '../../../shared/problem.ts'
+import { valueBits } from '../../../shared/privacy/openings.ts'
+import { NEVER, type Costs, type Problem } from '../../../shared/answers/problem.ts'
 import type { Solver } from '../solver.ts'
 import { packDelivery, receiveDeliveries } from './delivery.ts'
 import { collect, contribute } from './input.ts'

@@ -1,5 +1,5 @@
 /** Input where everyone is online: each non-holder sends every holder its share over the channel. */
-import { NEVER, type Costs, type Problem } from '../../../shared/problem.ts'
+import { NEVER, type Costs, type Problem } from '../../../shared/answers/problem.ts'
 import type { Channel } from '../channel.ts'
 import { Duplex } from '../mpc/duplex.ts'
 import { SEED_BYTES } from '../mpc/random.ts'

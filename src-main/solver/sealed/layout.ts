@@ -1,8 +1,8 @@
 /** The public shape of a run. Every party works it out alike, from the Problem alone. */
 import { InputError } from '../../../shared/errors.ts'
 import { LIMITS } from '../../../shared/limits.ts'
-import { cellsOf } from '../../../shared/openings.ts'
-import type { Problem } from '../../../shared/problem.ts'
+import { cellsOf } from '../../../shared/privacy/openings.ts'
+import type { Problem } from '../../../shared/answers/problem.ts'
 import { bitsFor } from '../mpc/words.ts'
 
 /** All of a variable's values are compared and shuffled together, which must fit in messages. */

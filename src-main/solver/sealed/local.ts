@@ -1,5 +1,5 @@
 /** More operations on secrets that need no message. */
-import { valueBits } from '../../../shared/openings.ts'
+import { valueBits } from '../../../shared/privacy/openings.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import {
   bitsOf,

@@ -6,7 +6,7 @@
  * Variables are placed one at a time along a shortest augmenting path, in an order that nobody knows. The
  * holders learn how many taken slots each placing looked at, and not which slots or whose.
  */
-import { valueBits } from '../../../shared/openings.ts'
+import { valueBits } from '../../../shared/privacy/openings.ts'
 import { argmin } from '../mpc/argmin.ts'
 import { lessThan } from '../mpc/compare.ts'
 import type { Mpc } from '../mpc/mpc.ts'

@@ -3,8 +3,8 @@
  * the variable whose audience said it. Each never that is passed over costs what an optional attendee's does, so
  * that of two times, the one that fewer must miss wins.
  */
-import { ABSENCE_COST } from '../../../shared/preferences.ts'
-import type { Problem } from '../../../shared/problem.ts'
+import { ABSENCE_COST } from '../../../shared/answers/preferences.ts'
+import type { Problem } from '../../../shared/answers/problem.ts'
 import { lessThan } from '../mpc/compare.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import { add, concat, shifted, slice, subtract, toFlags, type Numbers } from '../mpc/secret.ts'

@@ -1,4 +1,4 @@
-/** A holder's work between input and output. Public facts alone choose the method: see shared/openings.ts. */
+/** A holder's work between input and output. Public facts alone choose the method: see shared/privacy/openings.ts. */
 import {
   comparesAll,
   methodOf,
@@ -6,8 +6,8 @@ import {
   valueBits,
   type Method,
   type Search,
-} from '../../../shared/openings.ts'
-import type { Problem } from '../../../shared/problem.ts'
+} from '../../../shared/privacy/openings.ts'
+import type { Problem } from '../../../shared/answers/problem.ts'
 import type { Channel } from '../channel.ts'
 import { lessThan } from '../mpc/compare.ts'
 import { joinHolders } from '../mpc/join.ts'

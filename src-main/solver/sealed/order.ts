@@ -1,5 +1,5 @@
 /** The order in which variables are searched. It rests on public facts alone, so it tells nobody anything. */
-import type { Problem } from '../../../shared/problem.ts'
+import type { Problem } from '../../../shared/answers/problem.ts'
 
 /** How much two variables are likely to matter to each other: by parties in common, and by a rule. */
 export function tiesOf({ variables, rules }: Problem): number[][] {

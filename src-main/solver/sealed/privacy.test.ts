@@ -2,7 +2,7 @@
 import { createCipheriv, randomBytes } from 'node:crypto'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { NEVER } from '../../../shared/problem.ts'
+import { NEVER } from '../../../shared/answers/problem.ts'
 import { mutant, QUICK, type Edit } from '../mpc/testing/mutants.ts'
 import { chiSquare, knownTo, record } from '../mpc/testing/views.ts'
 import { numbers } from '../mpc/vector.ts'

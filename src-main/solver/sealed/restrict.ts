@@ -1,5 +1,5 @@
 /** Cuts an instance down to the values that are marked in secret. Nobody learns which those are. */
-import { valueBits } from '../../../shared/openings.ts'
+import { valueBits } from '../../../shared/privacy/openings.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import { add, concat, lengthOf, shifted, slice, subtract, type Labels, type Numbers } from '../mpc/secret.ts'
 import { labels } from '../mpc/vector.ts'

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { beforeEach, describe, expect, test, vi } from 'vitest'
 import { InputError } from '../../../shared/errors.ts'
-import { NEVER } from '../../../shared/problem.ts'
+import { NEVER } from '../../../shared/answers/problem.ts'
 import { memoryChannels } from '../memory.ts'
 import { cases } from '../testing/arbitraries.ts'
 import { reorderingChannels } from '../testing/channels.ts'
@@ -21,7 +21,7 @@ vi.mock('../mpc/ot/softspoken.ts', (real) =>
 
 /** Small problems would all be enumerated, so a test can choose another method for them. */
 const forced = vi.hoisted(() => ({ method: undefined }))
-vi.mock('../../../shared/openings.ts', async (real) => {
+vi.mock('../../../shared/privacy/openings.ts', async (real) => {
   const actual = await real()
   return { ...actual, methodOf: (...facts) => forced.method ?? actual.methodOf(...facts) }
 })

@@ -4,7 +4,7 @@
  * The holders learn how many children of each batch survive, and never which. All that they decide
  * (the batches, the progress figure, the end) follows from those counts and the public sizes.
  */
-import { valueBits } from '../../../shared/openings.ts'
+import { valueBits } from '../../../shared/privacy/openings.ts'
 import { argmin } from '../mpc/argmin.ts'
 import { lengthOf, slice, type Labels, type Numbers } from '../mpc/secret.ts'
 import type { Control } from './control.ts'

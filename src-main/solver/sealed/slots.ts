@@ -1,5 +1,5 @@
 /** What each variable would cost in each slot, which is what a matching starts from. Nothing is opened. */
-import { valueBits } from '../../../shared/openings.ts'
+import { valueBits } from '../../../shared/privacy/openings.ts'
 import { argmin } from '../mpc/argmin.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import { concat, gather, type Labels, type Numbers } from '../mpc/secret.ts'

@@ -1,5 +1,5 @@
 /** Branch and bound from end to end: a bound, a first assignment, shortlists, tightening, and the search. */
-import type { Problem } from '../../../shared/problem.ts'
+import type { Problem } from '../../../shared/answers/problem.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import { add, concat, lengthOf, repeat, subtract, type Labels, type Numbers } from '../mpc/secret.ts'
 import { boundOf, isUnbeatable, type Prices } from './bound.ts'

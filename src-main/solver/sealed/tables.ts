@@ -1,5 +1,5 @@
 /** The sum of everyone's cost tables: as each holder brings it to a run, and as a secret. */
-import type { Problem } from '../../../shared/problem.ts'
+import type { Problem } from '../../../shared/answers/problem.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import { concat, slice, type Numbers } from '../mpc/secret.ts'
 import { numbers } from '../mpc/vector.ts'
@@ -28,7 +28,7 @@ export interface Tally {
   costs: Words
   /** For each variable of the scope: how many of its audience say never. */
   nevers: Words[]
-  /** Only for one variable, in a run that weighs them. See shared/hardship.ts. */
+  /** Only for one variable, in a run that weighs them. See shared/answers/hardship.ts. */
   hardships?: Words
 }
 

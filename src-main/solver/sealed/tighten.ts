@@ -8,7 +8,7 @@
  * the least of each row moves into the table between the two earlier variables. The search is right after any
  * part of this, so a stop may cut it short.
  */
-import { valueBits } from '../../../shared/openings.ts'
+import { valueBits } from '../../../shared/privacy/openings.ts'
 import { argmin } from '../mpc/argmin.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import {

@@ -1,5 +1,5 @@
 /** The search tree in secret: nodes, their children, and how an assignment is written in labels. */
-import { valueBits } from '../../../shared/openings.ts'
+import { valueBits } from '../../../shared/privacy/openings.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import { add, lengthOf, repeat, shifted, tile, type Labels, type Numbers } from '../mpc/secret.ts'
 import { labels } from '../mpc/vector.ts'

@@ -1,10 +1,10 @@
 /**
  * What puts assignments in order when none is allowed. First comes the number of variables that clash, which is to
- * meet a never. Then come their hardships (shared/hardship.ts), and last all other costs.
+ * meet a never. Then come their hardships (shared/answers/hardship.ts), and last all other costs.
  */
-import { HARDSHIP, MOST_HARDSHIP } from '../../../shared/hardship.ts'
-import { ABSENCE_COST } from '../../../shared/preferences.ts'
-import type { Problem } from '../../../shared/problem.ts'
+import { HARDSHIP, MOST_HARDSHIP } from '../../../shared/answers/hardship.ts'
+import { ABSENCE_COST } from '../../../shared/answers/preferences.ts'
+import type { Problem } from '../../../shared/answers/problem.ts'
 import type { Mpc } from '../mpc/mpc.ts'
 import { concat, type Numbers } from '../mpc/secret.ts'
 import { charged } from './charges.ts'

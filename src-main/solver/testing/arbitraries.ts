@@ -1,6 +1,6 @@
-/** Small random problems of every shape that shared/problem.ts allows. */
+/** Small random problems of every shape that shared/answers/problem.ts allows. */
 import fc from 'fast-check'
-import { NEVER, type Costs, type Variable } from '../../../shared/problem.ts'
+import { NEVER, type Costs, type Variable } from '../../../shared/answers/problem.ts'
 import type { Case } from './exhaustive.ts'
 
 export interface Shape {

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { NEVER } from '../../../shared/problem.ts'
+import { NEVER } from '../../../shared/answers/problem.ts'
 import { cases } from './arbitraries.ts'
 import { assignments, costOf, exhaustive } from './exhaustive.ts'
 

@@ -1,5 +1,5 @@
 /** The judge of every solver: it sees all tables at once and tries every assignment. */
-import { NEVER, type Costs, type Problem } from '../../../shared/problem.ts'
+import { NEVER, type Costs, type Problem } from '../../../shared/answers/problem.ts'
 
 export interface Case {
   problem: Problem

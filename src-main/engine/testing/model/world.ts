@@ -4,13 +4,13 @@
  * and the solver are stand-ins, and only stories on the real engine try those.
  */
 import { createHash } from 'node:crypto'
-import { commands } from '../../../../shared/api.ts'
+import { commands } from '../../../../shared/api/api.ts'
 import { checked } from '../../../../shared/checked.ts'
-import type { PlanView } from '../../../../shared/views.ts'
+import type { PlanView } from '../../../../shared/api/views.ts'
 import { Replica } from '../../../board/replica.ts'
 import { peerOfPublicKey } from '../../../network/identity.ts'
-import { organiserState } from '../../../session/organiser/hosting.ts'
-import { leave } from '../../../session/seating.ts'
+import { organiserState } from '../../../session/rules/organiser/hosting.ts'
+import { leave } from '../../../session/rules/seating.ts'
 import { viewOf } from '../../../session/view/plan.ts'
 import { Answering } from '../../answering.ts'
 import { hostingHandlers } from '../../hosting.ts'

@@ -1,5 +1,5 @@
 /** Which variables of a secret assignment meet a never. The search only estimates that: see costs.ts. */
-import type { Problem } from '../../../../shared/problem.ts'
+import type { Problem } from '../../../../shared/answers/problem.ts'
 import { lessThan } from '../../mpc/compare.ts'
 import type { Mpc } from '../../mpc/mpc.ts'
 import { add, bitsOf, concat, lengthOf, toFlags, type Labels, type Numbers } from '../../mpc/secret.ts'

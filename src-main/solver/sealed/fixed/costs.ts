@@ -7,8 +7,8 @@
  * For the nearest assignment, a value that meets a never costs a clash, and so does a cell that meets one. That is
  * exact for values. For cells it is an estimate, since a variable clashes only once however many nevers it meets.
  */
-import { ABSENCE_COST } from '../../../../shared/preferences.ts'
-import type { Problem } from '../../../../shared/problem.ts'
+import { ABSENCE_COST } from '../../../../shared/answers/preferences.ts'
+import type { Problem } from '../../../../shared/answers/problem.ts'
 import type { Mpc } from '../../mpc/mpc.ts'
 import { add, concat, type Numbers } from '../../mpc/secret.ts'
 import { widened } from '../../mpc/widen.ts'

@@ -5,8 +5,8 @@
  * The price is that it may miss the best assignment. It keeps a secret bound below which no assignment can lie, and
  * its result is `proven` if it costs no more than that.
  */
-import { valueBits } from '../../../../shared/openings.ts'
-import type { Problem } from '../../../../shared/problem.ts'
+import { valueBits } from '../../../../shared/privacy/openings.ts'
+import type { Problem } from '../../../../shared/answers/problem.ts'
 import { argmin } from '../../mpc/argmin.ts'
 import { lessThan } from '../../mpc/compare.ts'
 import type { Mpc } from '../../mpc/mpc.ts'

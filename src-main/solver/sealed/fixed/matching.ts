@@ -7,7 +7,7 @@
  * got there, and its length would show. Here every placed variable is instead taken out of the graph in turn, as in
  * the method of Floyd and Warshall, so that placing a variable takes one step for each variable before it.
  */
-import { valueBits } from '../../../../shared/openings.ts'
+import { valueBits } from '../../../../shared/privacy/openings.ts'
 import { argmin } from '../../mpc/argmin.ts'
 import { lessThan } from '../../mpc/compare.ts'
 import type { Mpc } from '../../mpc/mpc.ts'

@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { NEVER, type Costs } from '../../../../shared/problem.ts'
+import { NEVER, type Costs } from '../../../../shared/answers/problem.ts'
 import { seeded } from '../../mpc/testing/backends.ts'
 import { range } from '../../mpc/words.ts'
 import type { Case } from '../../testing/exhaustive.ts'

@@ -19,7 +19,7 @@ export const setupOf = (code: Mutant, { problem, costs }: Case): Setup => ({
 })
 
 /** Small problems would all be enumerated. */
-export const SEARCH: Edit = ['../../shared/openings.ts', '<= MOST_COMPARED', '=== 0']
+export const SEARCH: Edit = ['../../shared/privacy/openings.ts', '<= MOST_COMPARED', '=== 0']
 /** Hands each holder's back end to its `tap` hook. */
 export const TAP_MPC: Edit = [
   'sealed/optimize.ts',

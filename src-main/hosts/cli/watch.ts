@@ -1,0 +1,60 @@
+/** Follows the engine's events as a loop rather than as callbacks. */
+import type { Api } from '../../../shared/api/api.ts'
+import type { PlanView } from '../../../shared/api/views.ts'
+
+export class PlanWatch {
+  readonly close: () => void
+  private wakeUp: (() => void) | undefined
+  private woken = false
+
+  constructor(
+    api: Api,
+    public view: PlanView,
+  ) {
+    this.close = api.subscribe((event) => {
+      if (event.type !== 'plan' || event.plan.id !== view.id) return
+      this.view = event.plan
+      this.wake()
+    })
+  }
+
+  /** Starts from the plan as it is now, so that nothing between a command and this call is missed. */
+  static async of(api: Api, view: PlanView): Promise<PlanWatch> {
+    const watch = new PlanWatch(api, view)
+    const now = (await api.call('snapshot', {})).plans.find(({ id }) => id === view.id)
+    if (now && watch.view === view) watch.view = now
+    return watch
+  }
+
+  wake(): void {
+    this.woken = true
+    this.wakeUp?.()
+  }
+
+  /** Resolves at the next change or `wake`, and after half a second in any case. */
+  async next(): Promise<void> {
+    if (!this.woken) {
+      let timer: NodeJS.Timeout | undefined
+      await new Promise<void>((resolve) => {
+        this.wakeUp = resolve
+        timer = setTimeout(resolve, 500)
+      })
+      clearTimeout(timer)
+    }
+    this.woken = false
+  }
+
+  async until(test: (view: PlanView) => unknown): Promise<PlanView> {
+    while (!test(this.view)) {
+      if (this.view.problem) throw new Error(this.view.problem.message)
+      await this.next()
+    }
+    return this.view
+  }
+}
+
+export async function viewNow(api: Api, id: string): Promise<PlanView> {
+  const view = (await api.call('snapshot', {})).plans.find((plan) => plan.id === id)
+  if (!view) throw new Error('The plan is no longer here.')
+  return view
+}

@@ -1,0 +1,24 @@
+/** The relay's side of network/mail.ts. */
+import { boardId } from '../../../board/charter.ts'
+import { mailRequestSchema, type Fate, type MailReply } from '../../../network/mail.ts'
+import type { Stream } from '../../../network/network.ts'
+import { serve } from '../../../network/services.ts'
+import type { MailQueue } from './queue.ts'
+
+export function serveMail(stream: Stream, queue: MailQueue, isSecret: (shown: string) => boolean): void {
+  serve(stream, mailRequestSchema, async (request): Promise<MailReply> => {
+    if (!request || !isSecret(request.secret)) return { state: 'denied' }
+    // Only a plan's own organiser can name it, so nobody else can use up its mail or ask what became of it.
+    const plan = boardId(stream.peer, request.plan)
+    const fates: Record<string, Fate> = {}
+    for (const id of request.ask) fates[id] = queue.fateOf(plan, id)
+    for (const letter of request.letters) fates[letter.id] = queue.take(plan, letter)
+    const { server } = queue.options
+    return {
+      state: 'ready',
+      from: server.from,
+      fates,
+      trouble: request.test ? await server.test() : undefined,
+    }
+  })
+}

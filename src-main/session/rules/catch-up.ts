@@ -1,0 +1,188 @@
+/** What the board tells a participant, as changes to their own state. Each returns the same state if there is none. */
+import { InputError } from '../../../shared/errors.ts'
+import { ticketFor } from '../../network/ticket.ts'
+import { asTrustee } from './as-trustee.ts'
+import { same } from '../records/digest.ts'
+import { withGuestsChoices, withMailInTerms } from './mail-choices.ts'
+import { withTimesPassedOn } from './new-device.ts'
+import { relinked } from './organiser/links.ts'
+import { pinRoster } from './organiser/pinning.ts'
+import { revised } from './organiser/revising.ts'
+import { endOf } from './outcomes.ts'
+import type { Overview } from './overview.ts'
+import { boardOf } from '../records/keys.ts'
+import { hasUnseenResult, withUnseenResultSettled } from '../../migrations/format-1/leftovers.ts'
+import { isHolder, ledgerKey, recipientsOf } from './seat-states.ts'
+import { seated, withoutTakenSeat } from './seating.ts'
+import { othersKeys, withSend } from './sending.ts'
+import type { Situation } from '../model/situation.ts'
+import { isOnlyLooking, type GuestState, type OrganiserState, type SessionState } from '../model/state.ts'
+import { seatOf } from '../model/terms.ts'
+
+/** The board's key and one's own names, from the door of the newest link that has one. */
+function withBoardKey(state: GuestState, { contents }: Situation): GuestState {
+  const doors = state.links.flatMap(
+    ({ secret }) => contents.all('door').find((door) => door.secret === secret) ?? [],
+  )
+  const { key = state.key, names = state.names } = doors.at(-1)?.entry ?? {}
+  if (state.key !== undefined && key !== state.key) return state
+  return key === state.key && same(names, state.names) ? state : { ...state, key, names }
+}
+
+/** Terms only move forward: old ones shown again would revive what has lapsed. */
+function withNewerTerms(state: GuestState, { contents }: Situation): GuestState {
+  const terms = contents.of(state.host, 'terms')?.entry.terms
+  if (!terms || terms.revision <= (state.terms?.revision ?? -1)) return state
+  return withUnseenResultSettled({ ...state, terms })
+}
+
+/** The organiser's own terms are ahead of this copy of the home only if another copy wrote them. Its links then hold. */
+function withOtherCopysTerms(state: OrganiserState, { contents }: Situation): OrganiserState {
+  const terms = contents.of(state.self, 'terms')?.entry.terms
+  if (!terms || terms.revision < state.terms.revision || same(terms, state.terms)) return state
+  const links = state.links.filter(({ pass }) => terms.passes.some((each) => each.pass === pass))
+  return relinked({ ...state, terms, links, closed: terms.cancelled ? 'cancelled' : state.closed })
+}
+
+/** The relay that the organiser has reached goes into the terms, with a ticket that lets the guests in. */
+function withRelayReached(state: OrganiserState, { keeper: { relay } }: Situation): OrganiserState {
+  if (!relay) return state
+  const { address, token } = relay
+  const keeper = { address, token: token && ticketFor(token, boardOf(state)) }
+  if (same(keeper, state.terms.keeper)) return state
+  const relays = [...state.relays.filter((each) => each.address !== address), { address, token }]
+  return revised({ ...state, relays }, { keeper })
+}
+
+/** An organiser who keeps the board and no longer knows it has deleted the plan. */
+function isDeleted({ self, terms }: GuestState, { keeper }: Situation): boolean {
+  return keeper.deniedBy === 'organiser' && terms !== undefined && terms.seats.includes(self) && !terms.keeper
+}
+
+function dismissalOf(
+  state: GuestState,
+  situation: Situation,
+  overview: Overview | undefined,
+): GuestState['closed'] {
+  const { contents } = situation
+  const { self, joinId, terms, me } = state
+  if (contents.all('removal').some(({ entry }) => entry.peer === self && entry.joinId === joinId))
+    return 'removed'
+  if (!terms || !overview) return undefined
+  if (terms.cancelled) return 'cancelled'
+  // A result outlives the plan's deletion.
+  if (isDeleted(state, situation) && !overview.current && !hasUnseenResult(state)) return 'cancelled'
+  const occupant = overview.roster.seats.find(({ id }) => id === me)?.peer
+  if (terms.newDevices?.some(({ peer, from }) => from === self && peer === occupant)) return 'moved'
+  const said = terms.dismissed.find((each) => each.peer === self && each.joinId === joinId)?.why
+  if (said || terms.seats.includes(self)) return said
+  // While the seat is only claimed by another, the organiser may still give it to this guest.
+  const why = overview.roster.turnedAway.find(
+    ({ claim }) => claim.writer === self && claim.entry.joinId === joinId,
+  )?.why
+  return why === 'taken' && !seatOf(terms, me) ? undefined : why
+}
+
+/** A kept invitation takes its seat by itself if there is no choice to make. */
+function withOnlySeat(state: GuestState, overview: Overview, situation: Situation): GuestState {
+  if (!state.seatRequest.settled) return state
+  try {
+    return seated(state, overview, situation)
+  } catch (error) {
+    if (error instanceof InputError) return state
+    throw error
+  }
+}
+
+function asGuest(state: GuestState, situation: Situation, overview: Overview | undefined): GuestState {
+  if (state.closed) {
+    const heard = situation.delivered && situation.contents.of(state.self, 'claim')?.entry.left
+    return state.leaveNotice && (heard || isDeleted(state, situation) || situation.now >= endOf(state))
+      ? { ...state, leaveNotice: undefined }
+      : state
+  }
+  const closed = dismissalOf(state, situation, overview)
+  if (closed) return { ...state, closed }
+  if (!overview) return state
+  if (state.me === '') return withOnlySeat(state, overview, situation)
+  return isOnlyLooking(state)
+    ? withoutTakenSeat(state, overview)
+    : withTimesPassedOn(state, situation, overview)
+}
+
+/** Keeps the last Send up with what has become known: its holders, their keys, and how often it was used. */
+function withSendUpToDate<R extends SessionState>(state: R, { delivered }: Situation, overview: Overview): R {
+  const { send, ownSeat, roster } = overview
+  const last = state.sends.at(-1)
+  if (!last) return state
+  const { runs, results } = ownSeat?.sent?.send === last.id ? ownSeat.used : last.used
+  if (runs > last.used.runs || results > last.used.results) {
+    const used = { runs: Math.max(runs, last.used.runs), results: Math.max(results, last.used.results) }
+    return withSend({ ...state, runs: state.runs + used.runs - last.used.runs }, { used })
+  }
+  if (!send) return state
+  // Once a place is filled, the Send is for that holder and no other. It never gains a place that it did not have.
+  const offering = isHolder(send.holders, state.me) && !isHolder(roster.places, state.me)
+  const isSettled = (delivered || !isHolder(roster.places, state.me)) && !offering
+  if (isSettled && roster.places.length <= send.holders.length && !same(send.holders, roster.places))
+    return withSend(state, { holders: roster.places })
+  const keys = { ...othersKeys(state, overview), ...send.keys }
+  if (!same(keys, send.keys)) return withSend(state, { keys })
+  const recipients =
+    isHolder(roster.places, state.me) || send.volunteer || offering ? undefined : recipientsOf(roster)
+  return recipients && !send.sealedTo
+    ? withSend(state, { sealedTo: recipients.map(({ peer }) => peer) })
+    : state
+}
+
+/** A runner's counts never go back, though its home may have: its last status on the board has them too. */
+function withPublishedCounts<S extends SessionState>(state: S, { contents }: Situation): S {
+  let { ledger } = state
+  for (const { peer, send, runs, results } of contents.of(state.self, 'status')?.entry.uses ?? []) {
+    const key = ledgerKey(peer, send)
+    const own = ledger[key] ?? { runs: 0, results: 0 }
+    if (runs > own.runs || results > own.results)
+      ledger = {
+        ...ledger,
+        [key]: { runs: Math.max(runs, own.runs), results: Math.max(results, own.results) },
+      }
+  }
+  return ledger === state.ledger ? state : { ...state, ledger }
+}
+
+/** Without its key, no envelope or result on any copy of the board can be opened by this app again. */
+function withKeyErased<R extends SessionState>(state: R, { now }: Situation): R {
+  const over = state.closed !== undefined || now >= endOf(state)
+  return over && state.keys.private && state.terms ? { ...state, keys: { public: state.keys.public } } : state
+}
+
+/** The first change that is due. */
+export function caughtUp(situation: Situation, overview: Overview | undefined): SessionState {
+  const { state } = situation
+  const isOpen = overview !== undefined && !state.closed
+  const ofRole: (() => SessionState)[] =
+    state.role === 'guest'
+      ? [
+          () => withBoardKey(state, situation),
+          () => withNewerTerms(state, situation),
+          () => (state.trustee ? asTrustee : asGuest)(state, situation, overview),
+        ]
+      : [
+          () => withOtherCopysTerms(state, situation),
+          () => withRelayReached(state, situation),
+          () => (isOpen ? pinRoster(state, situation, overview) : state),
+          () => (isOpen ? withGuestsChoices(state, situation, overview) : state),
+          () => (isOpen ? withMailInTerms(state) : state),
+        ]
+  const steps = [
+    ...ofRole,
+    () => withPublishedCounts(state, situation),
+    () => (isOpen ? withSendUpToDate(state, situation, overview) : state),
+    () => withKeyErased(state, situation),
+  ]
+  for (const step of steps) {
+    const next = step()
+    if (next !== state) return next
+  }
+  return state
+}

@@ -1,0 +1,159 @@
+/** The way into a plan, from a link to a seat, and the way out. */
+import { quoted } from '../../../shared/checked.ts'
+import type { RelayAccess } from '../../../shared/api/routes.ts'
+import { InputError } from '../../../shared/errors.ts'
+import { organizationOf } from '../../../shared/privacy/holders.ts'
+import { LIMITS } from '../../../shared/limits.ts'
+import { THIS_VERSION } from '../../../shared/version.ts'
+import type { Preview } from '../../../shared/api/views.ts'
+import { prove } from '../../board/charter.ts'
+import { aliasOf, personAlias } from './names.ts'
+import { revised } from './organiser/revising.ts'
+import { boardOf, passOf } from '../records/keys.ts'
+import { runsRelease3 } from '../records/release-2.ts'
+import { canMove, isListOpen, passOfClaim, type Seat } from './roster.ts'
+import { isHolder } from './seat-states.ts'
+import { newState } from './new-state.ts'
+import { isOnlyLooking, type GuestState, type SessionState } from '../model/state.ts'
+import type { Overview } from './overview.ts'
+import type { Situation } from '../model/situation.ts'
+
+/** A plan to join, as an invitation gives it. */
+export interface InvitedPlan {
+  plan: string
+  secret: string
+  host: string
+  addresses: string[]
+  relays: RelayAccess[]
+}
+
+/** Older links are of use only until the newest has been tried. */
+const MAX_LINKS = 3
+
+export function linkOf(
+  secret: string,
+  plan: { id: string; host: string },
+  self: string,
+): GuestState['links'][number] {
+  return { secret, proof: prove(passOf(secret), boardOf(plan), self) }
+}
+
+export function guestState(invited: InvitedPlan, self: string, now: number): GuestState {
+  const state: GuestState = {
+    ...newState(),
+    role: 'guest',
+    id: invited.plan,
+    createdAt: now,
+    self,
+    host: invited.host,
+    me: '',
+    relays: [],
+    hostAddresses: [],
+    links: [],
+    seatRequest: {},
+  }
+  return redirected(state, invited)
+}
+
+/** A newer invitation to the same plan may say better where the organiser is. */
+export function redirected(state: GuestState, { secret, addresses, relays }: InvitedPlan): GuestState {
+  const others = state.links.filter((link) => link.secret !== secret)
+  const links = [...others, linkOf(secret, state, state.self)].slice(-MAX_LINKS)
+  return { ...state, links, hostAddresses: addresses, relays }
+}
+
+export function previewOf(
+  state: GuestState,
+  { terms, roster, shown, seats }: Overview,
+  now: number,
+): Preview {
+  const own = terms.seats.indexOf(state.self)
+  const mayTake = (seat: string, added?: number): boolean =>
+    state.links.some(({ proof }) => passOfClaim(terms, { proof, seat, added }))
+  const isFree = ({ id, peer }: Seat, index: number): boolean =>
+    own >= 0 ? index === own : (!peer || peer === state.self) && mayTake(id)
+  const hasAnswer = ({ peer }: Seat): boolean => seats.some((each) => each.peer === peer && each.sent)
+  const mayAskFor = ({ id, peer }: Seat): boolean =>
+    own < 0 &&
+    peer !== undefined &&
+    peer !== state.self &&
+    canMove(terms, id) &&
+    // An open place that was taken while the organiser was away is not in the terms yet.
+    !isHolder(roster.places, id) &&
+    mayTake(id)
+  return {
+    id: state.id,
+    title: shown.title,
+    organiser: shown.participants[roster.seats.findIndex(({ id }) => id === terms.organiser)],
+    seats: roster.seats.flatMap((seat, index) => (isFree(seat, index) ? shown.participants[index] : [])),
+    taken: roster.seats.flatMap((seat, index) => (mayAskFor(seat) ? shown.participants[index] : [])),
+    others: roster.seats.flatMap((seat, index) =>
+      seat.peer && !isFree(seat, index) && seat.id !== terms.organiser && mayTake(seat.id)
+        ? { id: shown.participants[index].id, answered: hasAnswer(seat) }
+        : [],
+    ),
+    open: own < 0 && isListOpen(terms, now) && roster.seats.length < LIMITS.participants && mayTake('', now),
+    plan: shown,
+  }
+}
+
+/** Takes the seat that the state asks for. Throws an InputError if that is not to be had. */
+export function seated(state: GuestState, overview: Overview, situation: Situation): GuestState {
+  const isOrganiserOld = !runsRelease3(situation.contents, state.host)
+  const chosen = withSeat({ ...state, knownVersion: overview.ownVersion }, overview, situation.now)
+  if (chosen.seatRequest.newDevice && isOrganiserOld)
+    throw new InputError(
+      `The organiser must update Tacit before a seat can move to a new device. ${THIS_VERSION}`,
+    )
+  return chosen
+}
+
+function withSeat(state: GuestState, overview: Overview, now: number): GuestState {
+  const { seats, taken, open, organiser } = previewOf(state, overview, now)
+  const { as, name, organization, newDevice } = state.seatRequest
+  const choices = newDevice ? [...seats, ...taken] : seats
+  const seat =
+    as === undefined && !open && choices.length === 1 ? choices[0] : choices.find(({ id }) => id === as)
+  if (seat) {
+    const who =
+      name === undefined ? { name: seat.name, organization: seat.organization } : { name, organization }
+    const seatRequest = { ...state.seatRequest, newDevice: taken.includes(seat) || undefined }
+    return { ...state, me: personAlias(state.names, seat.id), who, seatRequest }
+  }
+  const isListed = overview.shown.participants.some(({ id }) => id === as)
+  if (newDevice && isListed)
+    throw new InputError(
+      `The seat ${quoted(as)} cannot move to a new device. If it is a holder’s, ask the organiser to replace that holder first.`,
+    )
+  if (!open || isListed) {
+    const free = `Free seats: ${seats.map(({ id }) => id).join(', ') || 'none'}`
+    if (as === undefined) throw new InputError(`Choose a seat. ${free}`)
+    const closed = overview.plan.open && !open ? ' Its list takes no more names.' : ''
+    const reason = taken.some(({ id }) => id === as) ? ({ code: 'seat-taken' } as const) : undefined
+    throw new InputError(`The plan has no free seat ${quoted(as)}.${closed} ${free}`, { reason })
+  }
+  if (as === undefined && name === undefined)
+    throw new InputError('Give your name, to add yourself to the plan.')
+  const alias = aliasOf(state.keys.private ?? '', 'self')
+  const id = as ?? alias
+  const person = { id, name: name ?? id, organization: organization ?? name ?? id }
+  const added = { ...state, added: now, who: { name: person.name, organization: person.organization } }
+  if (!overview.plan.hideGuests) return { ...added, me: id }
+  const group = organizationOf(person) === organizationOf(organiser) ? undefined : alias
+  return { ...added, me: alias, names: { people: [[alias, person]], meetings: [], group } }
+}
+
+/** Someone who has claimed nothing chooses again if another device has taken their seat meanwhile. */
+export function withoutTakenSeat(state: GuestState, { roster }: Overview): GuestState {
+  const occupant = roster.seats.find(({ id }) => id === state.me)?.peer
+  const isGone = state.added === undefined && !roster.seats.some(({ id }) => id === state.me)
+  const isTaken = occupant !== undefined && occupant !== state.self
+  return isTaken || isGone ? { ...state, me: '', who: undefined, seatRequest: {} } : state
+}
+
+/** A guest gives up their seat, and the organiser cancels the plan. */
+export function leave(state: SessionState, retry: boolean): SessionState {
+  if (state.closed) return state
+  if (state.role === 'organiser') return revised({ ...state, closed: 'cancelled' }, { cancelled: true })
+  return { ...state, closed: 'left', leaveNotice: isOnlyLooking(state) ? undefined : { retry } }
+}
