@@ -3,7 +3,6 @@ import type { Connection, Stream as RawStream } from '@libp2p/interface'
 import type { Route } from '../../shared/api/routes.ts'
 import { FrameReader, withLength } from './frames.ts'
 import { MAX_FRAME_BYTES, type Stream, type StreamListener } from './network.ts'
-import { PROTOCOL } from './protocols.ts'
 import { setReader } from './workarounds/buffers.ts'
 
 const FLUSH_MS = 3_000
@@ -13,7 +12,6 @@ const ROOM = Promise.resolve()
 export class FramedStream implements Stream {
   readonly peer: string
   readonly route: Route
-  readonly outdated: boolean
   /** Resolves when the stream is gone: the peer has read all that was sent, or never will. */
   readonly finished: Promise<void>
   private readonly reader = new FrameReader((frame) => this.receive(frame))
@@ -29,7 +27,6 @@ export class FramedStream implements Stream {
   ) {
     this.peer = connection.remotePeer.toString()
     this.route = connection.direct ? 'direct' : 'relay'
-    this.outdated = raw.protocol === PROTOCOL.stream1
     setReader(raw, () => this.reader.heldBytes)
     this.finished = new Promise((resolve) => {
       if (raw.timeline.close) resolve()

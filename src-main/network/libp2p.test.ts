@@ -159,7 +159,7 @@ test.each(['4001', '/ip4/127.0.0.1/udp/0', '/ip4/127.0.0.1/tcp/0/wss', '/ip4/192
   },
 )
 
-test('a 1.0 app is known at once, whichever side calls', async () => {
+test('an app on another wire is known at once', async () => {
   const [network, old, silent] = await Promise.all([
     peer(),
     outsider({ addresses: { listen: [TCP] } }),
@@ -171,11 +171,4 @@ test('a 1.0 app is known at once, whichever side calls', async () => {
     expect(await outcomes(network.dial(old.peerId.toString(), given))).toEqual(
       given.length ? ['outdated', 'outdated'] : ['outdated'],
     )
-
-  const streams: Stream[] = []
-  network.onStream((stream) => streams.push(stream))
-  const [connection] = old.getConnections()
-  for (const protocol of ['/tacit/link/1', '/tacit/link/2']) await connection.newStream(protocol)
-  await until(() => streams.length === 2)
-  expect(streams.map(({ outdated }) => outdated)).toEqual([true, false])
 })

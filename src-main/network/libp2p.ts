@@ -113,7 +113,7 @@ class Libp2pNetwork implements RealNetwork {
       next(raw, connection)
     })
     await libp2p.handle(
-      [PROTOCOL.stream, PROTOCOL.stream1],
+      PROTOCOL.stream,
       (raw, from) => this.streamHandler(this.track(new FramedStream(raw, from))),
       {
         maxInboundStreams: MAX_LINKS_PER_CONNECTION,

@@ -19,8 +19,6 @@ export interface StreamListener {
 export interface Stream {
   readonly peer: string
   readonly route: Route
-  /** Set if a 1.0 app opened it, which speaks wire 1. */
-  readonly outdated?: boolean
   /** Queues a frame in call order, and resolves when there is room for more or the stream has closed. Never rejects. */
   send(frame: Uint8Array): Promise<void>
   /** Sets or replaces the listener. Frames that came before the first are held for it. */

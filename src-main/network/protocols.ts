@@ -1,7 +1,6 @@
 /** The streams that Tacit opens over libp2p. Those that end in 1 are release 1.0's. */
 export const PROTOCOL = {
   stream: '/tacit/link/2',
-  stream1: '/tacit/link/1',
   access: '/tacit/relay-access/2',
   access1: '/tacit/relay-access/1',
   board: '/tacit/relay-board/2',

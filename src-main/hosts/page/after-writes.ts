@@ -9,7 +9,6 @@ export function streamAfterWrites(stream: Stream, written: Written): Stream {
   return {
     peer: stream.peer,
     route: stream.route,
-    outdated: stream.outdated,
     listen: (listener) => stream.listen(listener),
     send(frame) {
       // The next frame waits for this one to be queued, and not for the room that `send` waits for.

@@ -1,6 +1,5 @@
 /** What becomes of a plan that release 1.0 stored. Results keep their times and calendar ids. */
 import { plannedHolders } from '../../../shared/privacy/holders.ts'
-import { VERSION } from '../../../shared/version.ts'
 import { answersDigest } from '../../session/rules/call.ts'
 import { scopeOf } from '../../session/rules/consent.ts'
 import { hash, newToken } from '../../session/records/digest.ts'
@@ -21,8 +20,8 @@ import {
 import type { Outcome } from '../../session/model/outcome.ts'
 import { RELEASE_1_SEND } from './leftovers.ts'
 
-/** What a 1.0 app is told. It takes its acceptance back on that, which is given again here. */
-export const UPDATE_NOTICE = `This plan now needs a newer Tacit. Update yours, and it goes on from where it is. The organiser has ${VERSION}.`
+/** What releases 2 and 3 told a 1.0 app. It took its acceptance back on that, which is given again here. */
+const UPDATE_NOTICE = 'This plan now needs a newer Tacit. Update yours, and it goes on from where it is.'
 
 function digestOf(id: string, { plan, seats, revision }: OldTerms): string {
   const roster = hash(
@@ -69,7 +68,7 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
   }))
   const scope = scopeOf(plan, terms.epoch)
   const stood =
-    frozen?.plan === planDigest(plan) && (accepted?.terms === digest || change?.endsWith(UPDATE_NOTICE))
+    frozen?.plan === planDigest(plan) && (accepted?.terms === digest || change?.includes(UPDATE_NOTICE))
   // Holders' answers are as safe as before. Anyone else's would now be sealed one by one, which they never agreed to.
   const sendStands = Boolean(stood) && terms.holders.includes(me)
   const edition = seats.find((seat) => seat?.peer === self)?.edition ?? 0

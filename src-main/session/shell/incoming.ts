@@ -7,7 +7,6 @@ import { answerAndClose, greet, onFirstFrame } from './greeting.ts'
 import { decode, type Message } from '../model/messages.ts'
 import type { Session } from './session.ts'
 import type { Timing } from '../rules/timing.ts'
-import { tellToUpdate } from '../../migrations/format-1/notice.ts'
 
 /** Acts on a stream's first message. */
 export function receive(stream: Stream, message: Message, session: Session | undefined): void {
@@ -26,7 +25,6 @@ export function routeIncoming(stream: Stream, timing: Timing, sessions: () => Se
     if (!frame) return
     const live = sessions().filter(({ ended }) => !ended)
     const find = (plan: string): Session | undefined => live.find(({ state }) => state.id === plan)
-    if (stream.outdated) return tellToUpdate(stream, frame, find)
     const open = decodeFrame(frame)
     const message = decode(frame)
     if (open?.type === 'open') {

@@ -69,8 +69,6 @@ export class Session {
   private readonly setAside: SetAside[] = []
   /** Why this app cannot go on for now, as when its disk is full. */
   failure: string | undefined
-  /** Peers known to run release 1.0. */
-  readonly outdated = new Set<string>()
   /** Closed for good: it stores and says nothing more. */
   ended = false
   private calendarChecks = 0
@@ -173,14 +171,13 @@ export class Session {
 
   /** All that a view is made from. */
   snapshot(): Snapshot {
-    const { access, runs, failure, setAside, outdated } = this
+    const { access, runs, failure, setAside } = this
     return {
       ...this.look(),
       atRest: this.atRest,
       sealing: this.task?.type === 'seal' || this.task?.type === 'note',
       failure,
       setAside,
-      outdated,
       refusal: access.refusal,
       attempts: access.attempts,
       trusteeStates: this.trustees.states,

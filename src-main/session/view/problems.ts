@@ -35,13 +35,12 @@ function endingOf(why: NonNullable<SessionState['closed']>, organiser: string): 
 
 /** The names of those who were met running release 1.0, and have not been seen with a newer one since. */
 function outdatedIn(snapshot: Snapshot): string[] {
-  const { situation, overview, outdated, contactWith } = snapshot
+  const { situation, overview, contactWith } = snapshot
   const { state, contents } = situation
   const peers = [state.host, ...(overview?.seats.flatMap(({ peer }) => peer ?? []) ?? [])]
   const isOld = (peer: string): boolean =>
     !contents.of(peer, 'claim') &&
-    (outdated.has(peer) ||
-      (contactWith(peer).forBoard?.some(({ outcome }) => outcome === 'outdated') ?? false))
+    (contactWith(peer).forBoard?.some(({ outcome }) => outcome === 'outdated') ?? false)
   return [...new Set(peers)]
     .filter((peer) => peer !== state.self && isOld(peer))
     .map((peer) => nameOf(snapshot, peer))

@@ -17,8 +17,6 @@ export interface Snapshot {
   failure?: string
   /** Records that never reached this app's copy of the board. */
   setAside: SetAside[]
-  /** Peers known to run release 1.0. */
-  outdated: ReadonlySet<string>
   /** The cause that a keeper gave for not storing something. */
   refusal?: string
   /** What the last try to reach the board met at the relays, and at the organiser. */

@@ -15,7 +15,6 @@ import type { ModelRecord } from './keeper.ts'
 import { inputsOf, readVerdict, signPart } from './runs.ts'
 import type { ModelWorld } from './world.ts'
 
-const NOBODY = new Set<string>()
 let records = 0
 
 export class ModelSession {
@@ -75,7 +74,6 @@ export class ModelSession {
       ...looked,
       atRest,
       setAside: [],
-      outdated: NOBODY,
       attempts: {},
       disagreeing: [],
       contactWith: () => ({}),
