@@ -47,24 +47,27 @@ function story(meetings: Record<string, string[]>, seed: number, more = {}) {
 
 const THREE = { one: ['p', 'q'], two: ['q', 'r'], three: ['p', 'r'] }
 
+const WITHOUT_HARDSHIPS = ['../compute/summands.ts', 'job.plan.ifNone &&', 'false &&']
+
 test.each([
   ['comparing all, for one meeting', { all: ['p', 'q', 'r'] }, []],
   ['comparing all', THREE, []],
   ['the exact search', THREE, [SEARCH]],
 ])('%s', async (_, meetings, edits) => {
   const code = await mutant(...QUICK, ...edits, COMPUTE)
+  const blind = await mutant(...QUICK, ...edits, WITHOUT_HARDSHIPS, COMPUTE)
   let mattered = 0
   for (let seed = 0; seed < 8; seed++) {
     const { plan, answers, rankOf, best } = story(meetings, seed)
-    const rankFound = async (weighsHardships: boolean) => {
-      const job = jobOf(plan, 2, { weighsHardships })
+    const rankFound = async (code) => {
+      const job = jobOf(plan, 2)
       const told = openAll(job, answers, await runJob(job, answers, { code })).flatMap(
         (each) => each.nearest ?? each.meetings,
       )
       return rankOf(plan.meetings.map(({ id }) => told.find((each) => each.id === id)!.start))
     }
-    expect(await rankFound(true)).toBe(best)
-    mattered += Number((await rankFound(false)) > best)
+    expect(await rankFound(code)).toBe(best)
+    mattered += Number((await rankFound(blind)) > best)
   }
   expect(mattered).toBeGreaterThan(2)
 })
@@ -73,7 +76,7 @@ test('the fixed search', async () => {
   let proofs = 0
   for (let seed = 0; seed < 20; seed++) {
     const { plan, answers, rankOf, best } = story(THREE, seed, { search: 'fixed' })
-    const { values, proven } = await searchInTheClear(plan, answers, { weighsHardships: true })
+    const { values, proven } = await searchInTheClear(plan, answers)
     const rank = rankOf(plan.meetings.map(({ starts }, m) => starts[values![m]]))
     expect(rank).toBeLessThan(Infinity)
     if (proven) expect(rank).toBe(best)
@@ -88,6 +91,6 @@ test('the largest plan’s numbers still fit, with everyone’s worst at every s
   const plan = { ...base, ifNone: 'nearest' as const, search: 'fixed' as const }
   const declined = [[FIRST + 6 * HOUR, FIRST + 7 * HOUR]]
   const answers = answersOf(plan, () => 'never').map((each) => ({ ...each, hours: HOURS, declined }))
-  const { values } = await searchInTheClear(plan, answers, { weighsHardships: true })
+  const { values } = await searchInTheClear(plan, answers)
   expect(values!.toSorted((a, b) => a - b)).toEqual([0, 1, 2, 3, 4, 5, 7, 8, 9, 10, 11, 12])
 })

@@ -15,8 +15,6 @@ export interface Job {
   earliest: number
   /** By channel party: holders, who may be trustees and so attend nothing, then volunteers. Under psyncbb, all who count, in the plan's order. */
   runners: string[]
-  /** With `ifNone`, unless a runner has release 2. See shared/answers/hardship.ts. */
-  weighsHardships?: boolean
 }
 
 /** Whether a schedule suits everyone. */

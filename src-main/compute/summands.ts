@@ -29,7 +29,7 @@ export async function summandsOf(
   const sums = scopes.map(({ count, meetings }): Tally => ({
     costs: new Int32Array(count),
     nevers: meetings.map(() => new Int32Array(count)),
-    hardships: job.weighsHardships && meetings.length === 1 ? new Int32Array(count) : undefined,
+    hardships: job.plan.ifNone && meetings.length === 1 ? new Int32Array(count) : undefined,
   }))
   const addTally = (id: string, scope: Scope, tally: Words | undefined): void => {
     const { costs, nevers } = sums[scopes.indexOf(scope)]

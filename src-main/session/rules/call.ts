@@ -73,7 +73,7 @@ export function runnersOf({ runners, counted }: Proposal): string[] {
 }
 
 export function jobOf(
-  { run, at, notice, counted, meetings, runners, weighsHardships }: Call,
+  { run, at, notice, counted, meetings, runners }: Call,
   plan: ResolvedPlan,
   terms: Terms,
 ): Job {
@@ -85,6 +85,5 @@ export function jobOf(
     meetings: meetings.map(({ id }) => id),
     earliest: notice === null ? -Infinity : at + notice * MINUTE,
     runners,
-    weighsHardships,
   }
 }
