@@ -33,7 +33,7 @@ export class Replica {
   /** `name` begins the names of its documents. Without a store it lives in memory. */
   constructor(
     private readonly store?: Store,
-    private readonly name = '',
+    private readonly name: `board-${string}` = 'board-',
   ) {
     const own = store?.names().filter((each) => each.startsWith(`${name}-`)) ?? []
     this.segments = own.map((each) => Number(each.slice(name.length + 1))).sort((a, b) => a - b)

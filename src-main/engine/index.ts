@@ -16,7 +16,7 @@ import { isAtItsHost } from '../network/trustees.ts'
 import type { Trustee } from '../session/model/terms.ts'
 import { TIMING } from '../session/rules/timing.ts'
 import { Home } from '../store/home.ts'
-import { memoryStore } from '../store/store.ts'
+import { identityIn, memoryStore } from '../store/store.ts'
 
 export interface EngineOptions {
   /** Without one, nothing is stored. */
@@ -66,7 +66,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       retry: () => node?.retryRelays(),
     })
     const { egress } = connection
-    const identity = await store.identity(newIdentity)
+    const identity = await identityIn(store, newIdentity)
     node = await listen(
       { identity, agentFor: (url) => egress.agentFor(url) },
       { listen: options.listen ?? before?.listen, mdns },

@@ -12,7 +12,7 @@ import { Session, type Environment } from '../session/shell/session.ts'
 import { fileOf, fileSchema, stateIn } from '../migrations/state.ts'
 import type { SessionState } from '../session/model/state.ts'
 import { isInformed } from '../session/rules/seat-states.ts'
-import type { Store } from '../store/store.ts'
+import { idsIn, type Store } from '../store/store.ts'
 import { Wiring } from './wiring.ts'
 
 export interface PlansSetup extends Omit<Environment, 'signer' | 'durable' | 'reach' | 'save'> {
@@ -63,11 +63,11 @@ export class Plans {
         setup.changed(id)
       },
     }
-    for (const name of store.names().filter((each) => each.startsWith('plan-'))) {
-      const stored = store.read(name, fileSchema)
+    for (const id of idsIn(store, 'plan')) {
+      const stored = store.read(`plan-${id}`, fileSchema)
       if (!stored) continue
       const state = stateIn(stored)
-      if (state !== stored) store.write(name, fileOf(state))
+      if (state !== stored) store.write(`plan-${id}`, fileOf(state))
       this.open(state, this.replicaOf(state))
     }
     network.onStream((stream) => routeIncoming(stream, timing, () => this.all()))

@@ -1,8 +1,9 @@
+import { spawnSync } from 'node:child_process'
 import * as fs from 'node:fs'
 import { join } from 'node:path'
 import { afterEach, expect, test, vi } from 'vitest'
 import { scratch } from '../../test/tacit.ts'
-import { writeAtomically } from './atomic.ts'
+import { createAtomically, writeAtomically } from './atomic.ts'
 
 vi.mock('node:fs', { spy: true })
 afterEach(() => void (vi.resetAllMocks(), vi.restoreAllMocks()))
@@ -46,3 +47,41 @@ test.each([
   expect(() => writeAtomically(path, 'new')).toThrow(code)
   expect(pauses).not.toHaveBeenCalled()
 })
+
+test('the file is flushed before it takes its name, and the folder afterwards', () => {
+  const { path } = setUp('linux')
+  const seen = []
+  vi.mocked(fs.fsyncSync).mockImplementation((file) => {
+    seen.push([fs.fstatSync(file).isDirectory() ? 'folder' : 'file', fs.readFileSync(path, 'utf8')])
+  })
+  writeAtomically(path, 'new')
+  expect(seen).toEqual([
+    ['file', 'old'],
+    ['folder', 'new'],
+  ])
+})
+
+test('a new file whose folder cannot be flushed is not left behind', () => {
+  const { path, left } = setUp('linux')
+  vi.mocked(fs.fsyncSync)
+    .mockImplementationOnce(() => {})
+    .mockImplementationOnce(failure('EIO'))
+  expect(() => createAtomically(`${path}.new`, Buffer.from('new'))).toThrow('EIO')
+  expect(left()).toEqual([['settings.json'], 'old'])
+})
+
+// A limit on the size of files cuts a write short just as a full disk does, and needs no root.
+test.skipIf(process.platform === 'win32')(
+  'a write that the system cuts short is an error, and changes nothing',
+  () => {
+    const { path, left } = setUp(process.platform)
+    const script = `import { writeAtomically } from './src-main/store/atomic.ts'
+    writeAtomically(${JSON.stringify(path)}, 'x'.repeat(4e6))`
+    const node = [process.execPath, '--import', 'tsx', '--input-type=module', '-e', script]
+    const { stderr } = spawnSync('sh', ['-c', 'ulimit -f 1000; exec "$@"', 'sh', ...node], {
+      encoding: 'utf8',
+    })
+    expect(stderr).toContain('EFBIG')
+    expect(left()).toEqual([['settings.json'], 'old'])
+  },
+)

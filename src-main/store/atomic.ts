@@ -1,6 +1,12 @@
+/**
+ * The one way in which Tacit writes a file. The libraries `atomically` and `write-file-atomic` take a short write for a
+ * whole one, so on a full disk they put a cut file in the old one's place and report nothing. Nor do they flush the folder.
+ */
 import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 
+/** Ends the name of a file that is still being written. Whoever opens a folder removes those that a crash left. */
+export const DRAFT = '.draft'
 /** What Windows answers while an antivirus program or the indexer has a file open. */
 const IN_USE = ['EPERM', 'EBUSY', 'EACCES']
 /** About five seconds in all. */
@@ -38,16 +44,30 @@ export function removeIfPossible(path: string): void {
   }
 }
 
+/** Makes the names in a folder last. Windows cannot open a folder, and journals its changes by itself. */
+export function flushFolder(folder: string): void {
+  if (process.platform !== 'win32') flushed(folder, 'r')
+}
+
 /** After a crash the file is the old one or the new one. Once this returns, it is the new one. Owner only. */
-export function writeAtomically(path: string, text: string): void {
-  const draft = `${path}.draft`
+export function writeAtomically(path: string, content: string | Uint8Array): void {
+  const draft = path + DRAFT
   try {
-    flushed(draft, 'w', (file) => writeFileSync(file, text))
+    flushed(draft, 'w', (file) => writeFileSync(file, content))
     retryWhileInUse(() => renameSync(draft, path))
   } catch (error) {
     removeIfPossible(draft)
     throw error
   }
-  // Windows cannot open a folder, and journals the rename by itself.
-  if (process.platform !== 'win32') flushed(dirname(path), 'r')
+  flushFolder(dirname(path))
+}
+
+/** For a file that is not there yet. If this throws it is still not there, so that what was refused is not found later. */
+export function createAtomically(path: string, content: Uint8Array): void {
+  try {
+    writeAtomically(path, content)
+  } catch (error) {
+    removeIfPossible(path)
+    throw error
+  }
 }

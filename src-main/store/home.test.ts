@@ -37,13 +37,6 @@ test('a home is one process’s at a time, and a dead process’s lock is ignore
   expect(readdirSync(folder)).toHaveLength(2)
 })
 
-test('the identity is made once', async () => {
-  const { folder } = await filled()
-  const home = await Home.open(folder)
-  const create = async () => randomBytes(64)
-  expect(await home.identity(create)).toEqual(await home.identity(create))
-})
-
 test.each([
   ['cut short', undefined, (text) => text.slice(0, 40)],
   ['with a letter changed', undefined, (text) => text.replace('Merger', 'Murger')],
@@ -96,15 +89,4 @@ test('a write that was cut off, or that fails, leaves the file as it was', async
   mkdirSync(`${file}.draft`)
   expect(() => home.write(PLAN, { title: 'New' })).toThrow('Could not save')
   expect(home.read(PLAN, schema)).toEqual({ title: 'Merger' })
-})
-
-test('an organiser’s mail is still there after a restart', async () => {
-  const { folder } = await filled()
-  const mail = `mail-${'a'.repeat(32)}`
-  const home = await Home.open(folder)
-  home.write(mail, { title: 'Letters' })
-  home.close()
-  const reopened = await Home.open(folder)
-  expect(reopened.names()).toContain(mail)
-  reopened.close()
 })

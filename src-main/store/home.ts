@@ -5,14 +5,10 @@ import type * as z from 'zod'
 import { InputError } from '../../shared/errors.ts'
 import { VERSION } from '../../shared/version.ts'
 import { fileError } from '../platform/node/files.ts'
-import { retryWhileInUse, writeAtomically } from './atomic.ts'
+import { DRAFT, retryWhileInUse, writeAtomically } from './atomic.ts'
 import { pack, unpack, type Unpacked } from './envelope.ts'
 import { lock } from './lock.ts'
-import { FORMAT, identityIn, type Store } from './store.ts'
-
-/** Any other file in the folder is left alone. */
-const DOCUMENT =
-  /^(identity|settings|connection|(?:plan|calendar|watch|mail)-[0-9a-f]{32}|board-[0-9a-f]{32}-\d+)\.json(\.draft)?$/
+import { checkDocumentName, FORMAT, isDocumentName, type DocumentName, type Store } from './store.ts'
 
 export class Home implements Store {
   readonly durable = true
@@ -49,14 +45,11 @@ export class Home implements Store {
     return this.key !== undefined
   }
 
-  names(): string[] {
-    return readdirSync(this.folder).flatMap((file) => {
-      const [, name, draft] = DOCUMENT.exec(file) ?? []
-      return name && !draft ? [name] : []
-    })
+  names(): DocumentName[] {
+    return this.namesEndingIn('.json')
   }
 
-  read<S extends z.ZodType>(name: string, schema: S): z.output<S> | undefined {
+  read<S extends z.ZodType>(name: DocumentName, schema: S): z.output<S> | undefined {
     if (!existsSync(this.pathOf(name))) return undefined
     const file = this.load(name)
     const parsed = file.state === 'whole' ? schema.safeParse(file.data) : undefined
@@ -69,7 +62,8 @@ export class Home implements Store {
     return undefined
   }
 
-  write(name: string, data: unknown): void {
+  write(name: DocumentName, data: unknown): void {
+    checkDocumentName(name)
     try {
       writeAtomically(this.pathOf(name), pack(name, data, this.key))
     } catch (error) {
@@ -78,22 +72,26 @@ export class Home implements Store {
   }
 
   /** Drafts and copies that were set aside go too. */
-  remove(name: string): void {
+  remove(name: DocumentName): void {
     for (const file of readdirSync(this.folder))
       if (file.startsWith(`${name}.json`))
         retryWhileInUse(() => rmSync(join(this.folder, file), { force: true }))
   }
 
-  identity(create: () => Promise<Uint8Array>): Promise<Uint8Array> {
-    return identityIn(this, create)
+  /** Any other file in the folder is left alone. */
+  private namesEndingIn(ending: string): DocumentName[] {
+    return readdirSync(this.folder)
+      .filter((file) => file.endsWith(ending))
+      .map((file) => file.slice(0, -ending.length))
+      .filter(isDocumentName)
   }
 
-  private pathOf(name: string): string {
+  private pathOf(name: DocumentName): string {
     return join(this.folder, `${name}.json`)
   }
 
   /** Throws for a file that is whole but not ours to read. */
-  private load(name: string): Unpacked {
+  private load(name: DocumentName): Unpacked {
     const path = this.pathOf(name)
     const file = unpack(name, readFileSync(path, 'utf8'), this.key)
     if (file.state === 'newer')
@@ -110,8 +108,8 @@ export class Home implements Store {
   /** Reads every file before any is changed, so that a refusal leaves the home as it was. */
   private checkFiles(): void {
     const files = this.names().map((name) => ({ name, file: this.load(name) }))
-    for (const file of readdirSync(this.folder))
-      if (DOCUMENT.exec(file)?.[2]) retryWhileInUse(() => rmSync(join(this.folder, file)))
+    for (const name of this.namesEndingIn(`.json${DRAFT}`))
+      retryWhileInUse(() => rmSync(this.pathOf(name) + DRAFT))
     for (const { name, file } of files)
       if (this.key && file.state === 'whole' && !file.encrypted) this.write(name, file.data)
   }

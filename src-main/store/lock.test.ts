@@ -25,7 +25,7 @@ async function running(script = '') {
   return child
 }
 
-/** As any release leaves it on Windows or macOS, `ago` milliseconds ago. The system has been up for a week. */
+/** As it is left on Windows or macOS, `ago` milliseconds ago. The system has been up for a week. */
 function leftBy(pid: number, ago: number) {
   const folder = scratch()
   const name = `tacit-${pid}-x-00.lock`
@@ -41,8 +41,6 @@ test('a home is refused while its process lives, and opens at once when that is 
     `import { lock } from './src-main/store/lock.ts'; lock(${JSON.stringify(folder)})`,
   )
   expect(() => lock(folder)).toThrow(`process ${child.pid}`)
-  // The name that 1.0 looks for.
-  expect(readdirSync(folder)).toEqual([expect.stringMatching(/^tacit-\d+-(\d+|x)-[0-9a-f]+\.lock$/)])
   child.kill('SIGKILL')
   await once(child, 'exit')
   lock(folder)()

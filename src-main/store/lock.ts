@@ -1,7 +1,7 @@
 /**
  * Keeps a home to one process. Each leaves a file named after itself and then looks for others, so two
- * that start at once cannot both go on, and a killed one blocks nobody. Release 1.0 reads and writes the
- * same names. A lock needs no refreshing, so it outlasts sleep and a long search.
+ * that start at once cannot both go on, and a killed one blocks nobody. A lock needs no refreshing,
+ * so it outlasts sleep and a long search.
  */
 import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'

@@ -1,7 +1,37 @@
 import * as z from 'zod'
 
 /** Of all that is stored, in a home and in a browser. */
-export const FORMAT = 3
+export const FORMAT = 4
+
+/** Every kind of document, with the pattern of what follows it in a name. docs/formats.md says what each holds. */
+const ID = '-[0-9a-f]{32}'
+const KINDS = {
+  identity: '',
+  settings: '',
+  connection: '',
+  plan: ID,
+  calendar: ID,
+  mail: ID,
+  watch: ID,
+  board: `${ID}-\\d+`,
+} as const
+const NAME = new RegExp(
+  `^(${Object.entries(KINDS)
+    .map(([kind, rest]) => kind + rest)
+    .join('|')})$`,
+)
+
+type Kind = keyof typeof KINDS
+export type DocumentName = { [K in Kind]: (typeof KINDS)[K] extends '' ? K : `${K}-${string}` }[Kind]
+
+export function isDocumentName(name: string): name is DocumentName {
+  return NAME.test(name)
+}
+
+/** Every store asks this before it writes, so that nothing is stored that would not be found again. */
+export function checkDocumentName(name: DocumentName): void {
+  if (!isDocumentName(name)) throw new Error(`No document can be named ${JSON.stringify(name)}.`)
+}
 
 /** Named documents. Writes are synchronous, so that nothing is said to a peer before it is on disk. */
 export interface Store {
@@ -10,13 +40,17 @@ export interface Store {
   readonly encrypted: boolean
   /** What went wrong while opening and reading, for the user. */
   readonly notices: string[]
-  names(): string[]
+  names(): DocumentName[]
   /** Undefined if there is no such document, or if it was damaged and has been set aside. */
-  read<S extends z.ZodType>(name: string, schema: S): z.output<S> | undefined
-  write(name: string, data: unknown): void
-  remove(name: string): void
-  identity(create: () => Promise<Uint8Array>): Promise<Uint8Array>
+  read<S extends z.ZodType>(name: DocumentName, schema: S): z.output<S> | undefined
+  write(name: DocumentName, data: unknown): void
+  remove(name: DocumentName): void
   close(): void
+}
+
+/** The ids of the plans or calendars that have a document of that kind. */
+export function idsIn(store: Store, kind: 'plan' | 'calendar' | 'mail'): string[] {
+  return store.names().flatMap((name) => (name.startsWith(`${kind}-`) ? name.slice(kind.length + 1) : []))
 }
 
 const identitySchema = z.strictObject({ privateKey: z.base64() })
@@ -32,16 +66,18 @@ export async function identityIn(store: Store, create: () => Promise<Uint8Array>
 
 /** For a peer with no home. */
 export function memoryStore(): Store {
-  const documents = new Map<string, unknown>()
+  const documents = new Map<DocumentName, unknown>()
   return {
     durable: false,
     encrypted: false,
     notices: [],
     names: () => [...documents.keys()],
     read: (name, schema) => (documents.has(name) ? schema.parse(documents.get(name)) : undefined),
-    write: (name, data) => void documents.set(name, data),
+    write(name, data) {
+      checkDocumentName(name)
+      documents.set(name, data)
+    },
     remove: (name) => void documents.delete(name),
-    identity: (create) => create(),
     close: () => documents.clear(),
   }
 }

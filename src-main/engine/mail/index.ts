@@ -9,7 +9,7 @@ import type { Network } from '../../network/network.ts'
 import type { Session } from '../../session/shell/session.ts'
 import type { OrganiserState } from '../../session/model/state.ts'
 import type { Timing } from '../../session/rules/timing.ts'
-import type { Store } from '../../store/store.ts'
+import { idsIn, type Store } from '../../store/store.ts'
 import type { Plans } from '../plans.ts'
 import { invitations, refusedAgain, reminders, reminderTime, withLetters, withLettersDue } from './due.ts'
 import { mailFactsOf, type MailFacts } from './facts.ts'
@@ -30,7 +30,6 @@ export interface MailSetup {
 
 type Payload<C extends keyof typeof mailCommands> = z.output<(typeof mailCommands)[C]>
 
-const PREFIX = 'mail-'
 const MAX_TIMER_MS = 2 ** 31 - 1
 
 export class Mail {
@@ -53,9 +52,9 @@ export class Mail {
 
   constructor(private readonly setup: MailSetup) {
     const { store } = setup
-    for (const name of store.names().filter((each) => each.startsWith(PREFIX))) {
-      const mail = store.read(name, planMailSchema)
-      if (mail) this.open(name.slice(PREFIX.length), mail)
+    for (const id of idsIn(store, 'mail')) {
+      const mail = store.read(`mail-${id}`, planMailSchema)
+      if (mail) this.open(id, mail)
     }
     for (const id of this.handovers.keys()) this.tidy(id)
   }
@@ -120,7 +119,7 @@ export class Mail {
     if (!handover?.isDone || this.setup.plans.find(id)) return
     handover.close()
     this.handovers.delete(id)
-    this.setup.store.remove(PREFIX + id)
+    this.setup.store.remove(`mail-${id}`)
   }
 
   close(): void {
@@ -171,7 +170,7 @@ export class Mail {
       network,
       timing,
       latest: (access) => this.latest(access),
-      save: (latest) => store.write(PREFIX + id, latest),
+      save: (latest) => store.write(`mail-${id}`, latest),
       changed: () => {
         changed(id)
         this.tidy(id)

@@ -12,6 +12,7 @@ import { parseTicket, trusteeSecretOf } from '../../network/ticket.ts'
 import { builtPage } from '../../server/relay/page.ts'
 import { startRelay, type Relay } from '../../server/relay/relay.ts'
 import { Home } from '../../store/home.ts'
+import { identityIn } from '../../store/store.ts'
 import { interrupted, type Register } from './command.ts'
 import type { Output } from './output.ts'
 import { collect, instantOf } from '../peer-options.ts'
@@ -140,7 +141,7 @@ async function relay(options: Options, output: Output): Promise<void> {
   let trustee: RelayTrustee | undefined
   let running: Relay | undefined
   try {
-    const identity = await (home?.identity(newIdentity) ?? newIdentity())
+    const identity = await (home ? identityIn(home, newIdentity) : newIdentity())
     for (const notice of home?.notices ?? []) output.warn(notice)
     const limits = { maxBytes: options.maxDisk, keepMs: options.keepDays * 86_400_000 }
     trustee = await prepareTrustee(options, identity, clockOffset, output)

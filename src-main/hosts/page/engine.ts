@@ -8,6 +8,7 @@ import { startNetwork } from '../../network/libp2p.ts'
 import { isAtItsHost, type Fetcher } from '../../network/trustees.ts'
 import { hasKernels } from '../../platform/kernel.ts'
 import { TIMING } from '../../session/rules/timing.ts'
+import { identityIn } from '../../store/store.ts'
 import { afterWrites } from './after-writes.ts'
 import type { PageStore } from './store.ts'
 
@@ -32,7 +33,7 @@ const download: Fetcher = async (url, { ms, bytes }) => {
 }
 
 export async function startPageEngine(store: PageStore): Promise<Core> {
-  const identity = await store.identity(newIdentity)
+  const identity = await identityIn(store, newIdentity)
   const network = await startNetwork({ identity, listen: [], relaysOnly: true })
   const core = new Core({
     identity,

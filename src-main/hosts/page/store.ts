@@ -5,7 +5,13 @@
 import * as z from 'zod'
 import { InputError } from '../../../shared/errors.ts'
 import { THIS_VERSION } from '../../../shared/version.ts'
-import { FORMAT, identityIn, type Store } from '../../store/store.ts'
+import {
+  checkDocumentName,
+  FORMAT,
+  isDocumentName,
+  type DocumentName,
+  type Store,
+} from '../../store/store.ts'
 import type { Database } from './database.ts'
 
 const documentSchema = z.object({ format: z.int().min(1), data: z.unknown() })
@@ -32,12 +38,12 @@ export class PageStore implements Store {
     this.durable = setup.durable
   }
 
-  names(): string[] {
-    return [...this.setup.documents.keys()]
+  names(): DocumentName[] {
+    return [...this.setup.documents.keys()].filter(isDocumentName)
   }
 
   /** What cannot be read is left as it is, and stops the page. */
-  read<S extends z.ZodType>(name: string, schema: S): z.output<S> | undefined {
+  read<S extends z.ZodType>(name: DocumentName, schema: S): z.output<S> | undefined {
     const text = this.setup.documents.get(name)
     if (text === undefined) return undefined
     const { format, data } = documentSchema.parse(JSON.parse(text))
@@ -50,25 +56,22 @@ export class PageStore implements Store {
     return parsed.data
   }
 
-  write(name: string, data: unknown): void {
+  write(name: DocumentName, data: unknown): void {
+    checkDocumentName(name)
     const text = JSON.stringify({ format: FORMAT, data })
     this.setup.documents.set(name, text)
     this.commit(name, text)
   }
 
-  remove(name: string): void {
+  remove(name: DocumentName): void {
     this.setup.documents.delete(name)
     this.commit(name, undefined)
-  }
-
-  identity(create: () => Promise<Uint8Array>): Promise<Uint8Array> {
-    return identityIn(this, create)
   }
 
   /** The database is its opener's to close. */
   close(): void {}
 
-  private commit(name: string, text: string | undefined): void {
+  private commit(name: DocumentName, text: string | undefined): void {
     const { database, failed } = this.setup
     if (!database) return
     if (!this.waiting) {

@@ -16,8 +16,7 @@ import {
 import { dirname, join } from 'node:path'
 import { CHARTER_SLOT, charterIn, type Charter } from '../../board/charter.ts'
 import { HEAD_BYTES, keyOf, parseRecord, type BoardRecord, type Head } from '../../board/record.ts'
-import { removeIfPossible } from '../../store/atomic.ts'
-import { flushFolder, writeDurably } from './durable.ts'
+import { createAtomically, flushFolder, removeIfPossible } from '../../store/atomic.ts'
 
 /** In hex, since some file systems ignore case. */
 const NAME = /^(\d{1,15})-([0-9a-f]{32})$/
@@ -70,7 +69,7 @@ export class DiskStorage {
       mkdirSync(this.folder, { recursive: true, mode: 0o700 })
       flushFolder(dirname(this.folder))
     }
-    writeDurably(this.pathOf(stored), bytes)
+    createAtomically(this.pathOf(stored), bytes)
     this.hold(stored)
     this.note(record)
   }

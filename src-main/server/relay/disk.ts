@@ -5,8 +5,7 @@ import { CHARTER_SLOT, tokenSchema } from '../../board/charter.ts'
 import type { BoardStorage } from '../../board/keeper.ts'
 import { keyOf, type Head } from '../../board/record.ts'
 import { markOf } from '../../board/watch.ts'
-import { removeIfPossible, retryWhileInUse } from '../../store/atomic.ts'
-import { writeDurably } from './durable.ts'
+import { createAtomically, removeIfPossible, retryWhileInUse } from '../../store/atomic.ts'
 import { DiskStorage } from './board-storage.ts'
 
 export interface DiskOptions {
@@ -125,7 +124,7 @@ export class Disk {
   private probe(): DiskState {
     const path = join(this.options.folder, 'probe')
     try {
-      writeDurably(path, new Uint8Array(BLOCK_BYTES))
+      createAtomically(path, new Uint8Array(BLOCK_BYTES))
       retryWhileInUse(() => rmSync(path))
       return 'ready'
     } catch (error) {

@@ -7,8 +7,7 @@ import { join } from 'node:path'
 import * as z from 'zod'
 import { jsonFrame, parseFrame } from '../../../network/json-frames.ts'
 import { letterSchema } from '../../../network/mail.ts'
-import { removeIfPossible } from '../../../store/atomic.ts'
-import { writeDurably } from '../durable.ts'
+import { createAtomically, removeIfPossible } from '../../../store/atomic.ts'
 
 const spooledSchema = z.strictObject({
   /** The board's id. */
@@ -55,7 +54,7 @@ export class Spool {
   /** Throws the system's error, and then does not have it. */
   add(key: string, unplaced: Omit<Spooled, 'order'>): Spooled {
     const spooled = { ...unplaced, order: this.lastOrder + 1 }
-    writeDurably(this.pathOf(key, spooled.state), jsonFrame(spooled))
+    createAtomically(this.pathOf(key, spooled.state), jsonFrame(spooled))
     this.hold(key, spooled)
     return spooled
   }
@@ -65,7 +64,7 @@ export class Spool {
     const done = { ...spooled, ...outcome, letter: undefined }
     this.entries.set(key, done)
     this.queued.delete(key)
-    writeDurably(this.pathOf(key, done.state), jsonFrame(done))
+    createAtomically(this.pathOf(key, done.state), jsonFrame(done))
     removeIfPossible(this.pathOf(key, 'queued'))
   }
 
