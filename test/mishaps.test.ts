@@ -3,8 +3,7 @@ import { cpSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { planOf, preferring, slot } from '../src-main/engine/testing/plans.ts'
-import { commandLineOf } from './release.ts'
-import { BIN, scratch, start } from './tacit.ts'
+import { scratch, start } from './tacit.ts'
 
 const LISTEN = ['--listen', '/ip4/127.0.0.1/tcp/0', '--no-mdns']
 const LATER = '2027-01-11T00:00:00Z'
@@ -21,9 +20,9 @@ function desk() {
   }
   const home = (name: string) => join(folder, name)
   const now = () => new Date(Date.parse('2027-01-01') + Date.now() - began).toISOString()
-  const tacit = (name: string, args: string[], bin = BIN) => {
-    const clock = args.includes('--now') || bin === commandLineOf(1) ? [] : ['--now', now()]
-    return start([...args, '--home', home(name), '--json', '--yes', ...LISTEN, ...clock], { bin })
+  const tacit = (name: string, args: string[]) => {
+    const clock = args.includes('--now') ? [] : ['--now', now()]
+    return start([...args, '--home', home(name), '--json', '--yes', ...LISTEN, ...clock])
   }
   const prefs = (...costs) => ['--prefs', saved(preferring(...costs).preferences)]
   return { home, saved, tacit, prefs, copy: (from, to) => cpSync(home(from), home(to), { recursive: true }) }
@@ -171,21 +170,19 @@ test('a plan whose dates have passed ends as expired', async () => {
   })
 })
 
-describe.skipIf(!commandLineOf(1))('a script for release 1.0', () => {
-  /** Everyone runs 1.0 until there is a result. */
-  async function finishedUnder1(costs: Record<string, unknown[]>) {
+describe('after a result without a relay, a script', () => {
+  async function finished(costs: Record<string, unknown[]>) {
     const own = desk()
     const [first, ...guests] = Object.keys(costs)
-    const old = (name, ...args) =>
-      own.tacit(name, [...args, '--as', name, ...own.prefs(...costs[name])], commandLineOf(1))
-    const host = old(first, 'host', own.saved(planOf(Object.keys(costs))))
+    const run = (name, ...args) => own.tacit(name, [...args, '--as', name, ...own.prefs(...costs[name])])
+    const host = run(first, 'host', own.saved(planOf(Object.keys(costs))))
     const { invitation } = await host.event('invitation')
-    await Promise.all([host.exit, ...guests.map((name) => old(name, 'join', invitation).exit)])
+    await Promise.all([host.exit, ...guests.map((name) => run(name, 'join', invitation).exit)])
     return own
   }
 
   test('sends a non-holder’s new answers after no solution', async () => {
-    const { tacit, prefs } = await finishedUnder1({
+    const { tacit, prefs } = await finished({
       a: [],
       b: [3],
       c: [],
@@ -198,7 +195,7 @@ describe.skipIf(!commandLineOf(1))('a script for release 1.0', () => {
   })
 
   test('gets the last result from `resume` after a `join` that failed', async () => {
-    const { tacit, prefs, saved } = await finishedUnder1({ a: [], b: [3] })
+    const { tacit, prefs, saved } = await finished({ a: [], b: [3] })
     const host = tacit('z', ['host', saved(planOf(['a', 'b'])), '--as', 'a', ...prefs()])
     const { invitation } = await host.event('invitation')
     host.child.kill('SIGKILL')

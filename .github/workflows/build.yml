@@ -25,9 +25,6 @@ jobs:
         node: [20, 24]
     steps:
       - uses: actions/checkout@v5
-        with:
-          # Some tests build release 1.0 from the history.
-          fetch-depth: 0
       - uses: actions/setup-node@v5
         with:
           node-version: ${{ matrix.node }}

@@ -1,9 +1,8 @@
 /** The nearest time, and those who are told a time without attending. */
 import { describe, expect, test } from 'vitest'
 import { disclosure } from '../../shared/privacy/disclosure.ts'
-import { hasRelease2, release2With, releaseWith } from './testing/builds.ts'
 import { planOf, slot } from './testing/plans.ts'
-import { finished, gathered, newWorld, results, startOf } from './testing/stories.ts'
+import { finished, gathered, results, startOf } from './testing/stories.ts'
 
 const NEAREST = { ifNone: 'nearest', holders: ['a', 'b'], slots: 8 }
 const proposed = ({ view }) => new Date(view.result.nearest[0].start).toISOString()
@@ -44,30 +43,6 @@ describe('the nearest time', () => {
     await world.until(() => people[0].view.result?.number === 2)
     expect(people[0].view.result).toMatchObject({ status: 'no-solution', nearest: undefined })
   })
-
-  test.skipIf(!hasRelease2())(
-    'goes by hardships beside a guest of release 2, and as before beside a holder',
-    async () => {
-      const [today, release] = await Promise.all([releaseWith(), release2With()])
-      for (const [old, expected] of [
-        ['b', slot(0)],
-        ['d', slot(5)],
-      ]) {
-        const world = newWorld(old, today)
-        const people = ['a', 'b', 'c', 'd'].map((id) => world.person(id, id === old ? { release } : {}))
-        await gathered(planOf(['a', 'b', 'c', 'd'], undefined, NEAREST), { world, people })
-        const times = [{ from: slot(4), to: slot(8), cost: 'never' }]
-        await people[2].do('setPreferences', {
-          preferences: { version: 1, zone: 'America/New_York', hours: { from: '09:00', to: '17:00' }, times },
-        })
-        await people[0].send([0, 1, 2, 2, 10, 9, 10, 10])
-        await finished(world, people.slice(1))
-        expect(people.map(proposed)).toEqual(people.map(() => expected))
-        if (old === 'b') await expect(people[2].do('decline')).rejects.toThrow('must be updated')
-        await world.end()
-      }
-    },
-  )
 })
 
 describe('an observer', () => {

@@ -2,33 +2,22 @@
 import { describe, expect, test } from 'vitest'
 import { DAY } from '../../shared/time/time.ts'
 import type { Edit } from '../solver/mpc/testing/mutants.ts'
-import { hasRelease2, release2With, releaseWith } from './testing/builds.ts'
+import { releaseWith } from './testing/builds.ts'
 import { planOf } from './testing/plans.ts'
 import { finished, gathered, hosted, newWorld, results } from './testing/stories.ts'
 import { SEARCHES_SOONER, tryToWiden } from './testing/widening.ts'
 
 const STORIES = process.env.TACIT_FULL ? 2_000 : 8
-const SEARCHES = [undefined, undefined, 'fixed']
 
-async function tell(release, searches, stories: number) {
+async function tell(release, stories: number) {
   let runs = 0
-  for (let seed = 0; seed < stories; seed++) runs += await tryToWiden(seed, release, searches)
+  for (let seed = 0; seed < stories; seed++) runs += await tryToWiden(seed, release)
   return runs
 }
 
 describe('random commands and rewritten terms', { timeout: 3_600_000 }, () => {
   test('bring about no run under a worse exposure than at Send, and no fourth result', async () => {
-    expect(await tell(await releaseWith(SEARCHES_SOONER), SEARCHES, STORIES)).toBeGreaterThan(STORIES)
-  })
-
-  test.skipIf(!hasRelease2())('bring about both in release 2', async () => {
-    const release = await release2With(SEARCHES_SOONER)
-    const found = new Set()
-    for (let seed = 0; seed < 200 && found.size < 2; seed++)
-      await tryToWiden(seed, release, [undefined]).catch(({ message }) =>
-        found.add(/fourth|worse/.exec(message)?.[0]),
-      )
-    expect([...found].sort()).toEqual(['fourth', 'worse'])
+    expect(await tell(await releaseWith(SEARCHES_SOONER), STORIES)).toBeGreaterThan(STORIES)
   })
 })
 

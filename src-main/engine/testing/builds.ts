@@ -1,14 +1,13 @@
-/** The engine as a bundle: with a guard cut out of the source, for which the product has no switch, or as release 2 had it. */
+/** The engine as a bundle: with a guard cut out of the source, for which the product has no switch. */
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { build } from 'esbuild'
 import { NEVER_LOADED } from '../../../scripts/never-loaded.ts'
-import { folderOf } from '../../../test/release.ts'
 import { QUICK, type Edit } from '../../solver/mpc/testing/mutants.ts'
 import type { Release } from './world.ts'
 
-const TODAY = join(import.meta.dirname, '../..')
+const ROOT = join(import.meta.dirname, '../..')
 /** Oblivious transfers are dealt rather than made: they are not what is tried here. */
 const DEALT = QUICK.map(([file, ...rest]): Edit => [`solver/${file}`, ...rest])
 
@@ -16,38 +15,25 @@ const DEALT = QUICK.map(([file, ...rest]): Edit => [`solver/${file}`, ...rest])
 export function simulationWith(
   ...edits: Edit[]
 ): Promise<typeof import('./simulation.ts') & typeof import('./upsets.ts')> {
-  return bundle(TODAY, ['engine/testing/simulation.ts', 'engine/testing/upsets.ts', ...PARTS], edits)
-}
-
-/** For stories in the model, where nothing is signed, so that the name of a key is all that is needed of it. */
-export function modelWith(...edits: Edit[]) {
-  const key = '  const key = signingKey('
-  const unsigned = 'if (seed) return { id: peerOfPublicKey(Buffer.from(seed)), sign: () => Buffer.alloc(64) }'
-  return simulationWith(['board/signing.ts', key, `${unsigned}\n${key}`], ...edits)
+  return bundle(['engine/testing/simulation.ts', 'engine/testing/upsets.ts'], edits)
 }
 
 export function trusteesWith(
   ...edits: Edit[]
 ): Promise<typeof import('../../server/trustee/testing/stories.ts')> {
-  return bundle(TODAY, ['server/trustee/testing/stories.ts'], edits)
+  return bundle(['server/trustee/testing/stories.ts'], edits)
 }
 
 export function releaseWith(...edits: Edit[]): Promise<Release> {
-  return bundle(TODAY, PARTS, edits)
-}
-
-export const hasRelease2 = (): boolean => folderOf(2) !== undefined
-
-export function release2With(...edits: Edit[]): Promise<Release> {
-  return bundle(join(folderOf(2)!, 'src-main'), PARTS, edits)
+  return bundle(PARTS, edits)
 }
 
 const PARTS = ['engine/core.ts', 'engine/settings.ts', 'board/keeper.ts', 'engine/testing/plain-hpke.ts']
 
-async function bundle(root: string, exported: string[], edits: Edit[]) {
+async function bundle(exported: string[], edits: Edit[]) {
   const sources = new Map<string, string>()
   for (const [file, text, replacement] of [...DEALT, ...edits]) {
-    const path = join(root, file)
+    const path = join(ROOT, file)
     const source = sources.get(path) ?? readFileSync(path, 'utf8')
     if (source.split(text).length !== 2) throw new Error(`"${text}" does not stand exactly once in ${file}`)
     sources.set(
@@ -57,7 +43,7 @@ async function bundle(root: string, exported: string[], edits: Edit[]) {
   }
   const edited = ({ path }) => sources.get(path) && { contents: sources.get(path), loader: 'ts' as const }
   const { outputFiles } = await build({
-    stdin: { contents: exported.map((file) => `export * from './${file}'`).join('\n'), resolveDir: root },
+    stdin: { contents: exported.map((file) => `export * from './${file}'`).join('\n'), resolveDir: ROOT },
     bundle: true,
     platform: 'node',
     external: NEVER_LOADED,

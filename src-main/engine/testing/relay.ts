@@ -22,7 +22,6 @@ export class Relay {
   storages = new Map<string, MemoryStorage>()
   /** Which version of the boards a peer is shown. A new face starts as a copy of the usual one. */
   faceOf: (peer: string) => string = () => ''
-  backsUp = true
   private keepers = new Map<string, Keeper>()
   /** Only of the usual face. */
   private readonly watches = new Watches({
@@ -32,7 +31,7 @@ export class Relay {
 
   constructor(
     readonly node: Node,
-    public release: { Keeper: typeof Keeper },
+    private readonly release: { Keeper: typeof Keeper },
   ) {
     this.address = `${node.addresses()[0]}/p2p/${node.id}`
     node.onStream((stream: Stream) =>
@@ -62,8 +61,7 @@ export class Relay {
 
   private open(stream: Stream, frame: Uint8Array) {
     const open = decodeFrame(frame)
-    if (open?.type === 'watch' && 'setWatchers' in this.release.Keeper.prototype)
-      return this.watches.serve(stream, open, () => true)
+    if (open?.type === 'watch') return this.watches.serve(stream, open, () => true)
     if (open?.type !== 'open') return stream.close()
     const name = `${open.board} ${this.faceOf(stream.peer)}`
     const usual = this.storages.get(`${open.board} `)
@@ -74,9 +72,7 @@ export class Relay {
       this.watches.tell(open.board)
     }
     const changed = () => queueMicrotask(() => this.showWatchers(open.board))
-    const keeper =
-      this.keepers.get(name) ??
-      new this.release.Keeper(open.board, { ...storage, put }, changed, this.backsUp)
+    const keeper = this.keepers.get(name) ?? new this.release.Keeper(open.board, { ...storage, put }, changed)
     this.storages.set(name, storage)
     this.keepers.set(name, keeper)
     this.showWatchers(open.board)
@@ -84,6 +80,6 @@ export class Relay {
   }
 
   private showWatchers(board: string) {
-    this.keepers.get(`${board} `)?.setWatchers?.(this.watches.watchersOf(board))
+    this.keepers.get(`${board} `)?.setWatchers(this.watches.watchersOf(board))
   }
 }

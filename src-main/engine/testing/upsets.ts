@@ -4,10 +4,9 @@
  * does what their screen says, and nothing else. It throws if a promise breaks.
  */
 import { DAY, formatInstant, MINUTE } from '../../../shared/time/time.ts'
-import { ModelWorld } from './model/world.ts'
 import { planOf, preferring } from './plans.ts'
 import { Referee, type Costs } from './referee.ts'
-import { START, TODAY, World, type Person, type Release } from './world.ts'
+import { seededPicker, START, World, type Person } from './world.ts'
 
 const SHAPES = [
   { meetings: [['a', 'b', 'c']], holders: 'first' },
@@ -26,22 +25,10 @@ const SHAPES = [
 ]
 const UPSETS = ['restored home', 'restored relay', 'new device', 'edits', 'late changes', 'all'] as const
 
-export interface Story {
-  upset?: (typeof UPSETS)[number] | 'none'
-  /** Each app and the relay runs one of these, and an app may update to the first. */
-  releases?: Release[]
-  /** Tells it in the quick model rather than on real engines. */
-  inModel?: boolean
-}
-
-export async function simulateUpsets(seed: number, story: Story = {}) {
-  const world: World = story.inModel ? (new ModelWorld(seed) as never) : new World(seed)
+export async function simulateUpsets(seed: number, upset = UPSETS[seed % UPSETS.length]) {
+  const world = new World(seed)
   try {
-    return await new Telling(
-      world,
-      story.upset ?? UPSETS[seed % UPSETS.length],
-      story.releases ?? [TODAY],
-    ).tell()
+    return await new Telling(world, upset).tell()
   } catch (error) {
     throw new Error(`${(error as Error).message} (seed ${seed})`, { cause: error })
   } finally {
@@ -55,14 +42,16 @@ class Telling {
   private readonly devices = new Map<string, Person>()
   private readonly costs = new Map<string, Costs>()
   private readonly counts = { restores: 0, moves: 0, edits: 0 }
+  /** Apart from the world's, so that a seed keeps its story when the apps send other frames. */
+  private readonly pick: (count: number) => number
   private source
 
   constructor(
     private readonly world: World,
     private readonly upset: string,
-    private readonly releases: Release[],
   ) {
     this.referee = new Referee(world)
+    this.pick = seededPicker(`story ${world.seed}`)
   }
 
   async tell() {
@@ -70,19 +59,16 @@ class Telling {
     const { meetings, ...more } = this.any(SHAPES)
     const deadline = this.any([undefined, formatInstant(START + DAY)])
     this.source = planOf(['a', 'b', 'c'], meetings, { ...more, deadline })
-    world.relay.release = this.any(this.releases)
-    // A relay of release 2 sends each holder only its own share.
-    world.relay.backsUp = world.pick(3) > 0
     for (const seat of 'abc') {
-      this.devices.set(seat, world.person(seat, { relay: seat === 'a', release: this.any(this.releases) }))
+      this.devices.set(seat, world.person(seat, { relay: seat === 'a' }))
       this.costs.set(seat, this.newCosts())
     }
     await this.host.call('createPlan', { plan: this.source, as: 'a', announce: false, autoAdmit: true })
     for (const seat of this.any(['abc', 'acb', 'cba', 'bca'])) {
       await this.visit(seat)
-      if (world.pick(2)) await this.any(this.moves())()
+      if (this.pick(2)) await this.any(this.moves())()
     }
-    for (let count = world.pick(4); count > 0; count--) await this.any(this.moves())()
+    for (let count = this.pick(4); count > 0; count--) await this.any(this.moves())()
     await this.finish()
     return { ...this.counts, verdicts: this.referee.judge([...this.devices.values()]) }
   }
@@ -92,7 +78,7 @@ class Telling {
   }
 
   private any<T>(choices: readonly T[]): T {
-    return choices[this.world.pick(choices.length)]
+    return choices[this.pick(choices.length)]
   }
 
   private newCosts(): Costs {
@@ -106,20 +92,16 @@ class Telling {
     const byKind = {
       'restored home': [() => this.restoreHome(seat, change)],
       'restored relay': [() => this.restoreRelay(this.any([visit, change]))],
-      'new device': [() => this.moveSeat(this.any([...'bcc']))],
+      'new device': [() => this.moveSeat(this.any([...'bcc', ...this.nonHolders(), ...this.nonHolders()]))],
       edits: [() => this.edit(), () => this.edit()],
       'late changes': [() => this.changeOffline(seat), () => this.meet()],
     }
-    const own = this.upset === 'all' ? Object.values(byKind).flat() : (byKind[this.upset] ?? [])
-    const update = async () => void (this.devices.get(seat)!.release = this.releases[0])
-    return [
-      ...own,
-      ...own,
-      change,
-      () => this.meet(),
-      () => this.world.pass(this.any([MINUTE, 2 * DAY])),
-      update,
-    ]
+    const own = this.upset === 'all' ? Object.values(byKind).flat() : byKind[this.upset]
+    return [...own, ...own, change, () => this.meet(), () => this.world.pass(this.any([MINUTE, 2 * DAY]))]
+  }
+
+  private nonHolders() {
+    return [...'bc'].filter((seat) => !this.host.view.holders.ids.includes(seat))
   }
 
   private async open(person: Person) {
@@ -202,7 +184,7 @@ class Telling {
 
   private async moveSeat(seat: string) {
     const { world, host } = this
-    if (!this.devices.get(seat)!.view?.plan || this.releases.length > 1) return
+    if (!this.devices.get(seat)!.view?.plan) return
     const device = world.person(`${seat}${world.people.length}`)
     const asked = await isTaken(device.join(host.view.hosting!.invitation, { as: seat, newDevice: true }))
     if (asked) {
@@ -214,13 +196,13 @@ class Telling {
     if (asked && !['knocking', 'closed'].includes(device.view.phase)) {
       this.devices.set(seat, device)
       this.counts.moves++
-      if (world.pick(2)) await this.send(seat, this.newCosts())
+      if (this.pick(2)) await this.send(seat, this.newCosts())
     } else if (asked) await isTaken(device.do('leave'))
     await device.quit()
   }
 
   private async edit() {
-    if (this.world.pick(2)) await this.meet()
+    if (this.pick(2)) await this.meet()
     const { host } = this
     const replan = (change) => ['updatePlan', { plan: { ...this.source, ...change } }, change] as const
     const [command, payload, change = {}] = this.any([

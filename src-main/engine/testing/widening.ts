@@ -22,6 +22,7 @@ const MEETINGS = [
   ['a', 'y'],
 ]
 const HOLDERS = ['first', ['a', 'b'], ['a', 'x'], ['a', 'b', 'x'], ['b', 'c'], undefined]
+const SEARCHES = [undefined, undefined, 'fixed']
 const PLACES = [
   ['a', 'b'],
   ['a', 'b', null],
@@ -32,9 +33,7 @@ const PLACES = [
 ]
 
 function sourceOf({ meetings, ...shape }) {
-  // Release 2 refuses even an empty `search`.
-  const more = JSON.parse(JSON.stringify(shape))
-  return planOf(['a', 'b', 'c', 'x', ...(meetings > 2 ? ['y'] : [])], MEETINGS.slice(0, meetings), more)
+  return planOf(['a', 'b', 'c', 'x', ...(meetings > 2 ? ['y'] : [])], MEETINGS.slice(0, meetings), shape)
 }
 
 /** What a run of this plan among so many holders does to one person. */
@@ -83,11 +82,11 @@ class Judge {
   }
 }
 
-/** `searches` are the values of `search` that this release knows. Returns how many uses of a Send were judged. */
-export async function tryToWiden(seed: number, release: Release, searches: (string | undefined)[]) {
+/** Returns how many uses of a Send were judged. */
+export async function tryToWiden(seed: number, release: Release) {
   const world = new World(seed, release)
   try {
-    return await tell(world, searches)
+    return await tell(world)
   } catch (error) {
     throw new Error(`${(error as Error).message} (seed ${seed})`, { cause: error })
   } finally {
@@ -95,7 +94,7 @@ export async function tryToWiden(seed: number, release: Release, searches: (stri
   }
 }
 
-async function tell(world: World, searches: (string | undefined)[]) {
+async function tell(world: World) {
   const any = <T>(choices: T[]): T => choices[world.pick(choices.length)]
   const judge = new Judge()
   const broken: Error[] = []
@@ -107,7 +106,7 @@ async function tell(world: World, searches: (string | undefined)[]) {
     }
   }
   const [a, b, c, x, y] = [...'abcxy'].map((id) => world.person(id, { relay: id === 'a' }))
-  let shape = { meetings: any([1, 2, 2]), holders: HOLDERS[any([0, 1, 1])], search: any(searches) }
+  let shape = { meetings: any([1, 2, 2]), holders: HOLDERS[any([0, 1, 1])], search: any(SEARCHES) }
   await a.call('createPlan', { plan: sourceOf(shape), as: 'a', announce: false, autoAdmit: true })
 
   /** Many commands are refused, which is as good an outcome as any. */
@@ -144,7 +143,7 @@ async function tell(world: World, searches: (string | undefined)[]) {
   const moves = [
     () => replan({ holders: any(HOLDERS) }),
     () => replan({ holders: 'first' }),
-    () => replan({ search: any(searches) }),
+    () => replan({ search: any(SEARCHES) }),
     () => replan({ meetings: 3 }),
     () => replan({ ifNone: 'nearest' }),
     () => attempt(a.do('replaceHolder', { seat: any(['b', 'x']), by: any(['c', 'x', undefined]) })),
@@ -152,7 +151,7 @@ async function tell(world: World, searches: (string | undefined)[]) {
     again,
     () => leaveAndReturn(any([b, b, x])),
     () => rewrite(({ round }) => ({ holders: any(PLACES), round: round + 1, vacancy: world.pick(2) })),
-    () => rewrite(({ round, plan }) => ({ plan: { ...plan, search: any(searches) }, round: round + 1 })),
+    () => rewrite(({ round, plan }) => ({ plan: { ...plan, search: any(SEARCHES) }, round: round + 1 })),
     () => rewrite(({ round }) => ({ ledger: {}, round: round + 1 })),
     () =>
       rewrite(({ round, plan, seats }) => {

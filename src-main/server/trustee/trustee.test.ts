@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest'
 import { inBrief } from '../../../shared/privacy/disclosure.ts'
 import { DAY, MINUTE } from '../../../shared/time/time.ts'
-import { hasRelease2, release2With, trusteesWith } from '../../engine/testing/builds.ts'
+import { trusteesWith } from '../../engine/testing/builds.ts'
 import { planOf, slot } from '../../engine/testing/plans.ts'
 import { startOf } from '../../engine/testing/stories.ts'
 import { SimulatedTrustee } from './testing/simulated.ts'
@@ -201,17 +201,6 @@ describe('no plan is made', () => {
       expect(replies.map((states) => states.filter((state) => state !== 'full').length)).toEqual([50, 50, 0])
       trustee.close()
     }))
-
-  test.skipIf(!hasRelease2())('at a relay of release 2, which is named as the one to update', async () => {
-    const release = await release2With()
-    await told(1, 1, async (world, trustees) => {
-      world.relay.release = release
-      await expect(entrusted(world, planOf(['a', 'b']), trustees)).rejects.toThrow(
-        'relay, which runs an older Tacit',
-      )
-      expect(trustees[0].folders.size).toBe(0)
-    })
-  })
 })
 
 describe('a trustee', () => {
@@ -361,20 +350,3 @@ describe('an organiser with a changed app', () => {
     expect((await trusting.dialledWhenSteered()).dialled).toContain('/ip4/10.0.0.5/tcp/22')
   })
 })
-
-test.skipIf(!hasRelease2())(
-  'an app of release 2 is told to update, and keeps a plan from getting a trustee',
-  async () => {
-    const release = await release2With()
-    await told(1, 1, async (world, trustees) => {
-      const [host, old] = [world.person('a', { relay: true }), world.person('b', { release })]
-      await expect(
-        old.join((await create(host, planOf(['a', 'b']), trustees)).hosting.invitation),
-      ).rejects.toThrow('needs a newer Tacit')
-      await old.join((await create(host, planOf(['a', 'b']), [])).hosting.invitation)
-      await expect(host.do('setTrustees', { trustees: [trustees[0].link] })).rejects.toThrow(
-        'B must update Tacit, and open it once, before this plan can use a trustee.',
-      )
-    })
-  },
-)
