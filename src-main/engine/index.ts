@@ -84,7 +84,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       trustees: options.trustees,
       checkTrustee: (trustee: Trustee) => isAtItsHost(trustee, downloadVia(egress)),
       connection,
-      liveCalendars: new LiveCalendars({ agentFor: async (url) => egress.agentFor(url) }),
+      liveCalendars: new LiveCalendars({ agentFor: (url) => egress.agentFor(url) }),
       startMail: (setup: MailSetup) => new Mail(setup),
       timing: TIMING,
       now,

@@ -2,7 +2,8 @@
 import { type Login, urlOf } from '../../../shared/answers/addresses.ts'
 import { decodeUnicode } from '../../../shared/words/text.ts'
 import { Credentials } from './credentials.ts'
-import { otherHost, overTls, type Reply, type Request, sameService, send, type Web } from './http.ts'
+import { type Reply, type Request, send, type Web } from './http.ts'
+import { otherHost, overTls, sameService } from './service.ts'
 import { readMultistatus, type Resource } from './multistatus.ts'
 import { WebError } from './web-error.ts'
 

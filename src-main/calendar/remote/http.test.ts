@@ -1,11 +1,14 @@
 /** HTTP as calendar servers need it. The bounds on a request are tested with the engine's feeds. */
 import { createHash } from 'node:crypto'
-import { brotliCompressSync } from 'node:zlib'
+import { Agent } from 'node:https'
+import { connect } from 'node:net'
+import { brotliCompressSync, gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
 import { busyOf, calendar, event } from '../testing/calendars.ts'
 import { mockServer } from '../testing/servers.ts'
 import { resolveHref } from './dav.ts'
 import { Feed } from './feed.ts'
+import { send } from './http.ts'
 
 const FEED = calendar(event('UID:a', 'DTSTART:20270323T090000Z', 'DURATION:PT1H'))
 const BUSY = ['03-23 09:00/10:00']
@@ -119,4 +122,60 @@ test('an http: address from a server behind TLS is asked for over TLS, and anoth
     'https://dav.example:8443/pat/a.ics',
   )
   expect(resolveHref('http://other.example/pat/', base).href).toBe('http://other.example/pat/')
+})
+
+test.each([301, 302, 303, 307, 308])('a PROPFIND keeps its method and body through a %i', async (status) => {
+  const { url } = await mockServer((response, request, body) =>
+    request.url === '/dav/'
+      ? response.writeHead(207).end(`${request.method} ${body}`)
+      : response.writeHead(status, { location: '/dav/' }).end(),
+  )
+  const reply = await send({}, new URL('/.well-known/caldav', url), { method: 'PROPFIND', body: '<ü/>' })
+  expect([reply.url.pathname, reply.body.toString()]).toEqual(['/dav/', 'PROPFIND <ü/>'])
+})
+
+test('a password stays behind when a provider redirects to another of its hosts', async () => {
+  const { host, requests } = await mockServer((response, { headers }) =>
+    headers.host === 'caldav.icloud.com'
+      ? response.writeHead(302, { location: 'https://p42-caldav.icloud.com/a.ics' }).end()
+      : response.end(FEED),
+  )
+  // Every name leads to the test's own server, without TLS.
+  const createConnection = () => connect(Number(host.split(':')[1]), '127.0.0.1')
+  const agentFor = () => Object.assign(new Agent(), { createConnection })
+  await new Feed({ agentFor }, 'https://pat:s3cret@caldav.icloud.com/a.ics').read()
+  expect(requests.map(({ headers }) => [headers.host, headers.authorization])).toEqual([
+    ['caldav.icloud.com', `Basic ${btoa('pat:s3cret')}`],
+    ['p42-caldav.icloud.com', undefined],
+  ])
+})
+
+test('the time limit also holds while the way out is still connecting', async () => {
+  const agentFor = () => Object.assign(new Agent(), { createConnection: () => undefined })
+  const feed = new Feed({ agentFor, patience: 50 }, 'https://calendar.invalid/a.ics')
+  await expect(feed.read()).rejects.toThrow('did not answer within 0.05 seconds')
+})
+
+test('a packed answer that breaks off is not taken for whole', async () => {
+  const half = gzipSync(FEED).subarray(0, -8)
+  const { url } = await mockServer((response, request) => {
+    response.writeHead(200, { 'content-encoding': 'gzip' })
+    if (request.url === '/ended') response.end(half)
+    else response.write(half, () => response.destroy())
+  })
+  for (const path of ['/ended', '/cut']) await expect(busyAt(url + path)).rejects.toThrow('broke off')
+})
+
+test('a fault right behind the headers is a failure of that request, and no uncaught error', async () => {
+  const { url } = await mockServer(({ socket }) =>
+    socket.write('HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\nBEGIN:VCALENDAR\r\n'),
+  )
+  await expect(busyAt(url)).rejects.toThrow('HPE_INVALID_CHUNK_SIZE')
+})
+
+test('the body of a redirect or a refusal is not waited for', async () => {
+  const { url } = await mockServer((response, request) =>
+    response.writeHead(request.url === '/gone' ? 404 : 302, { location: '/gone' }).write('Still writing'),
+  )
+  await expect(busyAt(url)).rejects.toThrow('(404)')
 })

@@ -5,7 +5,7 @@ import { LIMITS } from '../../../shared/limits.ts'
 import { MINUTE } from '../../../shared/time/time.ts'
 import { calendar, event } from '../../calendar/testing/calendars.ts'
 import { mockServer } from '../../calendar/testing/servers.ts'
-import { sameService } from '../../calendar/remote/http.ts'
+import { sameService } from '../../calendar/remote/service.ts'
 import { home, planFacts } from './testing/home.ts'
 
 const feed = (day = '23') =>
@@ -208,7 +208,7 @@ test('no address inside a calendar is fetched, and each request takes the agent 
   const other = await mockServer((response) => response.end())
   const agent = new Agent()
   const connections = vi.spyOn(agent, 'createConnection')
-  const { server, read } = await subscribed({ agentFor: async () => agent })
+  const { server, read } = await subscribed({ agentFor: () => agent })
   const links = ['SOURCE', 'URL', 'ATTACH', 'TZURL'].map((name) => `${name}:${other.url}/`)
   server.handler = (response) =>
     response.end(calendar(...links, event(...links, 'DTSTART:20270324T090000Z', 'DURATION:PT1H')))

@@ -69,7 +69,7 @@ async function load(place: string, proxy: string | undefined): Promise<CalendarF
     now: Date.now,
   })
   try {
-    const feed = new Feed({ agentFor: async (url) => egress.agentFor(url) }, place)
+    const feed = new Feed({ agentFor: (url) => egress.agentFor(url) }, place)
     return { name: hostOf(place), bytes: await feed.read() }
   } finally {
     egress.stop()
