@@ -2,6 +2,8 @@
  * `npm run bench:transfers -- [WORDS...]`: the back ends with nothing around them. It measures
  * each k of SoftSpokenOT, one meeting, and each operation of a search. WORDS pick the rows that hold them all.
  */
+import { joinAdditive } from '../src-main/solver/mpc/additive/additive.ts'
+import { joinReplicated } from '../src-main/solver/mpc/replicated/replicated.ts'
 import { measure, serveHolder, type Figures, type Job, type Line } from './transfers/holders.ts'
 import { oneMeeting, onShares, OPERATIONS, transfers } from './transfers/jobs.ts'
 
@@ -31,12 +33,13 @@ const CASES: Case[] = [
   ...[2, 3, 5, 8].map((holders): Case => ({
     name: `one meeting, ${holders} additive`,
     holders,
-    job: onShares('additive', oneMeeting),
+    job: onShares(joinAdditive, oneMeeting),
     lines: holders <= 3 ? ['loopback', '40 ms round trip'] : ['loopback'],
   })),
   ...Object.entries(OPERATIONS).flatMap(([name, work]): Case[] => [
-    { name: `${name}, 2 additive`, holders: 2, job: onShares('additive', work), lines: ['loopback'] },
-    { name: `${name}, 3 replicated`, holders: 3, job: onShares('replicated', work), lines: ['loopback'] },
+    { name: `${name}, 2 additive`, holders: 2, job: onShares(joinAdditive, work), lines: ['loopback'] },
+    { name: `${name}, 3 additive`, holders: 3, job: onShares(joinAdditive, work), lines: ['loopback'] },
+    { name: `${name}, 3 replicated`, holders: 3, job: onShares(joinReplicated, work), lines: ['loopback'] },
   ]),
 ]
 

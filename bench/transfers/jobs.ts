@@ -1,8 +1,8 @@
 /** What the holders do. Each job starts with its own setup, and checks its result against plain arithmetic. */
 import { deepStrictEqual } from 'node:assert'
+import type { Channel } from '../../src-main/solver/channel.ts'
 import { argmin } from '../../src-main/solver/mpc/argmin.ts'
 import { lessThan } from '../../src-main/solver/mpc/compare.ts'
-import { joinHolders, type Scheme } from '../../src-main/solver/mpc/join.ts'
 import { Duplex } from '../../src-main/solver/mpc/duplex.ts'
 import type { Mpc } from '../../src-main/solver/mpc/mpc.ts'
 import type { FieldBits } from '../../src-main/solver/mpc/ot/softspoken.ts'
@@ -30,10 +30,10 @@ type Share = <K extends Kind>(value: Vector<K>) => Promise<Secret<K>>
 type Work = (mpc: Mpc, share: Share) => Promise<void>
 
 export const onShares =
-  (scheme: Scheme, work: Work): Job =>
+  (join: (channel: Channel, holders: number[]) => Promise<Mpc>, work: Work): Job =>
   async (channel) => {
     const holders = [...range(channel.parties)]
-    const mpc = await joinHolders(channel, holders, scheme)
+    const mpc = await join(channel, holders)
     const draws = seeded(0)
     await work(mpc, (value) => {
       const masks = holders.slice(1).map(() => draws.mask(value))

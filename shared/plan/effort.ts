@@ -1,10 +1,11 @@
 /** A warning, from the public plan alone, before a search that could take minutes. */
-import { plannedHolders } from '../privacy/holders.ts'
-import { cellsOf, openingsOf } from '../privacy/openings.ts'
+import { cellsOf, schedulesOf } from '../privacy/openings.ts'
 import type { ResolvedPlan } from './plan.ts'
 import { shapeOf } from '../answers/tables.ts'
 
 const LONG_SECONDS = 60
+/** An exact plan is long from either of these. Both are rough, since the work depends on the answers and the link. */
+const LONG_EXACT = { schedules: 1e12, cells: 1_000_000 }
 const ADVICE = 'Anyone can stop it and keep the best schedule so far.'
 
 /** Nothing is pruned before the fourth agent, so every choice of the first three is worked through. */
@@ -27,11 +28,11 @@ export function effortWarning(plan: ResolvedPlan): string | undefined {
     const span = seconds < 2 * 3600 ? 'minutes' : 'hours'
     return `With psyncbb, this plan may take ${span} even on a fast network. Fewer possible times or the sealed protocol would be faster. ${ADVICE}`
   }
+  const sizes = plan.meetings.map(({ starts }) => starts.length)
   if (plan.search === 'fixed')
-    return cellsOf(plan.meetings.map(({ starts }) => starts.length)) >= longFixedCells(plan)
+    return cellsOf(sizes) >= longFixedCells(plan)
       ? 'With this many meetings and possible times, finding a schedule may take minutes on a slow connection. Fewer possible times would be faster.'
       : undefined
-  const { ids, open } = plannedHolders(plan, plan.participants[0].id)
-  if (!openingsOf(plan, ids.length + open).shortcut) return undefined
+  if (schedulesOf(sizes) < LONG_EXACT.schedules && cellsOf(sizes) < LONG_EXACT.cells) return undefined
   return `With this many meetings and possible times, finding the very best schedule may take minutes or longer. ${ADVICE}`
 }

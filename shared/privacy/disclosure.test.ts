@@ -39,10 +39,11 @@ function sheet(
 const PAIRS = ['Ada/X', 'Ben/X', 'Chi/Y', 'Dev/Y']
 const FIXED = { search: 'fixed', starts: 80 }
 const FOUR = ['Ada', 'Ben', 'Chi', 'Dev']
+const THREE_HOLD = { holders: ['A', 'B', 'C'] }
 
 test.each([
   ['a guest, one meeting', PAIRS, ['ABCD'], 'D', {}, 'could be read if Ada and Chi worked together'],
-  ['a guest, three additive holders', FOUR, ['ABCD'], 'D', {}, 'if Ada, Ben and Chi worked'],
+  ['a guest, three holders', FOUR, ['ABCD'], 'D', {}, 'if Ada, Ben and Chi worked'],
   ['a holder, one meeting', FOUR, ['ABCD'], 'B', {}, 'that nobody else can read'],
   ['a volunteer', FOUR, ['ABCD'], 'D', { volunteers: ['D'] }, 'that nobody else can read'],
   ['one of two holders, several meetings', PAIRS, ['AB', 'CD'], 'A', {}, 'that nobody else can read'],
@@ -51,17 +52,10 @@ test.each([
     FOUR,
     ['AB', 'CD'],
     'A',
-    {},
-    'if two of the apps that find the time worked',
+    THREE_HOLD,
+    'that nobody else can read',
   ],
-  [
-    'a guest, three replicated holders',
-    FOUR,
-    ['AB', 'CD'],
-    'D',
-    {},
-    'if two of the apps that find the time worked',
-  ],
+  ['a guest of three, several meetings', FOUR, ['AB', 'CD'], 'D', THREE_HOLD, 'if Ada, Ben and Chi worked'],
   [
     'a guest, holders not yet known',
     FOUR,
@@ -75,17 +69,18 @@ test.each([
   expect([brief[0].includes(words), text.includes(brief[0]), warning]).toEqual([true, true, undefined])
 })
 
-test('bounds a cheat in bits only where shares are additive and nothing but the result is opened', () => {
+test('bounds a cheat in bits wherever nothing but the result is opened', () => {
   expect(sheet('sealed', PAIRS, ['ABCD'], 'D', { starts: 720 }).text).toContain('at most 11 bits')
-  expect(sheet('sealed', FOUR, ['AB', 'CD'], 'D').text).not.toContain('bits')
+  expect(sheet('sealed', FOUR, ['AB', 'CD'], 'D', { ...THREE_HOLD, starts: 2000 }).text).toContain(
+    'at most 23 bits',
+  )
   expect(sheet('sealed', PAIRS, ['AB', 'BC', 'CD', 'AD'], 'A', FIXED).text).toContain('at most 30 bits')
 })
 
-test.each([
-  [['AB', 'BC', 'CD', 'AD'], 80],
-  [['AB', 'CD'], 2000],
-])('warns even a holder that one changed app could read an exact search of %j', (meetings, starts) => {
-  const { text, brief, promise, warning } = sheet('sealed', PAIRS, meetings, 'A', { starts })
+test('warns even a holder that one changed app could read an exact search', () => {
+  const { text, brief, promise, warning } = sheet('sealed', PAIRS, ['AB', 'BC', 'CD', 'AD'], 'A', {
+    starts: 80,
+  })
   expect(text).not.toMatch(/bits|Nothing else is opened|nobody else can read/)
   expect(text).toContain('5 searches')
   for (const words of [brief[0], promise, warning!.lines[0]])

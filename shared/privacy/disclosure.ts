@@ -2,7 +2,8 @@
  * Every sentence that says who can learn what, written from a person's exposure: the promise beside the form, a few
  * lines before Send, and the full sheet behind them. No other file makes such a claim.
  */
-import { bitsOfResult, exposureOf, opensAnything, type Exposure } from './exposure.ts'
+import { exposureOf, type Exposure } from './exposure.ts'
+import { bitsOfResult } from './openings.ts'
 import { CUTS_PER_SEND, RESULTS_PER_SEND } from './holders.ts'
 import { attends, isTold, observes, type Participant, type ResolvedPlan } from '../plan/plan.ts'
 import { listed } from '../words/text.ts'
@@ -63,11 +64,10 @@ const otherHolders = (plan: ResolvedPlan, me: string, holders: Holders): string[
 function whoCanRead(exposure: Exposure, plan: ResolvedPlan, me: string, holders: Holders): string {
   if (exposure.readers.length === 0)
     return 'Your answers are sent only in a scrambled form that nobody else can read'
-  if (opensAnything(exposure)) return `This plan uses the exact search, so ${EXACT_SEARCH_RISK}`
-  if (!exposure.withstandsCheats)
-    return 'Your answers could be read if two of the apps that find the time worked together'
+  if (exposure.counts) return `This plan uses the exact search, so ${EXACT_SEARCH_RISK}`
   const others = otherHolders(plan, me, { ...holders, open: 0 })
-  return `Your answers could be read if ${listed([...others, ...(holders.open > 0 ? ['another guest'] : [])])} worked together`
+  if (exposure.readers[0].includes(null)) others.push('another guest')
+  return `Your answers could be read if ${listed(others)} worked together`
 }
 
 function aboutTrustees({ ids, trustees }: Holders, me: string): string[] {
@@ -89,7 +89,7 @@ function whatIsLearnt(exposure: Exposure, plan: ResolvedPlan, me: string): strin
   const observers = plan.participants.filter(({ id }) => exposure.toldOthers.some((told) => told.id === id))
   const who =
     observers.length > 0 ? `${namesFor(observers, me)} and the people you meet` : 'The people you meet'
-  return opensAnything(exposure)
+  return exposure.counts
     ? `${who} learn the time that is found, and the search itself shows a good deal about when you are free.`
     : `${who} learn the time that is found, and so a little about when you are free.`
 }
@@ -105,7 +105,7 @@ function adviceOnHolders({ meetings }: ResolvedPlan, { trustees }: Holders): str
 
 function aboutAnswers(exposure: Exposure, plan: ResolvedPlan, me: string, holders: Holders): Section {
   const canBeRead = exposure.readers.length > 0
-  const isExact = opensAnything(exposure)
+  const isExact = exposure.counts
   return {
     heading: isExact ? 'One changed app could read your answers' : 'Your answers',
     ...(isExact && { warning: true }),
@@ -148,11 +148,9 @@ function aboutResult(exposure: Exposure, plan: ResolvedPlan, me: string): Sectio
         `If no schedule suits everyone, each person is shown their own meetings in the nearest one, and whether each suits everyone${several ? '; the organiser learns that of every meeting' : ''}. Only someone who clashes is told that it is them, but with two people at a meeting, that follows.`,
       plan.ifNone === 'nearest' &&
         'The nearest schedule takes a busy working hour before an evening or a night, so it says a little about your hours. If you reply to it, the others can see that you sent again.',
-      exposure.opens.counts &&
+      exposure.counts &&
         'The holders also learn how many options survive each step of the search. That can show how many times are open for a meeting, even for one person, and with few people it can narrow a calendar down a long way. Everyone can tell how long the search took.',
-      exposure.opens.shortcut &&
-        'Everyone, and the relay, can tell from its length whether the first try was already the best.',
-      !opensAnything(exposure) &&
+      !exposure.counts &&
         'Nothing else is opened, and what the apps send does not depend on anyone’s answers.',
       meetsOneOther &&
         'With two people at a meeting, a result says a good deal about the other: each better time did not suit them.',
@@ -162,10 +160,8 @@ function aboutResult(exposure: Exposure, plan: ResolvedPlan, me: string): Sectio
 
 /** What a changed app can learn where one holder is honest. */
 function limitsOfCheats(exposure: Exposure, plan: ResolvedPlan, me: string): string[] {
-  if (opensAnything(exposure))
+  if (exposure.counts)
     return ['A holder can change its app so that the search spells out whole calendars. Nobody would notice.']
-  if (!exposure.withstandsCheats)
-    return ['With a changed app, a holder could learn more than this page says.']
   const bits = bitsOfResult(exposure)
   const starts = new Set(plan.meetings.flatMap((meeting) => (attends(meeting, me) ? meeting.starts : [])))
     .size
@@ -184,7 +180,7 @@ function aboutCheats(exposure: Exposure, plan: ResolvedPlan, me: string): Sectio
       ...limitsOfCheats(exposure, plan, me),
       'A cheat can also spoil the result. Your app objects to a time that you ruled out, so with each result a cheat can learn one answer of its choice from each person.',
       'Within one result, everyone at a meeting gets the same time. Whoever keeps the plan could hide a later result from you, so each has a number that you can compare.',
-      `Sending allows ${RESULTS_PER_SEND} results${opensAnything(exposure) ? `, and ${CUTS_PER_SEND} searches that are cut short` : ''}. After that you are asked again. Others may join, leave or change their answers meanwhile.`,
+      `Sending allows ${RESULTS_PER_SEND} results${exposure.counts ? `, and ${CUTS_PER_SEND} searches that are cut short` : ''}. After that you are asked again. Others may join, leave or change their answers meanwhile.`,
     ],
   }
 }
@@ -211,8 +207,8 @@ function totalsBySlot({ participants, meetings }: ResolvedPlan, me: string): str
 
 /** Agents try their values in the open, so all who come later see them. */
 function triesSeen({ participants, meetings }: ResolvedPlan, me: string): string | false {
-  const place = participants.findIndex(({ id }) => id === me)
-  const later = participants.slice(place + 1)
+  const turn = participants.findIndex(({ id }) => id === me)
+  const later = participants.slice(turn + 1)
   if (later.length === 0 || !meetings.some((meeting) => attends(meeting, me))) return false
   return `${namesFor(later, me)} ${later.length > 1 ? 'see' : 'sees'} each time that your app tries, and so can tell when you are free.`
 }
@@ -288,7 +284,7 @@ export function inBrief(plan: ResolvedPlan, me: string, holders: Holders, host?:
     ? whoCanRead(exposure, plan, me, holders)
     : 'The others see a good deal of your answers'
   const page =
-    !isSealed || opensAnything(exposure)
+    !isSealed || exposure.counts
       ? `, and ${host} could read them by altering this page`
       : `, ${exposure.readers.length > 0 ? 'or if' : 'unless'} ${host} altered this page`
   return [
@@ -304,9 +300,8 @@ export function promiseOf(plan: ResolvedPlan, holders: Holders, reader = ''): st
   // No participant has the empty id, so this is the exposure of someone who holds nothing.
   const exposure = exposureOf(plan, '', holders)
   const found = holders.trustees ? `The time is found by ${listed(holderNames(plan, reader, holders))}. ` : ''
-  if (opensAnything(exposure)) return `${found}This plan uses the exact search, so ${EXACT_SEARCH_RISK}.`
+  if (exposure.counts) return `${found}This plan uses the exact search, so ${EXACT_SEARCH_RISK}.`
   if (found) return `${found}Neither can read anyone’s answers alone, but the two together could.`
-  const [smallest] = exposure.readers
-  const pool = exposure.readers.length > 1 ? 'two of the three' : smallest.length > 2 ? 'all the' : 'both'
+  const pool = exposure.readers[0].length > 2 ? 'all the' : 'both'
   return `Nobody is shown anyone’s answers, unless ${pool} apps that find the time are made to pool them.`
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { bitsOfResult, exposureOf, worseningOf } from './exposure.ts'
+import { exposureOf, worseningOf } from './exposure.ts'
+import { bitsOfResult } from './openings.ts'
 
 /** Each meeting is the ids of those who attend, and `holders` has a question mark for each open place. */
 function exposure(me: string, holders: string, meetings: string[], { starts = 8, ...more } = {}) {
@@ -27,8 +28,9 @@ test.each([
   ['a guest, before the second holder is known', exposure('d', 'a?', ONE), ['a?']],
   ['a holder of one meeting', exposure('a', 'abc', ONE), []],
   ['one of two holders', exposure('b', 'ab', TWO), []],
-  ['one of three holders', exposure('b', 'abc', TWO), ['ac']],
-  ['a guest of three holders', exposure('d', 'abc', TWO), ['ab', 'ac', 'bc']],
+  ['one of three holders', exposure('b', 'abc', TWO), []],
+  ['a guest of three holders', exposure('d', 'abc', TWO), ['abc']],
+  ['a guest, while a third place may stay empty', exposure('d', 'ab?', TWO), ['ab']],
   ['a holder in an exact search', exposure('b', 'ab', THREE, LARGE), ['a']],
   ['a guest in an exact search', exposure('d', 'ab', THREE, LARGE), ['a', 'b']],
   ['a holder in a fixed search', exposure('b', 'ab', THREE, FIXED), []],
@@ -42,7 +44,14 @@ test.each([
   ['one becomes a holder', exposure('d', 'a?', ONE), exposure('d', 'ad', ONE), undefined],
   ['a guest brings a meeting', exposure('d', 'ab', TWO, FIXED), exposure('d', 'ab', THREE, FIXED), undefined],
   ['the search becomes fixed', exposure('d', 'ab', THREE, LARGE), exposure('d', 'ab', THREE, FIXED), 'bits'],
-  ['a third holder comes', exposure('b', 'ab', TWO), exposure('b', 'ab?', TWO), 'readers'],
+  ['a third holder comes', exposure('b', 'ab', TWO), exposure('b', 'ab?', TWO), undefined],
+  ['a third place is filled', exposure('d', 'ab?', TWO), exposure('d', 'abc', TWO), undefined],
+  [
+    'a third holder comes to a search',
+    exposure('b', 'ab', THREE, LARGE),
+    exposure('b', 'abc', THREE, LARGE),
+    'readers',
+  ],
   ['a holder is replaced', exposure('d', 'ab', ONE), exposure('d', 'ac', ONE), 'readers'],
   ['a holder goes', exposure('d', 'abc', ONE), exposure('d', 'ab', ONE), 'readers'],
   ['one stops holding', exposure('b', 'ab', ONE), exposure('b', 'ac', ONE), 'readers'],

@@ -1,6 +1,6 @@
 /** A fixed search opens nothing, whatever the answers and whatever one holder does. Each test has a build that fails it. */
 import { describe, expect, test } from 'vitest'
-import { openingsOf } from '../../shared/privacy/openings.ts'
+import { bitsOfResult, openingsOf } from '../../shared/privacy/openings.ts'
 import { memoryChannels } from '../solver/memory.ts'
 import { mutant, QUICK, type Edit } from '../solver/mpc/testing/mutants.ts'
 import { TAP_MPC } from '../solver/sealed/testing/run.ts'
@@ -15,7 +15,7 @@ const NEAREST = { ifNone: 'nearest' }
 const PRICES = [() => 0, () => 'never' as const, (_id, _meeting, start) => Math.min(10, start)]
 
 /** The search as it would be if it took the exact search's method. */
-const EXACT: Edit = ['sealed/optimize.ts', "search === 'fixed' ? await", 'false ? await']
+const EXACT: Edit = ['sealed/optimize.ts', "search === 'fixed'", 'false']
 /** It would be quicker to leave the beam out once the matching has settled the plan. */
 const EARLY_END: Edit = [
   'sealed/fixed/index.ts',
@@ -40,7 +40,7 @@ test.each([
   const runs = await runsOf(plan)
   expect(runs).toEqual(runs.map(() => runs[0]))
   const { opened, sent, outputs, bits } = runs[0]
-  expect([opened, outputs.at(-1), bits]).toEqual([[], 'proven: 1', openingsOf(plan, 2).resultBits])
+  expect([opened, outputs.at(-1), bits]).toEqual([[], 'proven: 1', bitsOfResult(openingsOf(plan))])
   expect(sent.filter((message) => message !== 'stop flag')).toEqual([`${32 * outputs.length} bytes`])
 })
 
@@ -51,21 +51,6 @@ test.each([
   const runs = await runsOf(fixed(slotEach(5, 10)), edit)
   expect(runs[0].opened).not.toEqual([])
   expect(new Set(runs.map(({ traffic }) => traffic)).size).toBeGreaterThan(1)
-})
-
-test('two meetings with very many starts take no shortcut', async () => {
-  const sooner: Edit = ['../../shared/privacy/openings.ts', 'cells: 1_000_000', 'cells: 81']
-  const openedIn = async (plan) =>
-    (
-      await shownIn(
-        jobOf(plan, 2),
-        answersOf(plan, () => 0),
-        {},
-        sooner,
-      )
-    ).opened
-  expect(await openedIn(fixed(slotEach(2, 9)))).toEqual([])
-  expect(await openedIn(slotEach(2, 9))).not.toEqual([])
 })
 
 describe('a changed holder', () => {

@@ -85,6 +85,33 @@ test('the fixed search', async () => {
   expect(proofs).toBeGreaterThan(15)
 })
 
+test('a guest’s hardships and declined times count in an exact plan of twelve meetings, all of them theirs', async () => {
+  const base = planOf(Object.fromEntries([...'abcdefghijkl'].map((id) => [id, ['p', 'q', 'guest']])), 1)
+  const at = (...hours: number[]) => hours.map((hour) => FIRST + hour * HOUR)
+  const meetings = base.meetings.map((each, m) => ({ ...each, starts: m === 0 ? at(3, 8, 10) : at(24 * m) }))
+  const plan = { ...base, meetings, ifNone: 'nearest' as const }
+  // The others would rather meet in the guest's night, or at 8:00, which the guest has declined.
+  const answers = answersOf(plan, (id, meeting, start) =>
+    meeting !== 'a' ? 0 : id === 'guest' ? 'never' : start,
+  )
+  answers[2] = { ...answers[2], hours: HOURS, declined: [at(8, 9)] }
+  async function nearestHour(...edits) {
+    const [code, job] = [await mutant(...QUICK, ...edits, COMPUTE), jobOf(plan, 2)]
+    const shares = code(0)
+      .shareAnswers(plan, 'guest', answers[2], 2)
+      .map((share) => new Map([['guest', share]]))
+    const [{ nearest }] = openAll(job, answers, await runJob(job, answers, { code, shares }))
+    return (nearest![0].start - FIRST) / HOUR
+  }
+  const onlyTallies = [
+    '../compute/shares.ts',
+    'hasHardshipsIn(scope, me))',
+    'hasHardshipsIn(scope, me)).slice(0, 78 - scopes.length)',
+  ]
+  expect(await nearestHour()).toBe(10)
+  expect(await nearestHour(onlyTallies)).toBe(3)
+})
+
 test('the largest plan’s numbers still fit, with everyone’s worst at every start but one', async () => {
   const ids = Array.from({ length: 32 }, (_, k) => `p${k}`)
   const base = planOf(Object.fromEntries(Array.from({ length: 12 }, (_, m) => [`m${m}`, ids])), 13)

@@ -1,7 +1,7 @@
 /** All that a run shows outside the back end's masked messages, for each kind of plan and each path. */
+import { build } from 'esbuild'
 import { expect, test } from 'vitest'
-import { openingsOf } from '../../shared/privacy/openings.ts'
-import type { Edit } from '../solver/mpc/testing/mutants.ts'
+import { bitsOfResult, openingsOf } from '../../shared/privacy/openings.ts'
 import { answersOf, drawn, planOf, slotEach } from './testing/plans.ts'
 import { jobOf } from './testing/run.ts'
 import { shownIn } from './testing/shown.ts'
@@ -39,7 +39,7 @@ test.each([
     3,
     'scheduled: 1,start a: 4,start b: 4,nearest: 1,suits a: 1,suits b: 1',
   ],
-  ['65,536 schedules', meetings(4, 16), 3, 'scheduled: 1,start a: 4,start b: 4,start c: 4,start d: 4'],
+  ['65,536 schedules', meetings(4, 16), 2, 'scheduled: 1,start a: 4,start b: 4,start c: 4,start d: 4'],
 ])('%s: nothing but the outputs, and the same traffic for any answers', async (_, plan, holders, outputs) => {
   const runs = []
   for (const price of [FREE, BUSY, drawn(1, 0.2)])
@@ -47,11 +47,7 @@ test.each([
   expect(runs).toEqual(runs.map(() => runs[0]))
   const commitments = `${32 * outputs.split(',').length} bytes`
   expect(runs[0]).toMatchObject({ opened: [], sent: [commitments], outputs: outputs.split(',') })
-  expect(openingsOf(plan, holders)).toMatchObject({
-    counts: false,
-    shortcut: false,
-    resultBits: runs[0].bits,
-  })
+  expect([openingsOf(plan).counts, bitsOfResult(openingsOf(plan))]).toEqual([false, runs[0].bits])
 })
 
 const [LENGTHS, KEEP, TAKEN] = [
@@ -59,7 +55,7 @@ const [LENGTHS, KEEP, TAKEN] = [
   'prune: shuffled rows x 1',
   'place: 1 x 1',
 ]
-const [SHORTCUT, FOUND] = ['isUnbeatable: 1 x 1', 'choose: 1 x 1']
+const FOUND = 'searchExactly: 1 x 1'
 const STOPPED = { stop: AbortSignal.abort() }
 const ONE_BUSY = (id) => (id === 'g2' ? 'never' : 0)
 
@@ -73,47 +69,32 @@ test.each([
   ['a search that needs no nearest', mixed(3, 41, NEAREST), CONTESTED, {}, [LENGTHS(4), KEEP, FOUND]],
   ['a search for the nearest', mixed(3, 41, NEAREST), BUSY, {}, [LENGTHS(4), KEEP, FOUND, LENGTHS(6), KEEP]],
   ['a slot each', slotEach(5, 10), CONTESTED, {}, [TAKEN, LENGTHS(1), KEEP]],
-  ['a long slot each', slotEach(12, 15), CONTESTED, {}, [TAKEN, SHORTCUT]],
   [
-    'its nearest',
-    { ...slotEach(12, 15), ...NEAREST },
+    'a slot each for the nearest',
+    { ...slotEach(5, 10), ...NEAREST },
     ONE_BUSY,
     {},
-    [TAKEN, SHORTCUT, FOUND, TAKEN, SHORTCUT],
+    [TAKEN, LENGTHS(1), KEEP, FOUND, TAKEN, LENGTHS(2), KEEP],
   ],
-  ['a long search, settled at once', mixed(8, 57), FREE, {}, [SHORTCUT]],
-  ['a long search, not settled', mixed(8, 57), CONTESTED, STOPPED, [SHORTCUT, LENGTHS(5)]],
+  ['a long search whose first try is the best', mixed(8, 57), FREE, {}, [LENGTHS(5), KEEP]],
 ])('%s opens exactly what is listed', async (_, plan, price, options, opened) => {
-  const shown = await shownIn(jobOf(plan, 3), answersOf(plan, price), options)
+  const shown = await shownIn(jobOf(plan, 2), answersOf(plan, price), options)
   expect(shown.opened).toEqual(opened)
   expect(shown.sent.filter((message) => message !== 'stop flag')).toEqual([
     `${32 * shown.outputs.length} bytes`,
   ])
-  expect(openingsOf(plan, 3)).toEqual({
-    counts: plan.meetings.length > 2,
-    shortcut: opened.includes(SHORTCUT),
-    resultBits: shown.bits,
-    scheme: 'replicated',
-  })
+  const openings = openingsOf(plan)
+  expect([openings.counts, bitsOfResult(openings)]).toEqual([plan.meetings.length > 2, shown.bits])
 })
 
-test('two meetings with very many starts open the shortcut alone, whether it is taken or not', async () => {
-  const sooner: Edit = ['../../shared/privacy/openings.ts', 'cells: 3_000_000', 'cells: 81']
-  const plan = meetings(2, 9, NEAREST)
-  const runs = []
-  for (const price of [FREE, CONTESTED, BUSY])
-    runs.push(await shownIn(jobOf(plan, 3), answersOf(plan, price), {}, sooner))
-  expect(runs.map(({ opened }) => opened)).toEqual(runs.map(() => [SHORTCUT]))
-  expect(runs.map(({ traffic }) => traffic === runs[1].traffic)).toEqual([false, true, true])
-  const shortcuts = [999, 1000, 1732, 1733].map((starts) =>
-    [2, 3].map((holders) => openingsOf(meetings(2, starts), holders).shortcut),
-  )
-  expect(shortcuts).toEqual([
-    [false, false],
-    [true, false],
-    [true, false],
-    [true, true],
-  ])
+test('no code of replicated shares is within reach of a plan’s run, though it is of `tacit solve`', async () => {
+  async function reaches(entry) {
+    const entryPoints = [`${import.meta.dirname}/${entry}`]
+    const options = { entryPoints, bundle: true, packages: 'external', write: false, metafile: true } as const
+    const { metafile } = await build({ ...options, platform: 'node' })
+    return Object.keys(metafile.inputs).some((path) => path.includes('/replicated/'))
+  }
+  expect([await reaches('index.ts'), await reaches('../solver/sealed/index.ts')]).toEqual([false, true])
 })
 
 test('a job that has shrunk opens less than its plan', async () => {

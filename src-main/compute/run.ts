@@ -3,7 +3,9 @@ import type { Answers } from '../../shared/answers/answers.ts'
 import { attends } from '../../shared/plan/plan.ts'
 import { costsOf, problemOf } from '../../shared/answers/tables.ts'
 import type { Channel } from '../solver/channel.ts'
+import { joinAdditive } from '../solver/mpc/additive/additive.ts'
 import { psyncbb } from '../solver/psyncbb/index.ts'
+import { controlOf } from '../solver/sealed/control.ts'
 import { optimize } from '../solver/sealed/optimize.ts'
 import { commit, type Commitments, type Openings } from '../solver/sealed/output.ts'
 import type { SolveOptions } from '../solver/solver.ts'
@@ -23,7 +25,7 @@ export interface Computed {
 
 /**
  * One runner's whole role under `sealed`. `shares` has, by participant id, its share of each envelope that was
- * sealed to it: a volunteer or a late third holder lacks some or all. `own` are its answers to `job.plan`.
+ * sealed to it. Where it has none, as a volunteer never does, its summand is zero. `own` are its answers to `job.plan`.
  */
 export async function compute(
   channel: Channel,
@@ -36,11 +38,9 @@ export async function compute(
   const holders = [...job.runners.keys()]
   const problem = problemOf(plan, holders)
   const summands = await summandsOf(job.runners[channel.self], job, plan, own, shares)
-  const choice = await optimize(channel, problem, summands, {
-    ...options,
-    nearest: plan.ifNone === 'nearest',
-    search: plan.search,
-  })
+  const mpc = await joinAdditive(channel, holders)
+  const run = { mpc, problem, summands, control: controlOf(channel, holders, options) }
+  const choice = await optimize(run, { nearest: plan.ifNone === 'nearest', search: plan.search })
 
   const outputs = Object.fromEntries([
     [SCHEDULED, choice.allowed],
@@ -55,7 +55,7 @@ export async function compute(
   ])
   return {
     finished: choice.finished,
-    ...(await commit(channel, { run: job.run, holders }, choice.mpc, outputs)),
+    ...(await commit(channel, { run: job.run, holders }, mpc, outputs)),
   }
 }
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { checkShare, openResult, placeOf, shareAnswers } from './index.ts'
 import { expectBest } from './testing/judge.ts'
-import { answersOf, drawn, planOf, slotEach } from './testing/plans.ts'
+import { answersOf, drawn, FIRST, HOUR, planOf, slotEach } from './testing/plans.ts'
 import { envelopesOf, jobOf, openAll, openingsFor, runJob } from './testing/run.ts'
 
 const sizesOf = (shares: Uint8Array[]) => shares.map(({ length }) => length)
@@ -16,7 +16,7 @@ test('the sizes of shares follow from the meetings and one’s own part, and sta
     ),
   )
   expect(sizes).toEqual(sizes.map(() => sizes[0]))
-  expect(sizes[0][0]).toBeLessThan(120)
+  expect(sizes[0][1]).toBeLessThan(130)
   expect(sizes[0][0] + sizes[0][1]).toBeLessThan(6000)
 })
 
@@ -29,8 +29,8 @@ test('a wish about another meeting does not show in the sizes, and no two sharin
   }
   const [one, again, other] = [plain, plain, wishing].map((answers) => shareAnswers(plan, 'g0', answers, 3))
   expect(sizesOf(other)).toEqual(sizesOf(one))
-  const equal = one[2].filter((byte, at) => byte === again[2][at]).length
-  expect(equal).toBeLessThan(one[2].length / 100 + 150)
+  const equal = one[0].filter((byte, at) => byte === again[0][at]).length
+  expect(equal).toBeLessThan(one[0].length / 100 + 150)
 })
 
 test('shares and results stay usable when guests come and go and the meetings are reordered', async () => {
@@ -66,9 +66,29 @@ test('shares and results stay usable when guests come and go and the meetings ar
   ).toEqual(opened[4])
 })
 
+test('an envelope of an earlier release counts: its last share whole, no hardships, and none for a third holder', async () => {
+  // Written by release 3 for Cy's answers below. Release 2 wrote the same for a plan with `ifNone`.
+  const stored = [
+    'AAAAa3sic2hhcmluZyI6ImE3N2RmOGZjODg3NTc2MzYiLCJpbmRleCI6MCwib2YiOjIsInRhYmxlcyI6W1siW1wiYVwiXSIsNl0sWyJbXCJhXCIsXCJiXCJdIiwyN10sWyJbXCJiXCJdIiw2XV1942Uu+6rT8n+tN8DoNPyffg==',
+    'AAAAa3sic2hhcmluZyI6ImE3N2RmOGZjODg3NTc2MzYiLCJpbmRleCI6MSwib2YiOjIsInRhYmxlcyI6W1siW1wiYVwiXSIsNl0sWyJbXCJhXCIsXCJiXCJdIiwyN10sWyJbXCJiXCJdIiw2XV191PfYYUohuNy6OInAOi2evUMMS1TIPhogSR5rPiLCuJxfWH9YchZK6Sd21gaeWqbkCIIF411+pQQ3N0loFQvmwcfi94eqBVnjmStJ50xLrQyEsoAi7syzIZVPSw3JqWM939iQqbzmzZpbbwl9e3MpG1Hm7CIKKjykAOUPgr1gTJUHUg5Tun12aIfJCKbmJC1TOzucpsrpk7bkddPK',
+  ].map((text) => new Uint8Array(Buffer.from(text, 'base64')))
+  const plan = { ...planOf({ a: ['host', 'ann', 'bob', 'cy'], b: ['host', 'cy'] }, 3), ifNone: 'nearest' }
+  const costs = { a: ['never', 5, 0], b: [3, 0, 'never'] }
+  const answers = answersOf(plan, (id, meeting, start) => (id === 'cy' ? costs[meeting][start] : start))
+  for (const share of stored) checkShare(plan, 'cy', share)
+  const job = jobOf(plan, 3)
+  const shares = [new Map([['cy', stored[0]]]), new Map([['cy', stored[1]]]), new Map()]
+  const opened = openAll(job, answers, await runJob(job, answers, { shares }))
+  expect(expectBest(job, answers, opened)).toBe('scheduled')
+  expect(opened[3].meetings.map(({ id, start }) => [id, (start - FIRST) / HOUR])).toEqual([
+    ['b', 1],
+    ['a', 2],
+  ])
+})
+
 describe('a share is refused with the cause', () => {
   const plan = slotEach(2, 6)
-  const [seed, words] = shareAnswers(plan, 'g0', answersOf(plan, () => 0)[1], 2)
+  const [words, seed] = shareAnswers(plan, 'g0', answersOf(plan, () => 0)[1], 2)
   const asOptional = structuredClone(plan)
   Object.assign(asOptional.meetings[0], { required: ['host'], optional: ['g0'] })
 

@@ -23,19 +23,19 @@ import {
 } from './tallies.ts'
 
 const SHARING_BYTES = 8
-export const MOST_SHARES = 8
-/** Release 2 passes over tables that it does not know, but refuses a share that has more than this. */
-const RELEASE_2_TABLES = (LIMITS.meetings * (LIMITS.meetings + 1)) / 2
+const MOST_SHARES = 8
+/** For each two meetings their tally, and for each meeting its tally and its hardships. */
+const MOST_TABLES = (LIMITS.meetings * (LIMITS.meetings - 1)) / 2 + 2 * LIMITS.meetings
 
 const headerSchema = z.strictObject({
   /** Random, and the same in shares that belong together. */
   sharing: z.string().regex(/^[0-9a-f]{16}$/),
   index: z.int().min(0),
   of: z.int().min(2).max(MOST_SHARES),
-  /** Which share has the tables themselves, if not the last. */
+  /** The first share has the tables themselves. In a sharing of an earlier release that does not say so, the last has. */
   whole: z.literal(0).optional(),
   /** The name of each table, and its length in words. */
-  tables: z.array(z.tuple([z.string(), z.int().min(1)])).max(RELEASE_2_TABLES + LIMITS.meetings),
+  tables: z.array(z.tuple([z.string(), z.int().min(1)])).max(MOST_TABLES),
 })
 type Header = z.output<typeof headerSchema>
 
@@ -44,7 +44,7 @@ type Place = Pick<Header, 'sharing' | 'index' | 'of'>
 export interface Share extends Place {
   /** By scope. Nothing for a pair with a meeting that its sender did not know of, whose table is zero. */
   tallies: (() => Words | undefined)[]
-  /** By scope, where its sender gave any. */
+  /** By scope. Nothing where its sender gave none, as earlier releases did not always. */
   hardships: (() => Words | undefined)[]
 }
 
@@ -60,21 +60,19 @@ export function shareAnswers(
   if (!(holders >= 2 && holders <= MOST_SHARES))
     throw new RangeError(`Answers are shared among 2 to ${MOST_SHARES} holders, not ${holders}`)
   const scopes = scopesIn(plan.meetings, me)
-  const room = plan.search ? Infinity : RELEASE_2_TABLES - scopes.length
-  const required = plan.ifNone ? scopes.filter((scope) => hasHardshipsIn(scope, me)).slice(0, room) : []
+  const required = plan.ifNone ? scopes.filter((scope) => hasHardshipsIn(scope, me)) : []
   const names = [...scopes.map(({ name }) => name), ...required.map(hardshipsName)]
   const words = [
     ...talliesOf(plan, me, answers, scopes),
     ...required.map((scope) => hardshipsIn(plan, answers, scope)),
   ]
-  const { seeds, last } = split(words, holders)
+  const { seeds, rests } = split(words, holders)
   const sharing = hex(freshBytes(SHARING_BYTES))
   const tables = names.map((name, at) => [name, words[at].length])
-  // The first holder mostly keeps the board, and then need not pass the long share on. Release 2 expects it last.
-  const whole = plan.search ? 0 : undefined
-  const bodies = seeds.toSpliced(whole ?? seeds.length, 0, bytesOf(joinWords(last)))
+  // The first holder mostly keeps the board, and then need not pass the long share on.
+  const bodies = [bytesOf(joinWords(rests)), ...seeds]
   return bodies.map((body, index) => {
-    const header = Buffer.from(JSON.stringify({ sharing, index, of: holders, whole, tables }))
+    const header = Buffer.from(JSON.stringify({ sharing, index, of: holders, whole: 0, tables }))
     const length = Buffer.alloc(4)
     length.writeUInt32BE(header.length)
     return new Uint8Array(Buffer.concat([length, header, body]))

@@ -25,7 +25,29 @@ function questionOf({ plan, counted, meetings, earliest }: Job, answers: Answers
     pairs: counted.includes(plan.participants[at].id) ? pairs : [],
   }))
   const schedules = allSchedules(question).filter((starts) => starts.every((start) => start >= earliest))
-  return { question, schedules, verdictOn: (starts) => judge(question, given, starts) }
+  const verdictOn = (starts) => ({
+    ...judge(question, given, starts),
+    nights: nightsOf(question, given, starts),
+  })
+  return { question, schedules, verdictOn }
+}
+
+/** How many meetings ask for the night of someone who ruled them out. Without working hours, that is every hardship. */
+function nightsOf({ participants, meetings }, answers: Answers[], starts: number[]) {
+  return meetings.filter(({ required, starts: options, minutes }, m) =>
+    answers.some(
+      ({ zone, starts: costs }, at) =>
+        required.includes(participants[at].id) &&
+        costs[m][options.indexOf(starts[m])] === 'never' &&
+        [starts[m], starts[m] + 60_000 * minutes - 1].some((instant) => (hourIn(zone, instant) + 2) % 24 < 8),
+    ),
+  ).length
+}
+
+const clocks: Record<string, Intl.DateTimeFormat> = {}
+function hourIn(timeZone: string, instant: number) {
+  clocks[timeZone] ??= new Intl.DateTimeFormat('en', { timeZone, hour: 'numeric', hourCycle: 'h23' })
+  return Number(clocks[timeZone].format(instant))
 }
 
 /**
@@ -34,8 +56,8 @@ function questionOf({ plan, counted, meetings, earliest }: Job, answers: Answers
  */
 export function expectBest(job: Job, answers: Answers[], opened: Opened[]) {
   const { question, schedules, verdictOn } = questionOf(job, answers)
-  const rankOf = ({ cost, clashing }) =>
-    job.plan.ifNone || clashing.length === 0 ? 1e6 * clashing.length + cost : Infinity
+  const rankOf = ({ cost, clashing, nights }) =>
+    job.plan.ifNone || clashing.length === 0 ? 1e6 * clashing.length + 1e4 * nights + cost : Infinity
   const best = schedules.reduce((least, starts) => Math.min(least, rankOf(verdictOn(starts))), Infinity)
   const isProven = opened[0].proven !== false
   const bestKind = best < 1e6 ? 'scheduled' : best < Infinity ? 'nearest' : 'none'

@@ -32,9 +32,7 @@ export type Summary = z.output<typeof summarySchema>
 const LARGE_CELLS = 100_000
 
 export function isLarge(plan: ResolvedPlan): boolean {
-  return (
-    cellsOf(plan.meetings.map(({ starts }) => starts.length)) >= LARGE_CELLS || openingsOf(plan, 2).counts
-  )
+  return cellsOf(plan.meetings.map(({ starts }) => starts.length)) >= LARGE_CELLS || openingsOf(plan).counts
 }
 
 /** Whether a run is due and all of its runners are online. That lasts until its verdict has been read. */

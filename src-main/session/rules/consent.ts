@@ -83,8 +83,8 @@ export function scopeOf(plan: ResolvedPlan, epoch: number): Scope {
   const scopes = scopesOf(plan)
   const known = scopes.get(epoch)
   if (known) return known
-  const { counts, shortcut } = openingsOf(plan, 2)
-  const scope = { ...shapeOf(plan), epoch, counts: plan.protocol === 'psyncbb' || counts || shortcut }
+  const { counts } = openingsOf(plan)
+  const scope = { ...shapeOf(plan), epoch, counts: plan.protocol === 'psyncbb' || counts }
   scopes.set(epoch, scope)
   return scope
 }
@@ -106,7 +106,6 @@ export interface Consent extends Offer {
 const WORSE: Record<Worsening, string> = {
   opens: `The plan now needs an exact search that shows more: ${EXACT_SEARCH_RISK}.`,
   readers: 'The apps that find the time have changed, so that others could read your answers together.',
-  cheats: 'The time is now found in a way that gives less protection against a changed app.',
   told: 'Someone else would now be told your times.',
   bits: 'A result would now show more than it did when you sent your answers.',
 }

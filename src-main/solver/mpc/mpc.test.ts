@@ -2,7 +2,8 @@ import { beforeAll, describe, expect, test } from 'vitest'
 import { memoryChannels } from '../memory.ts'
 import { argmin } from './argmin.ts'
 import { lessThan } from './compare.ts'
-import { joinHolders } from './join.ts'
+import { joinAdditive } from './additive/additive.ts'
+import { joinReplicated } from './replicated/replicated.ts'
 import { add, subtract, toFlags } from './secret.ts'
 import { backend, BACKENDS, seeded, total } from './testing/backends.ts'
 import { labels, numbers, sliced, valuesOf } from './vector.ts'
@@ -19,14 +20,13 @@ function values(length, bits) {
 }
 
 test.each([
-  [[0], 'additive'],
-  [[...range(9)], 'additive'],
-  [[0, 1], 'replicated'],
-  [[0, 1, 2], 'pair'],
-  [[1, 2], 'additive'],
-  [[0, 1, 1], 'replicated'],
-])('party 0 refuses the holders %j as %s', (holders, scheme) =>
-  expect(joinHolders(memoryChannels(9)[0], holders, scheme)).rejects.toThrow(RangeError),
+  [[0], joinAdditive],
+  [[...range(9)], joinAdditive],
+  [[0, 1], joinReplicated],
+  [[1, 2], joinAdditive],
+  [[0, 1, 1], joinReplicated],
+])('party 0 refuses the holders %j', (holders, join) =>
+  expect(join(memoryChannels(9)[0], holders)).rejects.toThrow(RangeError),
 )
 
 describe.each(BACKENDS)('%i holders, %s', (holders, scheme) => {

@@ -45,6 +45,13 @@ export interface BatchSizes {
   cells: number
 }
 
+/** This party's place among the holders, with whom it is about to set up a back end. */
+export function placeAmong(holders: number[], self: number): number {
+  if (!holders.includes(self) || new Set(holders).size < holders.length)
+    throw new RangeError('The holders must be distinct, and this party one of them')
+  return holders.indexOf(self)
+}
+
 export abstract class Mpc {
   /** Counted by `lessThan`. */
   comparisons = 0

@@ -17,7 +17,6 @@ function setting(holders, scheme = 'additive') {
 }
 const SETTINGS = {
   two: setting(2),
-  pair: setting(2, 'pair'),
   three: setting(3),
   five: setting(5),
   replicated: setting(3, 'replicated'),
@@ -29,8 +28,8 @@ async function twice(name, edits, role) {
   const setup = {
     code: await backEndMutant(...QUICK, ...edits),
     parties: holders,
-    role: async ({ joinHolders }, channel, view) =>
-      role(await joinHolders(channel, places(holders), scheme), view),
+    role: async ({ joinAdditive, joinReplicated }, channel, view) =>
+      role(await (scheme === 'additive' ? joinAdditive : joinReplicated)(channel, places(holders)), view),
   }
   const results = (views) => views.map(({ result }) => result)
   const first = await record(setup, 'first')
@@ -154,8 +153,6 @@ describe('all that a coalition is sent is under a mask that it does not know', (
 
   test.each(['two', 'three', 'replicated'])('%s', async (name) => expect(await exposed(name)).toEqual([]))
 
-  test('a pair, in its select', async () => expect(await exposed('pair', [], ['select'])).toEqual([]))
-
   test('five, in what one meeting takes', async () =>
     expect(await exposed('five', [], ['and', 'halfAdd', 'select'])).toEqual([]))
 
@@ -200,14 +197,14 @@ describe('all that a coalition is sent is under a mask that it does not know', (
       'shuffle',
       ['mpc/replicated/shuffle.ts', 'common.addMask(column)', 'column'],
     ],
-    ['random choices', 'two', 'select', [OTS, 'xor(choices, taken.choices)', 'choices']],
+    ['random choices', 'three', 'select', [OTS, 'xor(choices, taken.choices)', 'choices']],
     [
       'random choices',
-      'pair',
+      'two',
       'select',
       ['mpc/additive/select.ts', 'xor(pack(flags, 1), choices)', 'pack(flags, 1)'],
     ],
-    ['Δ', 'pair', 'select', NO_DELTA],
+    ['Δ', 'two', 'select', NO_DELTA],
     ['Δ', 'two', 'and', NO_DELTA],
     ['Δ', 'two', 'halfAdd', NO_DELTA],
     ['Δ', 'three', 'halfAdd', NO_DELTA],
@@ -227,8 +224,8 @@ describe('all that a coalition is sent is under a mask that it does not know', (
       'and',
       ['mpc/additive/and.ts', 'plane(pads, bit)', 'plane(pads, 0)'],
     ],
+    ['a pad word for each column', 'three', 'select', ONE_PAD_WORD],
     ['a pad word for each column', 'two', 'select', ONE_PAD_WORD],
-    ['a pad word for each column', 'pair', 'select', ONE_PAD_WORD],
     ['a pad word for each column', 'two', 'shuffle', ONE_PAD_WORD],
     ['fresh tweaks', 'two', 'lookup', [OTS, 'this.uses++', '0']],
   ])('and the test fails without %s (%s, %s)', async (_, name, operation, edit) =>

@@ -2,7 +2,7 @@
 import { like, minus, plus, type Kind, type Vector } from './vector.ts'
 import { bitAt, gatherWords, joinWords, lowBits, unpack, wordsFor, type Words } from './words.ts'
 
-/** What one holder has of a secret vector: two shares among three holders, otherwise one. */
+/** What one holder has of a secret vector: one additive share, or two replicated ones. */
 export interface Secret<K extends Kind = Kind> {
   readonly shares: Vector<K>[]
 }

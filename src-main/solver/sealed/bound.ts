@@ -1,7 +1,6 @@
-/** A lower bound on every assignment's cost, and what each value adds to it. Nothing is opened for it here. */
-import { lessThan } from '../mpc/compare.ts'
+/** A lower bound on every assignment's cost, and what each value adds to it. Nothing is opened. */
 import type { Mpc } from '../mpc/mpc.ts'
-import { add, repeat, subtract, toFlags, type Numbers } from '../mpc/secret.ts'
+import { add, repeat, subtract, type Numbers } from '../mpc/secret.ts'
 import { minimaOf, type Instance } from './instance.ts'
 
 /** No slot is used twice, so charging each variable for its slot and refunding all prices raises no cost. */
@@ -28,11 +27,4 @@ export async function boundOf(mpc: Mpc, { sizes, unary }: Instance, prices?: Pri
     excess: charged.map((costs, variable) => subtract(costs, repeat(minima[variable], sizes[variable]))),
     prices,
   }
-}
-
-/** The shortcut: whether a cost is down at the lower bound, so that nothing can beat it. */
-export async function isUnbeatable(mpc: Mpc, cost: Numbers, least: Numbers): Promise<boolean> {
-  // OPEN, to the holders: one bit about the answers, which the length of the run then shows to others too.
-  const [mayBeBeaten] = await mpc.open(toFlags(await lessThan(mpc, least, cost), 1))
-  return mayBeBeaten === 0
 }

@@ -1,13 +1,18 @@
 /**
  * The sealed protocol as a Solver, with every party online: for `tacit solve` and the experiment. A plan's
- * run (compute/) has the same shares, the same `optimize` and the same commitments, carried by a board.
+ * run (compute/) has the same `optimize` and the same commitments, and its shares are carried by a board.
+ *
+ * Three holders of several variables use replicated shares here, which any two of them could read. A plan never does.
  *
  * Each party learns its own variables' values, or that there are none. What else the holders learn follows
  * from the sizes: see shared/privacy/openings.ts. Every place where a secret is shown is marked OPEN.
  */
 import { valueBits } from '../../../shared/privacy/openings.ts'
 import { NEVER, type Costs, type Problem } from '../../../shared/answers/problem.ts'
+import { joinAdditive } from '../mpc/additive/additive.ts'
+import { joinReplicated } from '../mpc/replicated/replicated.ts'
 import type { Solver } from '../solver.ts'
+import { controlOf } from './control.ts'
 import { packDelivery, receiveDeliveries } from './delivery.ts'
 import { collect, contribute } from './input.ts'
 import { layOut } from './layout.ts'
@@ -33,7 +38,10 @@ export const sealed: Solver = async (channel, problem, own, options = {}) => {
   let comparisons = 0
   if (holders.includes(channel.self)) {
     const summands = await collect(channel, problem, layout, own)
-    const { mpc, allowed, values, finished } = await optimize(channel, problem, summands, options)
+    const join = holders.length === 3 && variables.length > 1 ? joinReplicated : joinAdditive
+    const mpc = await join(channel, holders)
+    const control = controlOf(channel, holders, options)
+    const { allowed, values, finished } = await optimize({ mpc, problem, summands, control })
     const outputs = Object.fromEntries(values.map((value, variable) => [valueName(variable), value]))
     const delivery = {
       proven: finished,

@@ -23,13 +23,13 @@ export async function contribute(
     contributorsTo(problem, scope).includes(channel.self),
   )
   const all = joinWords(scopes.map((scope) => tableOf(own, scope, layout)))
-  const { seeds, last } = split([all], problem.holders.length)
+  const { seeds, rests } = split([all], problem.holders.length)
   const collector = new Duplex(channel, collectorOf(problem, channel.self))
   const others = problem.holders.filter((holder) => holder !== collector.party)
   for (const [at, holder] of others.entries()) await channel.send(holder, seeds[at])
   for (const [start, end] of pieces(all.length, PIECE)) {
     if (start > 0) await collector.receiveBytes(0)
-    await collector.send([numbers(last[0].subarray(start, end), layout.bits)])
+    await collector.send([numbers(rests[0].subarray(start, end), layout.bits)])
   }
 }
 

@@ -14,11 +14,11 @@ import { totalsOf, type Pricing } from './enumerate.ts'
 import { mostNevers, roomToSearch, widthFor, type Layout } from './layout.ts'
 import { filled } from './local.ts'
 import { input, ruleTables, weigh, weighed, type Cells, type Summands, type Table } from './tables.ts'
-import { hardshipTables, hasHardships, MOST_SUM, weightsOf } from './weights.ts'
+import { hardshipTables, MOST_SUM, weightsOf } from './weights.ts'
 
 /** How often one assignment can be ruled out: by its clashes together, by each rule, and by each declined value. */
-function timesRuledOut({ rules, variables }: Problem, summands: Summands): number {
-  return 1 + rules.length + (hasHardships(summands) ? variables.length : 0)
+function timesRuledOut({ rules, variables }: Problem): number {
+  return 1 + rules.length + variables.length
 }
 
 /** For `enumerate`. Each assignment keeps one label, with a bit set for each variable that meets no never. */
@@ -29,8 +29,8 @@ export async function nearestPricing(
 ): Promise<{ layout: Layout; price: Pricing }> {
   const { variables, rules } = problem
   const sizes = variables.map(({ size }) => size)
-  const clashesAtMost = (sizes.length + 1) * timesRuledOut(problem, summands)
-  const weights = weightsOf(problem, summands, MOST_SUM / clashesAtMost)
+  const clashesAtMost = (sizes.length + 1) * timesRuledOut(problem)
+  const weights = weightsOf(problem, MOST_SUM / clashesAtMost)
   const { clash } = weights
   const layout = { sizes, never: (sizes.length + 1) * clash, bits: widthFor(clashesAtMost * clash) }
   const tables = [
@@ -76,8 +76,8 @@ export async function withWaivers(
   const variables = problem.variables.map((variable) => ({ ...variable, size: 2 * variable.size }))
   const sizes = variables.map(({ size }) => size)
   const clashesAtMost =
-    2 * mostNevers(problem) + (sizes.length + 1) * (timesRuledOut(problem, summands) + roomToSearch(problem))
-  const weights = weightsOf(problem, summands, MOST_SUM / clashesAtMost)
+    2 * mostNevers(problem) + (sizes.length + 1) * (timesRuledOut(problem) + roomToSearch(problem))
+  const weights = weightsOf(problem, MOST_SUM / clashesAtMost)
   const { clash } = weights
   const layout = { sizes, never: (sizes.length + 1) * clash, bits: widthFor(clashesAtMost * clash) }
   const prices = [2 * clash, ABSENCE_COST]

@@ -1,34 +1,23 @@
 /** A holder's work between input and output. Public facts alone choose the method: see shared/privacy/openings.ts. */
-import {
-  comparesAll,
-  methodOf,
-  schemeOf,
-  valueBits,
-  type Method,
-  type Search,
-} from '../../../shared/privacy/openings.ts'
-import type { Problem } from '../../../shared/answers/problem.ts'
-import type { Channel } from '../channel.ts'
+import { comparesAll, valueBits } from '../../../shared/privacy/openings.ts'
 import { lessThan } from '../mpc/compare.ts'
-import { joinHolders } from '../mpc/join.ts'
 import type { Mpc } from '../mpc/mpc.ts'
-import { add, shifted, toFlags } from '../mpc/secret.ts'
-import type { SolveOptions } from '../solver.ts'
+import { add, shifted, toFlags, type Numbers } from '../mpc/secret.ts'
 import type { Choice, Run } from './choice.ts'
-import { controlOf } from './control.ts'
 import { enumerate, totalsOf, type Pricing } from './enumerate.ts'
 import { fixedSearch } from './fixed/index.ts'
-import { layOut } from './layout.ts'
+import { layOut, type Layout } from './layout.ts'
 import { filled, flag } from './local.ts'
 import { nearestPricing, withWaivers } from './nearest.ts'
-import { branchAndBound, shortcutOf, type Found } from './solve.ts'
-import { input, ruleTables, weighed, type Summands } from './tables.ts'
+import { branchAndBound, type Found } from './solve.ts'
+import { input, ruleTables, weighed, type Table } from './tables.ts'
 import { aboveAllCosts } from './weights.ts'
 
-export interface Options extends SolveOptions {
+export interface Goal {
   /** If no assignment is allowed, find the nearest. */
   nearest?: boolean
-  search?: Search
+  /** Where there are too many assignments to compare them all. By default the search is exact. */
+  search?: 'fixed'
 }
 
 export interface Ending extends Choice {
@@ -37,57 +26,47 @@ export interface Ending extends Choice {
 }
 
 /** Every holder calls this with its own summands. */
-export async function optimize(
-  channel: Channel,
-  problem: Problem,
-  summands: Summands,
-  options: Options,
-): Promise<Ending & { mpc: Mpc }> {
-  const { holders, variables } = problem
-  const { nearest = false, search = 'exact' } = options
-  const sizes = variables.map(({ size }) => size)
-  const scheme = schemeOf(sizes.length, holders.length, search)
-  const backEnd = search === 'fixed' && !comparesAll(sizes) ? 'pair' : scheme
-  if (backEnd === 'pair' && holders.length !== 2)
-    throw new RangeError(`A fixed search takes two holders, not ${holders.length}`)
-  const mpc = await joinHolders(channel, holders, backEnd)
-  const run = { mpc, problem, summands, control: controlOf(channel, holders, options) }
-  const ending =
-    search === 'fixed' ? await chooseFixed(run, nearest) : await choose(run, methodOf(sizes, scheme), nearest)
-  return { ...ending, mpc }
+export function optimize(run: Run, { nearest = false, search }: Goal = {}): Promise<Ending> {
+  const isSmall = comparesAll(run.problem.variables.map(({ size }) => size))
+  if (search === 'fixed') return chooseFixed(run, isSmall, nearest)
+  return isSmall ? compareAll(run, nearest) : searchExactly(run, nearest)
 }
 
 /** A stopped run outputs nothing. */
-async function chooseFixed(run: Run, nearest: boolean): Promise<Ending> {
-  if (comparesAll(run.problem.variables.map(({ size }) => size))) {
-    const ending = await choose(run, { counts: false, shortcut: false }, nearest)
+async function chooseFixed(run: Run, isSmall: boolean, nearest: boolean): Promise<Ending> {
+  if (isSmall) {
+    const ending = await compareAll(run, nearest)
     return ending.finished ? ending : nothing(run, false)
   }
+  const { holders } = run.problem
+  if (holders.length !== 2) throw new RangeError(`A fixed search takes two holders, not ${holders.length}`)
   const choice = await fixedSearch(run, nearest)
   return choice ? { ...choice, finished: true } : nothing(run, false)
 }
 
-async function choose(run: Run, { counts, shortcut }: Method, nearest: boolean): Promise<Ending> {
-  const { mpc, problem, summands, control } = run
-  const layout = layOut(problem)
+async function compareAll(run: Run, nearest: boolean): Promise<Ending> {
+  const layout = layOut(run.problem)
   if (layout.sizes.includes(0)) return nothing(run, true)
-  if (nearest && !counts && !shortcut) return enumerateNearest(run)
-
-  const tables = [
-    ...(await input(mpc, weighed(summands, layout.never), layout.bits)),
-    ...ruleTables(mpc, problem.rules, layout),
-  ]
-  if (counts) {
-    const best = await branchAndBound(mpc, problem, layout, tables, { ...control, shortcut })
-    // OPEN, to the holders: whether there is an allowed assignment, which everyone is about to be told.
-    if (!nearest || !best.finished || (await mpc.open(best.found))[0] === 1) return allowed(mpc, best)
-    return searchNearest(run, shortcut)
-  }
-  const settled = shortcut && (await shortcutOf(mpc, problem, layout, tables))
-  if (settled) return allowed(mpc, settled)
   if (nearest) return enumerateNearest(run)
+  const tables = await strictTables(run, layout)
   const price: Pricing = async (block) => [totalsOf(tables, layout.sizes, block)]
-  return allowed(mpc, await enumerate(mpc, layout, price, control))
+  return allowed(run.mpc, await enumerate(run.mpc, layout, price, run.control))
+}
+
+async function searchExactly(run: Run, nearest: boolean): Promise<Ending> {
+  const { mpc, problem, control } = run
+  const layout = layOut(problem)
+  const best = await branchAndBound(mpc, problem, layout, await strictTables(run, layout), control)
+  if (!nearest || !best.finished) return allowed(mpc, best)
+  // OPEN, to the holders: whether there is an allowed assignment, which everyone is about to be told.
+  const [isFound] = await mpc.open(best.found)
+  return isFound === 1 ? allowed(mpc, best) : searchNearest(run)
+}
+
+/** The tables in which a never rules an assignment out. */
+async function strictTables({ mpc, problem, summands }: Run, layout: Layout): Promise<Table<Numbers>[]> {
+  const costs = await input(mpc, weighed(summands, layout.never), layout.bits)
+  return [...costs, ...ruleTables(mpc, problem.rules, layout)]
 }
 
 async function enumerateNearest({ mpc, problem, summands, control }: Run): Promise<Ending> {
@@ -100,13 +79,10 @@ async function enumerateNearest({ mpc, problem, summands, control }: Run): Promi
 }
 
 /** After a search that proved that nothing is allowed. */
-async function searchNearest(run: Run, shortcut: boolean): Promise<Ending> {
+async function searchNearest(run: Run): Promise<Ending> {
   const { mpc, control } = run
   const { problem, layout, tables } = await withWaivers(mpc, run.problem, run.summands)
-  const { found, values, finished } = await branchAndBound(mpc, problem, layout, tables, {
-    ...control,
-    shortcut,
-  })
+  const { found, values, finished } = await branchAndBound(mpc, problem, layout, tables, control)
   // Only in a cheapest assignment do the waivers say truly which variables meet a never.
   if (!finished) return nothing(run, false)
   return {

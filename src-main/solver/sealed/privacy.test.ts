@@ -136,7 +136,7 @@ describe.each([2, 3])('with %i holders', (holders) => {
 
   test('opened keep bits fall in uniformly random places, which no holder can foresee', async () => {
     const role = async (solver, channel) => {
-      const mpc = await solver.joinHolders(channel, upTo(holders))
+      const mpc = await (holders === 3 ? solver.joinReplicated : solver.joinAdditive)(channel, upTo(holders))
       const secret = (values) => mpc.constant(numbers(Int32Array.from(values), 10))
       await solver.prune(mpc, { bounds: [secret(upTo(256))], path: [] }, secret([64]))
     }

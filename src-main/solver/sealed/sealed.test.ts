@@ -19,14 +19,17 @@ vi.mock('../mpc/ot/softspoken.ts', (real) =>
   process.env.TACIT_FULL ? real() : import('../mpc/testing/ideal-ots.ts'),
 )
 
-/** Small problems would all be enumerated, so a test can choose another method for them. */
-const forced = vi.hoisted(() => ({ method: undefined }))
+/** Small problems would all be enumerated, and three holders would never use the additive shares of a plan. */
+const forced = vi.hoisted(() => ({ search: false, additive: false }))
 vi.mock('../../../shared/privacy/openings.ts', async (real) => {
   const actual = await real()
-  return { ...actual, methodOf: (...facts) => forced.method ?? actual.methodOf(...facts) }
+  return { ...actual, comparesAll: (sizes) => !forced.search && actual.comparesAll(sizes) }
 })
-beforeEach(() => void (forced.method = undefined))
-const SEARCH = { counts: true, shortcut: false }
+vi.mock('../mpc/replicated/replicated.ts', async (real) => {
+  const [{ joinReplicated }, { joinAdditive }] = [await real(), await import('../mpc/additive/additive.ts')]
+  return { joinReplicated: (...holding) => (forced.additive ? joinAdditive : joinReplicated)(...holding) }
+})
+beforeEach(() => void Object.assign(forced, { search: false, additive: false }))
 const RUNS = process.env.TACIT_FULL ? 100 : 12
 
 /** Rewrites each message that is sent, given how many have been before it. */
@@ -48,51 +51,27 @@ async function expectSolved(given, seed: number) {
   expect(channels.filter(({ unreadFrom }) => unreadFrom !== undefined)).toEqual([])
 }
 
-test.each([
-  { counts: false, shortcut: false },
-  { counts: false, shortcut: true },
-  { counts: true, shortcut: false },
-  { counts: true, shortcut: true },
-])('matches exhaustive search with counts $counts and shortcut $shortcut', async (method) => {
-  forced.method = method
-  const minVariables = method.counts ? 3 : method.shortcut ? 2 : 1
-  for (const [holders, numRuns] of [
-    [2, RUNS / 3],
-    [3, 3 * RUNS],
-  ])
-    await fc.assert(
-      fc.asyncProperty(cases({ holders, minParties: holders, minVariables }), fc.nat(), expectSolved),
-      { numRuns: Math.ceil(numRuns), seed: holders },
-    )
-})
-
-/** Longer lists of values, of which few are cheap, so that shortlists of each length are tried. */
-test.each([
-  [2, RUNS / 6],
-  [3, 2 * RUNS],
-])('matches exhaustive search on shortlists, with %i holders', (holders, numRuns) => {
-  forced.method = SEARCH
-  const shape = { holders, minParties: holders, maxParties: 3, minVariables: 3, maxVariables: 3, maxSize: 26 }
-  return fc.assert(fc.asyncProperty(cases(shape), fc.nat(), expectSolved), {
-    numRuns: Math.ceil(numRuns),
-    seed: holders,
-  })
-})
-
-test.each([
-  [2, false, RUNS / 6],
-  [3, false, 2 * RUNS],
-  [3, true, RUNS],
-])(
-  'matches exhaustive search where each variable needs a slot, with %i holders and shortcut %s',
-  (holders, shortcut, numRuns) => {
-    forced.method = { counts: true, shortcut }
-    return fc.assert(fc.asyncProperty(queues(holders), fc.nat(), expectSolved), {
-      numRuns: Math.ceil(numRuns),
+describe.each([
+  [2, 'additive', RUNS / 4],
+  [3, 'additive', RUNS / 4],
+  [3, 'replicated', RUNS],
+])('%i %s holders match exhaustive search', (holders, scheme, runs) => {
+  const shape = { holders, minParties: holders }
+  const several = { ...shape, minVariables: 3 }
+  test.each([
+    ['by comparing all', false, cases(shape), 2],
+    ['in a search', true, cases(several), 2],
+    // Few of these values are cheap, so that shortlists of each length are tried.
+    ['on shortlists', true, cases({ ...several, maxParties: 3, maxVariables: 3, maxSize: 26 }), 1],
+    ['where each variable needs a slot', true, queues(holders), 1],
+  ])('%s', (_, search, problems, times) => {
+    Object.assign(forced, { search, additive: scheme === 'additive' })
+    return fc.assert(fc.asyncProperty(problems, fc.nat(), expectSolved), {
+      numRuns: times * runs,
       seed: holders,
     })
-  },
-)
+  })
+})
 
 test.each(process.env.TACIT_FULL ? [2, 3, 5, 8] : [2, 3, 5])(
   'matches exhaustive search with one variable and %i holders',
@@ -114,7 +93,7 @@ describe.each([2, 3])('with %i holders', (holders) => {
     'solves variables of sizes %j',
     async (sizes) => {
       const given = together(parties, holders, sizes, atRandom(1), 30_000)
-      for (forced.method of [undefined, SEARCH]) expectOptimal(given, await solve(given))
+      for (forced.search of [false, true]) expectOptimal(given, await solve(given))
     },
   )
 
@@ -138,13 +117,13 @@ describe.each([2, 3])('with %i holders', (holders) => {
       cell !== 1 && first === undefined ? NEVER : party === 0 && second === 0 ? bound : 0
     for (const price of [onlyOne, () => NEVER]) {
       const given = together(parties, holders, [2, 2, 2], price, bound)
-      for (forced.method of [undefined, SEARCH]) expectOptimal(given, await solve(given))
+      for (forced.search of [false, true]) expectOptimal(given, await solve(given))
     }
     await expect(solve(together(parties, holders, [2, 2, 2], onlyOne, bound + 1))).rejects.toThrow(InputError)
   })
 
   test('a stop before the search gives the allowed schedule of the dive', async () => {
-    forced.method = SEARCH
+    forced.search = true
     const given = together(parties, holders, [9, 9, 9, 9], atRandom(3))
     const outcomes = await solve(given, () => ({ stop: AbortSignal.abort() }))
     expect(outcomes[0].proven).toBe(false)
@@ -152,7 +131,7 @@ describe.each([2, 3])('with %i holders', (holders) => {
   })
 
   test('a stop before anything is found gives no values, unproven', async () => {
-    forced.method = SEARCH
+    forced.search = true
     const outcomes = await solve(
       together(parties, holders, [2, 2, 2], () => NEVER),
       () => ({ stop: AbortSignal.abort() }),
@@ -247,20 +226,6 @@ describe('two variables with many values', () => {
   })
 })
 
-test.each([
-  ['is the answer where nothing can beat it', 0, true],
-  ['is not where its first choice was a trap', 1, false],
-])('with the shortcut, a first dive %s', async (_, trap, settled) => {
-  forced.method = { counts: false, shortcut: true }
-  const given = together(3, 3, [140, 120], (party, { first, second, cell }) => {
-    if (first === 0) return cell >= 3 * 120 && cell < 4 * 120 ? trap : 0
-    return (second === 0 ? cell % 50 === 3 : cell === 119) ? 1 : 4
-  })
-  const outcomes = await solve(given)
-  expect(agreedValues(given, outcomes)).toEqual([settled ? 3 : 53, 119])
-  expect([outcomes[0].proven, outcomes[0].comparisons < 140 * 120]).toEqual([true, settled])
-})
-
 test('the event loop turns during a run in which no message is ever late', async () => {
   let [clock, turns] = [performance.now(), 0]
   const now = vi.spyOn(performance, 'now').mockImplementation(() => (clock += 10))
@@ -273,7 +238,7 @@ test('the event loop turns during a run in which no message is ever late', async
 })
 
 test('a stop flag that is neither yes nor no names its sender', async () => {
-  forced.method = SEARCH
+  forced.search = true
   const channels = tampering(3, (message) => (message.length === 1 ? Uint8Array.of(2) : message))
   await expect(
     solve(

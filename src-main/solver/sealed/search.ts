@@ -24,14 +24,14 @@ interface Level {
   weight: number
 }
 
-export interface Ending {
+interface Improvement {
   /** The cheapest assignment that was reached, if any beat the cost given. */
   better?: Labels[]
   /** Public: the search ran to its end. */
   finished: boolean
 }
 
-export async function search(tree: Tree, toBeat: Numbers, control: Control): Promise<Ending> {
+export async function search(tree: Tree, toBeat: Numbers, control: Control): Promise<Improvement> {
   const { mpc, sizes } = tree
   const levels: Level[] = [{ nodes: tree.root(), weight: 1 }]
   let budget = mpc.batchSizes.rows / 2 ** DOUBLINGS

@@ -17,7 +17,7 @@ import { widthFor } from './layout.ts'
 import { cutInto, filled, negated, sumOf } from './local.ts'
 import { restrict, type Marks } from './restrict.ts'
 
-/** Never none, since that would be the shortcut's bit. */
+/** Never none, which would tell the holders that the first assignment is already the best. */
 const LENGTHS = [4, 8, 16, 24, 32, 48, 64, 128, 256, 512, 1024]
 
 export interface Shortlist {

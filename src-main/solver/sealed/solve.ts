@@ -1,8 +1,8 @@
 /** Branch and bound from end to end: a bound, a first assignment, shortlists, tightening, and the search. */
 import type { Problem } from '../../../shared/answers/problem.ts'
 import type { Mpc } from '../mpc/mpc.ts'
-import { add, concat, lengthOf, repeat, subtract, type Labels, type Numbers } from '../mpc/secret.ts'
-import { boundOf, isUnbeatable, type Prices } from './bound.ts'
+import { add, lengthOf, repeat, subtract, type Labels, type Numbers } from '../mpc/secret.ts'
+import { boundOf, type Prices } from './bound.ts'
 import type { Control } from './control.ts'
 import { dive } from './dive.ts'
 import { cheaperOf, costOf, instanceOf, minimaOf, orNone, type Best, type Instance } from './instance.ts'
@@ -24,10 +24,6 @@ export interface Found {
   finished: boolean
 }
 
-interface Options extends Control {
-  shortcut: boolean
-}
-
 /** Up to this many values for each variable, there is little to leave out. */
 const FEW_VALUES = 8
 /** Among shortlists up to this long, the search finds a good assignment about as soon as a second dive would. */
@@ -38,14 +34,14 @@ export async function branchAndBound(
   problem: Problem,
   layout: Layout,
   tables: Table<Numbers>[],
-  options: Options,
+  control: Control,
 ): Promise<Found> {
   const order = searchOrder(problem)
   const ties = tiesOf(problem)
   const inOrder = <T>(each: T[]): T[] => order.map((variable) => each[variable])
   const instance = instanceOf(layout, tables, order)
   const slots = problem.slots && inOrder(problem.slots)
-  const { values, ...ending } = await solve(mpc, instance, inOrder(ties).map(inOrder), slots, options)
+  const { values, ...ending } = await solve(mpc, instance, inOrder(ties).map(inOrder), slots, control)
   return { ...ending, values: order.map((_, variable) => values[order.indexOf(variable)]) }
 }
 
@@ -54,29 +50,27 @@ async function solve(
   whole: Instance,
   ties: number[][],
   slots: Problem['slots'],
-  options: Options,
+  control: Control,
 ): Promise<Found> {
   const matched = slots && (await match(mpc, whole, slots))
-  if (!matched && !options.shortcut && Math.max(...whole.sizes) <= FEW_VALUES) {
-    const tree = new Tree(mpc, await tighten(mpc, termsOf(mpc, whole), ties, options.stopped))
+  if (!matched && Math.max(...whole.sizes) <= FEW_VALUES) {
+    const tree = new Tree(mpc, await tighten(mpc, termsOf(mpc, whole), ties, control.stopped))
     const { cost, values } = await dive(tree, beamFor(tree))
-    return improve(tree, await orNone(mpc, whole, cost, values), async (same) => same, options)
+    return improve(tree, await orNone(mpc, whole, cost, values), async (same) => same, control)
   }
 
   const bound = await boundOf(mpc, whole, matched?.prices)
   let best = matched
     ? await orNone(mpc, whole, await costOf(mpc, whole, matched.values), matched.values)
     : await firstDive(mpc, whole)
-  if (options.shortcut && (await isUnbeatable(mpc, best.cost, bound.least)))
-    return { ...best, finished: true }
 
-  const short = await shortlist(mpc, whole, bound, best.cost, options.stopped)
+  const short = await shortlist(mpc, whole, bound, best.cost, control.stopped)
   if (!short) return { ...best, finished: false }
   const terms = await tighten(
     mpc,
     { ...termsOf(mpc, short.instance), root: bound.least },
     ties,
-    options.stopped,
+    control.stopped,
   )
   const tree = new Tree(mpc, terms, short.prices && (await slackOf(mpc, short.prices)))
   if (Math.max(...tree.sizes) > SHORT_LIST) {
@@ -86,7 +80,7 @@ async function solve(
     const cost = matched ? await costOf(mpc, whole, values) : second.cost
     best = await cheaperOf(mpc, best, { cost, found: flag(mpc, 1), values })
   }
-  return improve(tree, best, short.restore, options)
+  return improve(tree, best, short.restore, control)
 }
 
 async function improve(
@@ -105,20 +99,6 @@ async function improve(
 function beamFor({ mpc, sizes }: Tree): number {
   const longest = Math.max(...sizes)
   return Math.ceil(mpc.batchSizes.rows / (4 * longest * Math.max(FEW_VALUES, longest)))
-}
-
-/** For two variables with very many values: the first dive, if it is allowed and nothing can beat it. */
-export async function shortcutOf(
-  mpc: Mpc,
-  problem: Problem,
-  layout: Layout,
-  tables: Table<Numbers>[],
-): Promise<Found | undefined> {
-  const instance = instanceOf(layout, tables, [...problem.variables.keys()])
-  const best = await firstDive(mpc, instance)
-  const { least } = await boundOf(mpc, instance)
-  const [allowed] = await minimaOf(mpc, [concat([least, filled(mpc, layout.never - 1, layout.bits)])])
-  return (await isUnbeatable(mpc, best.cost, allowed)) ? { ...best, finished: true } : undefined
 }
 
 async function firstDive(mpc: Mpc, instance: Instance): Promise<Best> {

@@ -28,7 +28,7 @@ export interface Tally {
   costs: Words
   /** For each variable of the scope: how many of its audience say never. */
   nevers: Words[]
-  /** Only for one variable, in a run that weighs them. See shared/answers/hardship.ts. */
+  /** Only for one variable, in a run that may seek the nearest. See shared/answers/hardship.ts. */
   hardships?: Words
 }
 

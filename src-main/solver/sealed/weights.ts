@@ -26,16 +26,14 @@ export function aboveAllCosts(problem: Problem): number {
   return problem.bound + ABSENCE_COST * mostNevers(problem) + 1
 }
 
-export const hasHardships = (summands: Summands): boolean => summands.some(({ entries }) => entries.hardships)
-
 /**
  * `mostClash` is the heaviest clash that the method's numbers have room for. In the largest plans that leaves a
  * hardship less than the most that all costs could add up to.
  */
-export function weightsOf(problem: Problem, summands: Summands, mostClash: number): Weights {
+export function weightsOf(problem: Problem, mostClash: number): Weights {
   const costs = aboveAllCosts(problem)
   const steps = 2 * problem.variables.length
-  const room = hasHardships(summands) ? Math.max(0, Math.floor((mostClash - costs) / steps)) : 0
+  const room = Math.max(0, Math.floor((mostClash - costs) / steps))
   const hardship = Math.min(costs, room)
   return { clash: costs + steps * hardship, hardship }
 }

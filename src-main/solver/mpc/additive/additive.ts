@@ -6,8 +6,9 @@
  * That holds against cheats too, until something is opened: all that a holder is sent is under a pad that it lacks,
  * whatever it sent itself. Nothing checks the computation, so a cheat can change what comes out.
  */
-import type { Duplex } from '../duplex.ts'
-import { Mpc, type BatchSizes, type Columns, type HalfSum, type Lookup } from '../mpc.ts'
+import type { Channel } from '../../channel.ts'
+import { Duplex } from '../duplex.ts'
+import { Mpc, placeAmong, type BatchSizes, type Columns, type HalfSum, type Lookup } from '../mpc.ts'
 import { secret, type Bits, type Labels, type Numbers, type Secret } from '../secret.ts'
 import { plus, sliced, valuesOf, zerosLike, type Kind, type Vector } from '../vector.ts'
 import type { Words } from '../words.ts'
@@ -17,36 +18,36 @@ import { lookup } from './lookup.ts'
 import { multiplex } from './multiplex.ts'
 import type { Peer } from './peers.ts'
 import { conjoin } from './and.ts'
-import { selectAtOnce, selectInPieces, selectInTurns, type Select } from './select.ts'
+import { select } from './select.ts'
 import { shuffle } from './shuffle.ts'
 import { Ots } from '../ot/ots.ts'
 
-export class Additive extends Mpc {
+const MOST_HOLDERS = 8
+
+/** Sets up the back end among the holders, of whom this party is one, with fresh keys. */
+export async function joinAdditive(channel: Channel, holders: number[]): Promise<Mpc> {
+  if (holders.length < 2 || holders.length > MOST_HOLDERS)
+    throw new RangeError(`Additive shares take 2 to ${MOST_HOLDERS} holders, not ${holders.length}`)
+  const place = placeAmong(holders, channel.self)
+  const meet = async (other: number): Promise<Peer> => {
+    // Each holder leads about half of its pairs, since the two parts are not equal work.
+    const leads = (place + other) % 2 === 1 ? place < other : place > other
+    return { place: other, ots: await Ots.start(new Duplex(channel, holders[other]), leads) }
+  }
+  const others = [...holders.keys()].filter((other) => other !== place)
+  return new Additive(place, await Promise.all(others.map(meet)))
+}
+
+class Additive extends Mpc {
   readonly batchSizes: BatchSizes
 
-  private constructor(
+  constructor(
     private readonly place: number,
     /** The other holders, in order. */
     private readonly peers: Peer[],
-    private readonly selectRows: Select,
   ) {
     super()
     this.batchSizes = { comparisons: 768 / peers.length, rows: 4096, cells: 2 ** 21 }
-  }
-
-  /** `duplexes` leads to each holder by its place. This holder's own is not used. */
-  static async join(place: number, duplexes: Duplex[], selectsAtOnce: boolean): Promise<Additive> {
-    const others = [...duplexes.keys()].filter((other) => other !== place)
-    // Each holder leads about half of its pairs, since the two parts are not equal work.
-    const meet = async (other: number): Promise<Peer> => ({
-      place: other,
-      ots: await Ots.start(duplexes[other], place < other === ((place + other) % 2 === 1)),
-    })
-    const peers = await Promise.all(others.map(meet))
-    const selectRows: Select = selectsAtOnce
-      ? (flags, rows) => selectAtOnce(peers[0].ots, flags, rows)
-      : (flags, rows) => selectInTurns(place, peers, flags, rows)
-    return new Additive(place, peers, selectRows)
   }
 
   constant<K extends Kind>(value: Vector<K>): Secret<K> {
@@ -69,7 +70,7 @@ export class Additive extends Mpc {
 
   async select<C extends Columns>({ shares: [flags] }: Labels, columns: [...C]): Promise<C> {
     const own = columns.map(({ shares: [x] }) => x)
-    return (await selectInPieces(this.selectRows, valuesOf(flags), own)).map((share) => secret(share)) as C
+    return (await select(this.place, this.peers, valuesOf(flags), own)).map((share) => secret(share)) as C
   }
 
   lookup(lookups: Lookup[], width: number): Promise<Numbers> {

@@ -13,29 +13,30 @@ import { MOST_OTS, type Ots } from '../ot/ots.ts'
 const MOST_CELLS = 2 ** 20
 
 /** From one holder's shares of the flags and of the columns, its shares of their products. */
-export type Select = (flags: Words, columns: Vector[]) => Promise<Vector[]>
-
-/** Bounds the size of messages, and memory. */
-export async function selectInPieces(select: Select, flags: Words, columns: Vector[]): Promise<Vector[]> {
+export async function select(
+  place: number,
+  peers: Peer[],
+  flags: Words,
+  columns: Vector[],
+): Promise<Vector[]> {
+  // Pieces bound the size of messages, and memory.
+  const rowsAtOnce = Math.min(MOST_OTS, Math.ceil(MOST_CELLS / columns.length))
   const parts: Vector[][] = []
-  for (const [start, end] of pieces(
-    flags.length,
-    Math.min(MOST_OTS, Math.ceil(MOST_CELLS / columns.length)),
-  )) {
+  for (const [start, end] of pieces(flags.length, rowsAtOnce)) {
     const rows = columns.map((column) => like(column, column.words.subarray(start, end)))
-    parts.push(await select(flags.subarray(start, end), rows))
+    const own = flags.subarray(start, end)
+    parts.push(
+      await (peers.length === 1
+        ? selectAtOnce(peers[0].ots, own, rows)
+        : selectInTurns(place, peers, own, rows)),
+    )
   }
   if (parts.length === 1) return parts[0]
   return columns.map((column, i) => like(column, joinWords(parts.map((part) => part[i].words))))
 }
 
-/** For any number of holders. Two take two rounds. */
-export async function selectInTurns(
-  place: number,
-  peers: Peer[],
-  flags: Words,
-  rows: Vector[],
-): Promise<Vector[]> {
+/** For three holders or more: a round for the choices, and then one for each holder's turn. */
+async function selectInTurns(place: number, peers: Peer[], flags: Words, rows: Vector[]): Promise<Vector[]> {
   const pads = await Promise.all(
     peers.map(async ({ ots }) => {
       const { zero, one, chosen } = await ots.choose(pack(flags, 1), flags.length, rows.length)
@@ -61,13 +62,10 @@ export async function selectInTurns(
     kept.forEach((share, i) => addWhere(flags, theirs[i], plus(share, chosens[i], share.words).words))
   }
 
-  // Two holders can each go first with their own share of the rows, which saves a round.
-  const earlier = peers.length === 1 ? 0 : place
-  for (let peer = 0; peer < earlier; peer++) await offer(peer)
+  for (let peer = 0; peer < place; peer++) await offer(peer)
   ownTurn()
-  if (peers.length === 1) await offer(0)
   for (const peer of peers.keys()) await accept(peer)
-  if (peers.length > 1) for (let peer = earlier; peer < peers.length; peer++) await offer(peer)
+  for (let peer = place; peer < peers.length; peer++) await offer(peer)
   return kept
 }
 
@@ -76,7 +74,7 @@ export async function selectInTurns(
  * of the row times a random bit r. In the same round the other says where its flag differs from r, which masks the
  * flag. There the product is the row less what the OT yielded, since (1 - r)x = x - rx.
  */
-export async function selectAtOnce(ots: Ots, flags: Words, rows: Vector[]): Promise<Vector[]> {
+async function selectAtOnce(ots: Ots, flags: Words, rows: Vector[]): Promise<Vector[]> {
   const { choices, zero, one, chosen } = await ots.random(flags.length, rows.length)
   const kept = zerosFor(rows)
   const changes = zerosFor(rows)

@@ -58,8 +58,8 @@ describe('base OTs', () => {
     const bounds = range(1440).map((i) => (i < 720 ? 10_000 : 20_000))
 
     async function answersRead(...build) {
-      const [honest, cheat] = await play(build, KEEP_LOGARITHMS, async ({ joinHolders }, _, channel) => {
-        const mpc = await joinHolders(channel, [0, 1])
+      const [honest, cheat] = await play(build, KEEP_LOGARITHMS, async ({ joinAdditive }, _, channel) => {
+        const mpc = await joinAdditive(channel, [0, 1])
         const sums = await mpc.input(numbers(channel.self === 0 ? answers : new Int32Array(720), 17))
         return mpc.open(toFlags(await lessThan(mpc, tile(sums, 2), mpc.constant(numbers(bounds, 17))), 1440))
       })
@@ -211,8 +211,8 @@ describe('a receiver whose columns are inconsistent', () => {
       const [{ result }] = await play(
         build,
         [FLIP],
-        async ({ joinHolders }, duplex, channel, { traffic }) => {
-          const mpc = await joinHolders(channel, [0, 1])
+        async ({ joinAdditive }, duplex, channel, { traffic }) => {
+          const mpc = await joinAdditive(channel, [0, 1])
           const x = mpc.constant(sliced(new Int32Array(1)))
           if (duplex.self === 1) return void mpc.and(x, [x]).catch(() => undefined)
           const sent = () => traffic.filter((line) => line.includes('to')).length

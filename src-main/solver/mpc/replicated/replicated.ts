@@ -1,15 +1,28 @@
-import { Mpc, type Columns, type HalfSum, type Lookup } from '../mpc.ts'
+import type { Channel } from '../../channel.ts'
+import { Duplex } from '../duplex.ts'
+import { Mpc, placeAmong, type Columns, type HalfSum, type Lookup } from '../mpc.ts'
 import { secret, type Bits, type Labels, type Numbers, type Secret } from '../secret.ts'
 import { plus, sliced, valuesOf, zerosLike, type Kind, type Vector } from '../vector.ts'
 import type { Words } from '../words.ts'
-import type { Neighbours } from './reshare.ts'
+import { Neighbours } from './reshare.ts'
 import { halfAdd } from './digits.ts'
 import { lookup } from './lookup.ts'
 import { select } from './select.ts'
 import { shuffledHalves } from './shuffle.ts'
 
-/** The back end for three holders. It is private unless two of them collude: see reshare.ts. */
-export class Replicated extends Mpc {
+/**
+ * Sets up the back end among three holders, of whom this party is one, with fresh keys. It is far quicker than the
+ * additive one, but any two holders can read every secret (see reshare.ts), so no plan uses it.
+ */
+export async function joinReplicated(channel: Channel, holders: number[]): Promise<Mpc> {
+  if (holders.length !== 3) throw new RangeError(`Replicated shares take 3 holders, not ${holders.length}`)
+  const place = placeAmong(holders, channel.self)
+  const previous = new Duplex(channel, holders[(place + 2) % 3])
+  const next = new Duplex(channel, holders[(place + 1) % 3])
+  return new Replicated(await Neighbours.join(place, previous, next))
+}
+
+class Replicated extends Mpc {
   readonly batchSizes = { comparisons: 4096, rows: 32_768, cells: 2 ** 25 }
 
   constructor(private readonly holders: Neighbours) {

@@ -10,7 +10,7 @@ test('the dealer waits for a slow holder before it has sent more than a channel 
     const channels = memoryChannels(3)
     let isDealt = false
     return playAll(channels, async (channel) => {
-      const mpc = await code(channel.self).joinHolders(channel, [0, 1, 2])
+      const mpc = await code(channel.self).joinReplicated(channel, [0, 1, 2])
       await setImmediate()
       while (channel.self > 0 && !isDealt && channels[0].awaited === undefined) await setImmediate()
       for (let mebibytes = 0; mebibytes < 34; mebibytes++) await mpc.input(sliced(new Int32Array(2 ** 18)))

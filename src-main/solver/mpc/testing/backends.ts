@@ -1,15 +1,18 @@
 import { memoryChannels, playAll } from '../../memory.ts'
 import { Clear } from './clear.ts'
-import { joinHolders, type Scheme } from '../join.ts'
+import { joinAdditive } from '../additive/additive.ts'
+import { joinReplicated } from '../replicated/replicated.ts'
 import type { Mpc } from '../mpc.ts'
 import { Prg } from '../random.ts'
 import { minus, plus, type Kind, type Vector } from '../vector.ts'
 
-export const BACKENDS: [holders: number, scheme: Scheme | 'clear'][] = [
+const JOIN = { clear: async () => new Clear(), additive: joinAdditive, replicated: joinReplicated }
+type Scheme = keyof typeof JOIN
+
+export const BACKENDS: [holders: number, scheme: Scheme][] = [
   [1, 'clear'],
   [3, 'replicated'],
   [2, 'additive'],
-  [2, 'pair'],
   [3, 'additive'],
   [5, 'additive'],
   [8, 'additive'],
@@ -21,12 +24,10 @@ export const seeded = (seed: number) => new Prg(new Uint8Array(16).fill(seed))
 export type Share = <K extends Kind>(value: Vector<K>) => ReturnType<typeof Mpc.prototype.input<K>>
 
 /** Sets up the holders once. `run` then plays a role at each; `share` makes random shares of a value. */
-export async function backend(holders: number, scheme?: Scheme | 'clear') {
+export async function backend(holders: number, scheme: Scheme = 'additive') {
   const channels = memoryChannels(holders)
   const places = channels.map(({ self }) => self)
-  const mpcs = await playAll(channels, async (channel) =>
-    scheme === 'clear' ? new Clear() : joinHolders(channel, places, scheme),
-  )
+  const mpcs = await playAll<Mpc>(channels, (channel) => JOIN[scheme](channel, places))
   const dealers = places.map(() => seeded(0))
   const run = <T>(role: (mpc: Mpc, share: Share) => Promise<T>) =>
     playAll(channels, ({ self }) =>

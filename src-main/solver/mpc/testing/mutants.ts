@@ -19,7 +19,8 @@ export interface Hooks {
 }
 
 const SOLVER = join(import.meta.dirname, '../..')
-const BACK_ENDS = ['mpc/join', 'mpc/ot/masny-rindal', 'mpc/ot/ots', 'mpc/ot/p256', 'mpc/ot/pprf']
+const JOINS = ['mpc/additive/additive', 'mpc/replicated/replicated']
+const BACK_ENDS = [...JOINS, 'mpc/ot/masny-rindal', 'mpc/ot/ots', 'mpc/ot/p256', 'mpc/ot/pprf']
 const require = createRequire(import.meta.url)
 
 /** For tests of many small runs: no real OTs, and a small stock. */
@@ -37,7 +38,7 @@ const builder =
   (...edits: Edit[]) =>
     (builds[JSON.stringify([exported, edits])] ??= compile(exported, edits))
 
-export const mutant = builder(['sealed/index', 'mpc/join'])
+export const mutant = builder(['sealed/index', ...JOINS])
 /** Quicker to build, and with the parts of the OTs. */
 export const backEndMutant = builder(BACK_ENDS)
 

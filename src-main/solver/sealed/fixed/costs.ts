@@ -43,7 +43,7 @@ export async function costsOf(
   const narrow = { sizes, never: narrowRule, bits: widthFor(largestCell) }
 
   const mostClash = MOST_SUM / ((scopes.length + sizes.length) * (scopes.length + 3)) - largestCell
-  const weights = weightsOf(problem, summands, mostClash)
+  const weights = weightsOf(problem, mostClash)
   const clash = nearest ? weights.clash : problem.bound + 1
   const never = nearest ? (scopes.length + 1) * (clash + largestCell) : clash
   // Every table may be ruled out at once, and every variable may be left open as well: see beam.ts.

@@ -21,11 +21,7 @@ export const setupOf = (code: Mutant, { problem, costs }: Case): Setup => ({
 /** Small problems would all be enumerated. */
 export const SEARCH: Edit = ['../../shared/privacy/openings.ts', '<= MOST_COMPARED', '=== 0']
 /** Hands each holder's back end to its `tap` hook. */
-export const TAP_MPC: Edit = [
-  'sealed/optimize.ts',
-  'await joinHolders(channel, holders, backEnd)',
-  'tap(await joinHolders(channel, holders, backEnd))',
-]
+export const TAP_MPC: Edit = ['sealed/optimize.ts', '  const isSmall =', 'tap(run.mpc); const isSmall =']
 /** Makes a build export another module too, given by its path from sealed/. */
 export const exporting = (path: string): Edit => [
   'sealed/index.ts',
