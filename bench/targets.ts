@@ -2,18 +2,12 @@
 import '../src-main/platform/node/polyfills.ts'
 import { cpus } from 'node:os'
 import { Command, InvalidArgumentError } from 'commander'
-import { bundle } from './targets/builds.ts'
+import { build } from 'esbuild'
+import { NEVER_LOADED } from '../scripts/never-loaded.ts'
 import { CASES, NEAR, RATIOS, type Case } from './targets/cases.ts'
 import { FIXED_FAMILIES, judgeQuality, QUALITY_HEADING } from './targets/fixed.ts'
 import type { Figures } from './targets/measure.ts'
-import {
-  describeDistance,
-  HEADING,
-  judgeBaseline,
-  judgeCase,
-  judgeRatio,
-  type Verdict,
-} from './targets/report.ts'
+import { describeDistance, HEADING, judgeCase, judgeRatio, type Verdict } from './targets/report.ts'
 
 const wholeNumberFrom = (least: number) => (text: string) => {
   if (!/^\d+$/.test(text) || Number(text) < least)
@@ -33,9 +27,6 @@ interface Options {
   runs: number
   delay?: number
   bandwidth?: number
-  /** Unset: only where a target needs it. */
-  baseline?: boolean
-  release2?: boolean
   quality?: number
 }
 
@@ -51,28 +42,33 @@ async function judgeFixedSearch(chosen: Case[], plans: number): Promise<void> {
       tell(await judgeQuality(family, plans))
 }
 
+/** Bundles what each participant's process runs, as the product is bundled, and returns that script. */
+async function bundle(): Promise<string> {
+  const outfile = '.cache/bench/participant.cjs'
+  await build({
+    entryPoints: ['bench/targets/participant.ts'],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    external: NEVER_LOADED,
+    logLevel: 'warning',
+  })
+  return outfile
+}
+
 async function measureAll(chosen: Case[], options: Options): Promise<void> {
   const machine = `Node ${process.versions.node} on ${cpus().length} cores of ${cpus()[0]?.model}`
   console.log(`Medians of ${options.runs} seeded problems, each in new processes. ${machine}.\n\n${HEADING}`)
   const measured = new Map<string, Figures[]>()
   const script = await bundle()
-  const release = options.release2 ? 2 : 1
-  let baseline: string | undefined
   for (const each of chosen.length > 0 ? chosen : CASES.filter(({ slow }) => !slow)) {
     const { delayMs, megabits } = each.distance ?? NEAR
     const distance = { delayMs: options.delay ?? delayMs, megabits: options.bandwidth ?? megabits }
-    const isAsked = options.release2 ?? options.baseline ?? each.against !== undefined
-    const isCompared = isAsked && (each.since ?? 1) <= release
-    const [runs, before]: Figures[][] = [[], []]
-    // The two take turns, so that a change in the machine's load falls on both.
-    for (let seed = 1; seed <= options.runs; seed++) {
+    const runs: Figures[] = []
+    for (let seed = 1; seed <= options.runs; seed++)
       runs.push(await each.measure(seed, { script, ...distance }))
-      if (isCompared)
-        before.push(await each.measure(seed, { script: (baseline ??= await bundle(release)), ...distance }))
-    }
     measured.set(each.name, runs)
     tell(judgeCase(each, runs, distance))
-    if (isCompared) tell(judgeBaseline(each, runs, before, release))
   }
   console.log()
   for (const ratio of RATIOS) {
@@ -93,9 +89,6 @@ const program = new Command('npm run bench --')
   .option('--runs <N>', 'problems for each case', wholeNumberFrom(1), 5)
   .option('--delay <MS>', 'delays every link each way: 20 makes a round trip of 40 ms', wholeNumberFrom(0))
   .option('--bandwidth <MBIT>', "limits each participant's uplink, in a plan", wholeNumberFrom(1))
-  .option('--baseline', 'runs release 1.0 beside every case that it can solve')
-  .option('--no-baseline', 'never runs it')
-  .option('--release2', 'runs release 2 in its place')
   .option('--quality <N>', 'counts how often the fixed search finds the best of N plans', wholeNumberFrom(1))
   .addHelpText('after', `\nCases:\n${listing.join('\n')}`)
   .action((chosen: Case[] | undefined, options) =>

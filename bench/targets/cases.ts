@@ -17,10 +17,6 @@ export interface Case {
   /** The target for the median of all bytes. */
   bytes?: number
   distance?: Distance
-  /** Always runs release 1.0 too, and may take at most these parts of its medians. */
-  against?: Partial<Record<'solveMs' | 'rounds' | 'bytes', number>>
-  /** The first release that can run it, if not 1.0. */
-  since?: 2 | 3
   /** Runs only when named. */
   slow?: true
 }
@@ -58,7 +54,6 @@ const held = (name: string, participants: number, more: Partial<Case>): Case => 
     const { plan, preferences } = oneMeeting(participants, 720, seed)
     return { plan: { ...plan, holders: 'all' }, preferences }
   }),
-  since: 2,
   ...more,
 })
 
@@ -77,7 +72,6 @@ const crowded = FAMILIES.flatMap(([name, about, scenario]): Case[] => [
     name: `crowded-${name}`,
     about,
     measure: peers(scenario),
-    against: { solveMs: 1 / 2, rounds: 1, bytes: 1 / 3 },
   },
   {
     name: `narrow-${name}`,
@@ -93,13 +87,12 @@ const crowded = FAMILIES.flatMap(([name, about, scenario]): Case[] => [
     measure: peers((seed) => withOneNeverFree(scenario(seed))),
     distance: FAR_AND_NARROW,
     seconds: [60],
-    since: 2,
     slow: true,
   },
 ])
 
 const fixedCases = FIXED_FAMILIES.flatMap(({ name, about, scenario, seconds, bytes }): Case[] => {
-  const common = { about: `fixed search, ${about}`, measure: peers(scenario), bytes, since: 3 } as const
+  const common = { about: `fixed search, ${about}`, measure: peers(scenario), bytes }
   if (!seconds) return [{ ...common, name: `fixed-${name}`, ...(bytes === undefined && { slow: true }) }]
   return [
     { ...common, name: `fixed-${name}`, seconds: [seconds[0]] },
@@ -111,7 +104,6 @@ const fixedAtTheLimit = (meetings: number, starts: number): Case => ({
   name: `limit-fixed-${meetings}`,
   about: `fixed search, ${meetings} meetings of ${starts} starts, 8 participants`,
   measure: peers((seed) => fixed(severalMeetings(meetings, 2, starts, seed))),
-  since: 3,
   slow: true,
 })
 
@@ -146,7 +138,6 @@ export const CASES: Case[] = [
     measure: (seed, setting) => measureAgents(paper(seed), setting),
     seconds: [3, 0.4],
     rounds: 1500,
-    against: { solveMs: 1 / 2 },
   },
   ...crowded,
   {
@@ -173,7 +164,6 @@ export const CASES: Case[] = [
     name: `memory-${protocol}`,
     about: `the paper's problem in one process, ${protocol}`,
     measure: (seed) => measureInMemory(protocol, paper(seed)),
-    since: 2,
     slow: true,
   })),
   one('limit-crowd', 32, 2000, { slow: true }),

@@ -10,7 +10,7 @@ import type { Distance, Finish, Seat } from './peer.ts'
 import type { Scenario } from './plans.ts'
 
 export interface Setting extends Distance {
-  /** What each process runs: see builds.ts. */
+  /** What each process runs: participant.ts, bundled. */
   script: string
 }
 
@@ -23,6 +23,8 @@ export interface Figures {
   bytes: number
   /** Of the largest process. Absent where all share one. */
   peakRss?: number
+  /** For a plan: of all participants together, from Send on. */
+  cpuMs?: number
 }
 
 export async function measureInMemory(protocol: Protocol, dcop: Dcop): Promise<Figures> {
@@ -53,6 +55,7 @@ export async function measurePeers(scenario: Scenario, setting: Setting): Promis
     solveMs: Math.max(...results.map(({ stats }) => stats.solveMs)),
     rounds: Math.max(...results.map(({ stats }) => stats.rounds)),
     bytes: finishes.reduce((sum, { bytes, bytesBefore }) => sum + bytes - bytesBefore, 0),
+    cpuMs: finishes.reduce((sum, { cpuMs }) => sum + cpuMs, 0),
     peakRss: Math.max(...finishes.map(({ peakRss }) => peakRss)),
   }
 }

@@ -24,6 +24,8 @@ export interface Seat extends Distance {
 export interface Finish {
   result: Result
   peakRss: number
+  /** From Send on. */
+  cpuMs: number
   /** In frames on all its streams: in all, and before anyone pressed Send. */
   bytes: number
   bytesBefore: number
@@ -61,6 +63,7 @@ export async function servePeer(): Promise<void> {
   await watch.until(({ phase, seats }) => phase === 'reviewing' && seats.every(({ online }) => online))
   await step('ready')
   const bytesBefore = bytes
+  const cpuBefore = process.cpuUsage()
   // Where the first to answer hold the shares, they must be the first two in the plan.
   await watch.until(({ seats }) =>
     seats
@@ -73,5 +76,6 @@ export async function servePeer(): Promise<void> {
   await engine.call('accept', { id: view.id, terms: watch.view.terms ?? '' })
   await step('sent')
   const { result } = await watch.until((latest) => latest.result)
-  await step({ result, peakRss: peakRss(), bytes, bytesBefore })
+  const { user, system } = process.cpuUsage(cpuBefore)
+  await step({ result, peakRss: peakRss(), cpuMs: (user + system) / 1000, bytes, bytesBefore })
 }

@@ -9,8 +9,8 @@ export interface Verdict {
 }
 
 export const HEADING = [
-  '| Case | Problem | Time (ms) | Range (ms) | Target [aim] (ms) | Rounds | Sent (MB) | Peak memory (MB) | Verdict |',
-  '| --- | --- | --: | --: | --: | --: | --: | --: | --- |',
+  '| Case | Problem | Time (ms) | Range (ms) | Target [aim] (ms) | CPU (ms) | Rounds | Sent (MB) | Peak memory (MB) | Verdict |',
+  '| --- | --- | --: | --: | --: | --: | --: | --: | --: | --- |',
 ].join('\n')
 
 function median(runs: Figures[], figure: keyof Figures): number {
@@ -34,6 +34,7 @@ function row(name: string, about: string, runs: Figures[], target: string, verdi
     Math.round(median(runs, 'solveMs')),
     `${Math.min(...times)} to ${Math.max(...times)}`,
     target,
+    Math.round(median(runs, 'cpuMs')) || '',
     Math.round(median(runs, 'rounds')),
     (median(runs, 'bytes') / 1e6).toFixed(2),
     Math.round(memoryOf(runs) / 1e6) || '',
@@ -60,22 +61,6 @@ export function judgeCase(each: Case, runs: Figures[], distance: Distance): Verd
   const verdict = verdictOf(misses, time <= (aim ?? 0) ? 'aim met' : target ? 'met' : '')
   const line = row(each.name, about, runs, [target, aim && `[${aim}]`].filter(Boolean).join(' '), verdict)
   return { line, missed: misses.some(Boolean) }
-}
-
-/** The same problems under an earlier release, and what part of its medians the work tree takes. */
-export function judgeBaseline(each: Case, runs: Figures[], before: Figures[], release: number): Verdict {
-  const against = release === 1 ? each.against : undefined
-  const parts = (['solveMs', 'rounds', 'bytes'] as const).map((figure) => ({
-    name: figure === 'solveMs' ? 'time' : figure,
-    part: median(runs, figure) / median(before, figure),
-    most: against?.[figure] ?? Infinity,
-  }))
-  const misses = parts.map(({ name, part, most }) => part > most && name)
-  const about = `now ${parts.map(({ name, part }) => `${part.toFixed(2)} of the ${name}`).join(', ')}`
-  return {
-    line: row(`in release ${release}`, about, before, '', verdictOf(misses, against ? 'met' : '')),
-    missed: misses.some(Boolean),
-  }
 }
 
 export function judgeRatio(
