@@ -1,7 +1,10 @@
 import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { readPlan, readPreferences } from './document.ts'
+import * as z from 'zod'
+import { preferencesSchema } from '../answers/preferences.ts'
+import { planSchema } from './plan.ts'
+import { readJson, readPlan, readPreferences } from './document.ts'
 import { InputError } from '../errors.ts'
 import { jsonSchemas } from './json-schemas.ts'
 import { fileName, printable } from '../words/text.ts'
@@ -23,7 +26,6 @@ describe('a plan reads the same', () => {
       'with a UTF-8 mark': Buffer.from(`\ufeff${PLAN}`),
       'in UTF-16LE': Buffer.from(`\ufeff${PLAN}`, 'utf16le'),
       'in UTF-16BE': Buffer.from(`\ufeff${PLAN}`, 'utf16le').swap16(),
-      'in UTF-16 with no mark': Buffer.from(PLAN, 'utf16le'),
       'with CRLF': Buffer.from(PLAN.replaceAll('\n', '\r\n')),
       'with keys and keywords in any case': Buffer.from(
         PLAN.replace('psyncbb', 'PSyncBB')
@@ -43,10 +45,11 @@ describe('a plan reads the same', () => {
 })
 
 test('the fields of how a plan goes ahead are read in any case, and in quotes', () => {
-  const fields = `"HOLDERS": " First", "Late": "SKIP", "open": "FALSE", "HideGuests": "True", "notice": "120",
+  const fields = `"HOLDERS": " First", "Search": "Fixed", "Late": "SKIP", "open": "FALSE", "HideGuests": "True", "notice": "120",
     "IFNONE": "Nearest", "Repeat": { "EVERYWEEKS": "2", "Count": " 6" }, "version"`
   expect(plan(PLAN.replace('"version"', fields))).toMatchObject({
     holders: 'first',
+    search: 'fixed',
     late: 'skip',
     open: false,
     hideGuests: true,
@@ -58,6 +61,31 @@ test('the fields of how a plan goes ahead are read in any case, and in quotes', 
     'Zoé',
     'ALL',
   ])
+})
+
+/** From a JSON schema, the smallest document for each keyword, number and boolean that it allows, and for each text. */
+function documentsOf({ anyOf, properties, prefixItems, items, type, enum: keywords, const: only }) {
+  if (anyOf) return anyOf.flatMap(documentsOf)
+  if (properties)
+    return Object.entries(properties).flatMap(([key, member]) =>
+      documentsOf(member).map(([typed, meant]) => [{ [key.toUpperCase()]: typed }, { [key]: meant }]),
+    )
+  if (type === 'array')
+    return documentsOf(prefixItems?.[0] ?? items).map((pair) => pair.map((each) => [each]))
+  const values = keywords ?? (only ? [only] : { integer: [7], number: [7], boolean: [true, false] }[type])
+  if (values) return values.map((value) => [` ${value} `.toUpperCase(), value])
+  expect(type).toBe('string')
+  return ['Never', 'ALL', 'Monday', '7', 'True'].map((text) => [text, text])
+}
+
+test.each([
+  ['a plan', planSchema, { search: 'fixed' }],
+  ['preferences', preferencesSchema, { pairs: [{ avoid: 'same-day' }] }],
+])('every key and keyword of %s is read in any case, and all other text keeps its own', (_, schema, one) => {
+  const documents = documentsOf(z.toJSONSchema(schema, { io: 'input' }))
+  expect(documents.map(([, meant]) => meant)).toContainEqual(one)
+  for (const [typed, meant] of documents)
+    expect(readJson(Buffer.from(JSON.stringify(typed)), schema)).toEqual(meant)
 })
 
 test('a password keeps its exact form, and numbers may be quoted', () => {
@@ -121,7 +149,8 @@ test.each([
     'participants has more than the limit of 32',
   ],
   [PLAN.replace('"b" }],', '"b" }]'), 'not valid JSON: line 4, column 3'],
-  [Buffer.from(PLAN, 'latin1'), 'neither UTF-8 nor UTF-16'],
+  [Buffer.from(PLAN, 'latin1'), 'line 2: this is not UTF-8 text'],
+  [Buffer.from(PLAN, 'utf16le'), 'line 1: this is not UTF-8 text'],
   ['['.repeat(100_000), 'nested too deeply'],
   ['[]', 'the content must be an object'],
   [' ', 'the file is empty'],
