@@ -1,19 +1,4 @@
-/** Bytes to text, and text to places where it must stay text. */
-
-/** Unicode as people save it: UTF-8 or UTF-16, with or without a byte-order mark. Undefined for anything else. */
-export function decodeUnicode(bytes: Uint8Array): string | undefined {
-  const [a, b] = bytes
-  // Without a mark, the zero beside the first character gives UTF-16 away: all our formats begin with ASCII.
-  const little = (a === 0xff && b === 0xfe) || (a !== 0 && b === 0)
-  const big = (a === 0xfe && b === 0xff) || (a === 0 && b !== 0)
-  try {
-    const decoder = new TextDecoder(little ? 'utf-16le' : big ? 'utf-16be' : 'utf-8', { fatal: true })
-    const text = decoder.decode(bytes).replace(/^\ufeff+/, '')
-    return text.startsWith('\0') ? undefined : text
-  } catch {
-    return undefined
-  }
-}
+/** Text for terminals, headers, pages and file names, where it must stay text. */
 
 /** Replaces what a terminal would obey: control characters, line breaks and direction overrides. */
 export function printable(text: string): string {

@@ -3,6 +3,7 @@
  * part at any END, so the nesting is followed here, where damage costs one event and leaves a mark.
  */
 import { InputError } from '../../shared/errors.ts'
+import { UNDECODED } from '../../shared/words/decode.ts'
 import {
   type KnownParameters,
   parseProperty,
@@ -26,6 +27,8 @@ export const FAULTS = {
   unfinished: 'is cut short, so times may be missing',
   stray: 'has lines of an event that belong to none, so times may be missing',
   foreign: 'is not a calendar, and was left out',
+  undecoded:
+    'is not UTF-8 text, so events or time zones whose ids differ only in letters such as ä may be taken for each other. Save it as UTF-8',
   availability: 'gives working hours (VAVAILABILITY), which Tacit does not read',
   vague: 'repeats a number of times that may mean days, or weeks or months of them; the longer counts',
   replaced:
@@ -42,7 +45,7 @@ export const ALONE = 'x-tacit-alone'
 /** An ATTENDEE line with no answer yet, unparsed: there are many, and they matter only to all-day events. */
 export const UNANSWERED = 'unanswered'
 
-/** All other lines, descriptions and places among them, are passed over unparsed. */
+/** All other lines, descriptions and locations among them, are passed over unparsed. */
 const WANTED = new Set([
   ...TIME_PROPERTIES,
   ...['uid', 'sequence', 'summary', 'duration', 'rrule', 'exrule', 'status', 'transp', 'attendee', 'method'],
@@ -113,7 +116,7 @@ export function* parseCalendars(text: string, tally: Tally): Work<Component[]> {
     if (text[at] === ' ' || text[at] === '\t') {
       const piece = text.slice(at + 1, end)
       // An indented event reads as the tail of the line above it.
-      if (/^\s*BEGIN:VEVENT\s*$/i.test(piece)) tree.markStray()
+      if (/^\s*BEGIN:VEVENT\s*$/i.test(piece)) tree.markCalendar('stray')
       if (line === '') lineNumber = number
       line += piece
     } else if (end > at) {
@@ -161,9 +164,9 @@ class Tree {
     if (joined) this.begin(component, number)
   }
 
-  markStray(): void {
+  markCalendar(fault: Fault): void {
     const calendar = this.calendars.at(-1)
-    if (calendar) mark(calendar, 'stray')
+    if (calendar) mark(calendar, fault)
   }
 
   /** Closes parts whose END never came. What followed them may have been meant for the part around them. */
@@ -202,7 +205,8 @@ class Tree {
       return
     }
     if ((name === 'dtstart' || name === 'freebusy') && !TOP_LEVEL.has(this.open[1]?.name))
-      return this.markStray()
+      return this.markCalendar('stray')
+    if ((name === 'uid' || name === 'tzid') && rest.includes(UNDECODED)) this.markCalendar('undecoded')
     this.keep(parseProperty(name, rest, this.parameters))
   }
 

@@ -1,5 +1,6 @@
 /** One VEVENT, with a note of each thing in it that could not be read and of what was done instead. */
 import { DAY } from '../../shared/time/time.ts'
+import { decodeText } from '../../shared/words/decode.ts'
 import { affordable } from './budget.ts'
 import { all, type Component, ENTRY, FAULTS, faultsOf, first } from './components.ts'
 import { dayOf, modulo } from './dates.ts'
@@ -46,7 +47,7 @@ export function uidOf(event: Component): string | undefined {
 export function entryIn(event: Component): string | undefined {
   const uid = uidOf(event) ?? ''
   // Outlook wraps a foreign UID in an id of its own, in hexadecimal.
-  const plain = /^040000008200E0/i.test(uid) ? Buffer.from(uid, 'hex').toString('latin1') : uid
+  const plain = /^040000008200E0/i.test(uid) ? decodeText(Buffer.from(uid, 'hex')) : uid
   const own = /@tacit/i.test(plain) && /([0-9a-f]{32})@tacit\0?$/i.exec(plain)?.[1].toLowerCase()
   return own || first(event, ENTRY)?.value.match(/^[0-9a-f]{32}$/)?.[0]
 }

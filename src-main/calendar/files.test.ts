@@ -27,13 +27,7 @@ test.each<[string, string | Uint8Array]>([
   ['as it should be', SAMPLE],
   ['with a byte-order mark', `\ufeff${SAMPLE}`],
   ['in UTF-16', utf16(`\ufeff${SAMPLE}`)],
-  ['in UTF-16 with no mark', utf16(SAMPLE)],
   ['in big-endian UTF-16', utf16(`\ufeff${SAMPLE}`).swap16()],
-  ['in a Windows code page', Buffer.from(SAMPLE, 'latin1')],
-  [
-    'in a code page whose second bytes look like backslashes',
-    Buffer.from(SAMPLE.replaceAll('ü', '\x95\x5c'), 'latin1'),
-  ],
   ['with line feeds', SAMPLE.replaceAll('\r\n', '\n')],
   ['with carriage returns', SAMPLE.replaceAll('\r\n', '\r')],
   ['with doubled carriage returns', SAMPLE.replaceAll('\r\n', '\r\r\n')],
@@ -42,7 +36,7 @@ test.each<[string, string | Uint8Array]>([
   ['with no last line break', SAMPLE.trimEnd()],
   ['with an end-of-file mark', `${SAMPLE.trimEnd()}\x1a`],
   ['in lower case', SAMPLE.toLowerCase()],
-  ['folded inside characters', foldedBlindly(SAMPLE)],
+  ['folded anywhere', foldedBlindly(SAMPLE.replaceAll('ü', 'u'))],
   [
     'with a description that was not folded',
     SAMPLE.replace('LOCATION', 'Begin: at nine\nEnd: late\nno colon here\nLOCATION'),
@@ -52,6 +46,28 @@ test.each<[string, string | Uint8Array]>([
   ['zipped', zip({ 'me@example.org.ics': SAMPLE })],
 ])('the sample reads the same %s', (_, file) => {
   expect(read(file)).toEqual(SAMPLE_TIMES)
+})
+
+describe('bytes that are not UTF-8', () => {
+  const NOT_UTF_8 = expect.stringMatching(/^work.ics: the file is not UTF-8 text.*Save it as UTF-8/)
+
+  test.each([
+    ['in a Windows code page', (text) => Buffer.from(text, 'latin1')],
+    ['with second bytes like backslashes', (text) => Buffer.from(text.replaceAll('ü', '\x95\x5c'), 'latin1')],
+  ])('%s change no time, and are warned of only in ids', (_, save) => {
+    expect(busyOf(save(calendar(hourOn('01', 'UID:a', 'SUMMARY:Menü'))))).toEqual(['03-01 09:00/10:00'])
+    expect(read(save(SAMPLE))).toEqual({ ...SAMPLE_TIMES, warnings: [NOT_UTF_8] })
+  })
+
+  test('a fold inside a character of a title is harmless', () => {
+    const file = foldedBlindly(calendar(hourOn('01', `SUMMARY:${'ü'.repeat(9)}`)))
+    expect(busyOf(file)).toEqual(['03-01 09:00/10:00'])
+  })
+
+  test('two UIDs never become one in silence', () => {
+    const file = calendar(hourOn('01', 'UID:Bär'), hourOn('02', 'UID:Bör', 'SEQUENCE:1'))
+    expect(read(Buffer.from(file, 'latin1')).warnings).toEqual([NOT_UTF_8])
+  })
 })
 
 test('no files, and a calendar with no events, leave all free', () => {
@@ -123,6 +139,7 @@ describe('refusals name the file', () => {
   test.each<[string, () => Uint8Array | string, RegExp]>([
     ['an empty file', () => '', /not a calendar.*empty/],
     ['a web page', () => '<html><p>Sign in to see BEGIN:VCALENDAR</p></html>', /not a calendar/],
+    ['UTF-16 with no mark', () => utf16(SAMPLE), /UTF-16 text with no byte-order mark/],
     ['a contact', () => block('VCARD', 'FN:Ana'), /not a calendar/],
     ['a picture', () => Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), /not a calendar/],
     ['a zip of other things', () => zip({ 'sheet.xml': '<a/>' }), /holds no calendar/],

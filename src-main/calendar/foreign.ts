@@ -23,6 +23,11 @@ const FORMATS: [start: RegExp | undefined, name: RegExp | undefined, message: st
     undefined,
     'this is a web page, not a calendar. Save the .ics file itself',
   ],
+  [
+    /^\0?B\0E\0G\0I\0N/i,
+    undefined,
+    'this is UTF-16 text with no byte-order mark. Save the file with the encoding UTF-8',
+  ],
   [/^SQLite format 3[^]*CalendarItem/, /\.icbu(\.zip|[\\/].*)?$|Calendar\.sqlitedb$/i, APPLE_ARCHIVE],
   [/^!BDN/, /\.(pst|ost|olm)$/i, `this is an Outlook data file, which Tacit does not read. ${OUTLOOK}`],
   [

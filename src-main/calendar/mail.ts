@@ -1,6 +1,6 @@
 /** Invitations in a saved e-mail (.eml). postal-mime undoes the transfer encodings and character sets. */
 import { InputError } from '../../shared/errors.ts'
-import { decodeUnicode } from '../../shared/words/text.ts'
+import { decodeText } from '../../shared/words/decode.ts'
 
 const HEADER_BYTES = 256 * 1024
 /** A message forwarded as an attachment, forwarded again. */
@@ -8,8 +8,7 @@ const DEEPEST = 3
 
 /** Whether it begins with a block of headers that say how its body is encoded. */
 export function isMail(bytes: Uint8Array): boolean {
-  const start = Buffer.from(bytes.subarray(0, HEADER_BYTES)).toString('latin1').replaceAll('\0', '')
-  const text = start.replace(/^[\s\xbb\xbf\xef\xfe\xff]+/, '')
+  const text = decodeText(bytes.subarray(0, HEADER_BYTES)).trimStart()
   if (!/^(From |(?!BEGIN:)[\w-]+:)/i.test(text)) return false
   const [headers] = text.split(/\r?\n\r?\n|\r\r(?!\n)|^BEGIN:V/im, 1)
   return /^(MIME-Version:|Content-Transfer-Encoding:|Content-Type:\s*multipart)/im.test(headers)
@@ -20,9 +19,9 @@ async function invitationsIn(mail: Uint8Array | string, depth: number): Promise<
   const { attachments, text = '' } = await PostalMime.parse(mail, { forceRfc822Attachments: true })
   const found: string[] = []
   for (const { mimeType, filename, content } of attachments) {
-    const bytes = Buffer.from(content as ArrayBuffer)
+    const bytes = new Uint8Array(content as ArrayBuffer)
     if (/^(text\/(x-v)?calendar|application\/ics)$/.test(mimeType) || /\.[iv]cs$/i.test(filename ?? ''))
-      found.push(decodeUnicode(bytes) ?? bytes.toString('latin1'))
+      found.push(decodeText(bytes))
     else if (mimeType === 'message/rfc822' && depth < DEEPEST)
       found.push(...(await invitationsIn(bytes, depth + 1)))
   }
@@ -32,11 +31,10 @@ async function invitationsIn(mail: Uint8Array | string, depth: number): Promise<
 /** The calendars of an e-mail, as one file. Anything else is given back as it is. */
 export async function withoutMail(name: string, bytes: Uint8Array): Promise<Uint8Array> {
   if (!isMail(bytes)) return bytes
-  // An editor may have saved it as UTF-16, or with other line ends.
-  const mail =
-    decodeUnicode(bytes)
-      ?.trimStart()
-      .replace(/\r\r?\n?/g, (end) => (end === '\r\r' ? '\n\n' : '\n')) ?? bytes
+  // An editor may have saved it with other line ends.
+  const mail = decodeText(bytes)
+    .trimStart()
+    .replace(/\r\r?\n?/g, (end) => (end === '\r\r' ? '\n\n' : '\n'))
   const found = await invitationsIn(mail, 1).catch(() => {
     throw new InputError(
       `${name}: this e-mail is damaged or nested too deeply. Save its invitation as an .ics file`,

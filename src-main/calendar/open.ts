@@ -1,6 +1,6 @@
 /** From the bytes of a file to the calendars in it. */
 import { InputError } from '../../shared/errors.ts'
-import { decodeUnicode } from '../../shared/words/text.ts'
+import { decodeText } from '../../shared/words/decode.ts'
 import { ALONE, faultyCalendar, first, parseCalendars, type Component, type Tally } from './components.ts'
 import { APPLE_ARCHIVE, foreignFormat } from './foreign.ts'
 import { isMail } from './mail.ts'
@@ -27,7 +27,7 @@ function* parse(name: string, bytes: Uint8Array, tally: Tally): Work<Component[]
   const known = parsed.get(bytes)?.deref()
   if (known) return known
   try {
-    const calendars = yield* parseCalendars(decode(bytes), tally)
+    const calendars = yield* parseCalendars(decodeText(bytes), tally)
     calendars.forEach(upgradeVcalendar)
     for (const together of groupsOf(calendars)) markUnrelated(together)
     parsed.set(bytes, new WeakRef(calendars))
@@ -55,7 +55,7 @@ export function* openFile(name: string, bytes: Uint8Array): Work<Source[]> {
     if (calendars.length > 0) return groupsOf(calendars).map((together) => ({ name, calendars: together }))
     const cause = bytes.length === 0 ? 'it is empty' : 'it has no line BEGIN:VCALENDAR'
     throw new InputError(
-      `${name}: ${foreignFormat(name, decode(bytes)) ?? `this is not a calendar (.ics) file: ${cause}`}`,
+      `${name}: ${foreignFormat(name, decodeText(bytes)) ?? `this is not a calendar (.ics) file: ${cause}`}`,
     )
   }
 
@@ -64,7 +64,7 @@ export function* openFile(name: string, bytes: Uint8Array): Work<Source[]> {
     sources.push({ name: `${name} (${entry.name})`, calendars: yield* parse(name, entry.bytes, tally) })
   if (sources.every(({ calendars }) => calendars.length === 0)) {
     // A zip lists the names of its files as they are.
-    const apple = /\.icbu\/|Calendar\.sqlitedb/.test(Buffer.from(bytes.subarray(-65_536)).toString('latin1'))
+    const apple = /\.icbu\/|Calendar\.sqlitedb/.test(decodeText(bytes.subarray(-65_536)))
     const cause = apple ? APPLE_ARCHIVE : foreignFormat(name, '')
     throw new InputError(
       `${name}: ${cause ?? 'this is not a calendar: the zip file holds no calendar (.ics) file'}`,
@@ -72,19 +72,4 @@ export function* openFile(name: string, bytes: Uint8Array): Work<Source[]> {
   }
   for (const { calendars } of sources) if (calendars.length === 0) calendars.push(faultyCalendar('foreign'))
   return sources
-}
-
-/** Times and keywords are ASCII in every code page, so a wrong guess can only misspell a title in a warning. */
-function decode(bytes: Uint8Array): string {
-  const unicode = decodeUnicode(bytes)
-  if (unicode !== undefined) return unicode
-
-  // UTF-16 that was cut inside a character: the zero bytes of its ASCII show the byte order.
-  if (bytes[2] === 0 && bytes[3] !== 0) return new TextDecoder('utf-16be').decode(bytes)
-  if (bytes[2] !== 0 && bytes[3] === 0) return new TextDecoder('utf-16le').decode(bytes)
-
-  // Some programs fold a line in the middle of a UTF-8 character: move the fold behind it.
-  const raw = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
-  const refolded = Buffer.from(raw.replace(/(\r?\n[ \t])([\x80-\xbf]{1,3})/g, '$2$1'), 'latin1')
-  return decodeUnicode(refolded) ?? raw.replaceAll('\xef\xbb\xbf', '')
 }

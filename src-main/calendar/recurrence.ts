@@ -1,7 +1,9 @@
 /**
- * The wall times of a rule (RFC 5545, 3.3.10), a day at a time. ical.js's iterator cannot serve: it walks from the
- * start one occurrence at a time, never returns from some rules and misreads others. This goes straight to the
- * days asked for, and every loop draws on a budget.
+ * The wall times of a rule (RFC 5545, 3.3.10), a day at a time. This goes straight to the days asked for, and every
+ * loop draws on a budget. No library serves, as bench/calendar.ts shows:
+ * - rrule-temporal 2.3, run in UTC, is right on ordinary rules but makes large calendars 17 to 43% slower. It takes
+ *   64 ms to give up on FREQ=DAILY;BYMONTH=2;BYMONTHDAY=30;COUNT=5, and reports no work by which to bound a file.
+ * - rrule 2.8 walks from the start, and takes 8 s over that rule without its COUNT. ical.js never returns from some.
  */
 import { DAY } from '../../shared/time/time.ts'
 import { type Budget, STEPS } from './budget.ts'

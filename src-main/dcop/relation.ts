@@ -1,6 +1,6 @@
 import { InputError } from '../../shared/errors.ts'
 import { readCost, readTuples } from './notation.ts'
-import type { Element } from './xml.ts'
+import type { Element } from '../../shared/xml.ts'
 
 /** The cost of a tuple of values, lower being better and Infinity ruling it out. */
 export type Relation = (values: number[]) => number

@@ -57,7 +57,6 @@ test.each([
 test.each([
   ['a byte-order mark', `\ufeff${DOCKS}`],
   ['UTF-16', Buffer.from(`\ufeff${DOCKS.replace('UTF-8', 'UTF-16')}`, 'utf16le')],
-  ['big-endian UTF-16 with no mark', Buffer.from(DOCKS, 'utf16le').swap16()],
   ['a declared code page', Buffer.from(DOCKS.replace('UTF-8', 'ISO-8859-1'), 'latin1')],
   ['Windows line ends and a blank first line', `\n${DOCKS}`.replaceAll('\n', '\r\n')],
   ['character references', changed(/ë/g, '&#235;')],
@@ -77,7 +76,10 @@ test.each(
     ['{"version": 1}', 'line 1: this is not well-formed XML'],
     ['<html/>', '<html>: an XCSP file begins with <instance>'],
     ['<instance format="XCSP3"/>', 'only XCSP 2.1'],
-    [Buffer.from(DOCKS, 'latin1'), 'encoding: the file is not UTF-8 text'],
+    [Buffer.from(DOCKS, 'latin1'), 'this is not UTF-8 text. Save the file with the encoding UTF-8'],
+    [Buffer.from(DOCKS, 'utf16le').swap16(), 'line 1: this is not UTF-8 text'],
+    [`${DOCKS.replace('UTF-8', 'UTF-16')}`, 'UTF-16'],
+    [DOCKS.replace('UTF-8', 'Klingon'), 'the encoding "Klingon" is unknown'],
     [changed(/constraints>/g, 'constrains>'), '<constraints>: this section is missing'],
     [changed('<constraint name="a"', '<constrain name="a"'), 'only <constraint>, not <constrain>'],
     [

@@ -1,9 +1,9 @@
 /** Reads XCSP 2.1 in FRODO's table form. What cannot be read exactly is refused. */
 import { InputError } from '../../shared/errors.ts'
 import { LIMITS } from '../../shared/limits.ts'
+import { readXmlFile, type Element } from '../../shared/xml.ts'
 import { readCost, readDomain, wordsOf } from './notation.ts'
 import { readRelation, type Relation } from './relation.ts'
-import { readXml, type Element } from './xml.ts'
 
 export const XCSP_BYTES = 20 * 1024 * 1024
 
@@ -29,7 +29,7 @@ export interface Constraint {
 
 /** Messages name the field and the cause. The caller adds the file. */
 export function readXcsp(bytes: Uint8Array): Instance {
-  const root = readXml(bytes)
+  const root = readXmlFile(bytes)
   if (root.name !== 'instance') throw new InputError(`<${root.name}>: an XCSP file begins with <instance>`)
   if (root.attributes.get('format')?.toUpperCase() === 'XCSP3')
     throw new InputError('instance, format: this is XCSP3, and only XCSP 2.1 is read')

@@ -6,6 +6,7 @@ import { mockServer } from '../testing/servers.ts'
 import { DavAccount, sourceOf } from './account.ts'
 import { DavCalendar } from './caldav.ts'
 import { Dav } from './dav.ts'
+import { Feed } from './feed.ts'
 
 const entry = (day: number, ...lines: string[]) =>
   calendar(event(...lines, `UID:${day}`, `DTSTART:202703${day}T090000Z`, 'DURATION:PT1H'))
@@ -327,6 +328,36 @@ test.each([
   const mock = await davMock(WORK())
   mock.spoil = (request, text) => (/^GET/.test(request) ? 500 : on(/^REPORT/, change)(request, text))
   expect(await busyAt(mock)).toEqual(busyOn(22, 23))
+})
+
+describe('a stated charset', () => {
+  const feedIn = async (charset: string, bytes: Buffer) => {
+    const headers = { 'content-type': `text/calendar; charset="${charset}"` }
+    const { url } = await mockServer((response) => response.writeHead(200, headers).end(bytes))
+    return new Feed({}, url).read()
+  }
+  const LOCAL = calendar(event('DTSTART;TZID=Mitteleuropäische Zeit:20270322T100000', 'DURATION:PT1H'))
+
+  test.each([
+    ['ISO-8859-1', 'latin1'],
+    ['utf-16le', 'utf16le'],
+  ])('is heeded: %s', async (charset, encoding) => {
+    expect(busyOf(await feedIn(charset, Buffer.from(LOCAL, encoding)))).toEqual(busyOn(22))
+  })
+
+  test('is named if nobody knows it', async () => {
+    await expect(feedIn('klingon', Buffer.from(LOCAL))).rejects.toThrow('the encoding "klingon" is unknown')
+  })
+
+  test('may be that of an XML declaration', async () => {
+    const listing = `<?xml version="1.0" encoding="ISO-8859-1"?><multistatus xmlns="DAV:">${found('/', '<displayname>Büro</displayname>')}</multistatus>`
+    const { url } = await mockServer((response) => response.writeHead(207).end(listing, 'latin1'))
+    const [{ props }] = await new Dav({}, { server: url, user: 'a', password: 'b' }).propfind(
+      new URL(url),
+      '0',
+    )
+    expect(props.get('displayname').text).toBe('Büro')
+  })
 })
 
 test('an entry can be written again after the bin has taken its name', async () => {

@@ -1,9 +1,10 @@
 /** The calendars of an account that a preferences file names, as one. They are looked up each time, so that a new one counts. */
 import { addressFault, isLoopback, urlOf, type Account } from '../../../shared/answers/addresses.ts'
 import { quoted } from '../../../shared/checked.ts'
+import { decodeText } from '../../../shared/words/decode.ts'
 import { markedAlone } from '../components.ts'
 import { DavCalendar } from './caldav.ts'
-import { Dav, textOf } from './dav.ts'
+import { Dav } from './dav.ts'
 import { discover, type Discovered } from './discovery.ts'
 import { Feed, type Remote } from './feed.ts'
 import type { Web } from './http.ts'
@@ -43,7 +44,7 @@ export class DavAccount implements Remote {
       const named = `the calendar ${quoted(calendar.name)}`
       try {
         const remote = this.remoteOf(calendar)
-        const text = textOf(Buffer.from(await remote.read()))
+        const text = decodeText(await remote.read())
         parts.push(calendar.source === undefined ? text : markedAlone(text))
         this.working.add(calendar.url.pathname)
         warnings.push(...remote.warnings.map((warning) => `in ${named}, ${warning}`))

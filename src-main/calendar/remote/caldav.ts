@@ -7,9 +7,10 @@ import pLimit from 'p-limit'
 import { count } from '../../../shared/words/dates.ts'
 import { LIMITS } from '../../../shared/limits.ts'
 import { markedAlone } from '../components.ts'
-import { type Dav, isSamePath, type Located, pathOf, textOf } from './dav.ts'
+import { type Dav, isSamePath, type Located, pathOf } from './dav.ts'
 import { FRESH_CALENDAR, isWholeCalendar, type Remote } from './feed.ts'
 import { has } from './multistatus.ts'
+import { replyText } from './reply-text.ts'
 import { WebError } from './web-error.ts'
 
 /** An entry as the server lists it. */
@@ -167,13 +168,13 @@ export class DavCalendar implements Remote {
 
   private async get({ url }: Listed, until: number): Promise<string | undefined> {
     this.checkPace(until)
-    const { status, body } = await this.dav.send(url, {
+    const reply = await this.dav.send(url, {
       method: 'GET',
       headers: FRESH_CALENDAR,
       expected: [...GONE, 403],
     })
-    if (GONE.includes(status)) return undefined
-    const text = textOf(body)
+    if (GONE.includes(reply.status)) return undefined
+    const text = replyText(reply)
     if (!isWholeCalendar(text)) throw this.withheld()
     return holdsItem(text) ? text : undefined
   }

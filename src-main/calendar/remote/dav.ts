@@ -1,10 +1,10 @@
 /** WebDAV requests to one account. A login page or a partial answer is an error here, and never an empty list. */
 import { type Login, urlOf } from '../../../shared/answers/addresses.ts'
-import { decodeUnicode } from '../../../shared/words/text.ts'
 import { Credentials } from './credentials.ts'
 import { type Reply, type Request, send, type Web } from './http.ts'
 import { otherHost, overTls, sameService } from './service.ts'
 import { readMultistatus, type Resource } from './multistatus.ts'
+import { replyText } from './reply-text.ts'
 import { WebError } from './web-error.ts'
 
 export interface Located extends Resource {
@@ -110,7 +110,7 @@ export class Dav {
         reply.status === 207 ? undefined : reply.status,
       )
     }
-    const read = (reply.status === 207 && readMultistatus(textOf(reply.body))) || unreadable()
+    const read = (reply.status === 207 && readMultistatus(replyText(reply))) || unreadable()
     const resources = read.resources.map((each) => ({
       ...each,
       url: resolveHref(each.href, reply.url) ?? unreadable(),
@@ -118,9 +118,6 @@ export class Dav {
     return { ...read, resources }
   }
 }
-
-/** Times and keywords are ASCII in every code page, so a wrong guess can only misspell a title. */
-export const textOf = (body: Buffer): string => decodeUnicode(body) ?? body.toString('latin1')
 
 const escapeXml = (text: string): string =>
   text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;')

@@ -40,7 +40,7 @@ function linksIn(resources: Located[], property: string): URL[] {
 function holdsEvents({ props }: Located): boolean {
   const type = props.get('resourcetype')
   const kinds = childrenOf(props.get('supported-calendar-component-set'), 'comp').map(({ attributes }) =>
-    attributes.name?.toUpperCase(),
+    attributes.get('name')?.toUpperCase(),
   )
   // Without that property, a calendar takes every kind (RFC 4791, 5.2.3).
   return (

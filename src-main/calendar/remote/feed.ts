@@ -2,11 +2,12 @@
 import { urlOf } from '../../../shared/answers/addresses.ts'
 import { Credentials } from './credentials.ts'
 import { send, type Web } from './http.ts'
+import { replyText } from './reply-text.ts'
 import { WebError } from './web-error.ts'
 
 /** A calendar on the web. */
 export interface Remote {
-  /** All of it, as it is now: the very same bytes while nothing has changed. Throws WebError. */
+  /** All of it, as it is now, in UTF-8: the very same bytes while nothing has changed. Throws WebError. */
   read(): Promise<Uint8Array>
   /** What the last good reading may lack, each as a clause. */
   readonly warnings: string[]
@@ -26,11 +27,6 @@ function unescaped(text: string): string {
   } catch {
     return text
   }
-}
-
-/** Enough to find a keyword by, in UTF-8, UTF-16 or any code page. */
-function asciiOf(bytes: Buffer): string {
-  return bytes.toString('latin1').replace(/[^\t-~]/g, '')
 }
 
 /** A web server may add a page of its own after the calendar's end. */
@@ -57,7 +53,7 @@ export class Feed implements Remote {
   async read(): Promise<Uint8Array> {
     const { url, last } = this
     // If-Modified-Since is not used: it would miss a second change within one second.
-    const { status, headers, body } = await send(this.web, url, {
+    const reply = await send(this.web, url, {
       method: 'GET',
       headers: {
         ...FRESH_CALENDAR,
@@ -66,13 +62,14 @@ export class Feed implements Remote {
       credentials: this.credentials,
       expected: last?.etag ? [304] : [],
     })
-    if (last && status === 304) return last.bytes
+    if (last && reply.status === 304) return last.bytes
+    const text = replyText(reply)
+    if (!/^\s*BEGIN:VCALENDAR\s*$/im.test(text.slice(0, 4096)))
+      throw new WebError(`${url.host} answered with something that is not a calendar (.ics)`, reply.status)
     // A file that is cut short counts as far as it goes. Here the next try may bring all of it.
-    const [head, tail] = [body.subarray(0, 4096), body.subarray(-TAIL)].map(asciiOf)
-    if (!/^\s*BEGIN:VCALENDAR\s*$/im.test(head))
-      throw new WebError(`${url.host} answered with something that is not a calendar (.ics)`, status)
-    if (!isWholeCalendar(tail)) throw new WebError(`${url.host} sent a calendar that is cut short`)
-    this.last = { bytes: last?.bytes.equals(body) ? last.bytes : body, etag: headers.etag }
+    if (!isWholeCalendar(text)) throw new WebError(`${url.host} sent a calendar that is cut short`)
+    const bytes = Buffer.from(text)
+    this.last = { bytes: last?.bytes.equals(bytes) ? last.bytes : bytes, etag: reply.headers.etag }
     return this.last.bytes
   }
 }

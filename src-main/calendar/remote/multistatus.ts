@@ -1,13 +1,5 @@
-/** Reads WebDAV's multistatus (RFC 4918, 13). XML that is not well formed is refused whole, since part of it may be missing. */
-import { SaxesParser } from 'saxes'
-
-/** Servers differ in their prefixes and err in their namespaces, so an element goes by its local name. */
-export interface Element {
-  name: string
-  attributes: Record<string, string>
-  children: Element[]
-  text: string
-}
+/** Reads WebDAV's multistatus (RFC 4918, 13). */
+import { type Element, parseXml } from '../../../shared/xml.ts'
 
 export interface Resource {
   /** Exactly as the server wrote it. */
@@ -46,21 +38,8 @@ export const has = (element: Element | undefined, name: string): boolean =>
   childrenOf(element, name).length > 0
 
 function treeOf(xml: string): Element | undefined {
-  const document: Element = { name: '', attributes: {}, children: [], text: '' }
-  const open = [document]
-  const parser = new SaxesParser({ position: false, xmlns: false })
-  const addText = (text: string): void => void (open[open.length - 1].text += text)
-  parser.on('opentag', ({ name, attributes }) => {
-    const element = { name: name.slice(name.indexOf(':') + 1), attributes, children: [], text: '' }
-    open[open.length - 1].children.push(element)
-    open.push(element)
-  })
-  parser.on('closetag', () => void open.pop())
-  parser.on('text', addText)
-  parser.on('cdata', addText)
   try {
-    parser.write(xml).close()
-    return document.children[0]
+    return parseXml(xml)
   } catch {
     return undefined
   }
