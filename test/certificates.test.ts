@@ -9,7 +9,9 @@ import { createSecureContext, createServer } from 'node:tls'
 import { multiaddr } from '@multiformats/multiaddr'
 import { expect, onTestFinished, test } from 'vitest'
 import { authorities } from '../src-main/network/proxy/authorities.ts'
+import { Egress } from '../src-main/network/proxy/egress.ts'
 import { openSocket, secure } from '../src-main/network/proxy/sockets.ts'
+import { listening, standInProxy } from '../src-main/network/proxy/testing/proxies.ts'
 import { transportsFor } from '../src-main/platform/node/transports.ts'
 import { need, works } from './namespaces/hosts.ts'
 import { scratch } from './tacit.ts'
@@ -43,11 +45,9 @@ test('an expired certificate in the system’s store or a company’s file does 
   const server = createServer({ key: text('server.key'), cert: text('server') + text('middle') }, (socket) =>
     socket.end(),
   )
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  onTestFinished(() => void server.close())
-  const target = new URL(`https://127.0.0.1:${server.address().port}`)
+  const target = new URL(`https://127.0.0.1:${await listening(server)}`)
   const reach = async (ca: string[]) =>
-    (await secure(await openSocket(target, never), target, createSecureContext({ ca }), never)).end()
+    (await secure(await openSocket(target, never), target, never, createSecureContext({ ca }))).end()
       .authorized
 
   const store = [text('expired'), text('root')]
@@ -61,6 +61,30 @@ test('an expired certificate in the system’s store or a company’s file does 
   expect(await reach(await authorities([], { platform: 'win32', env, getCACertificates: () => [] }))).toBe(
     true,
   )
+})
+
+test('a proxy that is reached over TLS is verified before it is given a login, and so is the server behind it', async () => {
+  process.env.NODE_TLS_REJECT_UNAUTHORIZED = '0'
+  onTestFinished(() => void delete process.env.NODE_TLS_REJECT_UNAUTHORIZED)
+  const text = certificates()
+  const tls = { key: text('server.key'), cert: text('server') + text('middle') }
+  const port = await listening(createServer(tls, (socket) => socket.end()))
+  const { url, seen } = await standInProxy({ tls })
+  async function reach(hostname: string, extraCertificates: string[]) {
+    const proxy = { url, login: { username: 'ann', password: 'sesame' } }
+    const egress = new Egress({ ways: async () => [proxy], extraCertificates })
+    const target = new URL(`https://${hostname}:${port}`)
+    return (await egress.secure((await egress.reach(target)).socket, target)).end().authorized
+  }
+
+  await expect(reach('127.0.0.1', [])).rejects.toMatchObject({
+    kind: 'tls',
+    message: expect.stringContaining('an authority that this computer does not trust'),
+  })
+  expect(await reach('127.0.0.1', [text('root')])).toBe(true)
+  expect(seen).toEqual([{ target: `127.0.0.1:${port}`, login: 'ann:sesame' }])
+  // The certificate fits the proxy's address, and not this one.
+  await expect(reach('127.0.0.2', [text('root')])).rejects.toThrow('is for another name')
 })
 
 /** Each connects, and gives the function that hangs up. */

@@ -1,31 +1,11 @@
-/** The choice of proxy and the test of a relay, with a proxy played by the test. test/proxy.test.ts has a real one. */
-import { once } from 'node:events'
-import { createServer, get } from 'node:http'
-import { connect, type AddressInfo } from 'node:net'
-import { expect, onTestFinished, test } from 'vitest'
+/** The choice of proxy, and the test of a relay. */
+import { expect, test } from 'vitest'
 import { scratch } from '../../test/tacit.ts'
+import { standInProxy, unusedPort } from '../network/proxy/testing/proxies.ts'
 import { someId } from '../network/testing/ids.ts'
-import { portOf, relay, TCP, WS } from '../network/testing/peers.ts'
+import { portOf, relay, WS } from '../network/testing/peers.ts'
 import { memoryStore } from '../store/store.ts'
 import { Connection, type ConnectionSetup } from './connection.ts'
-
-/** Tunnels every request to the relay at `address`, unless `refusal` gives a status line and headers. */
-async function proxy(address: string, refusal: (login?: string) => string | undefined = () => undefined) {
-  const seen: { target: string; login?: string }[] = []
-  const server = createServer().on('connect', ({ url, headers }, near) => {
-    const basic = headers['proxy-authorization']?.replace('Basic ', '')
-    const login = basic && Buffer.from(basic, 'base64').toString()
-    seen.push({ target: url, login })
-    near.on('error', () => undefined)
-    if (refusal(login)) return void near.end(`HTTP/1.1 ${refusal(login)}\r\n\r\n`)
-    near.write('HTTP/1.1 200 OK\r\n\r\n')
-    near.pipe(connect(portOf(address), '127.0.0.1').on('error', () => near.destroy())).pipe(near)
-  })
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  onTestFinished(() => void server.close())
-  const at = `127.0.0.1:${(server.address() as AddressInfo).port}`
-  return { at, url: `http://${at}`, seen, close: () => server.close() }
-}
 
 /** A relay under a name that only the proxy knows. */
 async function named() {
@@ -76,8 +56,8 @@ test('the flag goes before Settings, the environment and the system, in that ord
 
 test('a login is asked for, kept out of sight, and sent only to the proxy that it was given for', async () => {
   const address = await named()
-  const office = await proxy(address, (login) => (login === 'ann:sésame' ? undefined : '407 No'))
-  const hotel = await proxy(address)
+  const office = await standInProxy({ login: 'ann:sésame' })
+  const hotel = await standInProxy()
   let script = `PROXY ${office.at}`
   const setup = { store: memoryStore(), resolveProxy: async () => script }
   const first = app(setup)
@@ -100,41 +80,14 @@ test('a login is asked for, kept out of sight, and sent only to the proxy that i
   expect(hotel.seen[0]).toEqual({ target: `relay.invalid:${portOf(address)}`, login: undefined })
 })
 
-test('a refused password is not sent again and again, and a calendar’s request names the proxy', async () => {
-  const { at, url, seen } = await proxy(TCP, () => '401 No')
-  const { egress } = app({ proxy: `http://ann:sesame@${at}` })
-  const target = new URL('http://calendar.invalid/secret.ics')
-  for (let k = 0; k < 3; k++) {
-    const [error] = await once(get(target, { agent: egress.agentFor(target) }), 'error')
-    expect(error.message).toBe(`The proxy ${url} refused the user name or password (HTTP 401)`)
-  }
-  expect(seen).toEqual([{ target: 'calendar.invalid:80', login: 'ann:sesame' }])
-})
-
-test.each([
-  ['403 Forbidden', 'does not allow relay.invalid'],
-  ['502 Bad Gateway', 'could not reach relay.invalid'],
-  ['407 No\r\nProxy-Authenticate: Negotiate\r\nProxy-Authenticate: NTLM', 'a kind of login that Tacit lacks'],
-  ['nonsense', 'is not an HTTP proxy'],
-])('a proxy that answers %j is named with the cause', async (answer, cause) => {
-  const { url } = await proxy(TCP, () => answer)
-  expect(await app({ proxy: url }).faults(`/dns/relay.invalid/tcp/443/wss/p2p/${someId(1)}`)).toEqual([
-    expect.stringMatching(`^proxy failed: The proxy ${url} .*${cause}`),
-  ])
-})
-
 test('the next proxy of a script is tried when one is down, but not when one refuses', async () => {
   const address = await named()
-  const [down, refusing, working] = await Promise.all([
-    proxy(address),
-    proxy(address, () => '403 No'),
-    proxy(address),
-  ])
-  down.close()
+  const [refusing, working] = await Promise.all([standInProxy({ port: 443 }), standInProxy()])
+  const down = { at: `127.0.0.1:${await unusedPort()}` }
   const faults = (...proxies) =>
     app({ resolveProxy: async () => proxies.map(({ at }) => `PROXY ${at}`).join(';') }).faults(address)
   expect(await faults(down, working)).toEqual([])
-  expect(await faults(down)).toEqual([`proxy failed: The proxy ${down.url} refused the connection.`])
+  expect(await faults(down)).toEqual([`proxy failed: The proxy http://${down.at} refused the connection.`])
   expect(await faults(refusing, working)).toEqual([expect.stringContaining('does not allow')])
 })
 

@@ -6,7 +6,7 @@ import { InputError } from '../../shared/errors.ts'
 import { isLoopback } from '../network/address.ts'
 import { diagnose, diagnoseTrustee } from '../network/diagnosis.ts'
 import {
-  hostOf,
+  hostnameOf,
   isExempt,
   isSecure,
   parseProxy,
@@ -96,7 +96,7 @@ export class Connection {
     const { source, text = '' } = this.chosen()
     if (source === 'flag') return [parseProxy(text, '--proxy')]
     // A calendar on this computer may be read without TLS, and its password must not pass a proxy.
-    const local = target.hostname === 'localhost' || isLoopback(hostOf(target))
+    const local = target.hostname === 'localhost' || isLoopback(hostnameOf(target))
     if (local && (source !== 'environment' || target.protocol === 'http:')) return ['direct']
     if (source === 'settings') return [parseProxy(text, 'The proxy')]
     if (source === 'environment')

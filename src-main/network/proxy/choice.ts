@@ -16,7 +16,7 @@ export interface Proxy {
 /** One way to try: through a proxy, or straight. */
 export type Way = Proxy | 'direct'
 
-export const hostOf = (url: URL): string => url.hostname.replace(/^\[|\]$/g, '')
+export const hostnameOf = (url: URL): string => url.hostname.replace(/^\[|\]$/g, '')
 export const isSecure = (url: URL): boolean => url.protocol === 'https:' || url.protocol === 'wss:'
 export const portOf = (url: URL): number => Number(url.port) || (isSecure(url) ? 443 : 80)
 
@@ -49,34 +49,40 @@ export function parseScriptAnswer(answer: string): Way[] {
     if (!at || !/^(proxy|https?)$/i.test(kind)) return []
     return [parseProxy(`${/^https$/i.test(kind) ? 'https' : 'http'}://${at}`, 'The system’s proxy')]
   })
-  if (ways.length > 0 || entries.length === 0) return ways.length > 0 ? ways : ['direct']
+  if (entries.length === 0) return ['direct']
+  if (ways.length > 0) return ways
   throw new InputError(
     `The system’s proxy is of a kind that Tacit cannot use (${entries[0][0].slice(0, 20)})`,
   )
 }
 
-/** NO_PROXY: `*`, or names with their subdomains, addresses and ranges, each perhaps with a port. */
+/**
+ * NO_PROXY: `*`, or names with their subdomains, addresses and ranges, each perhaps with a port. proxy-agent's reading
+ * would send relay.example.org to the proxy under `example.org`, and 10.1.2.3 under `10.0.0.0/8`.
+ */
 export function isExempt(target: URL, noProxy: string): boolean {
-  const host = hostOf(target).replace(/\.$/, '')
   return noProxy
     .toLowerCase()
     .split(/[\s,]+/)
-    .some((entry) => {
-      const [, bare = entry, port] = (isIP(entry) ? null : /^\[?(.+?)\]?(?::(\d+))?$/.exec(entry)) ?? []
-      if (port && Number(port) !== portOf(target)) return false
-      const name = bare.replace(/^\*?\.|\.$/g, '')
-      if (isIP(host)) return entry === '*' || isInRange(host, name)
-      return entry === '*' || (name !== '' && (host === name || host.endsWith(`.${name}`)))
-    })
+    .some((entry) => entry === '*' || covers(entry, target))
 }
 
-function isInRange(host: string, range: string): boolean {
-  const [start, bits = isIP(host) === 6 ? 128 : 32] = range.split('/')
-  const family = isIP(host) === 6 ? 'ipv6' : 'ipv4'
+function covers(entry: string, target: URL): boolean {
+  // A bare IPv6 address has no port, though it may end as if it had.
+  const [, bare, port] = isIP(entry) ? [entry, entry] : (/^\[?(.+?)\]?(?::(\d+))?$/.exec(entry) ?? [])
+  if (!bare || (port && Number(port) !== portOf(target))) return false
+  const hostname = hostnameOf(target).replace(/\.$/, '')
+  const name = bare.replace(/^\*?\.|\.$/g, '')
+  return isIP(hostname) ? isInRange(hostname, name) : `.${hostname}`.endsWith(`.${name}`)
+}
+
+function isInRange(ip: string, range: string): boolean {
+  const [start, bits = isIP(ip) === 6 ? 128 : 32] = range.split('/')
+  const family = isIP(ip) === 6 ? 'ipv6' : 'ipv4'
   try {
     const list = new BlockList()
     list.addSubnet(start, Number(bits), family)
-    return list.check(host, family)
+    return list.check(ip, family)
   } catch {
     return false
   }

@@ -2,6 +2,10 @@
  * The way out to web addresses, for relays and calendars alike: straight or through an HTTP proxy, and with the
  * system's authorities trusted. A proxy learns the host and port. One that inspects TLS reads calendars, and of a
  * relay's traffic sees only Noise.
+ *
+ * https-proxy-agent makes the tunnel. proxy-agent cannot choose the way for it: it takes one proxy where a script names
+ * several, and shows the proxy the whole address of an http: request. undici's ProxyAgent drops the headers of a
+ * refusal, which tell a wrong password from NTLM.
  */
 import { setMaxListeners } from 'node:events'
 import { Agent } from 'node:http'
@@ -16,6 +20,7 @@ import { openSocket, secure, tunnel } from './sockets.ts'
 
 /** A company locks an account after a few wrong passwords, so one that was refused is not sent again for this long. */
 const LOGIN_REST_MS = 15 * 60_000
+const STEP_MS = 10_000
 
 export interface EgressSetup {
   /** The ways to try, in order. */
@@ -64,7 +69,7 @@ export class Egress {
     for (const way of await this.ways(target)) {
       try {
         if (way === 'direct')
-          return { socket: await openSocket(target, this.stopping.signal, this.setup.lookup) }
+          return { socket: await this.step((signal) => openSocket(target, signal, this.setup.lookup)) }
         return { socket: await this.through(way, target), via: way }
       } catch (error) {
         if (error instanceof Refusal && error.kind !== 'proxy unreachable') throw error
@@ -75,9 +80,9 @@ export class Egress {
   }
 
   async secure(socket: Socket, target: URL, via?: Proxy): Promise<TLSSocket> {
-    this.context ??= authorities(this.setup.extraCertificates).then((ca) => createSecureContext({ ca }))
     try {
-      return await secure(socket, target, await this.context, this.stopping.signal)
+      const context = await this.trusted()
+      return await this.step((signal) => secure(socket, target, signal, context))
     } catch (error) {
       socket.destroy()
       throw refusedTls(target.hostname, via, error)
@@ -101,27 +106,46 @@ export class Egress {
   }
 
   private async through(proxy: Proxy, target: URL): Promise<Socket> {
-    const at = new URL(proxy.url)
     const key = JSON.stringify(proxy)
     const earlier = this.refusedLogins.get(key)
     if (earlier && performance.now() < earlier.until) throw earlier.refusal
     try {
-      const plain = await openSocket(at, this.stopping.signal)
-      const socket = await tunnel(
-        isSecure(at) ? await this.secure(plain, at) : plain,
-        proxy,
-        target,
-        this.stopping.signal,
-      )
+      const context = isSecure(new URL(proxy.url)) ? await this.trusted() : undefined
+      const socket = await this.step((signal) => tunnel(proxy, target, signal, context))
       this.setup.answered?.(proxy, false)
       return socket
     } catch (error) {
       if (!(error instanceof Refusal)) throw unreachableProxy(proxy, error)
+      if (error.kind === 'proxy unreachable') throw error
       const needsLogin = error.kind === 'proxy login'
       if (needsLogin && proxy.login)
         this.refusedLogins.set(key, { refusal: error, until: performance.now() + LOGIN_REST_MS })
       this.setup.answered?.(proxy, needsLogin)
       throw error
+    }
+  }
+
+  private trusted(): Promise<SecureContext> {
+    return (this.context ??= authorities(this.setup.extraCertificates).then((ca) =>
+      createSecureContext({ ca }),
+    ))
+  }
+
+  /** The signal aborts only while the step is under way, since it would also end a socket that is in use. */
+  private async step<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    const limit = new AbortController()
+    const end = (): void => limit.abort()
+    const timer = setTimeout(end, STEP_MS)
+    this.stopping.signal.addEventListener('abort', end)
+    try {
+      this.stopping.signal.throwIfAborted()
+      return await work(limit.signal)
+    } catch (error) {
+      const code = this.stopping.signal.aborted ? 'ECANCELED' : limit.signal.aborted && 'ETIMEDOUT'
+      throw code ? Object.assign(new Error(code), { code }) : error
+    } finally {
+      clearTimeout(timer)
+      this.stopping.signal.removeEventListener('abort', end)
     }
   }
 }

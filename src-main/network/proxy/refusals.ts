@@ -1,12 +1,15 @@
 /** Why the way out is closed, and what to do about it. Nothing that a proxy wrote is quoted but its status. */
-import type { IncomingMessage } from 'node:http'
+import type { IncomingHttpHeaders } from 'node:http'
 import { AttemptError } from '../outcome.ts'
 import type { Proxy } from './choice.ts'
 
-export class Refusal extends AttemptError {
-  /** TLS's code, or else the message, for callers that show only the code of an error lest it quote an address. */
-  code = this.message
+export interface TunnelAnswer {
+  /** NaN if the answer is not HTTP. */
+  statusCode: number
+  headers: IncomingHttpHeaders
+}
 
+export class Refusal extends AttemptError {
   constructor(
     readonly kind: 'proxy unreachable' | 'proxy login' | 'proxy' | 'tls',
     message: string,
@@ -16,33 +19,37 @@ export class Refusal extends AttemptError {
   }
 }
 
-const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? 'unknown cause'
-
-export function unreachableProxy({ url }: Proxy, error: unknown): Refusal {
-  const code = codeOf(error)
-  const cause =
-    {
-      ECONNREFUSED: 'refused the connection',
-      ETIMEDOUT: 'did not answer in time',
-      ECONNRESET: 'closed the connection without an answer',
-      ENOTFOUND: 'has a name that is not known here',
-    }[code] ?? (code.startsWith('HPE_') ? 'is not an HTTP proxy' : `cannot be reached (${code})`)
-  return new Refusal(
-    'proxy unreachable',
-    `The proxy ${url} ${cause}`,
-    'Check the proxy’s name and port, and that you are on the network or VPN that it belongs to.',
-  )
+const CHECK_PROXY =
+  'Check the proxy’s name and port, and that you are on the network or VPN that it belongs to.'
+const PROXY_FAULTS: Record<string, string | undefined> = {
+  ECONNREFUSED: 'refused the connection',
+  ETIMEDOUT: 'did not answer in time',
+  ECONNRESET: 'closed the connection without an answer',
+  ENOTFOUND: 'has a name that is not known here',
 }
 
-export function refusedTunnel(proxy: Proxy, target: string, answer: IncomingMessage): Refusal {
-  const { statusCode: status = 0, headers } = answer
+/** For a proxy that gave no answer to CONNECT. */
+export function unreachableProxy({ url }: Proxy, error: unknown): Refusal {
+  const { code } = error as NodeJS.ErrnoException
+  if (code && /CERT|SIGNATURE|SSL|TLS/.test(code)) return refusedTls(new URL(url).hostname, undefined, error)
+  // The library's own errors have no code.
+  const cause = code
+    ? (PROXY_FAULTS[code] ?? `cannot be reached (${code})`)
+    : 'closed the connection without an answer, or is not an HTTP proxy'
+  return new Refusal('proxy unreachable', `The proxy ${url} ${cause}`, CHECK_PROXY)
+}
+
+export function refusedTunnel(proxy: Proxy, target: string, answer: TunnelAnswer): Refusal {
+  const { statusCode: status, headers } = answer
+  if (!status)
+    return new Refusal('proxy unreachable', `The proxy ${proxy.url} is not an HTTP proxy`, CHECK_PROXY)
   const refusal = (kind: Refusal['kind'], what: string, remedy: string): Refusal =>
     new Refusal(kind, `The proxy ${proxy.url} ${what} (HTTP ${status})`, remedy)
   const allow = `Ask your IT department to let ${target} through the proxy, WebSocket included.`
   // Some proxies answer a wrong password with 401.
   if (status === 407 || status === 401) {
     const offered = headers['proxy-authenticate'] ?? headers['www-authenticate'] ?? 'Basic'
-    if (!/\bbasic\b/i.test(offered))
+    if (!/\bbasic\b/i.test(String(offered)))
       return refusal(
         'proxy',
         'asks for a kind of login that Tacit lacks, such as NTLM or Kerberos',
@@ -63,11 +70,10 @@ export function refusedTunnel(proxy: Proxy, target: string, answer: IncomingMess
     : refusal('proxy', `does not allow ${target}`, allow)
 }
 
-export function refusedTls(host: string, via: Proxy | undefined, error: unknown): Refusal {
-  const code = codeOf(error)
-  const who = via ? `${host}, as shown through the proxy ${via.url},` : host
-  const refusal = (what: string, remedy: string): Refusal =>
-    Object.assign(new Refusal('tls', `${what} (${code})`, remedy), { code })
+export function refusedTls(hostname: string, via: Proxy | undefined, error: unknown): Refusal {
+  const { code = 'unknown cause' } = error as NodeJS.ErrnoException
+  const who = via ? `${hostname}, as shown through the proxy ${via.url},` : hostname
+  const refusal = (what: string, remedy: string): Refusal => new Refusal('tls', `${what} (${code})`, remedy)
   if (/SELF_SIGNED|ISSUER_CERT|LEAF_SIGNATURE|CERT_UNTRUSTED/.test(code))
     return refusal(
       `The certificate of ${who} is from an authority that this computer does not trust`,
@@ -81,7 +87,7 @@ export function refusedTls(host: string, via: Proxy | undefined, error: unknown)
   return refusal(
     code === 'ERR_TLS_CERT_ALTNAME_INVALID'
       ? `The certificate of ${who} is for another name`
-      : `No secure connection could be made to ${host}${via ? ` through the proxy ${via.url}` : ''}`,
+      : `No secure connection could be made to ${hostname}${via ? ` through the proxy ${via.url}` : ''}`,
     'Check the address. On a guest network, sign in with a browser first.',
   )
 }
