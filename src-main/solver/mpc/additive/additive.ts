@@ -15,7 +15,7 @@ import type { Words } from '../words.ts'
 import { halfAddBits } from './carry-save.ts'
 import { halfAddDigits } from './digits.ts'
 import { lookup } from './lookup.ts'
-import { multiplex } from './multiplex.ts'
+import { scan } from './scan.ts'
 import type { Peer } from './peers.ts'
 import { conjoin } from './and.ts'
 import { select } from './select.ts'
@@ -74,7 +74,7 @@ class Additive extends Mpc {
   }
 
   lookup(lookups: Lookup[], width: number): Promise<Numbers> {
-    if (this.peers.length > 1) return multiplex(this, lookups, width)
+    if (this.peers.length > 1) return scan(this, lookups, width)
     return lookup(this.peers[0].ots, lookups, width)
   }
 

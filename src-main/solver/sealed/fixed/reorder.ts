@@ -15,7 +15,7 @@ import {
   type Numbers,
 } from '../../mpc/secret.ts'
 import { range } from '../../mpc/words.ts'
-import { oneHot } from '../indices.ts'
+import { oneHot } from '../../mpc/one-hot.ts'
 import { cutInto, filled, indices, sumOf, turned } from '../local.ts'
 import type { Costs } from './costs.ts'
 import { SHORTLIST, type Shortlists } from './shortlists.ts'
