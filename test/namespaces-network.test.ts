@@ -2,6 +2,8 @@
 import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { expect, test } from 'vitest'
+import { lanStory } from '../src-main/network/discovery/testing/lan-story.ts'
+import { memoryLan } from '../src-main/network/discovery/testing/memory-lan.ts'
 import { isEmpty } from './namespaces/capture.ts'
 import { host, hosts, lan, needNamespaces, type Host } from './namespaces/hosts.ts'
 import { bundled } from './namespaces/programs.ts'
@@ -30,6 +32,24 @@ async function relayOn({ prefix }: Host) {
   const { addresses } = await start(['relay', '--json', '--listen', ANYWHERE], { prefix }).event('listening')
   return [{ address: addresses[0] }]
 }
+
+const LANS = {
+  'in memory': () => lanStory(memoryLan('127.0.0.1').open),
+  'on real sockets': async () => {
+    const program = await bundled('lan-story', 'test/namespaces/lan-story.ts')
+    return (await once((await host()).launch(process.execPath, program), 'message'))[0]
+  },
+}
+
+test.for(Object.keys(LANS))(
+  'a network %s carries packets to all, from joining until closing',
+  async (kind) => {
+    const data = [Buffer.from('at=127.0.0.1')]
+    const record = { name: 'a.local', type: 'TXT', ttl: 30, class: 'IN', flush: true, data }
+    const both = ['joined', 'asked for _Story._tcp.local', `127.0.0.1 says ${JSON.stringify([record])}`]
+    expect(await LANS[kind]()).toEqual([[...both, 'asked for alone.local'], both])
+  },
+)
 
 test('a plan is seen on each of its host’s networks at the address there, until it is withdrawn', async () => {
   const [middle, left, right] = await hosts(3)
@@ -60,6 +80,11 @@ test('a plan is seen on each of its host’s networks at the address there, unti
   await expect.poll(() => early.call('sightings'), { timeout: 15_000 }).toEqual([])
   const seen = await packets()
   expect([organiser.id, early.id].map((id) => seen.includes(id))).toEqual([true, false])
+  // Nor is the office told of the organiser's address on the other network.
+  expect([Buffer.of(10, 1, 0, 1), Buffer.of(11, 2, 0, 1)].map((ip) => seen.includes(ip))).toEqual([
+    true,
+    false,
+  ])
 })
 
 test('a host with no network starts, finds its own apps, explains a dial, and stops', async () => {

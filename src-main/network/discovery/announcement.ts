@@ -23,21 +23,21 @@ const fieldsSchema = z.object({
   plan: z.string().regex(/^[0-9a-f]{32}$/),
   title: text.min(1),
   organiser: text,
-  /** As in "4001,4002/ws". There is no host: a sighting leads only to where its packet came from. */
+  /** As in "4001,4002/ws". There is no address: a sighting leads only to where its packet came from. */
   ports: z.string().regex(new RegExp(`^[1-9]\\d{0,4}(/ws)?(,[1-9]\\d{0,4}(/ws)?){0,${MAX_PORTS - 1}}$`)),
 })
 
-/** The records for one interface, on which `addresses` listen. A `ttl` of 0 says goodbye. */
+/** The records for the interface at `ip`, if any of `addresses` listens there. A `ttl` of 0 says goodbye. */
 export function toRecords(
   { plan, title, organiser }: Announcement,
   peer: string,
-  host: string,
+  ip: string,
   addresses: string[],
   ttl: number,
 ): Answer[] {
   const here = addresses
     .flatMap((address) => parseAddress(address) ?? [])
-    .filter((address) => address.host === host && !address.circuit)
+    .filter((address) => address.host === ip && !address.circuit)
     .slice(0, MAX_PORTS)
   if (here.length === 0) return []
   const ports = here.map(({ port, transport }) => (transport === 'ws' ? `${port}/ws` : port)).join()
@@ -51,7 +51,7 @@ export function toRecords(
     { type: 'PTR', name: SERVICE, ttl, data: name },
     { type: 'TXT', name, ttl, flush: true, data },
     { type: 'SRV', name, ttl, flush: true, data: { target, port: here[0].port } },
-    { type: 'A', name: target, ttl, flush: true, data: host },
+    { type: 'A', name: target, ttl, flush: true, data: ip },
   ]
 }
 

@@ -2,17 +2,19 @@
  * Plans on the local network, by multicast DNS over IPv4 (RFC 6762). A plan is announced three times and after
  * that only when asked for. A peer that only browses sends nothing but one question, the same for everyone: when
  * it meets a network, at doubling intervals, and before a plan that it has seen would expire.
+ *
+ * multicast-dns carries the packets, and no library above it would do. bonjour-service tells each network the
+ * computer's addresses on all the others, a VPN's too. It also ends the process if port 5353 is taken, cuts a title at
+ * a line break, answers every question of a flood, and lists all that it hears, for eight hours. dnssd cannot send
+ * without a multicast route. ciao does not browse, and passes over loopback and interfaces with names like eth0@if2.
  */
-import type { RemoteInfo } from 'node:dgram'
-import { BlockList } from 'node:net'
-import { networkInterfaces } from 'node:os'
-import makeMdns, { type MulticastDNS, type QueryPacket, type ResponsePacket } from 'multicast-dns'
+import type { Answer } from 'dns-packet'
 import type { Announcement, Discovery, Network, Sighting } from '../network.ts'
 import { fromRecords, SERVICE, toRecords, TTL_SECONDS } from './announcement.ts'
 import { Doubling } from './doubling.ts'
+import { type Lan, type LanListener, MulticastLan } from './lan.ts'
 import { Sightings } from './sightings.ts'
 
-const INTERFACES_MS = 5_000
 /** Section 8.3 allows two to eight. */
 const ANNOUNCEMENTS = 3
 /** At most one answer goes out in this time, however many ask (section 6). */
@@ -20,29 +22,37 @@ const ANSWER_MS = 1_000
 /** A sighting is asked after in the last fifth of its life, up to four times (section 5.2). */
 const REFRESH = { fromMs: 200 * TTL_SECONDS, everyMs: 50 * TTL_SECONDS }
 
-export function startDiscovery(network: Network): Discovery {
-  return new MulticastDiscovery(network)
+type OpenLan = (listener: LanListener) => Lan
+
+export function startDiscovery(
+  network: Network,
+  openLan: OpenLan = (listener) => new MulticastLan(listener),
+): Discovery {
+  return new MulticastDiscovery(network, openLan)
 }
 
 class MulticastDiscovery implements Discovery {
-  /** One socket for each interface address, because a socket sends on only one. */
-  private readonly sockets = new Map<string, MulticastDNS>()
-  private readonly joined = new WeakSet<MulticastDNS>()
+  private readonly lan: Lan
   private readonly seen = new Sightings()
   private readonly announcing = new Doubling(() => this.answer(), ANNOUNCEMENTS)
-  private readonly asking = new Doubling(() => this.ask())
-  private readonly following = setInterval(() => this.followInterfaces(), INTERFACES_MS)
+  private readonly asking = new Doubling(() => this.lan.ask(SERVICE))
   private refreshing: NodeJS.Timeout | undefined
   private answering: NodeJS.Timeout | undefined
   private answerOwed = false
-  private subnets = new BlockList()
   private announcements: Announcement[] = []
   private listed: Sighting[] = []
   private changeHandler: (() => void) | undefined
   private stopped = false
 
-  constructor(private readonly network: Network) {
-    this.followInterfaces()
+  constructor(
+    private readonly network: Network,
+    openLan: OpenLan,
+  ) {
+    this.lan = openLan({
+      joined: () => this.onJoined(),
+      asked: (names) => this.onAsked(names),
+      heard: (records, source) => this.onHeard(records, source),
+    })
   }
 
   announce(announcements: Announcement[]): void {
@@ -63,55 +73,20 @@ class MulticastDiscovery implements Discovery {
 
   async stop(): Promise<void> {
     this.stopped = true
-    for (const timer of [this.following, this.refreshing, this.answering]) clearTimeout(timer)
+    for (const timer of [this.refreshing, this.answering]) clearTimeout(timer)
     for (const series of [this.announcing, this.asking]) series.stop()
     await this.send(this.announcements.splice(0), 0)
-    await Promise.all([...this.sockets.keys()].map((host) => this.close(host)))
+    await this.lan.close()
   }
 
-  private followInterfaces(): void {
-    const interfaces = localInterfaces()
-    this.subnets = new BlockList()
-    for (const { host, prefix } of interfaces) this.subnets.addSubnet(host, prefix)
-    for (const host of this.sockets.keys())
-      if (!interfaces.some((each) => each.host === host)) void this.close(host)
-    for (const { host } of interfaces) if (!this.sockets.has(host)) this.open(host)
+  private onJoined(): void {
+    if (this.stopped) return
+    this.asking.start()
+    this.announcing.start()
   }
 
-  private open(host: string): void {
-    // Bound to the interface's own address, a socket would hear no multicast on Linux and macOS.
-    const socket = makeMdns({ interface: host, bind: '0.0.0.0' })
-    this.sockets.set(host, socket)
-    // No multicast here, or the port is taken. The next look at the interfaces tries again.
-    socket.on('error', () => void (this.sockets.get(host) === socket && this.close(host)))
-    socket.on('query', (packet, from) => this.isNeighbour(from) && this.onQuery(packet))
-    socket.on('response', (packet, from) => this.isNeighbour(from) && this.onResponse(packet, from.address))
-    // Until it has joined its interface, a socket would send on the default one.
-    socket.once('networkInterface', () => {
-      if (this.stopped) return
-      this.joined.add(socket)
-      this.asking.start()
-      this.announcing.start()
-    })
-  }
-
-  private close(host: string): Promise<void> {
-    const socket = this.sockets.get(host)
-    this.sockets.delete(host)
-    return new Promise((resolve) => (socket ? socket.destroy(resolve) : resolve()))
-  }
-
-  /** A packet from beyond our own networks was not multicast by a neighbour (section 11). */
-  private isNeighbour({ address }: RemoteInfo): boolean {
-    return !this.stopped && this.subnets.check(address)
-  }
-
-  private ask(): void {
-    for (const socket of this.sockets.values()) if (this.joined.has(socket)) socket.query(SERVICE, 'PTR')
-  }
-
-  private onQuery({ questions }: QueryPacket): void {
-    if (questions.some(({ name }) => name.toLowerCase() === SERVICE)) this.answer()
+  private onAsked(names: string[]): void {
+    if (!this.stopped && names.some((name) => name.toLowerCase() === SERVICE)) this.answer()
   }
 
   private answer(): void {
@@ -124,8 +99,9 @@ class MulticastDiscovery implements Discovery {
     }, ANSWER_MS)
   }
 
-  private onResponse({ answers, additionals }: ResponsePacket, source: string): void {
-    const heard = fromRecords([...answers, ...additionals], source)
+  private onHeard(records: Answer[], source: string): void {
+    if (this.stopped) return
+    const heard = fromRecords(records, source)
     for (const { sighting, ttl } of heard)
       if (sighting.peer !== this.network.id) this.seen.note(source, sighting, performance.now() + 1000 * ttl)
     if (heard.length > 0) this.relist()
@@ -144,31 +120,17 @@ class MulticastDiscovery implements Discovery {
   }
 
   private refresh(): void {
-    if (this.seen.firstExpiry() > performance.now()) this.ask()
+    if (this.seen.firstExpiry() > performance.now()) this.lan.ask(SERVICE)
     this.relist()
   }
 
-  /** One packet for each plan, on each interface where this peer listens. A failed send is a lost packet. */
+  /** One packet for each plan, on each interface where this peer listens. */
   private async send(announcements: Announcement[], ttl: number): Promise<void> {
-    const sending = announcements.flatMap((announcement) =>
-      [...this.sockets].map(([host, socket]) => {
-        const answers = toRecords(announcement, this.network.id, host, this.network.addresses(), ttl)
-        if (answers.length === 0 || !this.joined.has(socket)) return undefined
-        return new Promise((resolve) => socket.respond({ answers }, resolve))
-      }),
+    const { network } = this
+    await Promise.all(
+      announcements.map((each) =>
+        this.lan.send((ip) => toRecords(each, network.id, ip, network.addresses(), ttl)),
+      ),
     )
-    await Promise.all(sending)
-  }
-}
-
-function localInterfaces(): { host: string; prefix: number }[] {
-  try {
-    const all = Object.values(networkInterfaces()).flatMap((addresses) => addresses ?? [])
-    return all.flatMap(({ family, address, cidr }) =>
-      family === 'IPv4' && cidr ? { host: address, prefix: Number(cidr.split('/')[1]) } : [],
-    )
-  } catch {
-    // Some sandboxes refuse to list interfaces.
-    return []
   }
 }
