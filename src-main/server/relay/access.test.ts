@@ -72,6 +72,8 @@ test('a ticket ends with its plan, however its holder writes on, and stays ended
   clock.aheadMs = 9 * DAY
   expect(await (await guest.open(board)).post(board.record(guest, 1, 'still here'))).toBe('stored')
   clock.aheadMs = 11 * DAY
+  boards!.sweep()
+  clock.aheadMs = 12.1 * DAY
   const ended = { state: 'denied', cause: 'The plan has expired at the relay, and its invitation with it' }
   expect((await person(address, ticket)).network.relays()).toMatchObject([ended])
   boards!.sweep()

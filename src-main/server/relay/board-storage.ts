@@ -1,6 +1,6 @@
 /**
- * One board on a relay's disk: a folder with a file for each record, named by its place in the order and its id.
- * Only heads are held in memory. This is a stored format.
+ * One board on a relay's disk: a folder with a file for each record, named by its position in the order and its id.
+ * A file's time of change says when it came. Only heads are held in memory. This is a stored format.
  */
 import {
   closeSync,
@@ -11,7 +11,7 @@ import {
   readdirSync,
   readFileSync,
   readSync,
-  statSync,
+  utimesSync,
 } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { CHARTER_SLOT, charterIn, type Charter } from '../../board/charter.ts'
@@ -23,14 +23,15 @@ const NAME = /^(\d{1,15})-([0-9a-f]{32})$/
 
 interface Stored {
   head: Head
-  place: number
+  position: number
+  storedAt: number
 }
 
 export class DiskStorage {
   charter: (Charter & { owner: string }) | undefined
   /** By key, in order. */
   private readonly stored = new Map<string, Stored>()
-  private lastPlace = 0
+  private lastPosition = 0
 
   /** Clears away what a crash left: drafts, and records that had just been replaced. */
   constructor(
@@ -43,7 +44,7 @@ export class DiskStorage {
       if (stored) found.push(stored)
       else removeIfPossible(join(folder, name))
     }
-    for (const stored of found.sort((a, b) => a.place - b.place)) this.hold(stored)
+    for (const stored of found.sort((a, b) => a.position - b.position)) this.hold(stored)
     for (const head of this.heads()) if (head.slot === CHARTER_SLOT) this.note(this.readRecord(head))
   }
 
@@ -55,16 +56,26 @@ export class DiskStorage {
     return this.readRecord(head)?.bytes
   }
 
-  /** When the charter's file was written. */
-  charterStoredAt(): number | undefined {
-    const stored = this.charter && this.stored.get(keyOf({ writer: this.charter.owner, slot: CHARTER_SLOT }))
-    return stored && statSync(this.pathOf(stored)).mtimeMs
+  /** When the last record came. */
+  changedAt(): number {
+    return Math.max(...[...this.stored.values()].map(({ storedAt }) => storedAt))
+  }
+
+  charteredAt(): number | undefined {
+    return (
+      this.charter && this.stored.get(keyOf({ writer: this.charter.owner, slot: CHARTER_SLOT }))?.storedAt
+    )
+  }
+
+  /** For records that came while the clock was ahead. */
+  backdateTo(instant: number): void {
+    for (const stored of this.stored.values()) if (stored.storedAt > instant) this.date(stored, instant)
   }
 
   /** Throws the system's error, and then holds what it held before. */
-  put(record: BoardRecord): void {
+  put(record: BoardRecord, storedAt: number): void {
     const { bytes, ...head } = record
-    const stored = { head, place: ++this.lastPlace }
+    const stored = { head, position: ++this.lastPosition, storedAt }
     if (this.stored.size === 0) {
       mkdirSync(this.folder, { recursive: true, mode: 0o700 })
       flushFolder(dirname(this.folder))
@@ -72,6 +83,7 @@ export class DiskStorage {
     createAtomically(this.pathOf(stored), bytes)
     this.hold(stored)
     this.note(record)
+    this.date(stored, storedAt)
   }
 
   drop(heads: Head[]): void {
@@ -80,6 +92,15 @@ export class DiskStorage {
       if (!stored) continue
       this.stored.delete(keyOf(head))
       removeIfPossible(this.pathOf(stored))
+    }
+  }
+
+  private date(stored: Stored, instant: number): void {
+    stored.storedAt = instant
+    try {
+      utimesSync(this.pathOf(stored), new Date(instant), new Date(instant))
+    } catch {
+      // The record is stored all the same, with the system's own time.
     }
   }
 
@@ -92,7 +113,7 @@ export class DiskStorage {
     const older = this.stored.get(keyOf(stored.head))
     if (older) this.drop([older.head])
     this.stored.set(keyOf(stored.head), stored)
-    this.lastPlace = Math.max(this.lastPlace, stored.place)
+    this.lastPosition = Math.max(this.lastPosition, stored.position)
   }
 
   private note(record: BoardRecord | undefined): void {
@@ -112,7 +133,7 @@ export class DiskStorage {
   }
 
   private readHead(name: string): Stored | undefined {
-    const [, place, id] = NAME.exec(name) ?? []
+    const [, position, id] = NAME.exec(name) ?? []
     if (!id) return undefined
     const file = openSync(join(this.folder, name), 'r')
     try {
@@ -121,14 +142,14 @@ export class DiskStorage {
       if (!record) return undefined
       const { writer, slot, version, reader } = record
       const text = Buffer.from(id, 'hex').toString('base64url')
-      const { size } = fstatSync(file)
-      return { place: Number(place), head: { id: text, writer, slot, version, reader, size } }
+      const { size, mtimeMs: storedAt } = fstatSync(file)
+      return { position: Number(position), storedAt, head: { id: text, writer, slot, version, reader, size } }
     } finally {
       closeSync(file)
     }
   }
 
-  private pathOf({ place, head }: Stored): string {
-    return join(this.folder, `${place}-${Buffer.from(head.id, 'base64url').toString('hex')}`)
+  private pathOf({ position, head }: Stored): string {
+    return join(this.folder, `${position}-${Buffer.from(head.id, 'base64url').toString('hex')}`)
   }
 }

@@ -93,7 +93,7 @@ test('a board that is closed looks like one that is not there, and asking for th
   // Not even with the charter of the time when the pass was good.
   for (const denied of [await guest.open(board, true), await guest.open(absent)])
     expect(denied).toMatchObject({ state: 'denied', records: [] })
-  expect(readdirSync(folder)).toEqual([board.id])
+  expect(readdirSync(folder).toSorted()).toEqual([board.id, 'clock'].toSorted())
 })
 
 test('one writer cannot fill a board', async () => {
@@ -142,13 +142,15 @@ test('made-up writers cannot crowd out members, nor one board the others, and th
   expect(boards().disk.state()).toBe('ready')
 })
 
-test('a board expires by its charter, but after a week at least and the operator’s days at most', async () => {
+test('a board is erased a day after it expires: by its charter, but after a week at least and the operator’s days at most', async () => {
   const { owner, boards, clock, folder, restart, log } = await keeping({ keepMs: 30 * DAY })
   const all = [0, Date.now() + 14 * DAY, 2 ** 47].map((expires) => newBoard(owner, { expires }))
   const open = await Promise.all(all.map((board) => owner.open(board, true)))
   const keptAfter = (days: number) => {
-    clock.aheadMs = days * DAY
-    boards().sweep()
+    for (const day of [days, days + 1.01]) {
+      clock.aheadMs = day * DAY
+      boards().sweep()
+    }
     return all.map(({ id }) => readdirSync(folder).includes(id))
   }
   expect(keptAfter(6)).toEqual([true, true, true])
@@ -160,6 +162,27 @@ test('a board expires by its charter, but after a week at least and the operator
   expect(keptAfter(31)).toEqual([false, false, false])
   expect([boards().disk.usedBytes, log.length]).toEqual([0, 3])
 })
+
+test.each([900, -9_000])(
+  'one start with a clock that is %i days out neither erases a board nor keeps it for longer',
+  async (days) => {
+    const { owner, boards, clock, folder, restart } = await keeping({ keepMs: 30 * DAY })
+    const all = [newBoard(owner), newBoard(owner)]
+    const kept = () => all.map(({ id }) => readdirSync(folder).includes(id) && !boards().disk.hasEnded(id))
+    await owner.open(all[0], true)
+    await restart(() => (clock.aheadMs = days * DAY))
+    await owner.open(all[1], true)
+    expect(kept()).toEqual([true, true])
+    await restart(() => (clock.aheadMs = 0))
+    const keptAt = (day: number) => {
+      for (; clock.aheadMs < day * DAY; clock.aheadMs += DAY / 8) boards().sweep()
+      return kept()
+    }
+    expect(keptAt(29)).toEqual([true, true])
+    await restart()
+    expect(keptAt(35)).toEqual([false, false])
+  },
+)
 
 test('what a crash or a bad disk left is cleared away, and apps fill a wiped board again', async () => {
   const { address, owner, folder, restart } = await keeping()

@@ -1,11 +1,14 @@
 /** All the boards on a relay's disk: how much room each takes, and when it expires. */
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { DAY } from '../../../shared/time/time.ts'
 import { CHARTER_SLOT, tokenSchema } from '../../board/charter.ts'
 import type { BoardStorage } from '../../board/keeper.ts'
 import { keyOf, type Head } from '../../board/record.ts'
 import { markOf } from '../../board/watch.ts'
-import { createAtomically, removeIfPossible, retryWhileInUse } from '../../store/atomic.ts'
+import { removeIfPossible, retryWhileInUse } from '../../store/atomic.ts'
+import { ServerClock } from '../clock.ts'
+import { BLOCK_BYTES, codeOf, isOutOfRoom, WriteProbe, type DiskState } from '../write-probe.ts'
 import { DiskStorage } from './board-storage.ts'
 
 export interface DiskOptions {
@@ -15,21 +18,16 @@ export interface DiskOptions {
   keepMs: number
 }
 
-export type DiskState = 'ready' | 'full' | 'failing'
-
-/** What a file or a folder takes at least. */
-const BLOCK_BYTES = 4_096
 /** A board may take a tenth of the disk limit. Of that, each of these may take its part. */
 const SHARE = { board: 1 / 10, writer: 1 / 4, unlisted: 1 / 4, members: 1 / 2 }
 /** A board is kept this long after its charter came, whatever that says, since its owner's clock may be wrong. */
-const GRACE_MS = 7 * 24 * 3_600_000
-const PROBE_MS = 5_000
+const GRACE_MS = 7 * DAY
 /** The folder with an empty file for each board that has expired. */
 const ENDED = 'ended'
 
 interface Account {
   bytes: number
-  charteredAt: number
+  changedAt: number
   expires: number
   mark: string
 }
@@ -40,21 +38,22 @@ const bytesOf = (heads: Head[]): number =>
 export class Disk {
   usedBytes = 0
   private readonly boards = new Map<string, Account>()
-  private probed: { at: number; state: DiskState } | undefined
+  private readonly clock: ServerClock
+  private readonly probe: WriteProbe
 
   /** `warn` is told why a record was refused, if that is for the operator to mend. */
   constructor(
     private readonly options: DiskOptions,
-    private readonly now: () => number,
+    now: () => number,
     private readonly warn: (message: string) => void,
   ) {
     mkdirSync(options.folder, { recursive: true, mode: 0o700 })
+    this.clock = new ServerClock(options.folder, now)
+    this.probe = new WriteProbe(options.folder)
     for (const board of readdirSync(options.folder)) {
       if (!tokenSchema.safeParse(board).success) continue
       try {
-        const changed = statSync(this.folderOf(board)).mtimeMs
-        const storage = new DiskStorage(this.folderOf(board), board)
-        this.account(board, storage, changed, storage.charterStoredAt())
+        this.account(board, this.load(board))
       } catch (error) {
         warn(`The stored board ${board} cannot be read (${codeOf(error)}). It is left as it is`)
       }
@@ -67,7 +66,7 @@ export class Disk {
 
   /** Nothing is made on disk until a record is put. Errors name no path, since peers read them. */
   storage(board: string): BoardStorage {
-    const storage = this.guarded(() => new DiskStorage(this.folderOf(board), board))
+    const storage = this.guarded(() => this.load(board))
     return {
       heads: () => storage.heads(),
       read: (head) => this.guarded(() => storage.read(head)),
@@ -75,22 +74,25 @@ export class Disk {
         const refusal = this.refusal(board, storage, record)
         if (refusal) throw new Error(refusal)
         const passes = storage.charter?.passes ?? []
-        this.guarded(() => storage.put(record))
+        this.guarded(() => storage.put(record, this.clock.read().latest), record.size)
         // Only someone with the token can have brought it back.
         if (!this.boards.has(board)) removeIfPossible(this.endOf(board))
         if (passes.some((pass) => !storage.charter?.passes.includes(pass))) this.uncrowd(storage)
-        this.account(board, storage, this.now(), record.slot === CHARTER_SLOT ? this.now() : undefined)
+        this.account(board, storage)
       },
       drop: (heads) => {
         storage.drop(heads)
-        this.account(board, storage, this.now())
+        this.account(board, storage)
       },
     }
   }
 
   expired(): string[] {
-    const now = this.now()
-    return [...this.boards].flatMap(([board, { expires }]) => (expires <= now ? board : []))
+    const { earliest, latest } = this.clock.read()
+    const hasClockHeld = earliest > -Infinity
+    for (const [board, { changedAt }] of this.boards)
+      if (hasClockHeld && changedAt > latest) this.backdate(board, latest)
+    return [...this.boards].flatMap(([board, { expires }]) => (expires <= earliest ? board : []))
   }
 
   markOf(board: string): string | undefined {
@@ -100,11 +102,14 @@ export class Disk {
   /** Whether it has expired. One that is merely unknown may have been lost in a restore, and may be founded again. */
   hasEnded(board: string): boolean {
     const expires = this.boards.get(board)?.expires
-    return expires === undefined ? existsSync(this.endOf(board)) : expires <= this.now()
+    return expires === undefined ? existsSync(this.endOf(board)) : expires <= this.clock.read().earliest
   }
 
   erase(board: string): void {
     this.guarded(() => {
+      // A full disk needs this room for the mark. After a crash the charter still says that the board has expired.
+      const storage = this.load(board)
+      storage.drop(storage.heads().filter(({ slot }) => slot !== CHARTER_SLOT))
       mkdirSync(dirname(this.endOf(board)), { recursive: true, mode: 0o700 })
       writeFileSync(this.endOf(board), '', { mode: 0o600 })
       retryWhileInUse(() => rmSync(this.folderOf(board), { recursive: true, force: true }))
@@ -113,22 +118,23 @@ export class Disk {
     this.boards.delete(board)
   }
 
-  /** Whether a new board could be stored now. It writes to find out, at most once in a few seconds. */
+  /** Whether a new board could be stored now. */
   state(): DiskState {
-    if (this.usedBytes + 2 * BLOCK_BYTES > this.options.maxBytes) return 'full'
-    if (!this.probed || performance.now() - this.probed.at > PROBE_MS)
-      this.probed = { at: performance.now(), state: this.probe() }
-    return this.probed.state
+    return this.usedBytes + 2 * BLOCK_BYTES > this.options.maxBytes ? 'full' : this.probe.state()
   }
 
-  private probe(): DiskState {
-    const path = join(this.options.folder, 'probe')
+  private load(board: string): DiskStorage {
+    return new DiskStorage(this.folderOf(board), board)
+  }
+
+  /** A board that changed while the clock was ahead would otherwise be kept until that time comes. */
+  private backdate(board: string, instant: number): void {
     try {
-      createAtomically(path, new Uint8Array(BLOCK_BYTES))
-      retryWhileInUse(() => rmSync(path))
-      return 'ready'
-    } catch (error) {
-      return isFull(error) ? 'full' : 'failing'
+      const storage = this.guarded(() => this.load(board))
+      storage.backdateTo(instant)
+      this.account(board, storage)
+    } catch {
+      // The operator has been warned, and the next sweep tries again.
     }
   }
 
@@ -160,22 +166,23 @@ export class Disk {
   }
 
   /** Others' records do not prolong a board past its charter, or a guest could keep a ticket good for ever. */
-  private account(board: string, storage: DiskStorage, changed: number, chartered?: number): void {
-    const before = this.boards.get(board)
+  private account(board: string, storage: DiskStorage): void {
     const heads = storage.heads()
     const bytes = BLOCK_BYTES + bytesOf(heads)
-    const charteredAt = chartered ?? before?.charteredAt ?? changed
-    const wanted = Math.max(storage.charter?.expires ?? 0, charteredAt + GRACE_MS)
-    const expires = Math.min(wanted, changed + this.options.keepMs)
-    this.usedBytes += bytes - (before?.bytes ?? 0)
-    this.boards.set(board, { bytes, charteredAt, expires, mark: markOf(heads) })
+    const changedAt = heads.length > 0 ? storage.changedAt() : this.clock.read().latest
+    const wanted = Math.max(storage.charter?.expires ?? 0, (storage.charteredAt() ?? changedAt) + GRACE_MS)
+    const expires = Math.min(wanted, changedAt + this.options.keepMs)
+    this.usedBytes += bytes - (this.boards.get(board)?.bytes ?? 0)
+    this.boards.set(board, { bytes, changedAt, expires, mark: markOf(heads) })
   }
 
-  private guarded<T>(task: () => T): T {
+  /** `bytes` is how much the task writes. */
+  private guarded<T>(task: () => T, bytes = 0): T {
     try {
       return task()
     } catch (error) {
-      const cause = isFull(error) ? 'is full' : `failed (${codeOf(error)})`
+      this.probe.failed(bytes)
+      const cause = isOutOfRoom(error) ? 'is full' : `failed (${codeOf(error)})`
       this.warn(`The disk ${cause}`)
       throw new Error(`the relay’s disk ${cause}`, { cause: error })
     }
@@ -189,6 +196,3 @@ export class Disk {
     return join(this.options.folder, board)
   }
 }
-
-const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? 'unknown cause'
-const isFull = (error: unknown): boolean => ['ENOSPC', 'EDQUOT'].includes(codeOf(error))

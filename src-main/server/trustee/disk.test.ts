@@ -3,20 +3,20 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import * as z from 'zod'
 import { scratch } from '../../../test/tacit.ts'
-import { FolderDisk } from './disk.ts'
+import { TrusteeDisk } from './disk.ts'
 
 const [ID, OTHER] = ['a'.repeat(32), 'b'.repeat(32)]
 const IDENTITY = Buffer.alloc(68, 1)
 
 function withPlan(folder = scratch()) {
-  new FolderDisk(folder, IDENTITY, 1e6).storeOf(ID).write(`plan-${ID}`, { title: 'Merger talks' })
+  new TrusteeDisk(folder, IDENTITY, 1e6).storeOf(ID).write(`plan-${ID}`, { title: 'Merger talks' })
   return folder
 }
 
 test('a plan outlasts a restart and a move, and is not readable on the disk', () => {
   const folder = join(scratch(), 'moved')
   renameSync(withPlan(), folder)
-  expect(new FolderDisk(folder, IDENTITY, 1e6).storeOf(ID).read(`plan-${ID}`, z.unknown())).toEqual({
+  expect(new TrusteeDisk(folder, IDENTITY, 1e6).storeOf(ID).read(`plan-${ID}`, z.unknown())).toEqual({
     title: 'Merger talks',
   })
   expect(readFileSync(join(folder, ID, `plan-${ID}.json`), 'utf8')).not.toContain('Merger')
@@ -27,7 +27,7 @@ test('a backup that is put back is thrown away, since its counts may be too low'
   cpSync(folder, backup, { recursive: true, preserveTimestamps: true })
   rmSync(folder, { recursive: true })
   cpSync(backup, folder, { recursive: true, preserveTimestamps: true })
-  const disk = new FolderDisk(folder, IDENTITY, 1e6)
+  const disk = new TrusteeDisk(folder, IDENTITY, 1e6)
   expect([disk.discarded, disk.ids()]).toEqual([1, []])
   expect(readdirSync(folder)).toContain('CACHEDIR.TAG')
 })
@@ -37,7 +37,7 @@ test.each([
   ['erased a plan', (disk) => disk.erase(ID)],
 ])('so is one that is copied over the folder, after the trustee has %s', (_, goOn) => {
   const [folder, backup] = [withPlan(), scratch()]
-  const running = new FolderDisk(folder, IDENTITY, 1e6)
+  const running = new TrusteeDisk(folder, IDENTITY, 1e6)
   cpSync(folder, backup, { recursive: true })
   goOn(running)
   // As cp does, this keeps the files that are there and gives them their old contents.
@@ -47,11 +47,11 @@ test.each([
     if (entry.isDirectory()) mkdirSync(to, { recursive: true })
     else writeFileSync(to, readFileSync(from))
   }
-  expect(new FolderDisk(folder, IDENTITY, 1e6).ids()).toEqual([])
+  expect(new TrusteeDisk(folder, IDENTITY, 1e6).ids()).toEqual([])
 })
 
 test('one plan takes a tenth of the disk at most, and its counts are stored all the same', () => {
-  const disk = new FolderDisk(scratch(), IDENTITY, 1e6)
+  const disk = new TrusteeDisk(scratch(), IDENTITY, 1e6)
   const store = disk.storeOf(ID)
   store.write(`board-${ID}-1`, 'x'.repeat(100_000))
   expect(() => store.write(`board-${ID}-2`, '')).toThrow('disk limit')

@@ -9,15 +9,8 @@ import { tokenSchema } from '../../board/charter.ts'
 import { retryWhileInUse } from '../../store/atomic.ts'
 import { Home } from '../../store/home.ts'
 import type { Store } from '../../store/store.ts'
+import { WriteProbe } from '../write-probe.ts'
 import { Stamp } from './stamp.ts'
-
-export interface TrusteeDisk {
-  ids(): string[]
-  /** Its writes throw once the plan, or all plans together, have used up their room. */
-  storeOf(id: string): Store
-  erase(id: string): void
-  isFull(): boolean
-}
 
 /** Backup programs that honour the Cache Directory Tagging Specification skip a folder that has this file. */
 const TAG = {
@@ -28,11 +21,12 @@ const PLAN_SHARE = 1 / 10
 /** A new plan is taken only while this much is free, so that those under way can finish. */
 const RESERVE = 1 / 10
 
-export class FolderDisk implements TrusteeDisk {
+export class TrusteeDisk {
   /** How many plans were thrown away because the folder is a copy, or another trustee's. */
   readonly discarded: number = 0
   private readonly key: Buffer
   private readonly stamp: Stamp
+  private readonly probe: WriteProbe
   private readonly sizes = new Map<string, number>()
   private usedBytes = 0
 
@@ -44,6 +38,7 @@ export class FolderDisk implements TrusteeDisk {
   ) {
     this.key = createHash('sha256').update('tacit/3 trustee store').update(identity).digest()
     if (!existsSync(join(folder, TAG.name))) writeFileSync(join(folder, TAG.name), TAG.text)
+    this.probe = new WriteProbe(folder)
     this.stamp = new Stamp(folder, this.key)
     if (!this.stamp.isOriginal) {
       this.discarded = this.ids().length
@@ -57,6 +52,7 @@ export class FolderDisk implements TrusteeDisk {
     return readdirSync(this.folder).filter((name) => tokenSchema.safeParse(name).success)
   }
 
+  /** Its writes throw once the plan, or all plans together, have used up their room. */
   storeOf(id: string): Store {
     const folder = join(this.folder, id)
     mkdirSync(folder, { recursive: true, mode: 0o700 })
@@ -65,8 +61,13 @@ export class FolderDisk implements TrusteeDisk {
       // Only the copy of the board grows on others' word. Counts are always stored.
       const isOver = (this.sizes.get(id) ?? 0) > this.maxBytes * PLAN_SHARE || this.usedBytes > this.maxBytes
       if (isOver && name.startsWith('board-')) throw new Error('the trustee has reached its disk limit')
-      if (name.startsWith('plan-')) this.stamp.renew()
-      home.write(name, data)
+      try {
+        if (name.startsWith('plan-')) this.stamp.renew()
+        home.write(name, data)
+      } catch (error) {
+        this.probe.failed(JSON.stringify(data).length)
+        throw error
+      }
       this.measure(id)
     }
     return Object.assign(Object.create(home) as Store, { write })
@@ -81,6 +82,10 @@ export class FolderDisk implements TrusteeDisk {
 
   isFull(): boolean {
     return this.usedBytes > this.maxBytes * (1 - RESERVE)
+  }
+
+  canWrite(): boolean {
+    return this.probe.state() === 'ready'
   }
 
   private remove(id: string): void {

@@ -7,13 +7,14 @@ import { messageOf } from '../../../shared/errors.ts'
 import { MINUTE } from '../../../shared/time/time.ts'
 import { Replica } from '../../board/replica.ts'
 import { CIRCUIT } from '../../network/address.ts'
-import { same } from '../../session/records/digest.ts'
 import { endOf } from '../../session/rules/outcomes.ts'
 import { Session, type Environment } from '../../session/shell/session.ts'
 import { fileOf, fileSchema, stateIn } from '../../migrations/state.ts'
 import type { SessionState } from '../../session/model/state.ts'
-import type { Store } from '../../store/store.ts'
-import { isAboutToRun, isLarge, summaryOf, type Summary } from './summary.ts'
+import type { ServerClock } from '../clock.ts'
+import { PROBE_MS } from '../write-probe.ts'
+import type { TrusteeDisk } from './disk.ts'
+import { isAboutToRun, isDue, isLarge, summaryOf, type Summary } from './summary.ts'
 import type { Turns } from './turns.ts'
 import type { Watcher } from './watcher.ts'
 
@@ -27,19 +28,21 @@ export const LIMITS = {
 }
 
 const TICK_MS = 1_000
-const MAX_TIMER_MS = 2 ** 31 - 1
+/** A closed plan has a timer only for what comes before the trustee's next sweep, so a clock that is put right is noticed. */
+export const SWEEP_MS = 60 * MINUTE
 
 /** What a plan needs of its trustee. */
-export interface PlanSetup extends Pick<Environment, 'network' | 'signer' | 'timing' | 'now'> {
-  storeOf(id: string): Store
+export interface PlanSetup extends Pick<Environment, 'network' | 'signer' | 'timing'> {
+  disk: TrusteeDisk
+  clock: ServerClock
   turnsFor(summary: Summary): Turns<HeldPlan>
   watcherFor(summary: Summary): Watcher
   /** Its runners may have changed. */
   changed(): void
   /** It is over, or cannot be read. */
   ended(plan: HeldPlan): void
-  /** Whether it could be stored when it was last open, and if not, why. */
-  stored(failure: string | undefined): void
+  /** It could not be stored. */
+  failed(why: string): void
 }
 
 interface Turn {
@@ -49,24 +52,22 @@ interface Turn {
   since: number
   changedAt: number
   runningSince?: number
-  /** The relay has reported a change, which may still be on its way. */
-  wasReported: boolean
+  /** The relay must be told the board's mark afterwards: it has reported a change, or does not watch the board. */
+  owesMark: boolean
 }
 
 export class HeldPlan {
   private turn: Turn | undefined
   private timer: NodeJS.Timeout | undefined
   private waiters: ((session: Session | undefined) => void)[] = []
-  private isOver = false
-  /** It could not be stored, so it is not watched, and its people see the trustee as away. */
+  private isStopped = false
+  /** It could not be stored, so it is not watched, and its people see the trustee as away until the next try. */
   isFailing = false
 
   constructor(
     public summary: Summary,
     private readonly trustee: PlanSetup,
-  ) {
-    this.setTimer()
-  }
+  ) {}
 
   get session(): Session | undefined {
     return this.turn?.session
@@ -78,17 +79,17 @@ export class HeldPlan {
 
   /** The relay has reported a change, or the plan's time has come. */
   wake(): void {
-    if (this.turn) this.turn.wasReported = true
-    else if (!this.isOver) this.trustee.turnsFor(this.summary).ask(this, false)
+    if (this.turn) this.turn.owesMark = true
+    else if (!this.isStopped) this.trustee.turnsFor(this.summary).ask(this, false)
   }
 
   /** Resolves to the session once it has the board as it is now, or has tried in vain. Nothing if the plan is over. */
   async call(): Promise<Session | undefined> {
-    if (this.isOver) return undefined
+    if (this.isStopped) return undefined
     const opened = this.session ?? new Promise<Session | undefined>((resolve) => this.waiters.push(resolve))
     if (!this.turn) this.trustee.turnsFor(this.summary).ask(this, true)
     const session = await opened
-    if (this.turn) this.turn.changedAt = this.trustee.now()
+    if (this.turn) this.turn.changedAt = this.trustee.clock.now()
     await session?.quiet(LIMITS.turnMs)
     return session
   }
@@ -96,49 +97,36 @@ export class HeldPlan {
   /** The organiser has taken the plan to another relay, or has a new ticket for it. */
   moveTo(relay: RelayAccess): void {
     this.summary = { ...this.summary, relay }
-    this.trustee.storeOf(this.summary.id).write(`watch-${this.summary.id}`, this.summary)
+    this.trustee.disk.storeOf(this.summary.id).write(`watch-${this.summary.id}`, this.summary)
     this.session?.update({ ...this.session.state, relays: [relay] })
   }
 
   /** Its turn has come. */
   open(): void {
-    const { network, signer, timing, now, storeOf, turnsFor, changed, ended } = this.trustee
-    const { id, relay } = this.summary
+    const { clock, turnsFor, ended } = this.trustee
     const turns = turnsFor(this.summary)
     try {
-      const store = storeOf(id)
-      const stored = store.read(`plan-${id}`, fileSchema)
+      const session = this.newSession(turns)
       // The key and the counts are one file, so they are lost together.
-      if (!stored) return ended(this)
-      const save = (state: SessionState): void => store.write(`plan-${id}`, fileOf(state))
-      const session = new Session(
-        { ...stateIn(stored), relays: [relay] },
-        new Replica(store, `board-${id}`),
-        {
-          network,
-          signer,
-          timing,
-          now,
-          durable: true,
-          ownRelays: () => [],
-          reach: ({ relays }) => ({ relays, addresses: relays.map(({ address }) => address + CIRCUIT) }),
-          save,
-          review: () => undefined,
-          changed: () => {
-            if (this.turn) this.turn.changedAt = now()
-            changed()
-            // Later, so that those who wait for the session to be quiet have it first.
-            if (turns.isPressed) this.setTimer(0)
-          },
-        },
-      )
-      this.turn = { session, turns, since: now(), changedAt: now(), wasReported: false }
+      if (!session) return ended(this)
+      this.turn = { session, turns, since: clock.now(), changedAt: clock.now(), owesMark: this.isFailing }
+      this.isFailing = false
     } catch (error) {
-      this.trustee.stored(messageOf(error))
-      this.summary = { ...this.summary, opensAt: now() + MINUTE }
+      this.fail(messageOf(error))
       turns.end(this)
     }
     for (const resolve of this.waiters.splice(0)) resolve(this.session)
+    this.setTimer()
+  }
+
+  /** Does what the time calls for. */
+  checkTime(): void {
+    const { clock, disk, ended } = this.trustee
+    const { endsAt } = this.summary
+    const now = clock.now()
+    if (this.turn) this.review(this.turn, now)
+    else if (now >= endsAt && clock.read().earliest >= endsAt) return ended(this)
+    else if (this.isFailing ? disk.canWrite() : now < endsAt && isDue(this.summary, now)) return this.wake()
     this.setTimer()
   }
 
@@ -149,7 +137,7 @@ export class HeldPlan {
 
   /** For good: the plan is erased, or the trustee stops. */
   stop(): void {
-    this.isOver = true
+    this.isStopped = true
     clearTimeout(this.timer)
     this.session?.abandon()
     const turns = this.turn?.turns ?? this.trustee.turnsFor(this.summary)
@@ -158,26 +146,54 @@ export class HeldPlan {
     for (const resolve of this.waiters.splice(0)) resolve(undefined)
   }
 
-  private setTimer(ms?: number): void {
-    clearTimeout(this.timer)
-    if (this.isOver) return
-    const { opensAt = Infinity, endsAt } = this.summary
-    const wait = ms ?? (this.turn ? TICK_MS : Math.min(opensAt, endsAt) - this.trustee.now())
-    this.timer = setTimeout(() => this.onTimer(), Math.max(0, Math.min(MAX_TIMER_MS, wait)))
+  private newSession(turns: Turns<HeldPlan>): Session | undefined {
+    const { network, signer, timing, disk, clock, changed } = this.trustee
+    const { id, relay } = this.summary
+    const store = disk.storeOf(id)
+    const stored = store.read(`plan-${id}`, fileSchema)
+    if (!stored) return undefined
+    let state: SessionState = { ...stateIn(stored), relays: [relay] }
+    return new Session(state, new Replica(store, `board-${id}`), {
+      network,
+      signer,
+      timing,
+      // A session that is over reads no board. Until the trustee has erased the plan, new dates must still reach it.
+      now: () => (clock.now() < endOf(state) ? clock.now() : endOf(state) - MINUTE),
+      durable: true,
+      ownRelays: () => [],
+      reach: ({ relays }) => ({ relays, addresses: relays.map(({ address }) => address + CIRCUIT) }),
+      save: (latest) => {
+        store.write(`plan-${id}`, fileOf(latest))
+        state = latest
+      },
+      review: () => undefined,
+      changed: () => {
+        if (this.turn) this.turn.changedAt = clock.now()
+        changed()
+        // Later, so that those who wait for the session to be quiet have it first.
+        if (turns.isPressed) this.setTimer(0)
+      },
+    })
   }
 
-  private onTimer(): void {
-    const now = this.trustee.now()
-    if (this.turn) this.review(this.turn, now)
-    else if (now >= this.summary.endsAt) return this.trustee.ended(this)
-    else if (now >= (this.summary.opensAt ?? Infinity)) return this.wake()
-    this.setTimer()
+  private setTimer(ms = this.msToWait()): void {
+    clearTimeout(this.timer)
+    if (!this.isStopped && ms < SWEEP_MS) this.timer = setTimeout(() => this.checkTime(), Math.max(0, ms))
+  }
+
+  private msToWait(): number {
+    const { clock, disk } = this.trustee
+    const { opensAt = Infinity, endsAt } = this.summary
+    if (this.turn) return TICK_MS
+    // On a disk that takes writes the cause is the plan's own, such as its size.
+    if (this.isFailing) return disk.canWrite() ? MINUTE : PROBE_MS
+    return clock.now() < endsAt ? opensAt - clock.now() : Infinity
   }
 
   private review(turn: Turn, now: number): void {
     const { session, turns } = turn
     const { state } = session
-    if (state.closed || now >= endOf(state)) return this.trustee.ended(this)
+    if (state.closed) return this.trustee.ended(this)
     if (this.isRunning) {
       turn.since = now
       turn.runningSince ??= now
@@ -189,29 +205,32 @@ export class HeldPlan {
     turn.runningSince = undefined
     const isIdle = session.isQuiet && !isAboutToRun(session)
     const mayGo = isIdle && (turns.isPressed || now - turn.changedAt >= LIMITS.lingerMs)
-    if (mayGo || session.failure !== undefined || now - turn.since >= LIMITS.turnMs) this.close(turn)
+    const hasHadItsTurn = now - turn.since >= LIMITS.turnMs || now < turn.since
+    if (mayGo || hasHadItsTurn || session.failure !== undefined) this.close(turn)
   }
 
-  private close({ session, turns, wasReported }: Turn): void {
-    const { storeOf, watcherFor, stored, changed } = this.trustee
+  private close({ session, turns, owesMark }: Turn): void {
+    const { disk, watcherFor, changed } = this.trustee
     const before = this.summary
-    const wasFailing = this.isFailing
     let { failure } = session
     this.summary = summaryOf(session, before)
     this.turn = undefined
     session.abandon()
     try {
-      if (!same(before, this.summary)) storeOf(before.id).write(`watch-${before.id}`, this.summary)
+      disk.storeOf(before.id).write(`watch-${before.id}`, this.summary)
     } catch (error) {
       failure ??= messageOf(error)
     }
-    this.isFailing = failure !== undefined
-    stored(failure)
+    if (failure !== undefined) this.fail(failure)
     // A relay that will never have this very mark must not open the plan again and again.
-    const isNews = wasReported || wasFailing || this.summary.mark !== before.mark
-    if (this.isFailing) watcherFor(before).unwatch(before.board)
-    else if (isNews) watcherFor(before).watch({ board: before.board, mark: this.summary.mark })
+    else if (owesMark || this.summary.mark !== before.mark) watcherFor(before).watch(this.summary)
     turns.end(this)
     changed()
+  }
+
+  private fail(why: string): void {
+    this.isFailing = true
+    this.trustee.watcherFor(this.summary).unwatch(this.summary.board)
+    this.trustee.failed(why)
   }
 }

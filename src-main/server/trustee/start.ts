@@ -5,7 +5,8 @@ import { startNetwork } from '../../network/libp2p.ts'
 import { AttemptError } from '../../network/outcome.ts'
 import { Egress } from '../../network/proxy/egress.ts'
 import { TIMING } from '../../session/rules/timing.ts'
-import { FolderDisk } from './disk.ts'
+import { ServerClock } from '../clock.ts'
+import { TrusteeDisk } from './disk.ts'
 import { Trustee } from './trustee.ts'
 
 /** All of it can be handed to another thread. */
@@ -58,7 +59,7 @@ export async function startTrustee(
       (error) => !(error instanceof AttemptError),
     )
 
-  const disk = new FolderDisk(folder, identity, maxBytes)
+  const disk = new TrusteeDisk(folder, identity, maxBytes)
   if (disk.discarded > 0)
     warn(
       `The trustee’s state is a copy, whose counts may be too low. Its ${disk.discarded} plans are erased, and their people will be asked again`,
@@ -76,7 +77,7 @@ export async function startTrustee(
     disk,
     timing: TIMING,
     maxPlans,
-    now: () => Date.now() + clockOffset,
+    clock: new ServerClock(folder, () => Date.now() + clockOffset),
     mayUse,
     isShortOfMemory: () => process.memoryUsage.rss() > MAX_MEMORY_BYTES,
     warn,

@@ -22,7 +22,9 @@ export const summarySchema = z.strictObject({
   /** It waits for something that leaves no mark, so it is opened whenever its relay is reached anew. */
   unsettled: z.boolean(),
   large: z.boolean(),
-  /** When it must be opened though nothing has changed, as at a deadline, and when it is erased. */
+  /** What the clock said when it was last closed. */
+  closedAt: z.number().optional(),
+  /** When it must be opened though nothing has changed, as at a deadline, and when it is over. */
   opensAt: z.number().optional(),
   endsAt: z.number(),
 })
@@ -42,6 +44,11 @@ export function isAboutToRun(session: Session): boolean {
   return run !== undefined && runnersOf(run).every((peer) => present.includes(peer))
 }
 
+/** Whether its time has come. One that was closed while the clock was ahead may have taken its deadline for past. */
+export function isDue({ opensAt = Infinity, closedAt = -Infinity }: Summary, now: number): boolean {
+  return now >= opensAt || now < closedAt
+}
+
 /** The summary of a session that is being closed. */
 export function summaryOf(session: Session, before: Summary): Summary {
   const { situation, overview } = session.look()
@@ -58,6 +65,7 @@ export function summaryOf(session: Session, before: Summary): Summary {
     mark: markOf(session.replica.records()),
     unsettled: isUnfinished || awaitsTrustee || awaitsShare,
     large: overview ? isLarge(overview.plan) : before.large,
+    closedAt: now,
     opensAt: opensAt < Infinity ? opensAt : undefined,
     endsAt: endOf(state),
   }

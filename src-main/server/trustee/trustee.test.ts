@@ -1,10 +1,11 @@
 /** Plans with trustees, on real engines and simulated wires. */
-import { describe, expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test } from 'vitest'
 import { inBrief } from '../../../shared/privacy/disclosure.ts'
 import { DAY, MINUTE } from '../../../shared/time/time.ts'
 import { trusteesWith } from '../../engine/testing/builds.ts'
 import { planOf, slot } from '../../engine/testing/plans.ts'
 import { startOf } from '../../engine/testing/stories.ts'
+import { fill } from '../testing/full-disk.ts'
 import { SimulatedTrustee } from './testing/simulated.ts'
 import {
   DEADLINE,
@@ -180,12 +181,13 @@ describe('no plan is made', () => {
       expect((await hosts[0].call('snapshot')).plans).toHaveLength(1)
       await create(hosts[1], plan, [small])
       await expect(create(hosts[2], plan, [small])).rejects.toThrow(/“Small” .* is full/)
-      small.trustee.close()
+      small.end()
     }))
 
   test('at one more relay, when this address has named half of those that a trustee serves, or two have named all', () =>
     told(1, 0, async (world) => {
-      const { trustee, peer } = new SimulatedTrustee('Roomy', world, 1_000)
+      const roomy = new SimulatedTrustee('Roomy', world, 1_000)
+      const { trustee, peer } = roomy
       const organiser = world.person('a').peer
       let count = 0
       // Each plan keeps its place for as long as its relay is being tried.
@@ -199,7 +201,7 @@ describe('no plan is made', () => {
         Promise.all(['first', 'second', 'third'].map((source) => Promise.all(entrustMany(source)))),
       )
       expect(replies.map((states) => states.filter((state) => state !== 'full').length)).toEqual([50, 50, 0])
-      trustee.close()
+      roomy.end()
     }))
 })
 
@@ -221,22 +223,51 @@ describe('a trustee', () => {
       expect([startOf(host.view.result), troubleOf(host)]).toEqual([slot(1), undefined])
     }))
 
-  test('whose disk fails is named too', () =>
-    story(1, planOf(['a', 'b']), async ({ world, host, guests: [guest], visit, trustees: [trustee] }) => {
-      trustee.isDiskFailing = true
-      await visit(guest, [6, 0, 6, 6])
+  test.each([
+    ['before an answer comes', 0],
+    ['when only the plan’s summary is left to store', 1_000],
+  ])('whose disk fills %s says so, and serves the plan again once there is room', (_, ms) =>
+    story(1, planOf(['a', 'b']), async ({ world, host, guests: [guest], trustees: [trustee] }) => {
+      await guest.return()
+      await guest.join(host.view.hosting.invitation)
+      if (ms > 0) await guest.send([6, 0, 6, 6])
+      await world.pass(ms)
+      const free = fill(trustee.folder)
+      onTestFinished(free)
+      if (ms === 0) await guest.send([6, 0, 6, 6])
+      await world.pass(10 * MINUTE)
       await host.send([0, 0, 0, 0])
-      await world.until(() => troubleOf(host))
+      await world.pass(MINUTE)
       expect(troubleOf(host)).toMatch(/“North” .* is not working/)
       expect(await trustee.trustee.state()).toBe('failing')
-      trustee.isDiskFailing = false
-      await world.until(() => host.view.result)
-    }))
+      free()
+      await world.until(() => host.view.result, 20_000)
+      expect([await trustee.trustee.state(), troubleOf(host)]).toEqual(['ready', undefined])
+    }),
+  )
+
+  test.each([
+    ['years ahead', 900 * DAY],
+    ['past the plan’s dates', 90 * DAY],
+    ['years behind', -9_000 * DAY],
+  ])('that starts once with a clock %s keeps its key, and finds the time at the deadline', (_, skew) =>
+    story(2, planOf(['a', 'b', 'c'], [['a', 'b', 'c?']], { deadline: DEADLINE }), async (stage) => {
+      const { world, host, guests, visit, trustees } = stage
+      await visit(host, [3, 0, 1, 1])
+      for (const trustee of trustees) await trustee.restart(() => (trustee.skew = skew))
+      await visit(guests[0], [0, 'never', 0, 1])
+      await world.pass(DAY / 4)
+      for (const trustee of trustees) await trustee.restart(() => (trustee.skew = 0))
+      await world.pass(Date.parse(DEADLINE) + MINUTE - Date.now())
+      for (const { states } of trustees)
+        expect(states).toMatchObject([{ decided: [{ result: { status: 'scheduled' } }] }])
+    }),
+  )
 
   test('that has lost its state has everyone asked again', () =>
     story(2, planOf(['a', 'b']), async ({ world, host, guests: [guest], visit, trustees }) => {
       await visit(guest, [6, 0, 6, 6])
-      await trustees[1].restart()
+      await trustees[1].restore()
       await world.pass(MINUTE)
       await host.send([0, 0, 0, 0])
       await world.pass(MINUTE)
@@ -260,7 +291,7 @@ describe('a trustee', () => {
       for (const trustees of [[south], []]) {
         await host.do('setTrustees', { trustees: trustees.map(({ link }) => link) })
         await world.pass(MINUTE)
-        expect([north, south].map(({ folders }) => folders.size)).toEqual([0, trustees.length])
+        expect([north, south].map(({ states }) => states.length)).toEqual([0, trustees.length])
         expect((await visit(guest)).change).toBe('Someone else’s app now helps to find the time.')
         await visit(guest, [6, 0, 6, 6])
       }
@@ -268,19 +299,20 @@ describe('a trustee', () => {
       expect(startOf((await visit(guest)).result)).toBe(slot(1))
     }))
 
-  test('erases a plan that is cancelled, and one whose dates have passed', () =>
+  test('erases a plan that is cancelled, and one a day after its dates', () =>
     story(1, planOf(['a', 'b']), async ({ world, host, guests: [guest], visit, trustees: [trustee] }) => {
       await visit(guest, [0, 0, 0, 0])
       await host.send([0, 0, 0, 0])
       await create(host, planOf(['a', 'b']), [trustee])
       await world.pass(MINUTE)
-      expect(trustee.folders.size).toBe(2)
+      expect(trustee.states).toHaveLength(2)
       await host.do('leave')
       await world.pass(MINUTE)
       await host.quit()
-      expect(trustee.folders.size).toBe(1)
       await world.pass(Date.parse(slot(5)) - Date.now())
-      expect(trustee.folders.size).toBe(0)
+      expect(trustee.states).toHaveLength(1)
+      await world.pass(DAY + 60 * MINUTE)
+      expect(trustee.disk.ids()).toEqual([])
     }))
 
   test.each(['time', 'memory'])(

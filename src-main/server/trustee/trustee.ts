@@ -5,7 +5,6 @@
  */
 import type { RelayAccess } from '../../../shared/api/routes.ts'
 import { messageOf } from '../../../shared/errors.ts'
-import { MINUTE } from '../../../shared/time/time.ts'
 import { signerOfIdentity } from '../../board/signing.ts'
 import type { Network, Stream } from '../../network/network.ts'
 import { parseTicket } from '../../network/ticket.ts'
@@ -20,8 +19,9 @@ import { onFirstFrame } from '../../session/shell/greeting.ts'
 import { receive } from '../../session/shell/incoming.ts'
 import { fileOf } from '../../migrations/state.ts'
 import type { Timing } from '../../session/rules/timing.ts'
+import type { ServerClock } from '../clock.ts'
 import type { TrusteeDisk } from './disk.ts'
-import { HeldPlan, type PlanSetup } from './held-plan.ts'
+import { HeldPlan, SWEEP_MS, type PlanSetup } from './held-plan.ts'
 import { summarySchema, type Summary } from './summary.ts'
 import { PLACES, Turns } from './turns.ts'
 import { Watcher, type Watched } from './watcher.ts'
@@ -32,7 +32,7 @@ export interface TrusteeSetup {
   disk: TrusteeDisk
   timing: Timing
   maxPlans: number
-  now(): number
+  clock: ServerClock
   /** Whether the trustee may dial that relay. */
   mayUse(address: string): Promise<boolean>
   isShortOfMemory(): boolean
@@ -64,8 +64,7 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
   }
   private readonly forPlans: PlanSetup
   private memoryCheck: NodeJS.Timeout | undefined
-  /** When a plan last could not be stored, unless one could be since. */
-  private failedAt = -Infinity
+  private readonly sweeper = setInterval(() => this.sweep(), SWEEP_MS)
   private isClosed = false
 
   constructor(private readonly setup: TrusteeSetup) {
@@ -73,12 +72,11 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
     this.forPlans = {
       ...setup,
       signer: signerOfIdentity(identity),
-      storeOf: (id) => disk.storeOf(id),
       turnsFor: ({ large }) => this.turns[large ? 'large' : 'small'],
       watcherFor: ({ relay }) => this.watcherAt(relay),
       changed: () => this.admitRunners(),
       ended: (plan) => this.erase(plan),
-      stored: (failure) => this.stored(failure),
+      failed: (why) => this.failed(why),
     }
     for (const id of disk.ids()) {
       const summary = disk.storeOf(id).read(`watch-${id}`, summarySchema)
@@ -88,6 +86,7 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
     network.onStream((stream) => this.answer(stream))
     network.onChange(() => this.watchers.forEach((watcher) => watcher.hurry()))
     void this.updateRelays()
+    this.sweep()
   }
 
   get count(): number {
@@ -95,9 +94,11 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
   }
 
   async state(): Promise<'ready' | 'full' | 'failing'> {
-    const { disk, maxPlans, now } = this.setup
+    const { disk, maxPlans, warn } = this.setup
     if (this.plans.size >= maxPlans || disk.isFull()) return 'full'
-    return now() - this.failedAt < MINUTE ? 'failing' : 'ready'
+    if (disk.canWrite()) return 'ready'
+    warn('The trustee cannot write to its disk')
+    return 'failing'
   }
 
   /** Answers `ready` once its key is on the plan's board. A plan that it has already keeps its key and its counts. */
@@ -116,7 +117,7 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
       if (known && !same(known.summary.relay, relay)) this.move(known, relay)
       state = await this.reach(known ?? this.add(request))
     } catch (error) {
-      this.stored(messageOf(error))
+      this.failed(messageOf(error))
     }
     const added = !known && this.plans.get(id)
     if (added && state !== 'ready') this.erase(added)
@@ -125,6 +126,7 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
 
   close(): void {
     this.isClosed = true
+    clearInterval(this.sweeper)
     clearInterval(this.memoryCheck)
     for (const plan of this.plans.values()) plan.stop()
     for (const watcher of this.watchers.values()) watcher.close()
@@ -141,8 +143,8 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
 
   /** The summary is written last. A folder without one is erased at the next start, and its key was never shown. */
   private add({ plan: { id, key, relay }, organiser, source }: Entrusting): HeldPlan {
-    const { network, disk, now } = this.setup
-    const state = trusteeState({ id, key, relay, host: organiser }, network.id, now())
+    const { network, disk, clock } = this.setup
+    const state = trusteeState({ id, key, relay, host: organiser }, network.id, clock.read().latest)
     const board = boardOf(state)
     const summary = {
       id,
@@ -197,15 +199,18 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
     try {
       this.setup.disk.erase(id)
     } catch (error) {
-      this.stored(messageOf(error))
+      this.failed(messageOf(error))
     }
     this.admitRunners()
     void this.updateRelays()
   }
 
-  private stored(failure: string | undefined): void {
-    this.failedAt = failure === undefined ? -Infinity : this.setup.now()
-    if (failure !== undefined) this.setup.warn(`The trustee cannot store a plan: ${failure}`)
+  private sweep(): void {
+    for (const plan of [...this.plans.values()]) plan.checkTime()
+  }
+
+  private failed(why: string): void {
+    this.setup.warn(`The trustee cannot store a plan: ${why}`)
   }
 
   /** Resolves when each relay has been shown all of its tickets, or tried in vain. */

@@ -44,8 +44,8 @@ export class Watcher {
   }
 
   /** The relay reports the board at once if it has another mark, and from then on whenever it changes. */
-  watch(watched: Watched): void {
-    void this.stream?.send(encodeFrame({ type: 'watch', boards: [watched] }))
+  watch({ board, mark }: Watched): void {
+    void this.stream?.send(encodeFrame({ type: 'watch', boards: [{ board, mark }] }))
   }
 
   unwatch(board: string): void {

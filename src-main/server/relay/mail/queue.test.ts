@@ -22,7 +22,7 @@ const letterTo = (to: string, k = 0) => ({
 })
 
 function queueBefore(answer: (to: string) => Delivery, caps = {}) {
-  vi.useFakeTimers()
+  vi.useFakeTimers({ now: Date.parse('2027-01-01') })
   onTestFinished(() => void vi.useRealTimers())
   const sent: string[] = []
   const deliver = async ({ to, subject }) => {
@@ -31,7 +31,14 @@ function queueBefore(answer: (to: string) => Delivery, caps = {}) {
     return delivery
   }
   const server = { from: FROM, deliver, test: async () => undefined }
-  return { sent, queue: new MailQueue({ folder: scratch(), secret: '', server, caps }, Date.now, () => {}) }
+  const options = { folder: scratch(), secret: '', server, caps }
+  const open = (skew = 0) =>
+    new MailQueue(
+      options,
+      () => Date.now() + skew,
+      () => {},
+    )
+  return { sent, open, queue: open() }
 }
 
 test('an address at which the mail server hangs up holds up no other reader', async () => {
@@ -70,9 +77,46 @@ test('a full queue takes more once a letter has gone, and a letter is forgotten 
   delivery = { state: 'sent' }
   await vi.advanceTimersByTimeAsync(89 * DAY)
   expect([queue.take('plan', first).state, queue.take('plan', second).state]).toEqual(['sent', 'queued'])
-  await vi.advanceTimersByTimeAsync(3 * DAY)
+  await vi.advanceTimersByTimeAsync(4 * DAY)
   expect([first, second].map(({ id }) => queue.fateOf('plan', id).state)).toEqual(['not-taken', 'sent'])
 })
+
+test.each([900, -9_000])(
+  'one start with a clock that is %i days out forgets no letter early or late, and uses up no cap',
+  async (days) => {
+    const { queue, open } = queueBefore(() => ({ state: 'sent' }), { recipient: 1 })
+    const letters = [0, 1, 2].map((k) => letterTo('b@x.test', k))
+    queue.take('plan', letters[0])
+    await queue.stop()
+    const wrong = open(days * DAY)
+    expect(wrong.take('plan', letters[1]).state).toBe('queued')
+    await wrong.stop()
+
+    const right = open()
+    const states = () => letters.map(({ id }) => right.fateOf('plan', id).state)
+    await vi.advanceTimersByTimeAsync(2 * DAY)
+    right.take('plan', letters[2])
+    await vi.advanceTimersByTimeAsync(87 * DAY)
+    expect(states()).toEqual(['sent', 'sent', 'sent'])
+    await vi.advanceTimersByTimeAsync(31 * DAY)
+    expect(states()).toEqual(['not-taken', 'not-taken', 'not-taken'])
+  },
+)
+
+test.each([900, -900])(
+  'a clock that is set by %i days neither gives up a letter nor holds it up',
+  async (days) => {
+    let delivery: Delivery = { state: 'deferred', why: 'Later.' }
+    const { queue, sent } = queueBefore(() => delivery)
+    queue.take('plan', letterTo('b@x.test'))
+    await vi.advanceTimersByTimeAsync(MINUTE)
+    vi.setSystemTime(Date.now() + days * DAY)
+    await vi.advanceTimersByTimeAsync(10 * MINUTE)
+    delivery = { state: 'sent' }
+    await vi.advanceTimersByTimeAsync(10 * MINUTE)
+    expect(sent).toEqual(['0'])
+  },
+)
 
 test('another organiser who names the same plan and letter learns nothing of it', async () => {
   const server = {

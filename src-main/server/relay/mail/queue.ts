@@ -2,13 +2,14 @@
 import { sha256 } from '#platform/crypto'
 import { DAY, MINUTE } from '../../../../shared/time/time.ts'
 import type { Fate, Letter } from '../../../network/mail.ts'
+import { ServerClock } from '../../clock.ts'
 import { capReached, CAPS, recipientOf, type Caps } from './caps.ts'
 import type { Delivery, MailServer } from './smtp.ts'
 import { Spool, type Spooled } from './spool.ts'
 
 export interface MailOptions {
   folder: string
-  /** What a setup link carries to let its holder send. It has nothing to do with the token, which 1.0's invitations held. */
+  /** What a setup link carries to let its holder send. It has nothing to do with the token. */
   secret: string
   server: MailServer
   caps?: Partial<Caps>
@@ -20,18 +21,15 @@ const REMEMBER_MS = 90 * DAY
 const GIVE_UP_MS = 5 * DAY
 const PAUSE = { firstMs: 1_000, mostMs: 5 * MINUTE }
 
-/** Why something is not tried again before `until`. Each pause is a half longer than the last. */
+const CANNOT_WRITE = 'The relay cannot write to its disk.'
+
+/** Why something is not tried again yet. Each pause is a half longer than the last, and none depends on the clock. */
 interface Pause {
   why: string
   ms: number
-  until: number
-  /** When the first of these pauses began. */
-  since: number
-}
-
-function pauseAfter(last: Pause | undefined, why: string): Pause {
-  const ms = last ? Math.min(PAUSE.mostMs, 1.5 * last.ms) : PAUSE.firstMs
-  return { why, ms, until: Date.now() + ms, since: last?.since ?? Date.now() }
+  /** Of the pauses before this one. */
+  waitedMs: number
+  isOver: boolean
 }
 
 const keyOf = (plan: string, id: string): string =>
@@ -39,37 +37,47 @@ const keyOf = (plan: string, id: string): string =>
 
 export class MailQueue {
   private readonly spool: Spool
+  private readonly clock: ServerClock
   private down: Pause | undefined
   /** By recipient. */
   private readonly deferred = new Map<string, Pause>()
-  /** By recipient: when the mail server last failed on their letter. That letter may be the cause, so others go first. */
-  private readonly failedAt = new Map<string, number>()
+  /** By recipient: the number of the mail server's last failure on their letter. That letter may be the cause, so others go first. */
+  private readonly lastFailure = new Map<string, number>()
+  private failures = 0
   /** What counts toward the caps. */
   private today: Spooled[]
   private sending: Promise<void> | undefined
-  private timer: NodeJS.Timeout | undefined
+  private readonly sweeper = setInterval(() => this.sweep(), DAY).unref()
+  private flusher: NodeJS.Timeout | undefined
   private isStopped = false
 
   constructor(
     readonly options: MailOptions,
-    private readonly now: () => number,
+    now: () => number,
     private readonly warn: (message: string) => void,
   ) {
     this.spool = new Spool(options.folder, warn)
-    this.today = [...this.spool.entries.values()].filter(({ at }) => at > now() - DAY)
+    this.clock = new ServerClock(options.folder, now)
+    this.today = [...this.spool.entries.values()]
+    this.sweep()
     this.wake()
   }
 
   get state(): 'ready' | 'failing' {
-    return this.down ? 'failing' : 'ready'
+    return this.down || !this.canWrite() ? 'failing' : 'ready'
+  }
+
+  /** Why no mail can be sent now, if none can. It tries the mail server. */
+  async test(): Promise<string | undefined> {
+    return this.canWrite() ? this.options.server.test() : CANNOT_WRITE
   }
 
   /** Once this says `queued`, the letter is on disk. */
   take(plan: string, letter: Letter): Fate {
     const key = keyOf(plan, letter.id)
     if (this.spool.entries.has(key)) return this.fateOf(plan, letter.id)
-    const head = { plan, recipient: recipientOf(letter.to), at: this.now() }
-    this.today = this.today.filter(({ at }) => at > head.at - DAY)
+    const head = { plan, recipient: recipientOf(letter.to), at: this.clock.now() }
+    this.today = this.today.filter(({ at }) => Math.abs(head.at - at) < DAY)
     const taken = { today: this.today, queued: this.spool.queued.size }
     const why = capReached({ ...CAPS, ...this.options.caps }, taken, head)
     if (why) {
@@ -80,7 +88,7 @@ export class MailQueue {
       this.today.push(this.spool.add(key, { ...head, state: 'queued', letter }))
     } catch {
       this.warn('A letter could not be written to the disk')
-      return { state: 'not-taken', why: 'The relay cannot write to its disk.' }
+      return { state: 'not-taken', why: CANNOT_WRITE }
     }
     this.wake()
     return this.fateOf(plan, letter.id)
@@ -94,57 +102,68 @@ export class MailQueue {
   /** Waits for the letter that is going out, so that the next start does not send it again. */
   async stop(): Promise<void> {
     this.isStopped = true
-    clearTimeout(this.timer)
+    clearInterval(this.sweeper)
     await this.sending
+    clearTimeout(this.flusher)
   }
 
-  /** Sends the first letter that may go now, or else sleeps until one may. */
+  private canWrite(): boolean {
+    return this.spool.probe.state() === 'ready'
+  }
+
+  private sweep(): void {
+    this.spool.forgetAfter(REMEMBER_MS, this.clock.read())
+    this.flush()
+  }
+
+  private flush(): void {
+    clearTimeout(this.flusher)
+    if (this.spool.flush()) return
+    this.warn('A letter’s outcome could not be written to the disk yet')
+    this.flusher = setTimeout(() => this.flush(), MINUTE).unref()
+  }
+
+  /** Sends the first letter that may go now. */
   private wake(): void {
-    if (this.sending || this.isStopped) return
-    clearTimeout(this.timer)
-    this.spool.forgetDoneBefore(this.now() - REMEMBER_MS)
-    let soonest = DAY
-    const failedAt = ({ recipient }: Spooled): number => this.failedAt.get(recipient) ?? 0
-    for (const [key, spooled] of [...this.spool.queued].sort(([, a], [, b]) => failedAt(a) - failedAt(b))) {
-      if (!spooled.letter) continue
-      const ms =
-        Math.max(this.down?.until ?? 0, this.deferred.get(spooled.recipient)?.until ?? 0) - Date.now()
-      soonest = Math.min(soonest, ms)
-      if (ms > 0) continue
-      this.sending = this.options.server
-        .deliver(spooled.letter, key, new Date(spooled.at))
-        .then((delivery) => {
-          this.note(key, spooled, delivery)
-          this.sending = undefined
-          this.wake()
-        })
-      return
-    }
-    this.timer = setTimeout(() => this.wake(), soonest).unref()
+    if (this.sending || this.isStopped || this.down?.isOver === false) return
+    const lastFailure = ({ recipient }: Spooled): number => this.lastFailure.get(recipient) ?? 0
+    const [key, spooled] =
+      [...this.spool.queued]
+        .sort(([, a], [, b]) => lastFailure(a) - lastFailure(b))
+        .find(([, { letter, recipient }]) => letter && this.deferred.get(recipient)?.isOver !== false) ?? []
+    if (!key || !spooled?.letter) return
+    this.sending = this.options.server.deliver(spooled.letter, key, new Date(spooled.at)).then((delivery) => {
+      this.note(key, spooled, delivery)
+      this.sending = undefined
+      this.wake()
+    })
+  }
+
+  private pauseAfter(last: Pause | undefined, why: string): Pause {
+    const ms = last ? Math.min(PAUSE.mostMs, 1.5 * last.ms) : PAUSE.firstMs
+    const pause = { why, ms, waitedMs: last ? last.waitedMs + last.ms : 0, isOver: false }
+    setTimeout(() => {
+      pause.isOver = true
+      this.wake()
+    }, ms).unref()
+    return pause
   }
 
   private note(key: string, spooled: Spooled, delivery: Delivery): void {
     const { recipient } = spooled
     if (delivery.state === 'down') {
-      this.failedAt.set(recipient, Date.now())
-      this.down = pauseAfter(this.down, delivery.why)
+      this.lastFailure.set(recipient, ++this.failures)
+      this.down = this.pauseAfter(this.down, delivery.why)
       return this.warn(delivery.why.replace(/\.$/, ''))
     }
     this.down = undefined
-    this.failedAt.delete(recipient)
-    if (delivery.state === 'deferred') {
-      const pause = pauseAfter(this.deferred.get(recipient), delivery.why)
-      if (Date.now() - pause.since < GIVE_UP_MS) return void this.deferred.set(recipient, pause)
-    }
+    this.lastFailure.delete(recipient)
+    const last = this.deferred.get(recipient)
+    if (delivery.state === 'deferred' && (last?.waitedMs ?? 0) < GIVE_UP_MS)
+      return void this.deferred.set(recipient, this.pauseAfter(last, delivery.why))
     this.deferred.delete(recipient)
-    try {
-      this.spool.finish(
-        key,
-        spooled,
-        delivery.state === 'sent' ? delivery : { state: 'refused', why: delivery.why },
-      )
-    } catch {
-      this.warn('A letter’s outcome could not be written to the disk, so a restart may send it again')
-    }
+    const outcome = delivery.state === 'sent' ? delivery : { state: 'refused' as const, why: delivery.why }
+    this.spool.finish(key, { ...spooled, ...outcome, doneAt: this.clock.read().latest })
+    this.flush()
   }
 }

@@ -13,12 +13,7 @@ export function serveMail(stream: Stream, queue: MailQueue, isSecret: (shown: st
     const fates: Record<string, Fate> = {}
     for (const id of request.ask) fates[id] = queue.fateOf(plan, id)
     for (const letter of request.letters) fates[letter.id] = queue.take(plan, letter)
-    const { server } = queue.options
-    return {
-      state: 'ready',
-      from: server.from,
-      fates,
-      trouble: request.test ? await server.test() : undefined,
-    }
+    const trouble = request.test ? await queue.test() : undefined
+    return { state: 'ready', from: queue.options.server.from, fates, trouble }
   })
 }

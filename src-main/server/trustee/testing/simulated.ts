@@ -1,5 +1,9 @@
-/** The real trustee on simulated wires, with a disk in memory that a test can wipe or roll back. */
+/** The real trustee on simulated wires, with its real disk, which a test can wipe or roll back. */
 import { createHash } from 'node:crypto'
+import { cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import * as z from 'zod'
 import { signerOfIdentity } from '../../../board/signing.ts'
 import type { Node } from '../../../engine/testing/wires.ts'
 import type { World } from '../../../engine/testing/world.ts'
@@ -8,7 +12,8 @@ import { answerForTrustee } from '../../relay/trustee-desk.ts'
 import { fromOutside } from '../../../session/outside-names.ts'
 import type { SessionState } from '../../../session/model/state.ts'
 import { TIMING } from '../../../session/rules/timing.ts'
-import { memoryStore } from '../../../store/store.ts'
+import { ServerClock } from '../../clock.ts'
+import { TrusteeDisk } from '../disk.ts'
 import { Trustee } from '../trustee.ts'
 
 const hash = (text: string) => createHash('sha256').update(text).digest()
@@ -18,11 +23,13 @@ export class SimulatedTrustee {
   readonly peer: string
   /** The address of its relay, which has no token. */
   readonly link: string
-  /** By plan, each document as JSON. */
-  folders = new Map<string, Map<string, string>>()
+  private readonly root = mkdtempSync(join(tmpdir(), 'tacit-'))
+  readonly folder = join(this.root, 'trustee')
   readonly log: string[] = []
   isShortOfMemory = false
-  isDiskFailing = false
+  /** How far its clock is ahead. */
+  skew = 0
+  disk!: TrusteeDisk
   node!: Node
   trustee!: Trustee
   private readonly desk: Node
@@ -36,6 +43,7 @@ export class SimulatedTrustee {
     this.peer = signerOfIdentity(this.identity).id
     this.desk = world.wires.node(peerOfPublicKey(hash(`relay of ${id}`)))
     this.link = `${this.desk.addresses()[0]}/p2p/${this.desk.id}`
+    mkdirSync(this.folder)
     this.start()
   }
 
@@ -44,9 +52,10 @@ export class SimulatedTrustee {
   }
 
   get states(): SessionState[] {
-    return [...this.folders].flatMap(([id, folder]) =>
-      folder.has(`plan-${id}`) ? (fromOutside(JSON.parse(folder.get(`plan-${id}`)!)) as SessionState) : [],
-    )
+    const stored = this.disk
+      .ids()
+      .flatMap((id) => this.disk.storeOf(id).read(`plan-${id}`, z.unknown()) ?? [])
+    return stored.map((file) => fromOutside(file) as SessionState)
   }
 
   /** How many of its plans are open. */
@@ -57,19 +66,14 @@ export class SimulatedTrustee {
   start() {
     const { world, identity } = this
     const node = (this.node = world.wires.node(this.peer))
-    const disk = {
-      ids: () => [...this.folders.keys()],
-      storeOf: (id: string) => this.storeOf(id, node),
-      erase: (id: string) => void (node.alive && this.folders.delete(id)),
-      isFull: () => false,
-    }
+    this.disk = new TrusteeDisk(this.folder, identity, 1e9)
     const trustee = (this.trustee = new Trustee({
       identity,
       network: node,
-      disk,
+      disk: this.diskOf(node),
       timing: TIMING,
       maxPlans: this.maxPlans,
-      now: () => Date.now(),
+      clock: new ServerClock(this.folder, () => Date.now() + this.skew),
       mayUse: async () => true,
       isShortOfMemory: () => this.isShortOfMemory,
       warn: (message) => this.log.push(message),
@@ -94,35 +98,50 @@ export class SimulatedTrustee {
     queueMicrotask(() => trustee.close())
   }
 
+  /** A copy of its plans without the stamp, so that it cannot tell when they are put back. */
   backup() {
-    return new Map([...this.folders].map(([id, folder]) => [id, new Map(folder)]))
+    const copy = mkdtempSync(join(this.root, 'backup-'))
+    for (const id of this.disk.ids()) cpSync(join(this.folder, id), join(copy, id), { recursive: true })
+    return copy
   }
 
-  /** Starts again with these folders, and by default with none. */
-  async restart(folders = new Map<string, Map<string, string>>()) {
+  /** Starts again, after `meanwhile`. */
+  async restart(meanwhile = () => {}) {
     if (this.online) this.kill()
     await this.world.pass(100)
-    this.folders = folders
+    meanwhile()
     this.start()
     await this.world.pass(100)
   }
 
-  private storeOf(id: string, node: Node) {
-    const { world } = this
-    const folder = this.folders.get(id) ?? new Map<string, string>()
-    if (node.alive) this.folders.set(id, folder)
-    return {
-      ...memoryStore(),
-      durable: true,
-      names: () => [...folder.keys()],
-      read: (name, schema) => (folder.has(name) ? schema.parse(JSON.parse(folder.get(name)!)) : undefined),
-      remove: (name) => void (node.alive && folder.delete(name)),
-      write: (name, data) => {
-        if (this.isDiskFailing) throw new Error('the disk has failed')
+  /** Starts again with the plans of that backup, and by default with none. */
+  restore(backup?: string) {
+    return this.restart(() => {
+      for (const id of this.disk.ids()) rmSync(join(this.folder, id), { recursive: true })
+      if (backup) cpSync(backup, this.folder, { recursive: true })
+    })
+  }
+
+  end() {
+    this.trustee.close()
+    rmSync(this.root, { recursive: true, force: true })
+  }
+
+  /** Tells the world of each write, and makes none once this start has been killed. */
+  private diskOf(node: Node): TrusteeDisk {
+    const { world, disk } = this
+    const storeOf = (id: string) => {
+      const store = disk.storeOf(id)
+      const write = (name, data) => {
         if (node.alive) world.onSave(this as never, name, data, 'before')
-        if (node.alive) folder.set(name, JSON.stringify(data))
+        if (node.alive) store.write(name, data)
         if (node.alive) world.onSave(this as never, name, data, 'after')
-      },
+      }
+      return Object.assign(Object.create(store), {
+        write,
+        remove: (name) => node.alive && store.remove(name),
+      })
     }
+    return Object.assign(Object.create(disk), { storeOf, erase: (id) => node.alive && disk.erase(id) })
   }
 }

@@ -47,7 +47,7 @@ export async function told<T>(
   try {
     return await story(world, trustees)
   } finally {
-    for (const { trustee } of trustees) trustee.close()
+    for (const trustee of trustees) trustee.end()
     await world.end()
   }
 }
@@ -139,8 +139,7 @@ export function resultsFromOneSend(upset: 'nothing' | 'state lost' | 'state roll
     for (let tries = 0; tries < 6; tries++) {
       await world.pass(MINUTE)
       await forget()
-      if (upset !== 'nothing')
-        await trustee.restart(upset === 'state lost' ? undefined : structuredClone(backup))
+      if (upset !== 'nothing') await trustee.restore(upset === 'state lost' ? undefined : backup)
       if (host.view.result) await host.do('runAgain')
       await world.pass(MINUTE)
       if (!host.view.result) await host.send([tries, 0, 0, 0])
