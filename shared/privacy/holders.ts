@@ -23,21 +23,22 @@ export function chooseHolders(participants: Participant[], most = 3): number[] {
   return [...participants.keys()].filter((index) => groups.indexOf(groups[index]) === index).slice(0, most)
 }
 
-/** Additive shares serve one meeting among up to eight. Several meetings are affordable on them only between two. */
+/** The fixed search is between two. Several meetings are slow with three, and one meeting is quick with many. */
 export function mostHolders({ meetings, search }: Pick<ResolvedPlan, 'meetings' | 'search'>): number {
   if (meetings.length === 1) return 8
   return search === 'fixed' ? 2 : 3
 }
 
+export const isHeldByAll = ({ protocol, holders }: ResolvedPlan): boolean =>
+  protocol === 'psyncbb' || holders === 'all'
+
 /** The holders that a new plan starts with. */
 export function plannedHolders(plan: ResolvedPlan, organiser: string): Holders {
-  const { protocol, holders, participants, meetings } = plan
+  const { holders, participants, meetings } = plan
   const named = (ids: string[], open = 0): Holders => ({ ids, open, volunteers: [] })
-  if (protocol === 'psyncbb' || holders === 'all') return named(participants.map(({ id }) => id))
-  const most = Math.min(3, mostHolders(plan))
-  if (holders === undefined)
-    return named(chooseHolders(participants, most).map((index) => participants[index].id))
-  if (holders !== 'first') return named(holders)
-  const takesThree = meetings.length > 1 && most === 3 && new Set(groupsOf(participants)).size > 2
-  return named([organiser], takesThree ? 2 : 1)
+  if (isHeldByAll(plan)) return named(participants.map(({ id }) => id))
+  if (Array.isArray(holders)) return named(holders)
+  if (holders === 'first') return named([organiser], 1)
+  const chosen = chooseHolders(participants, meetings.length === 1 ? 3 : 2)
+  return named(chosen.map((index) => participants[index].id))
 }

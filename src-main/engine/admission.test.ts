@@ -193,16 +193,16 @@ describe('hidden guests', () => {
     expect((await people[2].join(linkOf('corwin'), { as: undefined })).me).toBe('corwin')
   })
 
-  test('of one organization are never two of the three holders', async () => {
+  test('of the organiser’s own organization never take the open place', async () => {
     const colleagues = {
       ...source,
       participants: source.participants.map((each) =>
-        each.id === 'corwin' ? { ...each, organization: 'BOREALIS' } : each,
+        each.id === 'bellamy' ? { ...each, organization: 'A' } : each,
       ),
     }
     const { people } = await gathered(colleagues)
     for (const guest of people.slice(1)) await guest.send()
-    expect(people[0].view.holders.ids).toEqual(['a', 'bellamy', 'delphine'])
+    expect(people[0].view.holders.ids).toEqual(['a', 'corwin'])
   })
 
   test('can add themselves to an open list, by a name that only the organiser reads', async () => {

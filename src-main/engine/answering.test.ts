@@ -87,23 +87,21 @@ describe('one visit each', () => {
     expect((await results(world, people)).map(startOf)).toEqual([slot(1), slot(1), slot(1)])
   })
 
-  test('with several meetings nobody waits for the third holder, who joins those already sealed to', async () => {
-    const plan = first(
-      ['a/X', 'b/Y', 'c/Y', 'd/Z'],
-      [
-        ['a', 'c'],
-        ['b', 'c', 'd'],
-      ],
-    )
+  test('with three holders of several meetings, an answer is sealed only once it can be to all three', async () => {
+    const meetings = [
+      ['a', 'c'],
+      ['b', 'c', 'd'],
+    ]
+    const plan = planOf(['a', 'b', 'c', 'd'], meetings, { holders: ['a', 'b', 'd'] })
     const { world, people, visit } = await hosted(plan, { relay: true })
     const [a, b, c, d] = people
     await a.send()
     await visit(b)
-    expect(await visit(c, ['never', 0, 1, 3])).toMatchObject({
-      stay: undefined,
-      holders: { ids: ['a', 'b'], open: 1 },
-    })
-    expect((await visit(d, [0, 'never'])).holders).toMatchObject({ ids: ['a', 'b', 'd'], open: 0 })
+    expect(await visit(c, ['never', 0, 1, 3])).toMatchObject({ stay: 'unsealed' })
+    await visit(d, [0, 'never'])
+    await c.return()
+    expect(c.state.sends[0].sealedTo).toEqual([a.peer, b.peer, d.peer])
+    await c.quit()
     for (const holder of [b, d]) holder.start()
     await results(world, [a, b, d])
     expect(timesOf((await c.return()).result)).toEqual([`m0 ${slot(1)}`, `m1 ${slot(2)}`])

@@ -1,8 +1,5 @@
 /** Brings preferences, calendars and the times agreed in other plans together into a plan's answers, and sends them. */
 import { answersOf, checkPairs } from '../../shared/answers/answers.ts'
-import { quoted } from '../../shared/checked.ts'
-import { InputError } from '../../shared/errors.ts'
-import type { MailChoice } from '../../shared/api/mail.ts'
 import {
   checkPreferences,
   TENTATIVE_COST,
@@ -10,14 +7,19 @@ import {
   type Cost,
   type Preferences,
 } from '../../shared/answers/preferences.ts'
+import type { MailChoice } from '../../shared/api/mail.ts'
+import type { ScheduledMeeting } from '../../shared/api/views.ts'
+import { quoted } from '../../shared/checked.ts'
+import { InputError } from '../../shared/errors.ts'
 import { occurrencesOf } from '../../shared/plan/series.ts'
 import { formatInstant, machineZone } from '../../shared/time/time.ts'
-import { VERSION } from '../../shared/version.ts'
-import type { ScheduledMeeting } from '../../shared/api/views.ts'
+import type { Overview } from '../session/model/overview.ts'
+import type { SessionState } from '../session/model/state.ts'
 import { withMailChoice } from '../session/rules/mail-choices.ts'
 import { personId } from '../session/rules/names.ts'
 import { agreementsOf } from '../session/rules/outcomes.ts'
-import { isHolder } from '../session/rules/seat-states.ts'
+import { isHolder } from '../session/rules/places.ts'
+import { consentToken } from '../session/rules/send/consent.ts'
 import {
   checkMayAnswer,
   isSame,
@@ -25,14 +27,12 @@ import {
   withOpenPlace,
   withPreferences,
   type Fresh,
-} from '../session/rules/sending.ts'
+} from '../session/rules/send/making.ts'
+import { changeSinceSend } from '../session/rules/send/standing.ts'
 import type { Session } from '../session/shell/session.ts'
-import type { SessionState } from '../session/model/state.ts'
 import { preferencesOf } from '../session/view/plan.ts'
-import { changeSinceSend, consentToken, type Overview } from '../session/rules/overview.ts'
 import type { Calendars } from './calendars/index.ts'
 import type { Settings } from './settings.ts'
-import { tokenMeant } from '../migrations/format-1/leftovers.ts'
 
 const CHANGED = 'The plan or its holders have just changed. Look again, then send.'
 const CANNOT_HOLD =
@@ -95,7 +95,7 @@ export class Answering {
     const fresh = await this.answer(session)
     const { state } = session
     const overview = overviewFor(session)
-    if (!session.covers(tokenMeant(state, token))) throw new InputError(CHANGED)
+    if (!session.covers(token)) throw new InputError(CHANGED)
     checkMayAnswer(session.look())
     const { send } = overview
     const holds = hold ?? (overview.plan.meetings.length === 1 && (state.sends.at(-1)?.volunteer ?? false))
@@ -141,10 +141,6 @@ export class Answering {
     const overview = overviewFor(session)
     const meetings = declinable(session.state, overview)
     if (meetings.length === 0) throw new InputError('There is no proposed time for you to decline.')
-    if (!overview.weighsHardships)
-      throw new InputError(
-        `An app that helps to find the time must be updated to Tacit ${VERSION} before a time can be declined.`,
-      )
     const spans = meetings.map(({ start, end }) => ({ from: formatInstant(start), to: formatInstant(end) }))
     await this.amend(session, (preferences) => ({
       ...this.withCost(session, preferences, meetings, 'never'),

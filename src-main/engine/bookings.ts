@@ -2,8 +2,9 @@
 import { attends } from '../../shared/plan/plan.ts'
 import { occurrencesOf } from '../../shared/plan/series.ts'
 import { MINUTE, type Interval } from '../../shared/time/time.ts'
+import type { Send } from '../session/model/send.ts'
+import type { SessionState } from '../session/model/state.ts'
 import { agreementsOf } from '../session/rules/outcomes.ts'
-import type { Send, SessionState } from '../session/model/state.ts'
 
 function timesOf(state: SessionState): Interval[] {
   const kept = (agreementsOf(state).at(-1)?.result.meetings ?? []).filter(

@@ -1,17 +1,18 @@
 /** Keeps sent answers up with the calendars until their run, and watches agreed times for new clashes afterwards. */
+import type { Warning } from '../../shared/api/views.ts'
 import { messageOf } from '../../shared/errors.ts'
 import { attends } from '../../shared/plan/plan.ts'
-import type { Warning } from '../../shared/api/views.ts'
-import { runnersOf } from '../session/rules/call.ts'
-import { agreementsOf, wasChangedTooLate, type Read } from '../session/rules/outcomes.ts'
-import { withNewEdition, takenBack } from '../session/rules/sending.ts'
+import { runnersOf } from '../session/model/entries.ts'
+import type { Read } from '../session/model/outcome.ts'
+import { personId } from '../session/rules/names.ts'
+import { agreementsOf, wasChangedTooLate } from '../session/rules/outcomes.ts'
+import { takenBack, withNewEdition } from '../session/rules/send/making.ts'
 import type { Session } from '../session/shell/session.ts'
 import type { Answering } from './answering.ts'
 import { doubleOffer } from './bookings.ts'
 import type { Calendars } from './calendars/index.ts'
 import type { Plans } from './plans.ts'
 import type { Settings } from './settings.ts'
-import { personId } from '../session/rules/names.ts'
 
 /** What a session was last checked against the calendars for, and what that found. */
 interface Check {

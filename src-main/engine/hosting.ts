@@ -2,21 +2,16 @@
 import type * as z from 'zod'
 import type { commands } from '../../shared/api/api.ts'
 import { InputError } from '../../shared/errors.ts'
-import { admit, refuse, requestsOf } from '../session/rules/organiser/admitting.ts'
-import { changeOfPlan, exposesMore } from '../session/rules/consent.ts'
-import { withHosting } from '../session/rules/organiser/hosting.ts'
-import { checkEveryoneCanFollow, freeSeat, replan } from '../session/rules/organiser/replanning.ts'
-import {
-  confirmNearest,
-  goAhead,
-  replaceHolder,
-  runAgain,
-  withTrustees,
-} from '../session/rules/organiser/steering.ts'
-import { withKeys } from '../session/rules/sending.ts'
-import type { OrganiserState } from '../session/model/state.ts'
-import type { Overview } from '../session/rules/overview.ts'
+import type { Overview } from '../session/model/overview.ts'
 import type { Situation } from '../session/model/situation.ts'
+import type { OrganiserState } from '../session/model/state.ts'
+import { admit, refuse, requestsOf } from '../session/rules/organiser/admitting.ts'
+import { replaceHolder, withTrustees } from '../session/rules/organiser/holders.ts'
+import { withHosting } from '../session/rules/organiser/hosting.ts'
+import { freeSeat, replan } from '../session/rules/organiser/replanning.ts'
+import { confirmNearest, goAhead, runAgain } from '../session/rules/organiser/steering.ts'
+import { changeOfPlan, exposesMore } from '../session/rules/send/consent.ts'
+import { withKeys } from '../session/rules/send/making.ts'
 import { overviewFor, type Answering } from './answering.ts'
 import type { Plans } from './plans.ts'
 import type { Trustees } from './trustees.ts'
@@ -44,11 +39,7 @@ export function hostingHandlers(plans: Plans, answering: Answering, trustees: Tr
     const { state } = session
     if (state.role !== 'organiser') throw new InputError('Only the organiser can do that.')
     if (state.closed) throw new InputError('This plan is closed.')
-    const overview = overviewFor(session)
-    const { situation } = session.look()
-    const decided = decision(state, overview, situation)
-    checkEveryoneCanFollow(decided, overview, situation)
-    session.update(decided)
+    session.update(decision(state, overviewFor(session), session.look().situation))
   }
   /** For what changes who answers or what they answer. The organiser's own Send is renewed, unless the plan itself
    * changed or now exposes them to more. */
@@ -61,10 +52,9 @@ export function hostingHandlers(plans: Plans, answering: Answering, trustees: Tr
       return withKeys(decision(state, overview, situation))
     })
     const session = plans.get(id)
-    const { plan, scope, places } = overviewFor(session)
-    if (!before?.send || changeOfPlan(before.scope, scope)) return
-    if (!exposesMore(before.send, { plan, scope, holders: places }, session.state.me))
-      await answering.renew(session)
+    const after = overviewFor(session)
+    if (!before?.send || changeOfPlan(before.scope, after.scope)) return
+    if (!exposesMore(before.send, after, session.state.me)) await answering.renew(session)
   }
 
   return {

@@ -122,7 +122,7 @@ describe('a bad record is set aside with its writer named, and the plan goes on'
       number: 9,
       at: START,
       notice: 0,
-      round: 0,
+      since: 0,
       scope: digest,
       answers: digest,
       counted,
@@ -133,7 +133,7 @@ describe('a bad record is set aside with its writer named, and the plan goes on'
     const part = {
       kind: 'verdict',
       call,
-      proven: true,
+      finished: true,
       solveMs: 0,
       commitments: [],
       common: {},

@@ -1,20 +1,19 @@
 /** Mutated messages and stored files: no crash, no hang, no silent misread, and bounded memory. */
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import fc from 'fast-check'
 import { afterEach, beforeEach, expect, test } from 'vitest'
 import { decodeFrame, encodeFrame } from '../board/messages.ts'
-import { FUZZ, mutation } from '../network/testing/mutations.ts'
-import { decode, encode } from '../session/model/messages.ts'
 import { format1Schema } from '../migrations/format-1/format.ts'
 import { migrated } from '../migrations/format-1/migration.ts'
+import { FUZZ, mutation } from '../network/testing/mutations.ts'
+import { decode, encode } from '../session/model/messages.ts'
 import { stateSchema } from '../session/model/state.ts'
 import { unpack } from '../store/envelope.ts'
 import { post, written } from './testing/cheats.ts'
 import { planOf } from './testing/plans.ts'
 import { finished, gathered, sendAll } from './testing/stories.ts'
 import { kindOf, World } from './testing/world.ts'
-import { fromOutside } from '../session/outside-names.ts'
+import fc from 'fast-check'
 
 const IDS = ['a', 'b', 'c']
 const PLAN = planOf(IDS, [
@@ -155,7 +154,7 @@ test('a mutated record of format 1 under a good checksum is refused, or becomes 
       } catch {
         return
       }
-      const { data } = format1Schema.safeParse(fromOutside(json))
+      const { data } = format1Schema.safeParse(json)
       if (data) expect(stateSchema.safeParse(migrated(data)).error).toBeUndefined()
     }),
     FUZZ,

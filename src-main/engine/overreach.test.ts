@@ -73,7 +73,7 @@ test('a guest cannot put an honest holder into a dispute', async () => {
     number: 1,
     at: START,
     notice: 0,
-    round: 0,
+    since: 0,
     scope: scope.method,
     answers: scope.method,
     counted,
@@ -87,7 +87,7 @@ test('a guest cannot put an honest holder into a dispute', async () => {
     written(c, {
       kind: 'verdict',
       call,
-      proven: true,
+      finished: true,
       solveMs: 0,
       commitments: [],
       common: {},

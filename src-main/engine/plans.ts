@@ -4,14 +4,14 @@ import { listed } from '../../shared/words/text.ts'
 import type { BoardRecord } from '../board/record.ts'
 import { Replica } from '../board/replica.ts'
 import { signerOfIdentity } from '../board/signing.ts'
+import { readState } from '../migrations/state.ts'
 import type { Discovery } from '../network/network.ts'
+import type { SessionState } from '../session/model/state.ts'
 import { agreementsOf, isAgreed } from '../session/rules/outcomes.ts'
+import { isInformed } from '../session/rules/seat-states.ts'
 import { leave } from '../session/rules/seating.ts'
 import { routeIncoming } from '../session/shell/incoming.ts'
 import { Session, type Environment } from '../session/shell/session.ts'
-import { fileOf, fileSchema, stateIn } from '../migrations/state.ts'
-import type { SessionState } from '../session/model/state.ts'
-import { isInformed } from '../session/rules/seat-states.ts'
 import { idsIn, type Store } from '../store/store.ts'
 import { Wiring } from './wiring.ts'
 
@@ -64,11 +64,8 @@ export class Plans {
       },
     }
     for (const id of idsIn(store, 'plan')) {
-      const stored = store.read(`plan-${id}`, fileSchema)
-      if (!stored) continue
-      const state = stateIn(stored)
-      if (state !== stored) store.write(`plan-${id}`, fileOf(state))
-      this.open(state, this.replicaOf(state))
+      const state = readState(store, id)
+      if (state) this.open(state, this.replicaOf(state))
     }
     network.onStream((stream) => routeIncoming(stream, timing, () => this.all()))
   }
@@ -163,7 +160,7 @@ export class Plans {
   private save(state: SessionState): void {
     const agreed = (each?: SessionState): number | undefined => each && agreementsOf(each).at(-1)?.number
     const before = agreed(this.find(state.id)?.state)
-    this.setup.store.write(`plan-${state.id}`, fileOf(state))
+    this.setup.store.write(`plan-${state.id}`, state)
     if (agreed(state) !== before) queueMicrotask(() => this.setup.booked(state))
   }
 }

@@ -27,7 +27,7 @@ test.each([
   ],
   [
     'the same statement from every runner',
-    'session/records/verdict.ts',
+    'session/rules/verdicts.ts',
     'statementOf(part.entry) === statementOf(entry)',
     'true',
     { mishap: 'cheated' },
@@ -43,7 +43,7 @@ test.each([
   ],
   [
     'the holders’ limit on uses',
-    'session/rules/seat-states.ts',
+    'session/rules/send/judging.ts',
     'if (spent(used, scope))',
     'if (false)',
     { mishap: 'none', reruns: 4 },

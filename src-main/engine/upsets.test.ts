@@ -21,7 +21,7 @@ test(
 test.each([
   [
     'noticing a newer answer of one’s own',
-    'session/rules/overview.ts',
+    'session/rules/send/standing.ts',
     '!state.closed && isAnsweredElsewhere(situation)',
     'false',
     'restored home',
@@ -54,7 +54,7 @@ test.each([
 test('a restored relay loses an answer only with neither backups at the holders nor the wait for it', async () => {
   const { simulateUpsets } = await simulationWith(
     ['board/keeper.ts', 'this.backsUp && writtenWith', 'false && writtenWith'],
-    ['session/rules/seat-states.ts', "? 'lost' : 'silent'", "? 'silent' : 'silent'"],
+    ['session/rules/send/judging.ts', "? 'lost' : 'silent'", "? 'silent' : 'silent'"],
   )
   await expect(simulateUpsets(28, 'restored relay')).rejects.toThrow('was lost')
 })

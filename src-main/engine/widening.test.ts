@@ -21,7 +21,7 @@ describe('random commands and rewritten terms', { timeout: 3_600_000 }, () => {
   })
 })
 
-/** B sends as one of two holders. The organiser then opens a third place, and an invented guest takes it. */
+/** B sends as one of two holders. The organiser then names an invented guest as a third. */
 async function withThirdHolder(...edits: Edit[]) {
   const plan = (holders) =>
     planOf(
@@ -37,7 +37,7 @@ async function withThirdHolder(...edits: Edit[]) {
   const [a, b, x] = people
   await b.join(linkOf('b'))
   await b.send([7, 'never', 2, 5])
-  await a.do('updatePlan', { plan: plan('first') })
+  await a.do('updatePlan', { plan: plan(['a', 'b', 'x']) })
   await x.join(linkOf('x'))
   await x.send()
   await a.send()
@@ -51,25 +51,6 @@ test('a holder of two is asked again before there is a third', async () => {
     sent: false,
     change: expect.stringContaining('One more app'),
   })
-})
-
-test('a guest is asked again when only the holders take their Send for lapsed', async () => {
-  const meetings = [...'bcx'].map((guest) => ['a', guest])
-  const world = newWorld(1, await releaseWith(SEARCHES_SOONER))
-  const plan = planOf(['a', 'b', 'c', 'x'], meetings, { holders: ['a', 'b'] })
-  const [a, b, c] = (await gathered(plan, { relay: true, world })).people
-  await c.send()
-  await c.quit()
-  // The holders cannot tell that C had agreed to a search, which risks more than a third holder does.
-  await a.do('updatePlan', { plan: planOf(['a', 'b', 'c'], meetings.slice(0, 2), { holders: 'first' }) })
-  await world.pass(DAY)
-  await b.send()
-  await c.return()
-  await c.do('setOpenPlace', { take: false })
-  await world.pass(DAY)
-  expect(a.view.seats.find(({ id }) => id === 'c')).toMatchObject({ lapsed: true })
-  expect(c.view).toMatchObject({ sent: false, change: expect.any(String) })
-  expect(await finished(world, [a, b, c])).toMatchObject([a, b, c].map(() => ({ status: 'scheduled' })))
 })
 
 /** C's Send has gone into a result. Then holder B comes back with a new key, and the organiser forgets its counts. */
@@ -86,7 +67,11 @@ async function resultsAfterNewKey(...edits: Edit[]) {
   await a.do('removeParticipant', { seat: 'b' })
   await b.do('deletePlan')
   await a.quit()
-  a.state = { ...a.state, ledger: {}, terms: { ...a.state.terms, barred: [], round: 9, revision: 99 } }
+  a.state = {
+    ...a.state,
+    ledger: {},
+    terms: { ...a.state.terms, barred: [], since: { ...a.state.terms.since, results: 9 }, revision: 99 },
+  }
   await a.return()
   await b.join(a.view.hosting!.invitation)
   for (const holder of [a, b]) await holder.send()
@@ -97,7 +82,7 @@ async function resultsAfterNewKey(...edits: Edit[]) {
 
 test('a holder who comes back with a new key is not sealed to unasked', async () => {
   expect(await resultsAfterNewKey()).toEqual({ results: 1, change: expect.stringContaining('set up again') })
-  const anyKey: Edit = ['session/rules/consent.ts', '(now[peer] ?? key) !== key', 'false']
+  const anyKey: Edit = ['session/rules/send/consent.ts', '(now[peer] ?? key) !== key', 'false']
   expect((await resultsAfterNewKey(anyKey)).results).toBe(2)
 })
 

@@ -2,11 +2,11 @@
 import type { RelayAccess } from '../../shared/api/routes.ts'
 import type { Announcement, Discovery, Network } from '../network/network.ts'
 import { ticketFor } from '../network/ticket.ts'
-import { MAX_ADDRESSES } from '../session/records/entries.ts'
-import { boardOf } from '../session/records/keys.ts'
-import { isListOpen } from '../session/rules/roster.ts'
-import type { Reach, Session } from '../session/shell/session.ts'
+import { MAX_ADDRESSES } from '../session/model/entries.ts'
 import type { SessionState } from '../session/model/state.ts'
+import { boardOf } from '../session/records/keys.ts'
+import { isListOpen } from '../session/rules/open-list.ts'
+import type { Reach, Session } from '../session/shell/session.ts'
 
 export interface WiringSetup {
   network: Network

@@ -1,14 +1,14 @@
 /** All that a plan's mail is written from. It is what the organiser knows, so no mail depends on anyone's answers. */
+import type { PlanView } from '../../../shared/api/views.ts'
 import { replyAddressOf, type Reader } from '../../../shared/mail/addressees.ts'
 import { linkFor, type Need } from '../../../shared/mail/texts.ts'
 import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
 import { machineZone } from '../../../shared/time/time.ts'
-import type { PlanView } from '../../../shared/api/views.ts'
 import { onPage, parseInvitation } from '../../network/invitation.ts'
+import type { Overview } from '../../session/model/overview.ts'
+import type { OrganiserState } from '../../session/model/state.ts'
 import { addresseeOf } from '../../session/rules/mail-choices.ts'
 import { personId } from '../../session/rules/names.ts'
-import type { Overview } from '../../session/rules/overview.ts'
-import type { OrganiserState } from '../../session/model/state.ts'
 
 export interface MailFacts {
   view: PlanView
@@ -36,7 +36,9 @@ function needsOf(
     if (current || !sent || skipped || id === terms.organiser) return []
     if (answerState === 'lapsed' || answerState === 'spent') return [{ seat, need: 'send', since: sent.send }]
     const isAwaited = waitsForApps && who.includes(seat) && !view.seats[index].online
-    return isAwaited ? [{ seat, need: 'open', since: `${sent.send} ${terms.round} ${terms.verdicts}` }] : []
+    return isAwaited
+      ? [{ seat, need: 'open', since: `${sent.send} ${terms.since.results} ${terms.lastVerdict}` }]
+      : []
   })
 }
 

@@ -3,14 +3,13 @@ import { createHash } from 'node:crypto'
 import { encodeFrame } from '../../board/messages.ts'
 import { parseRecord, type BoardRecord } from '../../board/record.ts'
 import { signerOfIdentity } from '../../board/signing.ts'
-import { jobOf } from '../../session/rules/call.ts'
-import { hash, newToken } from '../../session/records/digest.ts'
 import { recordOf } from '../../session/records/contents.ts'
+import { hash, newToken } from '../../session/records/digest.ts'
 import { unseal } from '../../session/records/hpke.ts'
 import { boardOf } from '../../session/records/keys.ts'
 import { sealPart } from '../../session/records/verdict.ts'
+import { jobOf } from '../../session/rules/call.ts'
 import type { Person, World } from './world.ts'
-import { fromOutside } from '../../session/outside-names.ts'
 
 /** A record in their name, newer than any that their app has written. */
 export function written(person: Person, entry, more = {}, version = Date.now() + 10 ** 9) {
@@ -45,7 +44,7 @@ export async function inventedVerdict(forgers: Person[], victim: Person) {
     number: 1,
     at: Date.now(),
     notice: 0,
-    round: terms.round,
+    since: terms.since.results,
     scope: scope.method,
     answers: scope.method,
     counted: people.map(({ id, peer }) => ({ id, peer, send: newToken(), edition: 0, record: '' })),
@@ -63,7 +62,7 @@ export async function inventedVerdict(forgers: Person[], victim: Person) {
     ),
   )
   const keys = people.map(({ peer }) => seats.find((seat) => seat.peer === peer)!.claim!.key)
-  const signed = { call, job: jobOf(call, roster.plan, terms), keys, solveMs: 0 }
+  const signed = { call, job: jobOf(call, roster.plan, terms.organiser), keys, solveMs: 0 }
   return Promise.all(
     forgers.map(async (forger, place) => {
       const computed = { finished: true, commitments, openings: openings[place] }
@@ -89,7 +88,7 @@ export async function shiftedPart(holder: Person, part, recommit: boolean) {
   openings[name].share ^= 1
   if (recommit) commitments[place][name] = commitmentTo(call.run, place, name, openings[name])
   const keys = call.counted.map(({ id }) => seats.find((ownSeat) => ownSeat.id === id)!.claim!.key)
-  const job = jobOf(call, roster.plan, terms)
+  const job = jobOf(call, roster.plan, terms.organiser)
   return sealPart(
     board,
     holder.peer,
@@ -105,7 +104,7 @@ export function deceive(world: World, holder: Person, victim: Person, recommit: 
   const { onSend } = world.wires
   const seen = new Set()
   world.onSave = (person, name, data, when) => {
-    const part = person === holder && when === 'before' && (fromOutside(data) as typeof data).prepared?.part
+    const part = person === holder && when === 'before' && data.prepared?.part
     if (part && seen.size < seen.add(part.call.run).size)
       void shiftedPart(holder, part, recommit).then((shifted) => {
         // Its app may have been killed meanwhile, so nothing is asked of that.

@@ -205,7 +205,7 @@ async function tell(world: World, seed: number, story: Story) {
   const isOver = ({ view }: Person) => view?.result && view.stay === undefined
   if (mishap === 'cheated') reruns = 0
   const stuck = () => mishap === 'cheated' && host.view.waitsFor?.who.includes('c') && people[2].view?.problem
-  const rounds = () => new Set(honest.map(({ state }) => state.terms?.round)).size
+  const rounds = () => new Set(honest.map(({ state }) => state.terms?.since.results)).size
   await live(
     () => (reruns === 0 && busy.size === 0 && honest.every(isOver) && rounds() === 1) || stuck(),
     30 * MINUTE,

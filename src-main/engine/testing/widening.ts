@@ -121,8 +121,10 @@ async function tell(world: World) {
   async function rewrite(change) {
     await a.quit()
     const { terms, ...stored } = a.state
-    const { ledger = stored.ledger, ...changed } = change(terms)
-    const rewritten = { ...terms, ...changed, revision: terms!.revision + 1 }
+    const { ledger = stored.ledger, outdates = [], ...changed } = change(terms)
+    const revision = terms!.revision + 1
+    const since = { ...terms!.since, ...Object.fromEntries(outdates.map((what) => [what, revision])) }
+    const rewritten = { ...terms, ...changed, revision, since }
     a.state = { ...stored, ledger, terms: rewritten }
     await a.return()
   }
@@ -150,14 +152,18 @@ async function tell(world: World) {
     again,
     again,
     () => leaveAndReturn(any([b, b, x])),
-    () => rewrite(({ round }) => ({ holders: any(PLACES), round: round + 1, vacancy: world.pick(2) })),
-    () => rewrite(({ round, plan }) => ({ plan: { ...plan, search: any(SEARCHES) }, round: round + 1 })),
-    () => rewrite(({ round }) => ({ ledger: {}, round: round + 1 })),
     () =>
-      rewrite(({ round, plan, seats }) => {
+      rewrite(() => ({
+        holders: any(PLACES).map((id) => (id ? { id } : { open: true })),
+        outdates: any([['results'], ['results', 'offers']]),
+      })),
+    () => rewrite(({ plan }) => ({ plan: { ...plan, search: any(SEARCHES) }, outdates: ['results'] })),
+    () => rewrite(() => ({ ledger: {}, outdates: ['results'] })),
+    () =>
+      rewrite(({ plan, seats }) => {
         const { participants, meetings } = resolvePlan(planSchema.parse(sourceOf({ meetings: 3 })))
         const grown = { plan: { ...plan, participants, meetings }, seats: [...seats.slice(0, 4), null] }
-        return { ...grown, round: round + 1 }
+        return { ...grown, outdates: ['results'] }
       }),
     () => (c.online ? c.quit() : c.return()),
     () => send(any([b, c])),

@@ -10,8 +10,8 @@ import { decode } from '../../session/model/messages.ts'
 import type { SessionState } from '../../session/model/state.ts'
 import { TIMING } from '../../session/rules/timing.ts'
 import { memoryStore } from '../../store/store.ts'
-import type { Connection } from '../connection.ts'
 import { LiveCalendars } from '../calendars/live.ts'
+import type { Connection } from '../connection.ts'
 import { Core } from '../core.ts'
 import { Mail } from '../mail/index.ts'
 import { Settings } from '../settings.ts'
@@ -20,7 +20,6 @@ import { usePlainHpke } from './plain-hpke.ts'
 import { preferring } from './plans.ts'
 import { Relay } from './relay.ts'
 import { Wires, type Node } from './wires.ts'
-import { fromOutside, toOutside } from '../../session/outside-names.ts'
 
 export const START = Date.parse('2027-01-01')
 /** How long the network takes to notice that a peer has gone without a word. */
@@ -73,12 +72,12 @@ export class Person {
 
   /** Their latest plan as it is stored. */
   get state() {
-    return this.disk.read(`plan-${this.view?.id}`, { parse: fromOutside }) as SessionState
+    return this.disk.read(`plan-${this.view?.id}`, { parse: (state) => state }) as SessionState
   }
 
   /** Edits that while the app is closed. */
   set state(state: SessionState) {
-    this.disk.write(`plan-${state.id}`, toOutside(state))
+    this.disk.write(`plan-${state.id}`, state)
   }
 
   get lastSend() {

@@ -1,15 +1,15 @@
 /** A plan as release 1.0 stored it. */
 import * as z from 'zod'
 import { answersSchema } from '../../../shared/answers/answers.ts'
+import { preferencesSchema } from '../../../shared/answers/preferences.ts'
 import { addressSchema, relayAccessSchema } from '../../../shared/api/routes.ts'
 import * as field from '../../../shared/fields.ts'
 import { instantSchema, planSchema, resolvedPlanSchema } from '../../../shared/plan/plan.ts'
-import { preferencesSchema } from '../../../shared/answers/preferences.ts'
-import { countSchema, digestSchema, peerSchema, tokenSchema } from '../../session/records/digest.ts'
-import { participantSchema } from '../../session/rules/names.ts'
-import { whoSchema } from '../../session/records/entries.ts'
-import { dismissalSchema } from '../../session/model/terms.ts'
+import { whoSchema } from '../../session/model/entries.ts'
+import { countSchema, digestSchema, peerSchema, tokenSchema } from '../../session/model/fields.ts'
+import { participantSchema } from '../../session/model/names.ts'
 import { resultSchema } from '../../session/model/outcome.ts'
+import { dismissalSchema } from '../../session/model/terms.ts'
 
 const oldTermsSchema = z.strictObject({
   revision: countSchema,
@@ -22,7 +22,7 @@ const verdictSchema = z.strictObject({
   revision: countSchema,
   result: resultSchema,
 })
-const claimSchema = whoSchema.extend({ seat: field.id, joinId: tokenSchema })
+const claimSchema = whoSchema.extend({ seat: field.id, ticket: tokenSchema })
 
 const common = z.strictObject({
   id: tokenSchema,
@@ -81,7 +81,7 @@ export const format1Schema = z.discriminatedUnion('role', [
     hostAddresses: z.array(addressSchema),
     secret: tokenSchema.optional(),
     claim: claimSchema,
-    leaveNotice: z.strictObject({ retry: z.boolean() }).optional(),
+    farewell: z.strictObject({ retry: z.boolean() }).optional(),
   }),
 ])
 

@@ -1,24 +1,18 @@
 /** What becomes of a plan that release 1.0 stored. Results keep their times and calendar ids. */
-import { plannedHolders } from '../../../shared/privacy/holders.ts'
-import { answersDigest } from '../../session/rules/call.ts'
-import { scopeOf } from '../../session/rules/consent.ts'
+import { chooseHolders } from '../../../shared/privacy/holders.ts'
+import type { Outcome } from '../../session/model/outcome.ts'
+import type { CommonState, GuestState, OrganiserState, SessionState } from '../../session/model/state.ts'
+import { holderIds, MAX_DISMISSED, seatOf, type Terms } from '../../session/model/terms.ts'
 import { hash, newToken } from '../../session/records/digest.ts'
+import { newBoardKey } from '../../session/records/keys.ts'
+import { planDigest } from '../../session/records/safety-words.ts'
+import { answersDigest } from '../../session/rules/call.ts'
+import { newState } from '../../session/rules/new-state.ts'
 import { newLink, relinked } from '../../session/rules/organiser/links.ts'
 import { firstTerms, isPast } from '../../session/rules/organiser/revising.ts'
-import { newBoardKey } from '../../session/records/keys.ts'
 import { linkOf } from '../../session/rules/seating.ts'
-import { consentToken } from '../../session/rules/overview.ts'
-import { MAX_DISMISSED, planDigest, seatOf, type Terms } from '../../session/model/terms.ts'
-import { newState } from '../../session/rules/new-state.ts'
+import { scopeOf } from '../../session/rules/send/consent.ts'
 import type { Old, OldTerms, OldVerdict } from './format.ts'
-import {
-  type CommonState,
-  type GuestState,
-  type OrganiserState,
-  type SessionState,
-} from '../../session/model/state.ts'
-import type { Outcome } from '../../session/model/outcome.ts'
-import { RELEASE_1_SEND } from './leftovers.ts'
 
 /** What releases 2 and 3 told a 1.0 app. It took its acceptance back on that, which is given again here. */
 const UPDATE_NOTICE = 'This plan now needs a newer Tacit. Update yours, and it goes on from where it is.'
@@ -38,39 +32,44 @@ function digestOf(id: string, { plan, seats, revision }: OldTerms): string {
   )
 }
 
-/** A claim's join id was known to its guest and the organiser alone, so it becomes the secret of a link. The board gets this. */
-const publicJoinId = (joinId: string): string => hash('ticket', joinId).slice(0, 32)
+/** A claim's ticket was known to its guest and the organiser alone, so it becomes the secret of a link. The board gets this. */
+const publicJoinId = (ticket: string): string => hash('ticket', ticket).slice(0, 32)
 
-/** A guest and the organiser come to the same round and epoch without a word, if they had the same revision. */
+/** A guest and the organiser come to the same terms without a word, if they had the same revision. */
 function termsOf({ plan, seats, revision }: OldTerms, organiser: string, createdAt: number): Terms {
+  const { participants, protocol } = plan
   const peers = seats.map((seat) => seat?.peer ?? null)
-  const terms = firstTerms(plan, organiser, peers, plannedHolders(plan, organiser).ids)
-  return { ...terms, revision, round: revision, epoch: revision, timeless: isPast(plan, createdAt) }
+  const held = protocol === 'psyncbb' ? [...participants.keys()] : chooseHolders(participants, 3)
+  const holders = held.map((index) => ({ id: participants[index].id }))
+  return {
+    ...firstTerms(plan, organiser, peers, holders),
+    revision,
+    since: { results: revision, sends: revision, offers: 0 },
+    timeless: isPast(plan, createdAt),
+  }
 }
 
-type Carried = Pick<SessionState, 'sends' | 'sendStands' | 'change' | 'decided' | 'release1'>
+type Carried = Pick<SessionState, 'sends' | 'sendStands' | 'change' | 'decided' | 'beforeBoard'>
 
 function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
   const { id, me, self, frozen, accepted, change, prepared, decided, runs } = old
   const { plan, seats } = oldTerms
   const digest = digestOf(id, oldTerms)
-  const answers = answersDigest(seats.flatMap((seat) => (seat ? { ...seat, send: RELEASE_1_SEND } : [])))
   const outcomeOf = (verdict: OldVerdict): Outcome => ({
     number: verdict.revision,
-    round: verdict.terms === digest ? verdict.revision : -1,
-    answers,
+    since: verdict.terms === digest ? verdict.revision : -1,
+    // No solution stands until anyone sends.
+    answers: answersDigest([]),
     counted: true,
     result: verdict.result,
   })
-  const holders = terms.holders.map((seat) => ({
-    id: seat ?? '',
-    peer: seatOf(terms, seat ?? '') ?? undefined,
-  }))
-  const scope = scopeOf(plan, terms.epoch)
+  const holders = holderIds(terms).map((id) => ({ id, peer: seatOf(terms, id) ?? undefined }))
+  const scope = scopeOf(plan, terms.since.sends)
   const stood =
     frozen?.plan === planDigest(plan) && (accepted?.terms === digest || change?.includes(UPDATE_NOTICE))
+  const foundNothing = (prepared ?? decided)?.result.status === 'no-solution'
   // Holders' answers are as safe as before. Anyone else's would now be sealed one by one, which they never agreed to.
-  const sendStands = Boolean(stood) && terms.holders.includes(me)
+  const sendStands = Boolean(stood) && holderIds(terms).includes(me) && !foundNothing
   const edition = seats.find((seat) => seat?.peer === self)?.edition ?? 0
   const used = { runs: runs - (accepted?.runsBefore ?? runs), results: 0 }
   const peers = Object.entries(old.presence).map(([peer, each]) => [
@@ -88,7 +87,7 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
       sendStands && frozen
         ? [
             {
-              id: RELEASE_1_SEND,
+              id: newToken(),
               plan,
               scope,
               holders,
@@ -102,10 +101,8 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
     sendStands,
     change: sendStands ? undefined : stood ? asked : change,
     decided: decided && [outcomeOf(decided)],
-    release1: {
-      terms: [digest, consentToken({ plan, scope, places: holders })],
+    beforeBoard: {
       peers: Object.fromEntries(peers),
-      requests: [],
       unseen:
         old.role === 'guest' && prepared ? { run: prepared.run, outcome: outcomeOf(prepared) } : undefined,
     },
@@ -122,19 +119,19 @@ function organiserFrom(old: Extract<Old, { role: 'organiser' }>): OrganiserState
   const first = termsOf(old.terms, me, old.createdAt)
   const kept = carried(old, old.terms, first)
   const claims = Object.entries(old.claims).map(([peer, claim]) => ({ peer, ...claim }))
-  const dismissed = claims.flatMap(({ peer, joinId, state }) =>
+  const dismissed = claims.flatMap(({ peer, ticket, state }) =>
     state === 'asking' || state === 'seated'
       ? []
-      : { peer, joinId: publicJoinId(joinId), why: state === 'leaving' ? ('left' as const) : state },
+      : { peer, joinId: publicJoinId(ticket), why: state === 'leaving' ? ('left' as const) : state },
   )
   const barred = claims.filter(
     ({ unwelcome, state }) => unwelcome || state === 'refused' || state === 'removed',
   )
   const requests = claims
     .filter(({ state }) => state === 'asking')
-    .map(({ peer, joinId, seat, name, organization, invited }) => ({
+    .map(({ peer, ticket, seat, name, organization, invited }) => ({
       peer,
-      joinId: publicJoinId(joinId),
+      joinId: publicJoinId(ticket),
       seat,
       name,
       organization,
@@ -144,7 +141,7 @@ function organiserFrom(old: Extract<Old, { role: 'organiser' }>): OrganiserState
   return relinked({
     ...shared(old),
     ...kept,
-    release1: kept.release1 && { ...kept.release1, requests },
+    beforeBoard: { peers: {}, ...kept.beforeBoard, requests },
     role: 'organiser',
     host: self,
     key: newBoardKey(),
@@ -161,7 +158,7 @@ function organiserFrom(old: Extract<Old, { role: 'organiser' }>): OrganiserState
     source,
     links: [
       newLink('invitation', undefined, secret),
-      ...known.map(({ seat, joinId }) => newLink('inherited', seat, joinId)),
+      ...known.map(({ seat, ticket }) => newLink('inherited', seat, ticket)),
     ],
     announce,
     added: [],
@@ -169,21 +166,22 @@ function organiserFrom(old: Extract<Old, { role: 'organiser' }>): OrganiserState
 }
 
 function guestFrom(old: Extract<Old, { role: 'guest' }>): GuestState {
-  const { id, self, host, hostAddresses, title, organiser, secret, claim, leaveNotice } = old
+  const { id, self, host, hostAddresses, title, organiser, secret, claim, farewell } = old
   const terms = old.terms && termsOf(old.terms, organiser.id, old.createdAt)
+  const kept = old.terms && terms && carried(old, old.terms, terms)
   return {
     ...shared(old),
-    ...(old.terms && terms && carried(old, old.terms, terms)),
+    ...kept,
     role: 'guest',
     host,
-    joinId: publicJoinId(claim.joinId),
+    joinId: publicJoinId(claim.ticket),
     terms,
-    release1Preview: { title, organiser },
+    beforeBoard: { peers: {}, ...kept?.beforeBoard, preview: { title, organiser } },
     hostAddresses,
-    links: [...(secret ? [secret] : []), claim.joinId].map((each) => linkOf(each, { id, host }, self)),
+    links: [...(secret ? [secret] : []), claim.ticket].map((each) => linkOf(each, { id, host }, self)),
     seatRequest: { settled: true },
     who: { name: claim.name, organization: claim.organization },
-    leaveNotice,
+    leaveNotice: farewell,
   }
 }
 

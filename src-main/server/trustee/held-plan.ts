@@ -6,11 +6,11 @@ import type { RelayAccess } from '../../../shared/api/routes.ts'
 import { messageOf } from '../../../shared/errors.ts'
 import { MINUTE } from '../../../shared/time/time.ts'
 import { Replica } from '../../board/replica.ts'
+import { readState } from '../../migrations/state.ts'
 import { CIRCUIT } from '../../network/address.ts'
-import { endOf } from '../../session/rules/outcomes.ts'
-import { Session, type Environment } from '../../session/shell/session.ts'
-import { fileOf, fileSchema, stateIn } from '../../migrations/state.ts'
 import type { SessionState } from '../../session/model/state.ts'
+import { endOf } from '../../session/rules/ending.ts'
+import { Session, type Environment } from '../../session/shell/session.ts'
 import type { ServerClock } from '../clock.ts'
 import { PROBE_MS } from '../write-probe.ts'
 import type { TrusteeDisk } from './disk.ts'
@@ -150,9 +150,9 @@ export class HeldPlan {
     const { network, signer, timing, disk, clock, changed } = this.trustee
     const { id, relay } = this.summary
     const store = disk.storeOf(id)
-    const stored = store.read(`plan-${id}`, fileSchema)
+    const stored = readState(store, id)
     if (!stored) return undefined
-    let state: SessionState = { ...stateIn(stored), relays: [relay] }
+    let state: SessionState = { ...stored, relays: [relay] }
     return new Session(state, new Replica(store, `board-${id}`), {
       network,
       signer,
@@ -163,7 +163,7 @@ export class HeldPlan {
       ownRelays: () => [],
       reach: ({ relays }) => ({ relays, addresses: relays.map(({ address }) => address + CIRCUIT) }),
       save: (latest) => {
-        store.write(`plan-${id}`, fileOf(latest))
+        store.write(`plan-${id}`, latest)
         state = latest
       },
       review: () => undefined,

@@ -1,13 +1,13 @@
 /** All that a trustee keeps in memory of a plan that is not open. This is a stored format. */
 import * as z from 'zod'
 import { relayAccessSchema } from '../../../shared/api/routes.ts'
-import { cellsOf, openingsOf } from '../../../shared/privacy/openings.ts'
 import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
+import { cellsOf, openingsOf } from '../../../shared/privacy/openings.ts'
 import { DAY, MINUTE } from '../../../shared/time/time.ts'
 import { peerSchema, tokenSchema } from '../../board/charter.ts'
 import { markOf } from '../../board/watch.ts'
-import { runnersOf } from '../../session/rules/call.ts'
-import { endOf } from '../../session/rules/outcomes.ts'
+import { runnersOf } from '../../session/model/entries.ts'
+import { endOf } from '../../session/rules/ending.ts'
 import type { Session } from '../../session/shell/session.ts'
 
 export const summarySchema = z.strictObject({

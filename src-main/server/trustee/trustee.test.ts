@@ -364,7 +364,7 @@ describe('an organiser with a changed app', () => {
     const keepsKey = await trusteesWith(
       ['session/rules/as-trustee.ts', '...newState(),', '...(globalThis.keptState ??= newState()),'],
       ['session/rules/catch-up.ts', '() => withPublishedCounts(state, situation),', ''],
-      ['session/rules/seat-states.ts', "...reported('holder'),", ''],
+      ['session/rules/send/uses.ts', "...reported('holder')", ''],
     )
     expect(await keepsKey.resultsFromOneSend('state lost')).toBeGreaterThan(3)
     expect(await keepsKey.resultsFromOneSend('state rolled back')).toBeGreaterThan(3)

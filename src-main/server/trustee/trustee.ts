@@ -9,17 +9,16 @@ import { signerOfIdentity } from '../../board/signing.ts'
 import type { Network, Stream } from '../../network/network.ts'
 import { parseTicket } from '../../network/ticket.ts'
 import type { TrusteeReply } from '../../network/trustees.ts'
-import type { Entrusting, TrusteeDesk } from '../relay/trustee-desk.ts'
-import { trusteeState } from '../../session/rules/as-trustee.ts'
-import { same } from '../../session/records/digest.ts'
 import { decode } from '../../session/model/messages.ts'
-import { endOf } from '../../session/rules/outcomes.ts'
+import { same } from '../../session/records/digest.ts'
 import { boardOf } from '../../session/records/keys.ts'
+import { trusteeState } from '../../session/rules/as-trustee.ts'
+import { endOf } from '../../session/rules/ending.ts'
+import type { Timing } from '../../session/rules/timing.ts'
 import { onFirstFrame } from '../../session/shell/greeting.ts'
 import { receive } from '../../session/shell/incoming.ts'
-import { fileOf } from '../../migrations/state.ts'
-import type { Timing } from '../../session/rules/timing.ts'
 import type { ServerClock } from '../clock.ts'
+import type { Entrusting, TrusteeDesk } from '../relay/trustee-desk.ts'
 import type { TrusteeDisk } from './disk.ts'
 import { HeldPlan, SWEEP_MS, type PlanSetup } from './held-plan.ts'
 import { summarySchema, type Summary } from './summary.ts'
@@ -159,7 +158,7 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
     }
     disk.erase(id)
     const store = disk.storeOf(id)
-    store.write(`plan-${id}`, fileOf(state))
+    store.write(`plan-${id}`, state)
     store.write(`watch-${id}`, summary)
     return this.hold(summary)
   }

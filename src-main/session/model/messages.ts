@@ -6,8 +6,7 @@ import * as z from 'zod'
 import { LIMITS } from '../../../shared/limits.ts'
 import { instantSchema } from '../../../shared/plan/plan.ts'
 import { parseFrame } from '../../network/json-frames.ts'
-import { countSchema, digestSchema, tokenSchema } from '../records/digest.ts'
-import { fromOutside, toOutside } from '../outside-names.ts'
+import { countSchema, digestSchema, tokenSchema } from './fields.ts'
 
 /** The first byte of a frame that holds one of these. A solver's frames, and a board's, start with another. */
 export const CONTROL_FRAME = 0
@@ -74,14 +73,12 @@ const messageSchema = z.discriminatedUnion('type', [
 export type Message = z.output<typeof messageSchema>
 export type MessageOf<T extends Message['type']> = Extract<Message, { type: T }>
 
-const outsideSchema = z.preprocess(fromOutside, messageSchema)
-
 export function encode(message: Message): Uint8Array {
-  return Buffer.from(String.fromCharCode(CONTROL_FRAME) + JSON.stringify(toOutside(message)))
+  return Buffer.from(String.fromCharCode(CONTROL_FRAME) + JSON.stringify(message))
 }
 
 /** Undefined for anything but a well-formed message. */
 export function decode(frame: Uint8Array): Message | undefined {
   if (frame[0] !== CONTROL_FRAME || frame.length > MAX_BYTES) return undefined
-  return parseFrame(outsideSchema, frame.subarray(1))
+  return parseFrame(messageSchema, frame.subarray(1))
 }

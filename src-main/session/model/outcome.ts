@@ -1,8 +1,9 @@
 /** A result as it is stored. */
 import * as z from 'zod'
+import type { Result } from '../../../shared/api/views.ts'
 import * as field from '../../../shared/fields.ts'
 import { instantSchema } from '../../../shared/plan/plan.ts'
-import { countSchema, digestSchema, tokenSchema } from '../records/digest.ts'
+import { countSchema, digestSchema, tokenSchema } from './fields.ts'
 
 const meetingSchema = z.strictObject({
   id: field.id,
@@ -28,8 +29,8 @@ export const resultSchema = z.strictObject({
 /** A verdict as this participant read it. Its number is the SEQUENCE of the calendar entries. */
 export const outcomeSchema = z.strictObject({
   number: countSchema,
-  round: z.int(),
-  /** As in its call. */
+  /** These two are as in its call. */
+  since: z.int(),
   answers: digestSchema,
   /** Whether one's own answer was in it. */
   counted: z.boolean(),
@@ -37,10 +38,13 @@ export const outcomeSchema = z.strictObject({
   send: tokenSchema.optional(),
   /** On a new device: one's times as the organiser passed them on. */
   passedOn: z.array(meetingSchema).optional(),
-  /** Whose answers were. Absent for a result of release 1.0, which had everyone's. */
+  /** Whose answers were. Absent for a result from before there were boards, which had everyone's. */
   people: z.array(field.id).optional(),
   /** Absent if the verdict was refused. */
   result: resultSchema.optional(),
 })
 
 export type Outcome = z.output<typeof outcomeSchema>
+
+/** An outcome whose verdict was not refused. */
+export type Read = Outcome & { result: Result }

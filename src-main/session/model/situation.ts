@@ -1,5 +1,5 @@
 import type { RelayAccess } from '../../../shared/api/routes.ts'
-import type { Contents } from '../records/contents.ts'
+import type { Contents } from './contents.ts'
 import type { SessionState } from './state.ts'
 
 /** All that a session knows. Nothing else goes into what it does next. */

@@ -1,38 +1,40 @@
-/** All about one plan that survives a restart, besides the copy of its board. It is stored through file.ts. */
+/** All about one plan that survives a restart, besides the copy of its board. migrations/state.ts reads it in any format. */
 import * as z from 'zod'
-import { answersSchema } from '../../../shared/answers/answers.ts'
+import { preferencesSchema } from '../../../shared/answers/preferences.ts'
+import { mailChoiceSchema } from '../../../shared/api/mail.ts'
 import { addressSchema, relayAccessSchema } from '../../../shared/api/routes.ts'
 import * as field from '../../../shared/fields.ts'
-import { instantSchema, planSchema, resolvedPlanSchema } from '../../../shared/plan/plan.ts'
-import { preferencesSchema } from '../../../shared/answers/preferences.ts'
+import { instantSchema, planSchema } from '../../../shared/plan/plan.ts'
 import { proofSchema } from '../../board/charter.ts'
 import { mailAccessSchema } from '../../network/mail.ts'
-import { placesSchema, scopeSchema, useSchema } from '../rules/consent.ts'
-import { countSchema, digestSchema, peerSchema, tokenSchema } from '../records/digest.ts'
-import { namesSchema } from '../rules/names.ts'
-import { verdictPartSchema, whoSchema } from '../records/entries.ts'
-import { mailNoteSchema } from '../records/notes.ts'
-import { dismissalSchema, termsSchema } from './terms.ts'
-import { leftoversSchema, previewSchema } from '../../migrations/format-1/leftovers.ts'
+import { verdictPartSchema, whoSchema } from './entries.ts'
+import { countSchema, digestSchema, peerSchema, tokenSchema } from './fields.ts'
+import { namesSchema, participantSchema } from './names.ts'
 import { outcomeSchema, resultSchema } from './outcome.ts'
+import { sendSchema, useSchema } from './send.ts'
+import { dismissalSchema, termsSchema } from './terms.ts'
 
-const sendSchema = z.strictObject({
-  id: tokenSchema,
-  /** What was on view, and what was agreed to. */
-  plan: resolvedPlanSchema,
-  scope: scopeSchema,
-  holders: placesSchema,
-  volunteer: z.boolean(),
-  /** The other holders' keys, each from when it was first known. */
-  keys: z.record(peerSchema, z.base64()).optional(),
-  /** The holders of its first envelope. A verdict on it needs the signatures of them all. */
-  sealedTo: z.array(peerSchema).optional(),
-  /** The last few. A calendar that changes makes a new edition of the same Send. */
-  editions: z.array(z.strictObject({ edition: countSchema, answers: answersSchema })).min(1),
-  /** What other plans had agreed when the last edition was made. */
-  agreed: z.array(z.tuple([z.int(), z.int()])),
-  used: useSchema,
-  withdraws: countSchema.optional(),
+export const mailNoteSchema = mailChoiceSchema.extend({ zone: field.zone.optional() })
+
+const requestSchema = whoSchema.extend({
+  peer: peerSchema,
+  joinId: tokenSchema,
+  seat: field.id,
+  invited: z.boolean(),
+})
+
+/** What was known of a plan from before there were boards. The board says it again as each person comes back. */
+const beforeBoardSchema = z.strictObject({
+  peers: z.record(
+    peerSchema,
+    z.strictObject({ addresses: z.array(addressSchema), accepted: z.boolean(), informed: z.boolean() }),
+  ),
+  /** The organiser's: those who wait to be admitted. */
+  requests: z.array(requestSchema).optional(),
+  /** A guest's: all that they were shown before admission. */
+  preview: z.strictObject({ title: field.text, organiser: participantSchema }).optional(),
+  /** A guest's: a result that counts only if the terms turn out to name its run. */
+  unseen: z.strictObject({ run: tokenSchema, outcome: outcomeSchema }).optional(),
 })
 
 const common = z.strictObject({
@@ -79,7 +81,10 @@ const common = z.strictObject({
   /** `moved`: one's seat has gone to a new device of one's own. */
   closed: z.enum([...dismissalSchema.options, 'moved']).optional(),
 
-  release1: leftoversSchema.optional(),
+  /** When this app first found the plan to be over, until it erases its key. See rules/ending.ts. */
+  overSince: instantSchema.optional(),
+
+  beforeBoard: beforeBoardSchema.optional(),
 })
 
 const linkSchema = z.strictObject({
@@ -87,7 +92,7 @@ const linkSchema = z.strictObject({
   /** Its public key, kept so that it is worked out once. */
   pass: peerSchema,
   seat: field.id.optional(),
-  /** `nearby` is given to anyone who asks while the plan is announced; `inherited` to one guest under release 1.0. */
+  /** `nearby` is given to anyone who asks while the plan is announced; `inherited` is a guest's from before there were boards. */
   kind: z.enum(['invitation', 'nearby', 'inherited']),
 })
 
@@ -117,7 +122,6 @@ const guestSchema = common.extend({
   /** Both are absent until a board has been reached. */
   key: digestSchema.optional(),
   terms: termsSchema.optional(),
-  release1Preview: previewSchema.optional(),
   hostAddresses: z.array(addressSchema),
   /** The secrets of one's links, each with its proof of one's identity. */
   links: z.array(z.strictObject({ secret: tokenSchema, proof: proofSchema })),
@@ -142,7 +146,6 @@ export type SessionState = z.output<typeof stateSchema>
 export type CommonState = z.output<typeof common>
 export type OrganiserState = z.output<typeof organiserSchema>
 export type GuestState = z.output<typeof guestSchema>
-export type Send = z.output<typeof sendSchema>
 export type InvitationLink = z.output<typeof linkSchema>
 
 /** A guest of whom nothing is on the board yet. To ask for one's seat as a new device is to claim it. */

@@ -1,67 +1,25 @@
 /**
- * Between a board's records and its entries. A record's body is one byte that says whether it is a door, and then,
- * encrypted: the length of the entry's JSON (4), the JSON, and any text that is sealed to one reader
- * or that release 2 could not read (see release-2.ts).
+ * Between a board's records and its entries. A record's body is one byte that gives its form, and then, encrypted:
+ * the length of the entry's JSON (4), the JSON, and any text that is sealed to one reader.
  */
 import { messageOf } from '../../../shared/errors.ts'
-import { CHARTER_SLOT, charterIn, isProof, type Charter } from '../../board/charter.ts'
+import { CHARTER_SLOT, charterIn, isProof } from '../../board/charter.ts'
 import { bodyOf, keyOf, signRecord, type BoardRecord } from '../../board/record.ts'
 import type { Signer } from '../../board/signing.ts'
-import { fromOutside, toOutside } from '../outside-names.ts'
-import { checkTerms } from '../model/terms.ts'
-import { entrySchema, slotName, type Entry, type EntryOf } from './entries.ts'
+import { upgradedEntry } from '../../migrations/format-3/entries.ts'
+import { Contents, type Item, type Post, type SetAside } from '../model/contents.ts'
+import { entrySchema, slotName, type Entry } from '../model/entries.ts'
+import { checkTerms } from './check-terms.ts'
 import { decrypt, encrypt, slotOf } from './keys.ts'
-import { joinEntry, splitEntry } from './release-2.ts'
 
 const DOOR = 0
-const ENTRY = 1
+/** As written before format 4. Others have signed it, so it stays on its board until they replace it. */
+const EARLIER_ENTRY = 1
+const ENTRY = 2
 const MAX_NOTE_BYTES = 4_096
 const NOTES: Entry['kind'][] = ['introduction', 'mail', 'times']
 const ADDRESSED: Entry['kind'][] = ['share', 'removal', ...NOTES]
 const ORGANISERS: Entry['kind'][] = ['door', 'terms', 'removal', 'times']
-
-export interface Item<K extends Entry['kind'] = Entry['kind']> {
-  /** Its record's. */
-  id: string
-  writer: string
-  version: number
-  entry: EntryOf<K>
-  readonly sealed: Buffer
-  /** The length of `sealed`, which is dear to read. */
-  sealedBytes: number
-  /** What it was encrypted under: a link's secret for a door, and otherwise the board's key. */
-  secret: string
-}
-
-export interface SetAside {
-  writer: string
-  why: string
-}
-
-/** An entry to be written. */
-export type Post =
-  { entry: Entry; secret: string; reader?: string; sealed?: Uint8Array } | { charter: Charter }
-
-/** A board as one app can read it. */
-export class Contents {
-  charter: Charter | undefined
-  readonly setAside: SetAside[] = []
-  private readonly byKind = new Map<string, Item[]>()
-
-  /** In the board's order. */
-  all<K extends Entry['kind']>(kind: K): Item<K>[] {
-    return (this.byKind.get(kind) ?? []) as unknown as Item<K>[]
-  }
-
-  of<K extends Entry['kind']>(writer: string, kind: K): Item<K> | undefined {
-    return this.all(kind).find((item) => item.writer === writer)
-  }
-
-  add(item: Item): void {
-    const { kind } = item.entry
-    if (!this.byKind.get(kind)?.push(item)) this.byKind.set(kind, [item])
-  }
-}
 
 export function recordOf(board: string, signer: Signer, version: number, post: Post): BoardRecord {
   if ('charter' in post)
@@ -71,16 +29,14 @@ export function recordOf(board: string, signer: Signer, version: number, post: P
       { slot: CHARTER_SLOT, version },
       Buffer.from(JSON.stringify(post.charter)),
     )
-  const { entry, secret, reader } = post
-  const { common, newer = new Uint8Array() } = splitEntry(entry, signer.id)
-  const sealed = post.sealed ?? newer
-  const json = Buffer.from(JSON.stringify(toOutside(common)))
+  const { entry, secret, reader, sealed = new Uint8Array() } = post
+  const json = Buffer.from(JSON.stringify(entry))
   const length = Buffer.alloc(4)
   length.writeUInt32BE(json.length)
   const slot = slotOf(secret, slotName(entry))
   const body = encrypt(secret, keyOf({ writer: signer.id, slot }), Buffer.concat([length, json, sealed]))
-  const kind = Uint8Array.of(entry.kind === 'door' ? DOOR : ENTRY)
-  return signRecord(board, signer, { slot, version, reader }, Buffer.concat([kind, body]))
+  const form = Uint8Array.of(entry.kind === 'door' ? DOOR : ENTRY)
+  return signRecord(board, signer, { slot, version, reader }, Buffer.concat([form, body]))
 }
 
 const textOf = (record: BoardRecord, secret: string): Buffer | undefined =>
@@ -124,11 +80,12 @@ export class Reader {
     const { id, writer, version, slot } = record
     const text = textOf(record, secret)
     if (!text) return { writer, why: 'it cannot be decrypted' }
-    let entry: Entry, end: number
+    let entry: Entry, asWritten: object, end: number
     try {
       end = 4 + text.readUInt32BE()
-      const common = entrySchema.parse(fromOutside(JSON.parse(text.toString('utf8', 4, end))))
-      entry = joinEntry(common, text.subarray(end))
+      asWritten = JSON.parse(text.toString('utf8', 4, end)) as object
+      const isEarlier = bodyOf(record)[0] === EARLIER_ENTRY
+      entry = entrySchema.parse(isEarlier ? upgradedEntry(asWritten, text.subarray(end)) : asWritten)
     } catch {
       return { writer, why: 'it is malformed' }
     }
@@ -140,6 +97,7 @@ export class Reader {
       writer,
       version,
       entry,
+      asWritten,
       secret,
       sealedBytes: text.subarray(end).length,
       // Decrypted again when asked for, so that no large envelope is kept twice.

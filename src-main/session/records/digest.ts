@@ -1,27 +1,14 @@
 import { randomBytes, sha256 } from '#platform/crypto'
-import * as z from 'zod'
-import { outsideName } from '../outside-names.ts'
-
-export { peerSchema, tokenSchema } from '../../board/charter.ts'
-export const digestSchema = z.string().regex(/^[0-9a-f]{64}$/)
-export const countSchema = z
-  .int()
-  .min(0)
-  .max(2 ** 48)
 
 /** A plan id, run id, secret or join id. */
 export function newToken(): string {
   return randomBytes(16).toString('hex')
 }
 
-/** An object as every release hashes it. */
+/** Puts an object's fields in order, so that equal values have one hash. */
 function canonical(_: string, value: unknown): unknown {
   return value && typeof value === 'object' && !Array.isArray(value)
-    ? Object.fromEntries(
-        Object.entries(value)
-          .map(([key, field]) => [outsideName(key), field] as const)
-          .sort(([a], [b]) => (a < b ? -1 : 1)),
-      )
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
     : value
 }
 
@@ -40,7 +27,7 @@ export function same(a: unknown, b: unknown): boolean {
   return true
 }
 
-/** The label is still that of release 1.0, whose safety words must stay what they were. */
+/** Safety words and stored records depend on this label, so it does not follow the wire's version. */
 export function hash(purpose: string, ...parts: unknown[]): string {
   return sha256(JSON.stringify([`tacit/1 ${purpose}`, ...parts], canonical)).toString('hex')
 }

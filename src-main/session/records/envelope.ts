@@ -3,22 +3,22 @@
  * its writer and the whole answer entry, which names the plan's times, the Send, its edition and its holders.
  */
 import type { Answers } from '../../../shared/answers/answers.ts'
-import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
 import { memoize } from '../../../shared/memoize.ts'
+import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
 import { checkShare, placeOf, shareAnswers } from '../../compute/shares.ts'
+import type { Contents, Item, Post } from '../model/contents.ts'
+import type { EntryOf, Sent } from '../model/entries.ts'
 import { hash, same } from './digest.ts'
-import type { Contents, Item, Post } from './contents.ts'
-import type { Entry, EntryOf, Sent } from './entries.ts'
 import { seal, unseal, type KeyPair } from './hpke.ts'
 
 /** Leaves room in a record for its entry. */
 const PIECE_BYTES = 960_000
 
 /** HPKE's `info` for the text that is sealed in a record. */
-export const contextOf = (board: string, writer: string, entry: Entry): Buffer =>
+export const contextOf = (board: string, writer: string, entry: object): Buffer =>
   Buffer.from(hash('sealed', board, writer, entry), 'hex')
 
-const digestOf = memoize((answer: EntryOf<'answer'>) => hash('answer', answer))
+const digestOf = memoize((answer: object) => hash('answer', answer))
 
 export interface Sealing {
   answer: EntryOf<'answer'> & { sent: Sent }
@@ -58,7 +58,7 @@ export function piecesOf(
   const place = answer.entry.sent?.sealedTo?.findIndex(({ peer }) => peer === holder)
   const written = contents.all('share').filter(({ writer }) => writer === answer.writer)
   const own = written
-    .filter(({ entry }) => entry.answer === digestOf(answer.entry) && entry.place === place)
+    .filter(({ entry }) => entry.answer === digestOf(answer.asWritten) && entry.place === place)
     .sort((a, b) => a.entry.piece - b.entry.piece)
   if (own.length > 0 && own.every(({ entry }, k) => entry.piece === k && entry.pieces === own.length))
     return own
@@ -81,7 +81,7 @@ export async function openShare(
   plan: ResolvedPlan,
 ): Promise<Uint8Array | undefined> {
   const texts = await Promise.all(
-    pieces.map(({ writer, entry, sealed }) => unseal(keys, contextOf(board, writer, entry), sealed)),
+    pieces.map(({ writer, asWritten, sealed }) => unseal(keys, contextOf(board, writer, asWritten), sealed)),
   )
   if (!texts.every((text) => text !== undefined)) return undefined
   const share = Buffer.concat(texts)

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { usePlainHpke } from '../../engine/testing/plain-hpke.ts'
-import { isPublicKey, newKeyPair, seal, suite, unseal } from './hpke.ts'
+import { isPublicKey } from '../model/entries.ts'
+import { newKeyPair, seal, suite, unseal } from './hpke.ts'
 
 const bytes = (hex: string) => Buffer.from(hex, 'hex')
 

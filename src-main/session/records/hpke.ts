@@ -2,8 +2,8 @@
  * HPKE (RFC 9180) in base mode, with DHKEM(P-256, HKDF-SHA256), HKDF-SHA256 and AES-128-GCM. Who sealed a text is
  * shown by the signed record around it; the context names that writer, so nobody can pass off another's as their own.
  */
-import { newP256Key, wholePoint } from '#platform/crypto'
 import { Aes128Gcm, CipherSuite, DhkemP256HkdfSha256, HkdfSha256 } from '@hpke/core'
+import { newP256Key } from '#platform/crypto'
 import { memoize } from '../../../shared/memoize.ts'
 
 const POINT_BYTES = 65
@@ -23,10 +23,6 @@ export interface KeyPair {
 export function newKeyPair(): KeyPair {
   const { point, scalar } = newP256Key()
   return { public: point.toString('base64'), private: scalar.toString('base64') }
-}
-
-export function isPublicKey(text: string): boolean {
-  return wholePoint(Buffer.from(text, 'base64'))?.toString('base64') === text
 }
 
 const imported = memoize(async (keys: KeyPair) => ({

@@ -2,11 +2,11 @@
 import * as z from 'zod'
 import * as field from '../../../shared/fields.ts'
 import { LIMITS } from '../../../shared/limits.ts'
-import { mailChoiceSchema } from '../../../shared/api/mail.ts'
 import { instantSchema } from '../../../shared/plan/plan.ts'
 import { parseFrame } from '../../network/json-frames.ts'
-import type { Item, Post } from './contents.ts'
-import { whoSchema, type EntryOf } from './entries.ts'
+import type { Item, Post } from '../model/contents.ts'
+import { whoSchema, type EntryOf } from '../model/entries.ts'
+import { mailNoteSchema } from '../model/state.ts'
 import { contextOf } from './envelope.ts'
 import { seal, unseal, type KeyPair } from './hpke.ts'
 
@@ -16,7 +16,6 @@ const PADDED_BYTES = 3_072
 const introductionSchema = whoSchema.extend({ id: field.id })
 export type Introduction = z.output<typeof introductionSchema>
 
-export const mailNoteSchema = mailChoiceSchema.extend({ zone: field.zone.optional() })
 type MailNote = z.output<typeof mailNoteSchema>
 
 /** Each meeting's id and start. */
@@ -41,7 +40,7 @@ export async function sealNote(board: string, writer: string, secret: string, no
 }
 
 export function openNote(board: string, keys: KeyPair, item: NoteItem): Promise<Uint8Array | undefined> {
-  return unseal(keys, contextOf(board, item.writer, item.entry), item.sealed)
+  return unseal(keys, contextOf(board, item.writer, item.asWritten), item.sealed)
 }
 
 const read = <T>(schema: z.ZodType<T>, text: Uint8Array | undefined): T | undefined =>

@@ -1,12 +1,12 @@
 /** The session of a trustee. It reads the plan as a guest does and holds as any holder does, but has no user to ask. */
 import type { RelayAccess } from '../../../shared/api/routes.ts'
-import { answersDigest, answersOnBoard } from './call.ts'
-import { hash } from '../records/digest.ts'
-import type { Overview } from './overview.ts'
+import type { Overview } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
-import { newState } from './new-state.ts'
 import type { GuestState } from '../model/state.ts'
 import { trusteeIn } from '../model/terms.ts'
+import { hash } from '../records/digest.ts'
+import { answersDigest, answersOnBoard } from './call.ts'
+import { newState } from './new-state.ts'
 
 /** What an organiser hands over. The board's charter lets the trustee in, so it needs no link. */
 export interface EntrustedPlan {
@@ -38,7 +38,7 @@ export function trusteeState({ id, host, key, relay }: EntrustedPlan, self: stri
 /** A person who has ended a run must press Send before the next. A trustee waits for new answers, or the organiser's word. */
 function withFaultUpToDate(state: GuestState, { terms, seats }: Overview): GuestState {
   if (state.fault === undefined) return state
-  const faultAt = hash('fault', terms.round, answersDigest(answersOnBoard(seats)))
+  const faultAt = hash('fault', terms.since.results, answersDigest(answersOnBoard(seats)))
   if (state.trustee?.faultAt === undefined) return { ...state, trustee: { faultAt } }
   return state.trustee.faultAt === faultAt
     ? state

@@ -2,23 +2,24 @@
 import { attends, type ResolvedPlan } from '../../../shared/plan/plan.ts'
 import { MINUTE } from '../../../shared/time/time.ts'
 import type { Job } from '../../compute/job.ts'
-import { scopeDigest, timesOf, type Scope } from './consent.ts'
+import type { Call, Proposal } from '../model/entries.ts'
+import type { Seating } from '../model/overview.ts'
+import type { SeatState } from '../model/seats.ts'
 import { hash } from '../records/digest.ts'
-import type { Call } from '../records/entries.ts'
-import type { Terms } from '../model/terms.ts'
-import type { SeatState } from './seat-states.ts'
-import { isUnchangedSinceRelease1 } from '../../migrations/format-1/leftovers.ts'
+import { scopeDigest, scopeOf, timesDigest } from './send/consent.ts'
 
-/** A call without what is settled only when the runners meet. */
-export type Proposal = Omit<Call, 'run' | 'number' | 'at'>
-
-/** Tells whether anyone's answer has changed since a verdict. Those of release 1.0 are left out, so that its results stand. */
-export function answersDigest(answers: { peer?: string; send?: string; edition?: number }[]): string {
-  const changed = answers.filter((answer) => !isUnchangedSinceRelease1(answer))
-  return hash('answers', changed.map(({ peer, send, edition }) => `${peer} ${send} ${edition}`).sort())
+export interface AnswerName {
+  peer?: string
+  send?: string
+  edition?: number
 }
 
-export function answersOnBoard(seats: SeatState[]): Parameters<typeof answersDigest>[0] {
+/** Tells whether anyone's answer has changed since a verdict. */
+export function answersDigest(answers: AnswerName[]): string {
+  return hash('answers', answers.map(({ peer, send, edition }) => `${peer} ${send} ${edition}`).sort())
+}
+
+export function answersOnBoard(seats: SeatState[]): AnswerName[] {
   return seats.flatMap(({ peer, answer, sent }) =>
     answer ? { peer, send: sent?.send, edition: sent?.edition } : [],
   )
@@ -33,13 +34,7 @@ export function meetingsLeft(plan: ResolvedPlan, counted: string[]): ResolvedPla
 }
 
 /** Undefined while the plan waits for anyone. */
-export function proposalOf(
-  terms: Terms,
-  plan: ResolvedPlan,
-  scope: Scope,
-  seats: SeatState[],
-  weighsHardships: boolean,
-): Proposal | undefined {
+export function proposalOf({ terms, roster: { plan }, seats }: Seating): Proposal | undefined {
   const counted: Proposal['counted'] = []
   for (const { id, peer, answer, sent, answerState, skipped } of seats) {
     if (skipped) continue
@@ -56,31 +51,25 @@ export function proposalOf(
   if (meetings.length === 0 || holders.length < 2) return undefined
   return {
     notice: terms.timeless ? null : (plan.notice ?? 0),
-    round: terms.round,
-    scope: scopeDigest(scope),
+    since: terms.since.results,
+    scope: scopeDigest(scopeOf(plan, terms.since.sends)),
     answers: answersDigest(answersOnBoard(seats)),
     counted,
     runners: [...holders, ...inRole('volunteer')],
     skipped: seats.flatMap(({ id, skipped }) => (skipped ? id : [])),
-    meetings: meetings.map((meeting) => ({ id: meeting.id, times: timesOf(meeting) })),
-    weighsHardships: weighsHardships || undefined,
+    meetings: meetings.map((meeting) => ({ id: meeting.id, times: timesDigest(meeting) })),
   }
-}
-
-/** The runners' identities, in the order of the channel. A trustee has no answer to count, and its id is its identity. */
-export function runnersOf({ runners, counted }: Proposal): string[] {
-  return runners.map((runner) => counted.find(({ id }) => id === runner)?.peer ?? runner)
 }
 
 export function jobOf(
   { run, at, notice, counted, meetings, runners }: Call,
   plan: ResolvedPlan,
-  terms: Terms,
+  organiser: string,
 ): Job {
   return {
     run,
     plan,
-    organiser: terms.organiser,
+    organiser,
     counted: counted.map(({ id }) => id),
     meetings: meetings.map(({ id }) => id),
     earliest: notice === null ? -Infinity : at + notice * MINUTE,

@@ -1,23 +1,23 @@
 /** What the board tells a participant, as changes to their own state. Each returns the same state if there is none. */
 import { InputError } from '../../../shared/errors.ts'
 import { ticketFor } from '../../network/ticket.ts'
-import { asTrustee } from './as-trustee.ts'
+import type { Overview } from '../model/overview.ts'
+import type { Situation } from '../model/situation.ts'
+import { isOnlyLooking, type GuestState, type OrganiserState, type SessionState } from '../model/state.ts'
+import { seatOf } from '../model/terms.ts'
 import { same } from '../records/digest.ts'
+import { boardOf } from '../records/keys.ts'
+import { asTrustee } from './as-trustee.ts'
+import { withKeyErased } from './ending.ts'
 import { withGuestsChoices, withMailInTerms } from './mail-choices.ts'
 import { withTimesPassedOn } from './new-device.ts'
 import { relinked } from './organiser/links.ts'
 import { pinRoster } from './organiser/pinning.ts'
 import { revised } from './organiser/revising.ts'
-import { endOf } from './outcomes.ts'
-import type { Overview } from './overview.ts'
-import { boardOf } from '../records/keys.ts'
-import { hasUnseenResult, withUnseenResultSettled } from '../../migrations/format-1/leftovers.ts'
-import { isHolder, ledgerKey, recipientsOf } from './seat-states.ts'
+import { withUnseenResultSettled } from './outcomes.ts'
 import { seated, withoutTakenSeat } from './seating.ts'
-import { othersKeys, withSend } from './sending.ts'
-import type { Situation } from '../model/situation.ts'
-import { isOnlyLooking, type GuestState, type OrganiserState, type SessionState } from '../model/state.ts'
-import { seatOf } from '../model/terms.ts'
+import { withSendUpToDate } from './send/posting.ts'
+import { withPublishedCounts } from './send/uses.ts'
 
 /** The board's key and one's own names, from the door of the newest link that has one. */
 function withBoardKey(state: GuestState, { contents }: Situation): GuestState {
@@ -32,7 +32,7 @@ function withBoardKey(state: GuestState, { contents }: Situation): GuestState {
 /** Terms only move forward: old ones shown again would revive what has lapsed. */
 function withNewerTerms(state: GuestState, { contents }: Situation): GuestState {
   const terms = contents.of(state.host, 'terms')?.entry.terms
-  if (!terms || terms.revision <= (state.terms?.revision ?? -1)) return state
+  if (!terms || terms.revision < (state.terms?.revision ?? -1) || same(terms, state.terms)) return state
   return withUnseenResultSettled({ ...state, terms })
 }
 
@@ -71,7 +71,7 @@ function dismissalOf(
   if (!terms || !overview) return undefined
   if (terms.cancelled) return 'cancelled'
   // A result outlives the plan's deletion.
-  if (isDeleted(state, situation) && !overview.current && !hasUnseenResult(state)) return 'cancelled'
+  if (isDeleted(state, situation) && !overview.current && !state.beforeBoard?.unseen) return 'cancelled'
   const occupant = overview.roster.seats.find(({ id }) => id === me)?.peer
   if (terms.newDevices?.some(({ peer, from }) => from === self && peer === occupant)) return 'moved'
   const said = terms.dismissed.find((each) => each.peer === self && each.joinId === joinId)?.why
@@ -97,7 +97,7 @@ function withOnlySeat(state: GuestState, overview: Overview, situation: Situatio
 function asGuest(state: GuestState, situation: Situation, overview: Overview | undefined): GuestState {
   if (state.closed) {
     const heard = situation.delivered && situation.contents.of(state.self, 'claim')?.entry.left
-    return state.leaveNotice && (heard || isDeleted(state, situation) || situation.now >= endOf(state))
+    return state.leaveNotice && (heard || isDeleted(state, situation))
       ? { ...state, leaveNotice: undefined }
       : state
   }
@@ -108,52 +108,6 @@ function asGuest(state: GuestState, situation: Situation, overview: Overview | u
   return isOnlyLooking(state)
     ? withoutTakenSeat(state, overview)
     : withTimesPassedOn(state, situation, overview)
-}
-
-/** Keeps the last Send up with what has become known: its holders, their keys, and how often it was used. */
-function withSendUpToDate<R extends SessionState>(state: R, { delivered }: Situation, overview: Overview): R {
-  const { send, ownSeat, roster } = overview
-  const last = state.sends.at(-1)
-  if (!last) return state
-  const { runs, results } = ownSeat?.sent?.send === last.id ? ownSeat.used : last.used
-  if (runs > last.used.runs || results > last.used.results) {
-    const used = { runs: Math.max(runs, last.used.runs), results: Math.max(results, last.used.results) }
-    return withSend({ ...state, runs: state.runs + used.runs - last.used.runs }, { used })
-  }
-  if (!send) return state
-  // Once a place is filled, the Send is for that holder and no other. It never gains a place that it did not have.
-  const offering = isHolder(send.holders, state.me) && !isHolder(roster.places, state.me)
-  const isSettled = (delivered || !isHolder(roster.places, state.me)) && !offering
-  if (isSettled && roster.places.length <= send.holders.length && !same(send.holders, roster.places))
-    return withSend(state, { holders: roster.places })
-  const keys = { ...othersKeys(state, overview), ...send.keys }
-  if (!same(keys, send.keys)) return withSend(state, { keys })
-  const recipients =
-    isHolder(roster.places, state.me) || send.volunteer || offering ? undefined : recipientsOf(roster)
-  return recipients && !send.sealedTo
-    ? withSend(state, { sealedTo: recipients.map(({ peer }) => peer) })
-    : state
-}
-
-/** A runner's counts never go back, though its home may have: its last status on the board has them too. */
-function withPublishedCounts<S extends SessionState>(state: S, { contents }: Situation): S {
-  let { ledger } = state
-  for (const { peer, send, runs, results } of contents.of(state.self, 'status')?.entry.uses ?? []) {
-    const key = ledgerKey(peer, send)
-    const own = ledger[key] ?? { runs: 0, results: 0 }
-    if (runs > own.runs || results > own.results)
-      ledger = {
-        ...ledger,
-        [key]: { runs: Math.max(runs, own.runs), results: Math.max(results, own.results) },
-      }
-  }
-  return ledger === state.ledger ? state : { ...state, ledger }
-}
-
-/** Without its key, no envelope or result on any copy of the board can be opened by this app again. */
-function withKeyErased<R extends SessionState>(state: R, { now }: Situation): R {
-  const over = state.closed !== undefined || now >= endOf(state)
-  return over && state.keys.private && state.terms ? { ...state, keys: { public: state.keys.public } } : state
 }
 
 /** The first change that is due. */

@@ -2,13 +2,13 @@
 import type { RelayAccess } from '../../../shared/api/routes.ts'
 import type { Proof } from '../../board/charter.ts'
 import { CIRCUIT } from '../../network/address.ts'
-import { runnersOf, type Proposal } from './call.ts'
-import type { Readiness } from './handshake.ts'
-import type { Overview } from './overview.ts'
-import { peerInRelease1 } from '../../migrations/format-1/leftovers.ts'
+import { runnersOf, type Proposal } from '../model/entries.ts'
+import type { Overview } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
-import { isInformed } from './seat-states.ts'
 import { isTrustee } from '../model/state.ts'
+import type { Readiness } from './handshake.ts'
+import { isInformed } from './seat-states.ts'
+import { mayRun } from './send/standing.ts'
 
 /** Where the board may be found. */
 export interface BoardLocation {
@@ -27,7 +27,7 @@ export interface BoardLocation {
 function addressesOf({ state, contents }: Situation, peer: string): string[] {
   // A trustee is a server inside someone's network, so it dials no address that a board gives.
   if (isTrustee(state)) return state.relays.map(({ address }) => address + CIRCUIT)
-  return contents.of(peer, 'status')?.entry.addresses ?? peerInRelease1(state, peer).addresses
+  return contents.of(peer, 'status')?.entry.addresses ?? state.beforeBoard?.peers[peer]?.addresses ?? []
 }
 
 export function boardLocationOf(
@@ -78,7 +78,7 @@ export function readinessOf(
   const { state, contents, present } = situation
   const { prepared, decided = [], closed, self } = state
   // A run goes on whatever others write meanwhile, but not once one's own Send is gone.
-  if (closed || !overview.mayRun) return undefined
+  if (closed || !mayRun(state, overview)) return undefined
   const others = proposal ? runnersOf(proposal).filter((peer) => peer !== self && present.includes(peer)) : []
   const signed = prepared?.part.call
   // A restored home has forgotten what it signed, but the board has not.
@@ -89,7 +89,12 @@ export function readinessOf(
     terms: overview.terms,
     proposal,
     online: new Map(others.map((peer) => [peer, addressesOf(situation, peer)])),
-    number: Math.max(overview.terms.verdicts, signed?.number ?? 0, decided.at(-1)?.number ?? 0, ...onBoard),
+    number: Math.max(
+      overview.terms.lastVerdict,
+      signed?.number ?? 0,
+      decided.at(-1)?.number ?? 0,
+      ...onBoard,
+    ),
     signed: signed?.run,
     pending: signed !== undefined && !decided.some(({ number }) => number === signed.number),
   }

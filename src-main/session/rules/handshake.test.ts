@@ -68,7 +68,7 @@ test('the first runner calls, both say that they are ready, and only then does e
 })
 
 test.each([
-  ['they are ready for different runs', {}, { proposal: { ...proposal, round: 2 } }],
+  ['they are ready for different runs', {}, { proposal: { ...proposal, since: 2 } }],
   ['both have signed a verdict that is on its way', { pending: true, signed: RUN }, { signed: RUN }],
   ['the other names a far higher number', {}, { number: 5_000 }],
 ])('there is no call if %s', (_, first, second) => {
@@ -76,7 +76,7 @@ test.each([
 })
 
 test('nor if they were shown different terms, or their clocks are far apart', () => {
-  const [a, b] = [runner('A'), runner('B', { terms: { revision: 1, round: 2 } })]
+  const [a, b] = [runner('A'), runner('B', { terms: { revision: 1, since: 2 } })]
   expect([converse(a, b), obstacleIn(a.handshake, a.context)]).toEqual([
     [[], []],
     { kind: 'other terms', peer: 'B' },

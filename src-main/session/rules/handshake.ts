@@ -8,12 +8,12 @@
  *
  * Timers, streams and the solver belong to shell/runs.ts, which feeds this function and carries out its effects.
  */
+import { memoize } from '../../../shared/memoize.ts'
 import { MINUTE } from '../../../shared/time/time.ts'
-import { runnersOf, type Proposal } from './call.ts'
-import { hash, same } from '../records/digest.ts'
+import { runnersOf, type Call, type Proposal } from '../model/entries.ts'
 import type { Message, MessageOf } from '../model/messages.ts'
-import type { Call } from '../records/entries.ts'
-import { termsDigest, type Terms } from '../model/terms.ts'
+import { type Terms } from '../model/terms.ts'
+import { hash, same } from '../records/digest.ts'
 import type { Timing } from './timing.ts'
 
 /** How old a call's instant may be when it arrives. */
@@ -24,6 +24,8 @@ const MAX_LEAP = 1_000
 const DISAGREE_TICKS = 5
 /** Frames of a run that was given up can still be on their way. Those of older runs than this cannot. */
 const REMEMBERED_RUNS = 64
+
+const termsDigest = memoize((terms: Terms) => hash('terms', terms))
 
 /** What the board and one's own state say about the next run. */
 export interface Readiness {

@@ -3,14 +3,13 @@
  * The terms say only whether mail goes out by itself, and for which seats the plan lists an address.
  */
 import type { Addressee, GuestMail, MailChoice } from '../../../shared/api/mail.ts'
-import { same } from '../records/digest.ts'
-import { personAlias, personId } from './names.ts'
-import { revised } from './organiser/revising.ts'
-import type { Overview } from './overview.ts'
-import { readMailNote, type Note } from '../records/notes.ts'
-import { runsRelease3 } from '../records/release-2.ts'
+import type { Overview } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
 import type { GuestState, OrganiserState } from '../model/state.ts'
+import { same } from '../records/digest.ts'
+import { readMailNote, type Note } from '../records/notes.ts'
+import { personAlias, personId } from './names.ts'
+import { revised } from './organiser/revising.ts'
 
 /** A guest can give anyone's address, so only so many changes are taken. A refusal always is. */
 const MOST_CHOICES = { guest: 5, plan: 128 }
@@ -28,7 +27,7 @@ export function mailNoteDue(
   if (state.role !== 'guest' || !state.mailChoice || answeredElsewhere) return undefined
   const { self, host, joinId, mailChoice } = state
   const key = contents.of(host, 'claim')?.entry.key
-  if (!key || !runsRelease3(contents, host)) return undefined
+  if (!key) return undefined
   const entry = { kind: 'mail', joinId, key, edition: mailChoice.edition } as const
   if (same(entry, contents.of(self, 'mail')?.entry)) return undefined
   return { entry, reader: host, key, content: mailChoice.choice }
@@ -87,13 +86,7 @@ export function addresseesOf(state: OrganiserState, overview: Overview): Address
   return overview.seats.map(({ id, peer }) => addresseeOf(state, id, [peer, earlierDeviceOf(overview, peer)]))
 }
 
-/** Undefined where the organiser runs release 2, which knows nothing of mail. */
-export function guestMailOf(
-  { me, host, mailChoice }: GuestState,
-  { contents }: Situation,
-  { terms }: Overview,
-): GuestMail | undefined {
-  if (!runsRelease3(contents, host)) return undefined
+export function guestMailOf({ me, mailChoice }: GuestState, { terms }: Overview): GuestMail {
   const { automatic = false, listed = [] } = terms.mail ?? {}
   const { email, refuses } = mailChoice?.choice ?? {}
   return { automatic, listed: listed.includes(me), email, refuses }

@@ -3,36 +3,10 @@
  * runs on that. The organiser knows every name behind them; a guest's own link brings only their own.
  */
 import * as z from 'zod'
-import * as field from '../../../shared/fields.ts'
+import { isTold, type Meeting, type Participant, type ResolvedPlan } from '../../../shared/plan/plan.ts'
 import { groupsOf } from '../../../shared/privacy/holders.ts'
-import { LIMITS } from '../../../shared/limits.ts'
-import {
-  isTold,
-  resolvedPlanSchema,
-  type Meeting,
-  type Participant,
-  type ResolvedPlan,
-} from '../../../shared/plan/plan.ts'
+import { NO_NAMES, type detailsSchema, type Names } from '../model/names.ts'
 import { hash } from '../records/digest.ts'
-
-export const participantSchema = resolvedPlanSchema.shape.participants.element
-const detailsSchema = resolvedPlanSchema.shape.meetings.element.pick({
-  id: true,
-  title: true,
-  location: true,
-  url: true,
-  notes: true,
-})
-
-export const namesSchema = z.strictObject({
-  people: z.array(z.tuple([field.id, participantSchema])).max(LIMITS.participants),
-  meetings: z.array(z.tuple([field.id, detailsSchema])).max(LIMITS.meetings),
-  /** A guest's: the same for guests of one organization, and absent for the organiser's colleagues. */
-  group: field.id.optional(),
-})
-export type Names = z.output<typeof namesSchema>
-
-export const NO_NAMES: Names = { people: [], meetings: [] }
 
 /** `salt` is a secret, or a guessed id could be checked against its placeholder. */
 export const aliasOf = (salt: string, id: string): string => hash('alias', salt, id).slice(0, 16)
@@ -138,13 +112,13 @@ export function namesFor(
   all: Names,
 ): Names {
   const groups = groupsOf(unmasked(plan, organiser, all).participants)
-  const [own, host] = [seat, organiser].map(
+  const [own, organisers] = [seat, organiser].map(
     (id) => groups[plan.participants.findIndex((each) => each.id === id)],
   )
   const told = plan.meetings.filter((meeting) => isTold(meeting, seat)).map(({ id }) => id)
   return {
     people: all.people.filter(([alias]) => alias === seat),
     meetings: all.meetings.filter(([alias]) => told.includes(alias)),
-    group: own === host ? undefined : aliasOf(salt, `organization ${own}`),
+    group: own === organisers ? undefined : aliasOf(salt, `organization ${own}`),
   }
 }

@@ -4,14 +4,14 @@
  */
 import { isTold, observes } from '../../../shared/plan/plan.ts'
 import { MINUTE } from '../../../shared/time/time.ts'
-import { same } from '../records/digest.ts'
-import { personId } from './names.ts'
-import { agreementsOf, withOutcome } from './outcomes.ts'
-import type { Overview } from './overview.ts'
-import type { Item } from '../records/contents.ts'
-import { readTimes, type Note, type Times } from '../records/notes.ts'
+import type { Item } from '../model/contents.ts'
+import type { Overview } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
 import type { GuestState, SessionState } from '../model/state.ts'
+import { same } from '../records/digest.ts'
+import { readTimes, type Note, type Times } from '../records/notes.ts'
+import { personId } from './names.ts'
+import { agreementsOf, withOutcome } from './outcomes.ts'
 
 /** The organiser's next note to a new device, if one is due. */
 export function timesToPassOn({ state, contents }: Situation, { terms, shown }: Overview): Note | undefined {

@@ -1,7 +1,7 @@
-import { newToken } from '../records/digest.ts'
-import { NO_NAMES } from './names.ts'
-import { newKeyPair } from '../records/hpke.ts'
+import { NO_NAMES } from '../model/names.ts'
 import type { CommonState } from '../model/state.ts'
+import { newToken } from '../records/digest.ts'
+import { newKeyPair } from '../records/hpke.ts'
 
 /** What every record starts with: fresh keys, and nothing sent or counted. */
 export function newState(): Pick<

@@ -2,23 +2,25 @@
  * What a session does next: a pure function of its situation. The shell carries out the step and asks again, so
  * nothing depends on a message arriving once, and a restart needs no recovery code. transcripts/ shows it at work.
  */
-import type { Proposal } from './call.ts'
-import { caughtUp } from './catch-up.ts'
-import { same } from '../records/digest.ts'
-import { mailNoteDue } from './mail-choices.ts'
-import { personId } from './names.ts'
-import { timesForOneself, timesToPassOn } from './new-device.ts'
-import { endOf, isAgreed } from './outcomes.ts'
-import { overviewOf, type Overview } from './overview.ts'
-import { answerOf, postsDue } from './posts.ts'
-import type { Post } from '../records/contents.ts'
-import { piecesOf, type SealedShare, type Sealing } from '../records/envelope.ts'
-import type { Note, NoteItem } from '../records/notes.ts'
-import type { Verdict } from '../records/verdict.ts'
-import { lastEdition } from './sending.ts'
+import type { Post } from '../model/contents.ts'
+import type { Proposal } from '../model/entries.ts'
+import type { Overview, Verdict } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
 import { isOnlyLooking, type SessionState } from '../model/state.ts'
 import { expiryOf } from '../model/terms.ts'
+import { same } from '../records/digest.ts'
+import { piecesOf, type SealedShare, type Sealing } from '../records/envelope.ts'
+import type { Note, NoteItem } from '../records/notes.ts'
+import { caughtUp } from './catch-up.ts'
+import { endOf, erasureOf } from './ending.ts'
+import { mailNoteDue } from './mail-choices.ts'
+import { personId } from './names.ts'
+import { timesForOneself, timesToPassOn } from './new-device.ts'
+import { isAgreed } from './outcomes.ts'
+import { overviewOf } from './overview.ts'
+import { postsDue } from './posts.ts'
+import { sealingDue } from './send/posting.ts'
+import { mayRun } from './send/standing.ts'
 
 /** Cryptography that takes a moment. */
 export type Task =
@@ -42,7 +44,8 @@ export function next(situation: Situation, overview = overviewOf(situation)): St
   // First, take in what the board says.
   const newer = caughtUp(situation, overview)
   if (newer !== state) return { type: 'store', state: newer }
-  if (!overview || isOnlyLooking(state) || now >= endOf(state)) return { type: 'wait' }
+  if (now >= endOf(state)) return { type: 'wait', until: erasureOf(state) }
+  if (!overview || isOnlyLooking(state)) return { type: 'wait' }
   const isOpen = !state.closed && state.keys.private !== undefined
 
   // Open what is sealed to this app.
@@ -76,12 +79,6 @@ export function next(situation: Situation, overview = overviewOf(situation)): St
     until: Math.min(...instants.filter((instant) => instant > now)),
     run: runDue(situation, overview),
   }
-}
-
-/** Nothing is left to say or to hear, so the app needs no board. */
-export function isAtRest({ state, now, delivered }: Pick<Situation, 'state' | 'now' | 'delivered'>): boolean {
-  if (state.role === 'guest' && state.closed) return !state.leaveNotice
-  return now >= endOf(state) || (state.closed !== undefined && state.terms?.keeper !== undefined && delivered)
 }
 
 /** The shares that are sealed to this app, and the answers whose share is not on the board. */
@@ -120,26 +117,11 @@ function introductionDue({ state, contents }: Situation, { roster, plan }: Overv
   return { entry, reader: host, key, content: { ...who, id: personId(names, me) } }
 }
 
-function sealingDue({ state, contents }: Situation, overview: Overview): Sealing | undefined {
-  const answer = answerOf(state, overview)
-  const { send } = overview
-  if (!send || !answer?.sent?.sealedTo) return undefined
-  const posted = contents.of(state.self, 'answer')?.entry
-  if (same(answer, { ...posted, sharing: undefined })) return undefined
-  return {
-    answer: { ...answer, sent: answer.sent },
-    plan: send.plan,
-    me: state.me,
-    answers: lastEdition(send).answers,
-  }
-}
-
 /** The plan's next run, if this app is one of its runners and has opened its share of every answer in it. */
-function runDue(
-  { state, opened, own }: Situation,
-  { proposal, mayRun, seats }: Overview,
-): Proposal | undefined {
-  if (!mayRun || own.checkingCalendars || !proposal?.runners.includes(state.me)) return undefined
+function runDue({ state, opened, own }: Situation, overview: Overview): Proposal | undefined {
+  const { proposal, seats } = overview
+  if (!mayRun(state, overview) || own.checkingCalendars || !proposal?.runners.includes(state.me))
+    return undefined
   const lacksShare = seats.some(
     ({ answer, sent, skipped }) =>
       answer && !skipped && sent?.sealedTo?.some(({ peer }) => peer === state.self) && !opened.get(answer.id),

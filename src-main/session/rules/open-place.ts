@@ -3,24 +3,17 @@
  * goes to a guest whom the plan needs anyway. A guest can also choose it, or decline it.
  */
 import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
-import { groupOf, groupsIn, isFit, type Roster } from './roster.ts'
-import { isHolder, isOptional, type SeatState } from './seat-states.ts'
+import type { OpenPlace, Seating } from '../model/overview.ts'
+import type { SeatState } from '../model/seats.ts'
 import type { Situation } from '../model/situation.ts'
-import type { Terms } from '../model/terms.ts'
-
-export interface OpenPlace {
-  /** What tells one's organization from the other holders'. */
-  group: string
-  /** Whether a Send offers to take the place. */
-  takes: boolean
-  /** The offer is on the board, so there is no longer a choice. */
-  offered: boolean
-}
+import { groupOf, groupsIn, isFit, isHolder } from './places.ts'
+import { isOptional } from './seat-states.ts'
 
 /** Undefined unless a place is open that one could take. `plan` has oneself in it, even before admission. */
 export function openPlaceFor(
   { state, contents, own }: Situation,
-  { terms, roster, plan, seats }: { terms: Terms; roster: Roster; plan: ResolvedPlan; seats: SeatState[] },
+  { terms, roster, seats }: Seating,
+  plan: ResolvedPlan,
 ): OpenPlace | undefined {
   const { me, self, joinId, names, takesOpenPlace } = state
   const fits = (group: string | undefined): boolean =>
@@ -36,7 +29,7 @@ export function openPlaceFor(
     !isHolder(roster.places, id) &&
     (plan.hideGuests || fits(groupOf(terms, plan, id)))
   const offer = contents.of(self, 'offer')?.entry
-  const offered = offer?.joinId === joinId && offer.vacancy === terms.vacancy
+  const offered = offer?.joinId === joinId && offer.since === terms.since.offers
   const byDefault = !isOptional(plan, me) || !seats.some(mayYetTakeIt)
   return { group, offered, takes: offered || (!own.neverHolds && (takesOpenPlace ?? byDefault)) }
 }

@@ -6,7 +6,7 @@
  * another copy has written since. And once it finds there an answer of its own that it does not know, it posts nothing
  * more until its user presses Send.
  */
-import { lastEdition } from './sending.ts'
+import { lastEdition } from '../model/send.ts'
 import type { Situation } from '../model/situation.ts'
 
 export const ANSWERED_ELSEWHERE =
@@ -30,7 +30,7 @@ export function isAnsweredElsewhere({ state, contents }: Situation): boolean {
   const answer = contents.of(self, 'answer')
   if (me === '' || !answer || answer.version <= (knownVersion ?? -1)) return false
   const { sent } = answer.entry
-  // The other copy has joined again, or has taken the answer back. Release 2 stored nothing by which to tell.
+  // The other copy has joined again, or has taken the answer back. A state without `knownVersion` cannot tell.
   if (answer.entry.joinId !== joinId) return knownVersion !== undefined
   if (!sent) return sendStands && knownVersion !== undefined
   const known = sends.find(({ id }) => id === sent.send)

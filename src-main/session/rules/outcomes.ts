@@ -1,15 +1,8 @@
-/** What the verdicts that one has read add up to, and when a plan is over. */
-import { seriesWindow } from '../../../shared/plan/series.ts'
-import { DAY } from '../../../shared/time/time.ts'
+/** What the verdicts that one has read add up to. */
 import type { Result } from '../../../shared/api/views.ts'
-import type { Outcome } from '../model/outcome.ts'
+import type { Outcome, Read } from '../model/outcome.ts'
 import type { SessionState } from '../model/state.ts'
 import { same } from '../records/digest.ts'
-
-/** How long after its dates a plan without agreed times may still get new ones. */
-export const GRACE_MS = 30 * DAY
-
-export type Read = Outcome & { result: Result }
 
 function asConfirmed({ proven, finished, skipped, stats, nearest = [], dropped = [] }: Result): Result {
   const meetings = nearest.filter(({ suitsAll }) => suitsAll)
@@ -48,28 +41,18 @@ export function agreementsOf(state: SessionState): Read[] {
 }
 
 /**
- * The result of the plan as it is now. Agreed times end a round. No solution stands only until someone answers
- * differently, which `answers` tells.
+ * The result of the plan as it is now. Agreed times stand until the terms outdate them. No solution stands only until
+ * someone answers differently, which `answers` tells.
  */
 export function currentOf(state: SessionState, answers: () => string): Read | undefined {
-  const ofRound = outcomesOf(state).filter(({ round }) => round === state.terms?.round)
-  const agreed = ofRound.findLast(({ result }) => result.status === 'scheduled')
-  const last = ofRound.at(-1)
+  const standing = outcomesOf(state).filter(({ since }) => since === state.terms?.since.results)
+  const agreed = standing.findLast(({ result }) => result.status === 'scheduled')
+  const last = standing.at(-1)
   return state.closed ? undefined : (agreed ?? (last && last.answers === answers() ? last : undefined))
 }
 
 export function isAgreed(state: SessionState): boolean {
-  return agreementsOf(state).some(({ round }) => round === state.terms?.round)
-}
-
-/** The end of the plan's dates. A plan that was made after them counts from its making. */
-export function lastDay({ terms, createdAt }: SessionState): number {
-  return terms && !terms.timeless ? seriesWindow(terms.plan)[1] : createdAt + GRACE_MS
-}
-
-/** From then on there is nothing to say or to hear. */
-export function endOf(state: SessionState): number {
-  return lastDay(state) + (isAgreed(state) || state.closed ? 0 : GRACE_MS)
+  return agreementsOf(state).some(({ since }) => since === state.terms?.since.results)
 }
 
 export function withOutcome<R extends SessionState>(state: R, outcome: Outcome): R {
@@ -89,4 +72,12 @@ export function wasChangedTooLate(
   return (
     last.withdraws === undefined && !same(counted?.editions.at(-1)?.answers, last.editions.at(-1)?.answers)
   )
+}
+
+/** Once the organiser's terms are known, a result that was stored unseen either stands or is dropped. */
+export function withUnseenResultSettled<S extends SessionState>(state: S): S {
+  if (!state.beforeBoard?.unseen) return state
+  const { unseen, ...beforeBoard } = state.beforeBoard
+  const settled = { ...state, beforeBoard }
+  return unseen.run === state.terms?.decidedRun ? withOutcome(settled, unseen.outcome) : settled
 }

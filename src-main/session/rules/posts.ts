@@ -1,18 +1,17 @@
 /** The records that a participant should have on the board. Whatever differs from them is written again. */
 import { LIMITS } from '../../../shared/limits.ts'
 import { boardName } from '../../board/charter.ts'
-import { same } from '../records/digest.ts'
-import { namesFor } from './names.ts'
-import { GRACE_MS, lastDay } from './outcomes.ts'
-import type { Contents, Post } from '../records/contents.ts'
-import { MAX_ADDRESSES, slotName, type Entry, type EntryOf } from '../records/entries.ts'
-import { passOfClaim } from './roster.ts'
-import { lastEdition } from './sending.ts'
-import type { OrganiserState, SessionState } from '../model/state.ts'
-import type { Overview } from './overview.ts'
+import type { Contents, Post } from '../model/contents.ts'
+import { MAX_ADDRESSES, slotName, type Entry, type EntryOf } from '../model/entries.ts'
+import type { Overview } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
-import { ledgerKey, recipientsOf } from './seat-states.ts'
-import { runsRelease3 } from '../records/release-2.ts'
+import type { OrganiserState, SessionState } from '../model/state.ts'
+import { same } from '../records/digest.ts'
+import { passOfClaim } from './admission.ts'
+import { GRACE_MS, lastDay } from './ending.ts'
+import { namesFor } from './names.ts'
+import { answerOf } from './send/posting.ts'
+import { ledgerKey } from './send/uses.ts'
 
 /** The removed who are still told so. */
 const REMOVALS = 32
@@ -58,7 +57,7 @@ function claimOf(state: SessionState, contents: Contents, { terms }: Overview): 
   if (state.role === 'organiser') return claim
   const { added, leaveNotice, links } = state
   const posted = contents.of(state.self, 'claim')?.entry
-  // The claim stays as it is for as long as it can, since its place on the board may decide who gets the seat.
+  // The claim stays as it is for as long as it can, since its position on the board may decide who gets the seat.
   const proofs = [...(posted?.proof ? [posted.proof] : []), ...links.map(({ proof }) => proof).reverse()]
   const proof = proofs.find((each) => passOfClaim(terms, { proof: each, seat, added })) ?? proofs.at(0)
   const who = added === undefined || terms.plan.hideGuests ? undefined : state.who
@@ -69,39 +68,6 @@ function claimOf(state: SessionState, contents: Contents, { terms }: Overview): 
     who,
     left: leaveNotice,
     newDevice: state.seatRequest.newDevice || undefined,
-  }
-}
-
-/**
- * The answer that should be on the board for a Send that no longer covers the plan. Mostly that is none, since the
- * holders see for themselves that it has lapsed. Where only its sender can tell, it is posted again for no holders.
- */
-function lapsedAnswer(
-  { joinId, sendStands, sends }: SessionState,
-  { ownSeat }: Overview,
-): EntryOf<'answer'> | undefined {
-  if (!sendStands) return sends.length > 0 ? { kind: 'answer', joinId } : undefined
-  if (!ownSeat?.sent || ownSeat.answerState === 'lapsed' || ownSeat.answerState === 'spent') return undefined
-  return {
-    kind: 'answer',
-    joinId,
-    sent: { ...ownSeat.sent, holders: [], volunteer: false, sealedTo: undefined },
-  }
-}
-
-/** Undefined where the answer on the board should stay as it is. */
-export function answerOf(state: SessionState, overview: Overview): EntryOf<'answer'> | undefined {
-  const { send, roster, places } = overview
-  const { joinId, me } = state
-  if (!send) return lapsedAnswer(state, overview)
-  const { scope, holders, volunteer, withdraws } = send
-  const keeps = volunteer || places.some((place) => place?.id === me)
-  const sealedTo = keeps || !send.sealedTo ? undefined : recipientsOf(roster)
-  const { edition } = lastEdition(send)
-  return {
-    kind: 'answer',
-    joinId,
-    sent: { send: send.id, edition, scope, holders, volunteer, sealedTo, withdraws },
   }
 }
 
@@ -142,7 +108,6 @@ function statusOf(
 function isPosted(post: Post, contents: Contents, self: string): boolean {
   if ('charter' in post) return same(post.charter, contents.charter)
   const { entry, secret } = post
-  if (entry.kind === 'status' && !runsRelease3(contents, self)) return false
   return contents
     .all(entry.kind)
     .some(
@@ -169,7 +134,7 @@ export function postsDue(situation: Situation, overview: Overview, unreadable: U
       entries.push({
         kind: 'offer',
         joinId,
-        vacancy: terms.vacancy,
+        since: terms.since.offers,
         group: terms.plan.hideGuests ? openPlace.group : '',
       })
     const answer = answerOf(state, overview)

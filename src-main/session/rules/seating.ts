@@ -1,22 +1,22 @@
 /** The way into a plan, from a link to a seat, and the way out. */
-import { quoted } from '../../../shared/checked.ts'
 import type { RelayAccess } from '../../../shared/api/routes.ts'
-import { InputError } from '../../../shared/errors.ts'
-import { organizationOf } from '../../../shared/privacy/holders.ts'
-import { LIMITS } from '../../../shared/limits.ts'
-import { THIS_VERSION } from '../../../shared/version.ts'
 import type { Preview } from '../../../shared/api/views.ts'
+import { quoted } from '../../../shared/checked.ts'
+import { InputError } from '../../../shared/errors.ts'
+import { LIMITS } from '../../../shared/limits.ts'
+import { organizationOf } from '../../../shared/privacy/holders.ts'
 import { prove } from '../../board/charter.ts'
-import { aliasOf, personAlias } from './names.ts'
-import { revised } from './organiser/revising.ts'
-import { boardOf, passOf } from '../records/keys.ts'
-import { runsRelease3 } from '../records/release-2.ts'
-import { canMove, isListOpen, passOfClaim, type Seat } from './roster.ts'
-import { isHolder } from './seat-states.ts'
-import { newState } from './new-state.ts'
-import { isOnlyLooking, type GuestState, type SessionState } from '../model/state.ts'
-import type { Overview } from './overview.ts'
+import type { Overview } from '../model/overview.ts'
+import type { Seat } from '../model/seats.ts'
 import type { Situation } from '../model/situation.ts'
+import { isOnlyLooking, type GuestState, type SessionState } from '../model/state.ts'
+import { boardOf, passOf } from '../records/keys.ts'
+import { canMove, passOfClaim } from './admission.ts'
+import { aliasOf, personAlias } from './names.ts'
+import { newState } from './new-state.ts'
+import { isListOpen } from './open-list.ts'
+import { revised } from './organiser/revising.ts'
+import { isHolder } from './places.ts'
 
 /** A plan to join, as an invitation gives it. */
 export interface InvitedPlan {
@@ -98,17 +98,8 @@ export function previewOf(
 }
 
 /** Takes the seat that the state asks for. Throws an InputError if that is not to be had. */
-export function seated(state: GuestState, overview: Overview, situation: Situation): GuestState {
-  const isOrganiserOld = !runsRelease3(situation.contents, state.host)
-  const chosen = withSeat({ ...state, knownVersion: overview.ownVersion }, overview, situation.now)
-  if (chosen.seatRequest.newDevice && isOrganiserOld)
-    throw new InputError(
-      `The organiser must update Tacit before a seat can move to a new device. ${THIS_VERSION}`,
-    )
-  return chosen
-}
-
-function withSeat(state: GuestState, overview: Overview, now: number): GuestState {
+export function seated(asking: GuestState, overview: Overview, { now }: Situation): GuestState {
+  const state = { ...asking, knownVersion: overview.ownVersion }
   const { seats, taken, open, organiser } = previewOf(state, overview, now)
   const { as, name, organization, newDevice } = state.seatRequest
   const choices = newDevice ? [...seats, ...taken] : seats

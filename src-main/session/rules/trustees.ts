@@ -2,11 +2,11 @@
 import type { RelayAccess } from '../../../shared/api/routes.ts'
 import { MAX_TRUSTEES } from '../../../shared/api/trustees.ts'
 import { hasTls, type PlanForTrustee } from '../../network/trustees.ts'
-import { hash } from '../records/digest.ts'
-import type { Overview } from './overview.ts'
+import type { Overview } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
 import { isTrustee, type OrganiserState, type SessionState } from '../model/state.ts'
 import type { Trustee } from '../model/terms.ts'
+import { hash } from '../records/digest.ts'
 
 /** Both are absent for a plan without trustees. */
 export interface ChosenTrustees {

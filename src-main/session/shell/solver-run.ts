@@ -4,8 +4,7 @@ import type { Stream } from '../../network/network.ts'
 import { StreamChannel } from '../../network/stream-channel.ts'
 import { PeerFault, type Channel } from '../../solver/channel.ts'
 import type { SolveOptions } from '../../solver/solver.ts'
-import { runnersOf } from '../rules/call.ts'
-import type { Call } from '../records/entries.ts'
+import { runnersOf, type Call } from '../model/entries.ts'
 import { StallWatch, type Pulse } from './stall.ts'
 
 /** One runner's work, on inputs that were fixed when it agreed to the call. */

@@ -1,16 +1,16 @@
 /** The steps that need HPKE, which takes a moment. Each says what it has made, for the shell to store or post. */
 import type { Result } from '../../../shared/api/views.ts'
+import type { Post } from '../model/contents.ts'
+import type { Overview, Verdict } from '../model/overview.ts'
+import type { Situation } from '../model/situation.ts'
+import type { SessionState } from '../model/state.ts'
+import { openShare, sealEnvelope } from '../records/envelope.ts'
+import { boardOf } from '../records/keys.ts'
+import { openNote, sealNote } from '../records/notes.ts'
 import type { Task } from '../rules/next.ts'
 import { withOutcome } from '../rules/outcomes.ts'
-import type { Post } from '../records/contents.ts'
-import { openShare, sealEnvelope } from '../records/envelope.ts'
-import { openNote, sealNote } from '../records/notes.ts'
-import { boardOf } from '../records/keys.ts'
-import { readVerdict, type Verdict } from '../records/verdict.ts'
-import { takenBack } from '../rules/sending.ts'
-import type { SessionState } from '../model/state.ts'
-import type { Overview } from '../rules/overview.ts'
-import type { Situation } from '../model/situation.ts'
+import { takenBack } from '../rules/send/making.ts'
+import { readVerdict } from './read-verdict.ts'
 import type { SolverRun } from './solver-run.ts'
 
 export interface Done {
@@ -64,7 +64,6 @@ export async function perform(
     case 'read': {
       const stats = statsOf(task.verdict, situation, last)
       const { outcome, fault } = await readVerdict(
-        board,
         state,
         { ...terms, plan: roster.plan },
         task.verdict,

@@ -2,16 +2,17 @@
 import { loadSolver } from '#platform/solver'
 import type { Answers } from '../../../shared/answers/answers.ts'
 import type { Result } from '../../../shared/api/views.ts'
-import { jobOf } from '../rules/call.ts'
-import { MAX_USES, type Use } from '../rules/consent.ts'
-import type { Call } from '../records/entries.ts'
-import { boardOf } from '../records/keys.ts'
-import { resultOf, sealPart } from '../records/verdict.ts'
-import { answersTo } from '../rules/sending.ts'
-import type { SessionState } from '../model/state.ts'
-import type { Overview } from '../rules/overview.ts'
+import type { Call } from '../model/entries.ts'
+import type { Overview } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
-import { ledgerKey } from '../rules/seat-states.ts'
+import type { SessionState } from '../model/state.ts'
+import { boardOf } from '../records/keys.ts'
+import { sealPart } from '../records/verdict.ts'
+import { jobOf } from '../rules/call.ts'
+import { resultOf } from '../rules/result.ts'
+import { answersTo } from '../rules/send/making.ts'
+import { mayRun } from '../rules/send/standing.ts'
+import { withUseCounted } from '../rules/send/uses.ts'
 import type { Work } from './solver-run.ts'
 
 /** A trustee's. */
@@ -20,31 +21,11 @@ const NO_ANSWERS: Answers = { zone: 'UTC', starts: [], pairs: [] }
 /** Stores a change to the state as it is by then, or throws. */
 type Update = (change: (state: SessionState) => SessionState) => void
 
-/** One more of `what` for every answer in the call, on top of the highest count that any runner has published. */
-export function withUseCounted(
-  state: SessionState,
-  { counted }: Call,
-  known: Map<string, Use>,
-  what: keyof Use,
-): SessionState {
-  const ledger = { ...state.ledger }
-  for (const { peer, send } of counted) {
-    const key = ledgerKey(peer, send)
-    const use = (what === 'runs' ? known.get(peer) : ledger[key]) ?? { runs: 0, results: 0 }
-    ledger[key] = { ...use, [what]: Math.min(MAX_USES, use[what] + 1) }
-  }
-  return { ...state, ledger }
-}
-
-export function workOn(
-  call: Call,
-  { state, opened }: Situation,
-  { mayRun, send, roster, terms, seats }: Overview,
-  update: Update,
-): Work {
-  if (!mayRun) throw new Error('A run was joined without a Send')
+export function workOn(call: Call, { state, opened }: Situation, overview: Overview, update: Update): Work {
+  if (!mayRun(state, overview)) throw new Error('A run was joined without a Send')
+  const { send, roster, terms, seats } = overview
   const { plan } = roster
-  const job = jobOf(call, plan, terms)
+  const job = jobOf(call, plan, terms.organiser)
   const own = send ? answersTo(plan, send) : NO_ANSWERS
   const shares = new Map(
     call.counted.flatMap(({ id, record: answer }) => {
@@ -71,7 +52,7 @@ export function workOn(
             part: {
               kind: 'verdict',
               call,
-              proven,
+              finished: proven,
               solveMs: stats.solveMs,
               commitments: [],
               scheduled,

@@ -1,32 +1,34 @@
 /** What a user is shown of a session, in the names that they know. */
 import { pairApplies } from '../../../shared/answers/answers.ts'
-import { formatTrusteeLink } from '../../../shared/api/connection.ts'
-import type { RelayAccess } from '../../../shared/api/routes.ts'
-import type { LetterView } from '../../../shared/api/mail.ts'
 import { withoutSecrets, type Preferences } from '../../../shared/answers/preferences.ts'
+import { formatTrusteeLink } from '../../../shared/api/connection.ts'
+import type { LetterView } from '../../../shared/api/mail.ts'
+import type { RelayAccess } from '../../../shared/api/routes.ts'
 import type { Holders, Hosting, PlanView, Result, Warning } from '../../../shared/api/views.ts'
 import { formatInvitation, webInvitation } from '../../network/invitation.ts'
 import { hostOfTrustee } from '../../network/trustees.ts'
+import type { Read } from '../model/outcome.ts'
+import type { Overview } from '../model/overview.ts'
+import type { Situation } from '../model/situation.ts'
+import { isOnlyLooking, type OrganiserState, type SessionState } from '../model/state.ts'
+import { trusteeIn } from '../model/terms.ts'
+import { safetyWords } from '../records/safety-words.ts'
 import { addresseesOf, guestMailOf } from '../rules/mail-choices.ts'
-import { requestsOf } from '../rules/organiser/admitting.ts'
 import { personId } from '../rules/names.ts'
+import { awaitsTimes } from '../rules/new-device.ts'
+import { requestsOf } from '../rules/organiser/admitting.ts'
 import { sourceOf } from '../rules/organiser/replanning.ts'
 import { canGoAhead } from '../rules/organiser/steering.ts'
-import { agreementsOf, type Read } from '../rules/outcomes.ts'
+import { agreementsOf } from '../rules/outcomes.ts'
 import { previewOf } from '../rules/seating.ts'
-import { canHold } from '../rules/sending.ts'
-import { isOnlyLooking, type OrganiserState, type SessionState } from '../model/state.ts'
-import { consentToken, type Overview } from '../rules/overview.ts'
-import { safetyWords, trusteeIn } from '../model/terms.ts'
+import { consentToken } from '../rules/send/consent.ts'
+import { canHold, standingSend } from '../rules/send/making.ts'
 import { isChecked, linkTo } from '../rules/trustees.ts'
-import { previewInRelease1, tokenToShow } from '../../migrations/format-1/leftovers.ts'
-import type { Situation } from '../model/situation.ts'
 import { problemOf } from './problems.ts'
 import { seatsBeforeBoard, seatsOf } from './seats.ts'
 import type { Snapshot } from './snapshot.ts'
 import { phaseOf, stayOf, waitOf } from './waiting.ts'
 import { resultsLeft, warningsOf } from './warnings.ts'
-import { awaitsTimes } from '../rules/new-device.ts'
 
 export interface ViewFacts {
   /** What an invitation should say of where the plan is. */
@@ -152,7 +154,7 @@ export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
   const { situation, overview, run, attempts } = snapshot
   const { state } = situation
   const { id, role, createdAt, names } = state
-  const preview = previewInRelease1(state)
+  const preview = state.beforeBoard?.preview
   const phase = phaseOf(situation, overview)
   const result =
     phase === 'done' && overview?.current ? shownResult(overview.current, state, overview) : undefined
@@ -187,7 +189,7 @@ export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
       attempts: reached || !tried ? undefined : [...(attempts.relays ?? []), ...(attempts.host ?? [])],
     },
     safetyWords: overview && wordsOf(state, overview),
-    terms: overview && tokenToShow(state, consentToken(overview)),
+    terms: overview && consentToken(overview),
     change: result?.status === 'scheduled' && overview?.current?.counted ? undefined : overview?.change,
     preferences: withoutSecrets(preferencesOf(state, overview, facts.defaults)),
     answered: state.preferences !== undefined,
@@ -198,7 +200,7 @@ export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
     stay: snapshot.atRest ? undefined : stayOf(situation, overview, unsent),
     waitsFor: phase === 'solving' ? undefined : waitOf(situation, overview),
     runs: state.runs,
-    uses: state.sendStands ? (state.sends.at(-1)?.used.results ?? 0) : 0,
+    uses: standingSend(state)?.used.results ?? 0,
     resultsLeft: overview && resultsLeft(overview),
     progress: run?.progress,
     stopping:
@@ -215,7 +217,7 @@ export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
     problem: problemOf(snapshot),
     warnings: warnings.map(({ message }) => message),
     warningDetails: warnings,
-    mail: state.role === 'guest' && overview ? guestMailOf(state, situation, overview) : undefined,
+    mail: state.role === 'guest' && overview ? guestMailOf(state, overview) : undefined,
     onlyLooking: isOnlyLooking(state) || undefined,
     hosting:
       state.role === 'organiser' && overview ? hostingOf(state, situation, overview, facts) : undefined,

@@ -1,12 +1,12 @@
 /** The one thing that stops a plan, as a sentence for its user. */
-import { listed } from '../../../shared/words/text.ts'
+import type { PlanProblem } from '../../../shared/api/views.ts'
 import { MINUTE } from '../../../shared/time/time.ts'
 import { THIS_VERSION } from '../../../shared/version.ts'
-import type { PlanProblem } from '../../../shared/api/views.ts'
-import { runnersOf } from '../rules/call.ts'
-import type { Obstacle } from '../rules/handshake.ts'
-import { OWN_FAILURE } from '../rules/sending.ts'
+import { listed } from '../../../shared/words/text.ts'
+import { runnersOf } from '../model/entries.ts'
 import type { SessionState } from '../model/state.ts'
+import type { Obstacle } from '../rules/handshake.ts'
+import { OWN_FAILURE } from '../rules/send/making.ts'
 import { nameOf, type Snapshot } from './snapshot.ts'
 
 function endingOf(why: NonNullable<SessionState['closed']>, organiser: string): PlanProblem {

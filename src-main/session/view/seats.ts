@@ -1,8 +1,7 @@
 /** Each participant, as one of them is shown the others. */
 import type { SeatView } from '../../../shared/api/views.ts'
+import type { Overview } from '../model/overview.ts'
 import { agreementsOf } from '../rules/outcomes.ts'
-import type { Overview } from '../rules/overview.ts'
-import { peerInRelease1, previewInRelease1 } from '../../migrations/format-1/leftovers.ts'
 import { isInformed } from '../rules/seat-states.ts'
 import type { Snapshot } from './snapshot.ts'
 import { isNeeded } from './waiting.ts'
@@ -20,7 +19,7 @@ export function seatsOf({ situation, contactWith }: Snapshot, overview: Overview
     const { current } = overview
     const { skipped } = seat
     const answered = answerState === 'ready' || answerState === 'unsealed' || answerState === 'away'
-    const before = !claim && peer !== undefined && peerInRelease1(state, peer).accepted
+    const before = !claim && peer !== undefined && state.beforeBoard?.peers[peer]?.accepted === true
     const accepted =
       (own && !overview.answeredElsewhere ? overview.send !== undefined : answered || before) ||
       (current !== undefined && !skipped && (answerState === 'spent' || (own && current.counted)))
@@ -45,9 +44,9 @@ export function seatsOf({ situation, contactWith }: Snapshot, overview: Overview
   })
 }
 
-/** Before the board has been read, only a plan from release 1.0 knows anyone: its organiser. */
+/** Before the board has been read, only a plan from before there were boards knows anyone: its organiser. */
 export function seatsBeforeBoard({ situation: { state }, contactWith }: Snapshot): SeatView[] {
-  const preview = previewInRelease1(state)
+  const preview = state.beforeBoard?.preview
   if (!preview) return []
   const unknown = {
     accepted: false,

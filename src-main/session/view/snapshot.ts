@@ -1,11 +1,11 @@
 /** What the shell hands over to be shown. Everything in this folder is a pure function of it. */
 import type { Attempt, Route } from '../../../shared/api/routes.ts'
 import type { TrusteeState } from '../../../shared/api/trustees.ts'
-import type { Obstacle } from '../rules/handshake.ts'
-import type { Overview } from '../rules/overview.ts'
-import type { SetAside } from '../records/contents.ts'
+import type { SetAside } from '../model/contents.ts'
+import type { Overview } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
 import { trusteeLabel } from '../model/terms.ts'
+import type { Obstacle } from '../rules/handshake.ts'
 
 export interface Snapshot {
   situation: Situation

@@ -1,13 +1,14 @@
 /** Where a plan stands for one participant: its phase, what it waits for, and whether this app may be closed. */
 import type { Phase, Stay, Wait } from '../../../shared/api/views.ts'
+import type { Overview } from '../model/overview.ts'
+import type { Party, SeatState } from '../model/seats.ts'
+import type { Situation } from '../model/situation.ts'
 import { meetingsLeft } from '../rules/call.ts'
 import { personId } from '../rules/names.ts'
-import { isListOpen } from '../rules/roster.ts'
-import type { Overview } from '../rules/overview.ts'
-import { hasUnseenResult } from '../../migrations/format-1/leftovers.ts'
-import type { Situation } from '../model/situation.ts'
-import { isBoundByDeadline, isHolder, isInformed, type Party, type SeatState } from '../rules/seat-states.ts'
 import { awaitsTimes } from '../rules/new-device.ts'
+import { isListOpen } from '../rules/open-list.ts'
+import { isHolder } from '../rules/places.ts'
+import { isBoundByDeadline, isInformed } from '../rules/seat-states.ts'
 
 /** A verdict that this app has signed, and that the other runners who are online may be about to complete. */
 function isConcluding({ state, present }: Situation, { runners }: Overview): boolean {
@@ -25,7 +26,7 @@ export function phaseOf(situation: Situation, overview: Overview | undefined): P
   if (awaitsTimes(situation, overview)) return 'waiting'
   if (overview.current) return 'done'
   const underWay = overview.running !== undefined || isConcluding(situation, overview)
-  if (hasUnseenResult(state) || overview.unread.length > 0 || (underWay && overview.send)) return 'solving'
+  if (state.beforeBoard?.unseen || overview.unread.length > 0 || (underWay && overview.send)) return 'solving'
   if (overview.send) return 'waiting'
   return overview.seats.every(({ peer }) => peer) ? 'reviewing' : 'gathering'
 }

@@ -1,15 +1,17 @@
 /** What a user should know of a plan, though it does not stop the plan. */
-import { RESULTS_PER_SEND } from '../../../shared/privacy/holders.ts'
-import { listed } from '../../../shared/words/text.ts'
 import { trusteeTrouble } from '../../../shared/api/trustees.ts'
 import type { Warning } from '../../../shared/api/views.ts'
+import { RESULTS_PER_SEND } from '../../../shared/privacy/holders.ts'
+import { listed } from '../../../shared/words/text.ts'
 import { hostOfTrustee } from '../../network/trustees.ts'
+import type { Overview } from '../model/overview.ts'
+import type { SeatState } from '../model/seats.ts'
 import { personId } from '../rules/names.ts'
-import { isAgreed, wasChangedTooLate } from '../rules/outcomes.ts'
-import type { Overview } from '../rules/overview.ts'
-import { isBoundByDeadline, objectorTo, type SeatState } from '../rules/seat-states.ts'
-import { nameOf, type Snapshot } from './snapshot.ts'
 import { awaitsTimes } from '../rules/new-device.ts'
+import { isAgreed, wasChangedTooLate } from '../rules/outcomes.ts'
+import { isBoundByDeadline } from '../rules/seat-states.ts'
+import { objectorTo } from '../rules/send/judging.ts'
+import { nameOf, type Snapshot } from './snapshot.ts'
 
 const MAX_WARNINGS = 20
 

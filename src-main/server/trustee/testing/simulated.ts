@@ -8,11 +8,10 @@ import { signerOfIdentity } from '../../../board/signing.ts'
 import type { Node } from '../../../engine/testing/wires.ts'
 import type { World } from '../../../engine/testing/world.ts'
 import { peerOfPublicKey } from '../../../network/identity.ts'
-import { answerForTrustee } from '../../relay/trustee-desk.ts'
-import { fromOutside } from '../../../session/outside-names.ts'
 import type { SessionState } from '../../../session/model/state.ts'
 import { TIMING } from '../../../session/rules/timing.ts'
 import { ServerClock } from '../../clock.ts'
+import { answerForTrustee } from '../../relay/trustee-desk.ts'
 import { TrusteeDisk } from '../disk.ts'
 import { Trustee } from '../trustee.ts'
 
@@ -55,7 +54,7 @@ export class SimulatedTrustee {
     const stored = this.disk
       .ids()
       .flatMap((id) => this.disk.storeOf(id).read(`plan-${id}`, z.unknown()) ?? [])
-    return stored.map((file) => fromOutside(file) as SessionState)
+    return stored as SessionState[]
   }
 
   /** How many of its plans are open. */

@@ -1,15 +1,15 @@
 /** The organiser's answers to guests' claims. */
-import { InputError } from '../../../../shared/errors.ts'
 import type { RequestView } from '../../../../shared/api/views.ts'
-import { personId } from '../names.ts'
-import { dismiss, revised } from './revising.ts'
-import { readIntroduction, type Introduction } from '../../records/notes.ts'
-import { participantOf, passOfClaim, withAttendee } from '../roster.ts'
-import type { OrganiserState } from '../../model/state.ts'
-import type { Overview } from '../overview.ts'
-import { requestsInRelease1 } from '../../../migrations/format-1/leftovers.ts'
+import { InputError } from '../../../../shared/errors.ts'
+import type { Overview } from '../../model/overview.ts'
 import type { Situation } from '../../model/situation.ts'
+import type { OrganiserState } from '../../model/state.ts'
 import { seatOf } from '../../model/terms.ts'
+import { readIntroduction, type Introduction } from '../../records/notes.ts'
+import { passOfClaim } from '../admission.ts'
+import { personId } from '../names.ts'
+import { participantOf, withAttendee } from '../open-list.ts'
+import { dismissed, revised } from './revising.ts'
 
 interface Request extends RequestView {
   joinId: string
@@ -30,7 +30,7 @@ export function requestsOf(
   situation: Situation,
   { terms, roster }: Overview,
 ): Request[] {
-  const release1 = requestsInRelease1(state)
+  const earlier = state.beforeBoard?.requests ?? []
   const claimed = roster.asking.flatMap(({ writer: peer, entry }): Request[] => {
     const { joinId, seat: alias, added } = entry
     const introduced = introductionOf(situation, peer)
@@ -38,7 +38,7 @@ export function requestsOf(
     if (!who) return []
     const seat = added === undefined ? personId(state.names, alias) : (introduced?.id ?? alias)
     const invited =
-      release1.find((each) => each.joinId === joinId)?.invited ?? !passOfClaim(terms, entry)?.nearby
+      earlier.find((each) => each.joinId === joinId)?.invited ?? !passOfClaim(terms, entry)?.nearby
     return [
       {
         peer,
@@ -53,7 +53,7 @@ export function requestsOf(
       },
     ]
   })
-  const waiting = release1.filter(
+  const waiting = earlier.filter(
     ({ peer, seat }) =>
       !situation.contents.of(peer, 'claim') &&
       seatOf(terms, seat) === null &&
@@ -90,5 +90,5 @@ export function admit(state: OrganiserState, peer: string, requests: Request[]):
 }
 
 export function refuse(state: OrganiserState, peer: string, requests: Request[]): OrganiserState {
-  return revised(state, dismiss(state.terms, peer, requestBy(peer, requests).joinId, 'refused'))
+  return dismissed(state, peer, requestBy(peer, requests).joinId, 'refused')
 }

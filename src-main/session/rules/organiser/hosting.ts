@@ -1,17 +1,19 @@
 /** A new plan, and how people get into it. */
 import type { RelayAccess } from '../../../../shared/api/routes.ts'
+import { planForTrustees } from '../../../../shared/api/trustees.ts'
 import { checkKnown } from '../../../../shared/plan/checks.ts'
 import type { Plan } from '../../../../shared/plan/plan.ts'
 import { resolvePlan } from '../../../../shared/plan/resolve.ts'
-import { planForTrustees } from '../../../../shared/api/trustees.ts'
-import { newToken } from '../../records/digest.ts'
-import { masked, NO_NAMES } from '../names.ts'
-import { newBoardKey } from '../../records/keys.ts'
-import { newState } from '../new-state.ts'
+import { NO_NAMES } from '../../model/names.ts'
 import type { OrganiserState } from '../../model/state.ts'
+import { newToken } from '../../records/digest.ts'
+import { newBoardKey } from '../../records/keys.ts'
+import { masked } from '../names.ts'
+import { newState } from '../new-state.ts'
 import type { ChosenTrustees } from '../trustees.ts'
+import { holdersFor } from './holders.ts'
 import { relinked } from './links.ts'
-import { firstTerms, isPast, placesFor, revised } from './revising.ts'
+import { firstTerms, isPast, revised } from './revising.ts'
 
 export interface Hosting {
   announce: boolean
@@ -31,7 +33,7 @@ export function organiserState(
   checkKnown([me], resolved.participants, 'as', 'participant')
   const { plan, names } = masked(resolved, me, salt, NO_NAMES)
   const seats = plan.participants.map(({ id }) => (id === me ? self : null))
-  const terms = firstTerms(plan, me, seats, placesFor(resolved, me, names, trustees))
+  const terms = firstTerms(plan, me, seats, holdersFor(resolved, { me, names }, trustees))
   return relinked({
     ...newState(),
     role: 'organiser',

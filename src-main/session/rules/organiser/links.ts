@@ -1,10 +1,10 @@
 /** The plan's links: one for all, or one for each hidden guest, and one for those nearby. */
 import { InputError } from '../../../../shared/errors.ts'
 import { LIMITS } from '../../../../shared/limits.ts'
+import type { Overview } from '../../model/overview.ts'
+import type { InvitationLink, OrganiserState } from '../../model/state.ts'
 import { newToken } from '../../records/digest.ts'
 import { passOf } from '../../records/keys.ts'
-import type { InvitationLink, OrganiserState } from '../../model/state.ts'
-import type { Overview } from '../overview.ts'
 import { revised } from './revising.ts'
 
 export function newLink(kind: InvitationLink['kind'], seat?: string, secret = newToken()): InvitationLink {

@@ -1,11 +1,12 @@
 /** What the organiser's app writes into the terms of what guests have done, without being asked. */
-import type { Overview } from '../overview.ts'
-import { isListOpen } from '../roster.ts'
+import type { Overview } from '../../model/overview.ts'
 import type { Situation } from '../../model/situation.ts'
 import type { OrganiserState } from '../../model/state.ts'
-import { introductionOf } from './admitting.ts'
-import { dismiss, revised, vacate } from './revising.ts'
+import type { Holder } from '../../model/terms.ts'
+import { isListOpen } from '../open-list.ts'
 import { isOptional } from '../seat-states.ts'
+import { introductionOf } from './admitting.ts'
+import { dismissed, revised, vacated } from './revising.ts'
 
 /** Hidden guests who added themselves get the names that they gave. An id that is in use stays a placeholder. */
 function withGivenNames(
@@ -54,32 +55,28 @@ function withSeatGivenUp(
     if (peer === null || peer === occupant) continue
     const { left, joinId = state.joinId } = contents.of(peer, 'claim')?.entry ?? {}
     if (!left)
-      return revised(state, {
-        seats: terms.seats.with(index, occupant ?? null),
-        ...dismiss(terms, peer, joinId, 'taken'),
-      })
+      return dismissed(
+        revised(state, { seats: terms.seats.with(index, occupant ?? null) }),
+        peer,
+        joinId,
+        'taken',
+      )
     const departed = left.retry ? state.departed : { seat, name: shown.participants[index].name }
-    return revised(
-      { ...state, departed },
-      { ...vacate(terms, [seat]), ...dismiss(terms, peer, joinId, 'left') },
-    )
+    return dismissed(vacated({ ...state, departed }, seat), peer, joinId, 'left')
   }
   return state
 }
 
 /** Writes the roster into the terms, so that it no longer depends on the board's order. */
 export function pinRoster(state: OrganiserState, situation: Situation, overview: Overview): OrganiserState {
-  const { terms, roster, current } = overview
+  const { terms, roster } = overview
   const { plan, seats, places } = roster
-  const vacated = withSeatGivenUp(state, situation, overview)
-  if (vacated !== state) return vacated
+  const givenUp = withSeatGivenUp(state, situation, overview)
+  if (givenUp !== state) return givenUp
 
-  const holders =
-    plan.protocol === 'psyncbb' ? seats.map(({ id }) => id) : places.map((place) => place?.id ?? null)
+  const holders = places.map((place, index): Holder => ({ ...terms.holders[index], id: place?.id }))
   const second = lastResort(overview, situation)
-  if (second !== undefined) holders[holders.indexOf(null)] = second
-  // A third who has not come by the time of a result is not taken on afterwards.
-  const whole = current && holders.filter((id) => id !== null).length >= 2
+  if (second !== undefined) holders[places.indexOf(null)].id = second
   const added = seats.slice(terms.seats.length).map(({ id }) => id)
   const refilled = seats.some(({ id, peer }) => peer && id === state.departed?.seat)
   const next =
@@ -87,10 +84,6 @@ export function pinRoster(state: OrganiserState, situation: Situation, overview:
       ? { ...state, added: [...state.added, ...added], departed: refilled ? undefined : state.departed }
       : state
   const peers = seats.map(({ peer }) => peer ?? null)
-  const pinned = revised(next, {
-    plan,
-    seats: peers,
-    holders: whole ? holders.filter((id) => id !== null) : holders,
-  })
+  const pinned = revised(next, { plan, seats: peers, holders })
   return pinned === state ? withGivenNames(state, situation, overview) : pinned
 }

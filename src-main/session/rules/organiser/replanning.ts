@@ -1,22 +1,18 @@
 /** Changes to the plan and to who is in it. */
+import { planForTrustees } from '../../../../shared/api/trustees.ts'
 import { quoted } from '../../../../shared/checked.ts'
 import { InputError } from '../../../../shared/errors.ts'
-import type { Plan, ResolvedPlan } from '../../../../shared/plan/plan.ts'
+import type { Plan } from '../../../../shared/plan/plan.ts'
 import { resolvePlan } from '../../../../shared/plan/resolve.ts'
-import { THIS_VERSION } from '../../../../shared/version.ts'
-import { changeOfPlan, scopeOf } from '../consent.ts'
+import type { Overview } from '../../model/overview.ts'
+import type { OrganiserState } from '../../model/state.ts'
+import { seatOf } from '../../model/terms.ts'
 import { same } from '../../records/digest.ts'
 import { masked, personAlias, unmasked } from '../names.ts'
-import type { OrganiserState } from '../../model/state.ts'
-import type { Overview } from '../overview.ts'
-import type { Situation } from '../../model/situation.ts'
-import { seatOf } from '../../model/terms.ts'
+import { changeOfPlan, scopeOf } from '../send/consent.ts'
+import { holdersAfterEdit } from './holders.ts'
 import { relinked, rotated } from './links.ts'
-import { dismiss, isPast, placesFor, revised, roundAfterReseating, vacate } from './revising.ts'
-import { mostHolders } from '../../../../shared/privacy/holders.ts'
-import { planForTrustees } from '../../../../shared/api/trustees.ts'
-import { listed } from '../../../../shared/words/text.ts'
-import { newFeatureIn, runsRelease3 } from '../../records/release-2.ts'
+import { dismissed, isOutdatedByReseating, isPast, revised, vacated } from './revising.ts'
 
 /** The plan file, with those who have added themselves. */
 export function sourceOf({ source, added, terms, names }: OrganiserState): Plan {
@@ -52,25 +48,12 @@ function withPlan(state: OrganiserState, source: Plan, overview: Overview, now: 
   const gone = seats.filter(({ id }) => !ids.includes(id))
   const newcomers = ids.filter((id) => seatOf(terms, id) === undefined)
 
-  const scopeIn = (each: ResolvedPlan): ReturnType<typeof scopeOf> => scopeOf(each, 0)
-  const disturbs = changeOfPlan(scopeIn(terms.plan), scopeIn(plan)) !== undefined
-  const policy = ({ holders, protocol, meetings }: ResolvedPlan): unknown => [
-    holders,
-    protocol,
-    meetings.length > 1,
-  ]
-  const areTooMany = terms.holders.length > mostHolders(plan)
-  const lost = gone.some(({ role }) => role === 'holder')
-  const first = plan.holders === 'first' && plan.protocol === 'sealed'
-  const everyone = plan.holders === 'all' || plan.protocol === 'psyncbb'
-  const anew =
-    !same(policy(plan), policy(terms.plan)) || areTooMany || everyone || (!first && (disturbs || lost))
-  const holders =
-    anew || terms.trustees
-      ? placesFor(resolved, me, names, terms.trustees)
-      : terms.holders.map((id) => (id !== null && ids.includes(id) ? id : null))
-
-  const reseats = !same(holders, terms.holders) || gone.length > 0
+  const asksAgain = changeOfPlan(scopeOf(terms.plan, 0), scopeOf(plan, 0)) !== undefined
+  const holders = holdersAfterEdit(state, { resolved, plan, names }, asksAgain)
+  const hasOtherHolders = !same(holders, terms.holders)
+  const reseats = hasOtherHolders || gone.length > 0
+  const reopensList = plan.open && plan.deadline !== terms.plan.deadline
+  const isPastDeadline = now >= (plan.deadline ?? Infinity)
 
   let next = revised(
     { ...state, source, names, added: state.added.filter((id) => ids.includes(id)), departed: undefined },
@@ -78,44 +61,19 @@ function withPlan(state: OrganiserState, source: Plan, overview: Overview, now: 
       plan,
       seats: ids.map((id) => seatOf(terms, id) ?? null),
       holders,
-      vacancy: terms.vacancy + Number(first && (anew || lost)),
-      round: disturbs ? terms.round + 1 : reseats ? roundAfterReseating(overview) : terms.round,
       newDevices: terms.newDevices?.filter(({ seat }) => ids.includes(seat)),
-      ahead:
-        disturbs || (plan.open && plan.deadline !== terms.plan.deadline)
-          ? undefined
-          : terms.ahead?.filter((id) => ids.includes(id)),
-      awaited:
-        now < (plan.deadline ?? Infinity)
-          ? []
-          : ids.filter((id) => terms.awaited.includes(id) || newcomers.includes(id)),
+      ahead: asksAgain || reopensList ? undefined : terms.ahead?.filter((id) => ids.includes(id)),
+      awaited: isPastDeadline ? ids.filter((id) => terms.awaited.includes(id) || newcomers.includes(id)) : [],
       timeless: terms.timeless && isPast(plan, now),
     },
+    { results: asksAgain || (reseats && isOutdatedByReseating(overview)), offers: hasOtherHolders },
   )
   for (const { peer, claim } of gone)
-    if (peer) next = revised(next, dismiss(next.terms, peer, claim?.joinId ?? state.joinId, 'removed'))
+    if (peer) next = dismissed(next, peer, claim?.joinId ?? state.joinId, 'removed')
   // Those who were dropped still hold the invitation, so it changes.
   return gone.some(({ peer }) => peer)
     ? rotated(next, overview, ({ seat }) => seat === undefined)
     : relinked(next)
-}
-
-/** Throws if the new terms use something that an app in the plan could not follow. */
-export function checkEveryoneCanFollow(
-  { terms, self }: OrganiserState,
-  before: Overview,
-  { contents }: Situation,
-): void {
-  const feature = newFeatureIn(terms)
-  if (!feature || newFeatureIn(before.terms)) return
-  const outdated = before.shown.participants.filter((_, index) => {
-    const { peer } = before.seats[index]
-    return peer !== undefined && peer !== self && terms.seats.includes(peer) && !runsRelease3(contents, peer)
-  })
-  if (outdated.length > 0)
-    throw new InputError(
-      `${listed(outdated.map(({ name }) => name))} must update Tacit, and open it once, before this plan can use ${feature}. ${THIS_VERSION}`,
-    )
 }
 
 /** The same plan again reopens it, and asks everyone to send again. */
@@ -123,8 +81,7 @@ export function replan(state: OrganiserState, plan: Plan, overview: Overview, no
   const { terms } = state
   const given = terms.trustees ? planForTrustees(plan) : plan
   const current = sourceOf(state)
-  if (same(given, current))
-    return revised(state, { round: terms.round + 1, epoch: terms.epoch + 1, ahead: undefined })
+  if (same(given, current)) return revised(state, { ahead: undefined }, { results: true, sends: true })
   // Someone may have added themself while the organiser was editing.
   const added = current.participants.filter(({ id }) => state.added.includes(personAlias(state.names, id)))
   return withPlan(state, given.open ? withAdded(given, added) : given, overview, now)
@@ -153,11 +110,7 @@ export function freeSeat(
     }))
     return withPlan(state, { ...source, participants, meetings }, overview, now)
   }
-  const { terms } = state
-  const next = revised(state, {
-    ...vacate(terms, [seat]),
-    ...dismiss(terms, peer, claim?.joinId ?? state.joinId, 'removed'),
-    round: roundAfterReseating(overview),
-  })
+  const freed = vacated(state, seat, { results: isOutdatedByReseating(overview) })
+  const next = dismissed(freed, peer, claim?.joinId ?? state.joinId, 'removed')
   return rotated(next, overview, (link) => (link.seat ?? seat) === seat)
 }

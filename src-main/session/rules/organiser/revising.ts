@@ -1,34 +1,32 @@
 /** The changes to the terms that the organiser's decisions are made of. Each is a new revision. */
-import { plannedHolders } from '../../../../shared/privacy/holders.ts'
 import type { ResolvedPlan } from '../../../../shared/plan/plan.ts'
-import { holdersBeside } from '../../../../shared/api/trustees.ts'
-import { same } from '../../records/digest.ts'
-import { personAlias, type Names } from '../names.ts'
+import type { Overview } from '../../model/overview.ts'
 import type { OrganiserState } from '../../model/state.ts'
-import { MAX_DISMISSED, type Dismissal, type Terms, type Trustee } from '../../model/terms.ts'
-import type { Overview } from '../overview.ts'
+import { MAX_DISMISSED, type Dismissal, type Terms } from '../../model/terms.ts'
+import { same } from '../../records/digest.ts'
 
-export function revised(state: OrganiserState, change: Partial<Terms>): OrganiserState {
-  const terms = { ...state.terms, ...change }
-  const changed = Object.entries(change).some(([key, value]) => !same(value, state.terms[key as keyof Terms]))
-  return changed
-    ? {
-        ...state,
-        terms: { ...terms, revision: terms.revision + 1, verdicts: state.decided?.at(-1)?.number ?? 0 },
-      }
-    : state
+/** Which of the results, the Sends and the offers to hold a revision outdates. */
+export type Outdates = Partial<Record<keyof Terms['since'], boolean>>
+
+export function revised(
+  state: OrganiserState,
+  change: Partial<Terms>,
+  outdates: Outdates = {},
+): OrganiserState {
+  const revision = state.terms.revision + 1
+  const sinceOf = (what: keyof Outdates): number => (outdates[what] ? revision : state.terms.since[what])
+  const since = { results: sinceOf('results'), sends: sinceOf('sends'), offers: sinceOf('offers') }
+  const terms = { ...state.terms, ...change, since }
+  if (same(terms, state.terms)) return state
+  return { ...state, terms: { ...terms, revision, lastVerdict: state.decided?.at(-1)?.number ?? 0 } }
 }
 
-export function placesFor(
-  plan: ResolvedPlan,
-  organiser: string,
-  names: Names,
-  trustees?: Trustee[],
-): Terms['holders'] {
-  if (trustees) return [...holdersBeside(trustees.length, organiser), ...trustees.map(({ peer }) => peer)]
-  const { ids, open } = plannedHolders(plan, organiser)
-  return [...ids.map((id) => personAlias(names, id)), ...new Array<null>(open).fill(null)]
-}
+/**
+ * Whether a change of who takes part or who holds outdates the result. Agreed times move only when the organiser asks
+ * for that, also while a verdict may be on its way, so it outdates only a result of no solution.
+ */
+export const isOutdatedByReseating = ({ current }: Overview): boolean =>
+  current?.result.status === 'no-solution'
 
 export function isPast({ meetings }: ResolvedPlan, now: number): boolean {
   return meetings.every(({ starts }) => starts[starts.length - 1] < now)
@@ -42,19 +40,17 @@ export function firstTerms(
 ): Terms {
   return {
     revision: 0,
+    since: { results: 0, sends: 0, offers: 0 },
+    lastVerdict: 0,
     plan,
     organiser,
     seats,
     holders,
-    vacancy: 0,
     passes: [],
     autoAdmit: false,
     asking: [],
     dismissed: [],
     barred: [],
-    round: 0,
-    verdicts: 0,
-    epoch: 0,
     awaited: [],
     confirmed: [],
     timeless: false,
@@ -62,41 +58,36 @@ export function firstTerms(
   }
 }
 
-export function dismiss(
-  terms: Terms,
+/** Answers a claim with no. Whoever is refused or removed is never again admitted unasked. */
+export function dismissed(
+  state: OrganiserState,
   peer: string,
   joinId: string,
   why: Dismissal,
-): Pick<Terms, 'dismissed' | 'barred'> {
+): OrganiserState {
+  const { terms } = state
+  const others = terms.dismissed.filter((each) => each.peer !== peer)
   const bars = why === 'refused' || why === 'removed'
-  return {
-    dismissed: [...terms.dismissed.filter((each) => each.peer !== peer), { peer, joinId, why }].slice(
-      -MAX_DISMISSED,
-    ),
-    barred: bars
-      ? [...terms.barred.filter((each) => each !== peer), peer].slice(-MAX_DISMISSED)
-      : terms.barred,
-  }
+  const barred = bars ? [...terms.barred.filter((each) => each !== peer), peer] : terms.barred
+  return revised(state, {
+    dismissed: [...others, { peer, joinId, why }].slice(-MAX_DISMISSED),
+    barred: barred.slice(-MAX_DISMISSED),
+  })
 }
 
-/** Frees seats. A place that its holder took by answering first is open again. */
-export function vacate(
-  { plan, seats, holders, vacancy, newDevices }: Terms,
-  ids: string[],
-): Pick<Terms, 'seats' | 'holders' | 'vacancy' | 'newDevices'> {
-  const reopens = (id: string | null): boolean => plan.holders === 'first' && id !== null && ids.includes(id)
-  return {
-    seats: seats.map((peer, index) => (ids.includes(plan.participants[index].id) ? null : peer)),
-    holders: holders.map((id) => (reopens(id) && plan.protocol === 'sealed' ? null : id)),
-    vacancy: vacancy + Number(holders.some(reopens)),
-    newDevices: newDevices?.filter(({ seat }) => !ids.includes(seat)),
-  }
-}
-
-/**
- * The round after a change of who takes part or who holds. Agreed times move only when the organiser asks for that,
- * so it stays the same, also while a verdict may be on its way. Only a result of no solution is outdated by the change.
- */
-export function roundAfterReseating({ terms, current }: Overview): number {
-  return terms.round + Number(current?.result.status === 'no-solution')
+/** Frees a seat. If its occupant had taken an open place, that is open again. */
+export function vacated(state: OrganiserState, seat: string, outdates: Outdates = {}): OrganiserState {
+  const { plan, seats, holders, newDevices } = state.terms
+  const reopened = holders.map((holder) =>
+    holder.open && holder.id === seat ? { open: holder.open } : holder,
+  )
+  return revised(
+    state,
+    {
+      seats: seats.map((peer, index) => (plan.participants[index].id === seat ? null : peer)),
+      holders: reopened,
+      newDevices: newDevices?.filter((device) => device.seat !== seat),
+    },
+    { ...outdates, offers: !same(reopened, holders) },
+  )
 }

@@ -1,8 +1,8 @@
-/** Holders enforce a Send while its sender is away, from less than the sender knows. They must miss nothing. */
+/** Holders enforce a Send while its sender is away, from less than the sender knows. They must miss nothing, and wait for nothing that was not asked for. */
 import { expect, test } from 'vitest'
-import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
-import { seededPicker } from '../../engine/testing/world.ts'
-import { changeSince, consentIn, scopeOf, type Offer } from './consent.ts'
+import type { ResolvedPlan } from '../../../../shared/plan/plan.ts'
+import { seededPicker } from '../../../engine/testing/world.ts'
+import { changeSince, consentIn, scopeOf } from './consent.ts'
 
 const SIZES = { small: 4, large: 200 }
 const STARTS = Array.from({ length: SIZES.large }, (_, hour) => hour * 3_600_000)
@@ -15,7 +15,7 @@ const HOLDERS = [
 ]
 
 /** A meets B and C. Each further guest has a meeting of their own, and each of `observers` is told C's time. */
-function offerOf(guests: string[], observers: string[], holders: (string | null)[]): Offer {
+function prospectOf(guests: string[], observers: string[], holders: (string | null)[]) {
   const meetingOf = (id: string, size: number) => ({
     id,
     title: id,
@@ -36,20 +36,20 @@ function offerOf(guests: string[], observers: string[], holders: (string | null)
     ],
     rules: [],
   }
-  return { plan, scope: scopeOf(plan, 0), holders: holders.map((id) => (id === null ? null : { id })) }
+  return { plan, scope: scopeOf(plan, 0), places: holders.map((id) => (id === null ? null : { id })) }
 }
 
-test('a holder finds a Send lapsed whenever its sender would, as guests, observers and holders come and go', () => {
+test('a holder finds a Send lapsed exactly when its sender would, as guests, observers and holders come and go', () => {
   const pick = seededPicker(1)
   const some = (ids: string[]) => ids.filter(() => pick(2))
-  const anyOffer = () => offerOf(some(Object.keys(SIZES)), some(['x', 'y']), HOLDERS[pick(HOLDERS.length)])
+  const anyProspect = () =>
+    prospectOf(some(Object.keys(SIZES)), some(['x', 'y']), HOLDERS[pick(HOLDERS.length)])
   const found = new Set()
   for (let pair = 0; pair < 1_000; pair++) {
-    const sent = { ...anyOffer(), volunteer: false }
-    const now = anyOffer()
+    const then = anyProspect()
+    const sent = { ...then, holders: then.places, volunteer: false }
+    const now = anyProspect()
     const hasLapsed = changeSince(sent, now, 'c') !== undefined
-    // A holder cannot tell how large a meeting was that has gone, and so may be the stricter about a further place.
-    if (!hasLapsed && now.holders.length > sent.holders.length) continue
     expect(changeSince(consentIn(sent, now.plan), now, 'c') !== undefined, `pair ${pair}`).toBe(hasLapsed)
     found.add(hasLapsed)
   }

@@ -1,18 +1,18 @@
 /** What a participant does with their own answers, as changes to their state. */
-import type { Answers } from '../../../shared/answers/answers.ts'
-import { InputError } from '../../../shared/errors.ts'
-import { mostHolders } from '../../../shared/privacy/holders.ts'
-import type { Preferences } from '../../../shared/answers/preferences.ts'
-import type { Interval } from '../../../shared/time/time.ts'
-import { newToken, same } from '../records/digest.ts'
-import { meetingAlias } from './names.ts'
-import { newKeyPair } from '../records/hpke.ts'
-import type { Send, SessionState } from '../model/state.ts'
-import type { Overview } from './overview.ts'
-import type { Situation } from '../model/situation.ts'
-import { isHolder } from './seat-states.ts'
-import type { HolderKeys } from './consent.ts'
-import { holderKeysOf } from './roster.ts'
+import type { Answers } from '../../../../shared/answers/answers.ts'
+import type { Preferences } from '../../../../shared/answers/preferences.ts'
+import { InputError } from '../../../../shared/errors.ts'
+import { mostHolders } from '../../../../shared/privacy/holders.ts'
+import type { Interval } from '../../../../shared/time/time.ts'
+import type { Overview } from '../../model/overview.ts'
+import { lastEdition, type HolderKeys, type Send } from '../../model/send.ts'
+import type { Situation } from '../../model/situation.ts'
+import type { SessionState } from '../../model/state.ts'
+import { newToken, same } from '../../records/digest.ts'
+import { newKeyPair } from '../../records/hpke.ts'
+import { meetingAlias } from '../names.ts'
+import { holderKeysOf, isHolder } from '../places.ts'
+import { roomForVolunteers } from '../seat-states.ts'
 
 /** All that others are told of an error on this computer. */
 export const OWN_FAILURE = 'It met an error of its own.'
@@ -32,7 +32,9 @@ function forBoard({ names }: SessionState, answers: Answers): Answers {
   return { ...answers, pairs }
 }
 
-export const lastEdition = ({ editions }: Send): Send['editions'][number] => editions[editions.length - 1]
+/** One's last Send, unless it was taken back. */
+export const standingSend = ({ sends, sendStands }: SessionState): Send | undefined =>
+  sendStands ? sends.at(-1) : undefined
 
 export function withSend<R extends SessionState>(state: R, patch: Partial<Send>): R {
   const sends = state.sends.map((send, index) =>
@@ -68,8 +70,7 @@ export function withPreferences<R extends SessionState>(state: R, preferences: P
 /** Whether keeping one's answers on this device is possible, and not so already. */
 export function canHold({ plan, places, seats }: Overview, me: string): boolean {
   const volunteers = seats.filter(({ id, role }) => role === 'volunteer' && id !== me).length
-  const room = places.length + volunteers < mostHolders(plan)
-  return plan.protocol === 'sealed' && plan.meetings.length === 1 && !isHolder(places, me) && room
+  return !isHolder(places, me) && volunteers < roomForVolunteers(plan, places)
 }
 
 /** The user's own choice about a holder's open place. */

@@ -1,17 +1,21 @@
 /** What a board's records hold once they are decrypted. Each replaces the last of its kind from the same writer. */
 import * as z from 'zod'
+import { wholePoint } from '#platform/crypto'
 import { addressSchema } from '../../../shared/api/routes.ts'
 import * as field from '../../../shared/fields.ts'
 import { LIMITS } from '../../../shared/limits.ts'
 import { instantSchema } from '../../../shared/plan/plan.ts'
 import { proofSchema } from '../../board/charter.ts'
-import { placesSchema, scopeSchema, useSchema } from '../rules/consent.ts'
-import { countSchema, digestSchema, peerSchema, tokenSchema } from './digest.ts'
-import { namesSchema } from '../rules/names.ts'
-import { perSeat, termsSchema } from '../model/terms.ts'
-import { isPublicKey } from './hpke.ts'
+import { countSchema, digestSchema, peerSchema, perSeat, tokenSchema } from './fields.ts'
+import { namesSchema } from './names.ts'
+import { placesSchema, scopeSchema, useSchema } from './send.ts'
+import { termsSchema } from './terms.ts'
 
 export const MAX_ADDRESSES = 24
+
+export function isPublicKey(text: string): boolean {
+  return wholePoint(Buffer.from(text, 'base64'))?.toString('base64') === text
+}
 
 const publicKeySchema = z.base64().max(88).refine(isPublicKey)
 const outputs = <T extends z.ZodType>(each: T): z.ZodRecord<z.ZodString, T> =>
@@ -28,7 +32,8 @@ export const callSchema = z.strictObject({
   at: instantSchema,
   /** Minutes from then to the first possible start. Null for a plan that is solved as written. */
   notice: countSchema.nullable(),
-  round: countSchema,
+  /** The terms' `since.results`. */
+  since: countSchema,
   /** Hashes of the plan, and of which answers stood. */
   scope: digestSchema,
   answers: digestSchema,
@@ -49,10 +54,16 @@ export const callSchema = z.strictObject({
     .array(z.strictObject({ id: field.id, times: digestSchema }))
     .min(1)
     .max(LIMITS.meetings),
-  /** The nearest schedule goes by hardships. Release 2 cannot do that as a runner, and need not know otherwise. */
-  weighsHardships: z.literal(true).optional(),
 })
 export type Call = z.output<typeof callSchema>
+
+/** A call without what is settled only when the runners meet. */
+export type Proposal = Omit<Call, 'run' | 'number' | 'at'>
+
+/** The runners' identities, in the order of the channel. A trustee has no answer to count, and its id is its identity. */
+export function runnersOf({ runners, counted }: Proposal): string[] {
+  return runners.map((runner) => counted.find(({ id }) => id === runner)?.peer ?? runner)
+}
 
 const entryOf = <K extends string, F extends z.ZodRawShape>(
   kind: K,
@@ -64,7 +75,7 @@ const entryOf = <K extends string, F extends z.ZodRawShape>(
 export const verdictPartSchema = entryOf('verdict', {
   call: callSchema,
   /** Nobody stopped the run. Whether a fixed search proved its result is one of its outputs. */
-  proven: z.boolean(),
+  finished: z.boolean(),
   solveMs: countSchema,
   /** By runner. Empty under psyncbb, where each has its result from the protocol itself. */
   commitments: perSeat(outputs(digestSchema)),
@@ -102,8 +113,8 @@ export const entrySchema = z.discriminatedUnion('kind', [
   entryOf('introduction', { joinId: tokenSchema, key: publicKeySchema }),
   /** A guest's choice about mail, sealed to the organiser's `key`. Each change is a new edition. */
   entryOf('mail', { joinId: tokenSchema, key: publicKeySchema, edition: countSchema }),
-  /** To take a holder's open place. The board's order decides between two. */
-  entryOf('offer', { joinId: tokenSchema, vacancy: countSchema, group: z.string().max(LIMITS.text) }),
+  /** To take a holder's open place. The board's order decides between two. `since` is the terms' `since.offers`. */
+  entryOf('offer', { joinId: tokenSchema, since: countSchema, group: z.string().max(LIMITS.text) }),
   entryOf('answer', {
     joinId: tokenSchema,
     /** Absent once it was taken back. */

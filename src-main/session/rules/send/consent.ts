@@ -2,56 +2,27 @@
  * What a Send covers. It travels with the answer, so that each honest holder can enforce it while its sender is
  * away. It stays good when people join or leave, and when a title, place, note or deadline changes.
  */
-import * as z from 'zod'
-import * as field from '../../../shared/fields.ts'
-import { CUTS_PER_SEND, RESULTS_PER_SEND } from '../../../shared/privacy/holders.ts'
-import { LIMITS } from '../../../shared/limits.ts'
-import { EXACT_SEARCH_RISK } from '../../../shared/privacy/disclosure.ts'
-import { exposureOf, worseningOf, type Exposure, type Worsening } from '../../../shared/privacy/exposure.ts'
-import { openingsOf } from '../../../shared/privacy/openings.ts'
-import { resolvedPlanSchema, type Meeting, type ResolvedPlan } from '../../../shared/plan/plan.ts'
-import { memoize } from '../../../shared/memoize.ts'
-import { countSchema, digestSchema, hash, peerSchema, same } from '../records/digest.ts'
-import { perSeat, trusteeIn, type Terms } from '../model/terms.ts'
-
-export const scopeSchema = z.strictObject({
-  epoch: countSchema,
-  /** Everything about how the plan is run. */
-  method: digestSchema,
-  /** Whether a run would open anything but its result. */
-  counts: z.boolean(),
-  /** Each participant, with a hash of their name and organization. */
-  people: perSeat(z.tuple([field.id, z.string().max(16)])),
-  meetings: z
-    .array(
-      z.strictObject({
-        id: field.id,
-        times: digestSchema,
-        required: perSeat(field.id),
-        optional: perSeat(field.id),
-        observers: perSeat(field.id).optional(),
-      }),
-    )
-    .max(LIMITS.meetings),
-  rules: resolvedPlanSchema.shape.rules,
-})
-export type Scope = z.output<typeof scopeSchema>
-
-/** A holder's place. Its seat may be known before its occupant is. */
-export const placesSchema = perSeat(z.strictObject({ id: field.id, peer: peerSchema.optional() }).nullable())
-export type Places = z.output<typeof placesSchema>
-
-/** Counts stop here, so that a runner who reports a huge one cannot make another's overflow. */
-export const MAX_USES = 1_000
-const usesSchema = z.int().min(0).max(MAX_USES)
-export const useSchema = z.strictObject({ runs: usesSchema, results: usesSchema })
-export type Use = z.output<typeof useSchema>
+import { memoize } from '../../../../shared/memoize.ts'
+import type { Meeting, ResolvedPlan } from '../../../../shared/plan/plan.ts'
+import { EXACT_SEARCH_RISK } from '../../../../shared/privacy/disclosure.ts'
+import {
+  exposureOf,
+  worseningOf,
+  type Exposure,
+  type Worsening,
+} from '../../../../shared/privacy/exposure.ts'
+import { openingsOf } from '../../../../shared/privacy/openings.ts'
+import type { Prospect } from '../../model/overview.ts'
+import type { HolderKeys, Places, Scope, Send } from '../../model/send.ts'
+import { trusteeIn, type Terms } from '../../model/terms.ts'
+import { hash, same } from '../../records/digest.ts'
 
 const startsDigest = memoize((starts: number[]) => hash('starts', starts))
 
-export const timesOf = ({ minutes, starts }: Meeting): string => hash('times', minutes, startsDigest(starts))
+export const timesDigest = ({ minutes, starts }: Meeting): string =>
+  hash('times', minutes, startsDigest(starts))
 
-function shapeOf(plan: ResolvedPlan): Omit<Scope, 'epoch' | 'counts'> {
+function shapeOf(plan: ResolvedPlan): Omit<Scope, 'since' | 'counts'> {
   const { protocol, late = 'wait', notice = 0, open = false, hideGuests = false, ifNone, repeat } = plan
   return {
     method: hash(
@@ -64,14 +35,14 @@ function shapeOf(plan: ResolvedPlan): Omit<Scope, 'epoch' | 'counts'> {
       ifNone,
       repeat,
       plan.meetings.length > 1,
-      // An exact plan has the hash that release 2 gives it.
+      // Stored Sends to exact plans have a hash without this part.
       ...(plan.search ? [plan.search] : []),
     ),
     // In an open plan, the organiser may give an id to another of those who asked for it.
     people: plan.participants.map((each) => [each.id, open ? '' : hash('person', each).slice(0, 16)]),
     meetings: plan.meetings.map((meeting) => {
       const { id, required, optional, observers } = meeting
-      return { id, times: timesOf(meeting), required, optional, observers }
+      return { id, times: timesDigest(meeting), required, optional, observers }
     }),
     rules: plan.rules,
   }
@@ -79,29 +50,22 @@ function shapeOf(plan: ResolvedPlan): Omit<Scope, 'epoch' | 'counts'> {
 
 const scopesOf = memoize<ResolvedPlan, Map<number, Scope>>(() => new Map())
 
-export function scopeOf(plan: ResolvedPlan, epoch: number): Scope {
+export function scopeOf(plan: ResolvedPlan, since: number): Scope {
   const scopes = scopesOf(plan)
-  const known = scopes.get(epoch)
+  const known = scopes.get(since)
   if (known) return known
-  const { counts } = openingsOf(plan)
-  const scope = { ...shapeOf(plan), epoch, counts: plan.protocol === 'psyncbb' || counts }
-  scopes.set(epoch, scope)
+  const counts = plan.protocol === 'psyncbb' || openingsOf(plan).counts
+  const scope = { ...shapeOf(plan), since, counts }
+  scopes.set(since, scope)
   return scope
 }
 
 export const scopeDigest = memoize((scope: Scope) => hash('scope', scope))
 
-/** A plan and its holders, as someone is asked to agree to them. */
-export interface Offer {
-  plan: ResolvedPlan
-  scope: Scope
-  holders: Places
-}
+type Asked = Pick<Prospect, 'plan' | 'scope' | 'places'>
 
-/** The same as someone did agree to them. A volunteer keeps their answers on their device. */
-export interface Consent extends Offer {
-  volunteer: boolean
-}
+/** A plan and its holders, as someone agreed to them. A volunteer keeps their answers on their device. */
+type Consent = Pick<Send, 'plan' | 'scope' | 'holders' | 'volunteer'>
 
 const WORSE: Record<Worsening, string> = {
   opens: `The plan now needs an exact search that shows more: ${EXACT_SEARCH_RISK}.`,
@@ -110,19 +74,24 @@ const WORSE: Record<Worsening, string> = {
   bits: 'A result would now show more than it did when you sent your answers.',
 }
 
-function exposureUnder({ plan, holders }: Offer, me: string, volunteer: boolean): Exposure {
-  const ids = holders.flatMap((place) => place?.id ?? [])
-  return exposureOf(plan, me, { ids, open: holders.length - ids.length, volunteers: volunteer ? [me] : [] })
+/** What the sender agreed to, and what they would now be exposed to. */
+function exposures(then: Consent, now: Asked, me: string): [Exposure, Exposure] {
+  const under = (plan: ResolvedPlan, places: Places): Exposure => {
+    const ids = places.flatMap((place) => place?.id ?? [])
+    return exposureOf(plan, me, {
+      ids,
+      open: places.length - ids.length,
+      volunteers: then.volunteer ? [me] : [],
+    })
+  }
+  return [under(then.plan, then.holders), under(now.plan, now.places)]
 }
 
 /** Why a Send does not cover the plan as it is now, if it does not. */
-export function changeSince(then: Consent, now: Offer, me: string): string | undefined {
+export function changeSince(then: Consent, now: Asked, me: string): string | undefined {
   // The scope covers all of a plan that an exposure follows from.
-  if (same(then.scope, now.scope) && same(then.holders, now.holders)) return undefined
-  const worsening = worseningOf(
-    exposureUnder(then, me, then.volunteer),
-    exposureUnder(now, me, then.volunteer),
-  )
+  if (same(then.scope, now.scope) && same(then.holders, now.places)) return undefined
+  const worsening = worseningOf(...exposures(then, now, me))
   // Of all changes, this is the one that must not go unread.
   if (worsening === 'opens' && now.plan.protocol === 'sealed')
     return then.plan.search && !now.plan.search
@@ -130,18 +99,18 @@ export function changeSince(then: Consent, now: Offer, me: string): string | und
       : WORSE.opens
   return (
     changeOfPlan(then.scope, now.scope, me) ??
-    changeOfHolders(then.holders, now.holders, now.plan, me) ??
+    changeOfHolders(then.holders, now.places, now.plan, me) ??
     (worsening && WORSE[worsening])
   )
 }
 
 /** Whether anything but the holders' names is worse. The organiser, who chose those, need not agree to them again. */
-export function exposesMore(then: Consent, now: Offer, me: string): boolean {
-  const unnamed = (offer: Offer): Exposure => {
-    const exposure = exposureUnder(offer, me, then.volunteer)
-    return { ...exposure, readers: exposure.readers.map((set) => set.map(() => null)) }
-  }
-  return worseningOf(unnamed(then), unnamed(now)) !== undefined
+export function exposesMore(then: Consent, now: Asked, me: string): boolean {
+  const [before, after] = exposures(then, now, me).map((exposure) => ({
+    ...exposure,
+    readers: exposure.readers.map((set) => set.map(() => null)),
+  }))
+  return worseningOf(before, after) !== undefined
 }
 
 /**
@@ -194,7 +163,7 @@ export function changeOfPlan(then: Scope, now: Scope, me?: string): string | und
   if (then.method !== now.method) return 'The organiser changed how the time is chosen.'
   if (now.counts && !then.counts)
     return 'The plan has grown, so that the apps that find the time now see more. Read who can learn what.'
-  return then.epoch === now.epoch ? undefined : 'The organiser reopened the plan.'
+  return then.since === now.since ? undefined : 'The organiser reopened the plan.'
 }
 
 /** Why a Send to the holders `then` does not cover those `now`, if it does not. */
@@ -215,9 +184,6 @@ function changeOfHolders(then: Places, now: Places, plan: ResolvedPlan, me: stri
     : undefined
 }
 
-/** Each holder's HPKE key, by its identity. */
-export type HolderKeys = Record<string, string>
-
 /** A holder's counts are stored with its key. One that has a new key may have lost them, and would count from nothing. */
 export function changeOfKeys(then: HolderKeys, now: HolderKeys, terms: Terms): string | undefined {
   const [peer] = Object.entries(then).find(([peer, key]) => (now[peer] ?? key) !== key) ?? []
@@ -228,14 +194,24 @@ export function changeOfKeys(then: HolderKeys, now: HolderKeys, terms: Terms): s
     : 'An app that helps to find the time was set up again.'
 }
 
+/** What `accept` takes. Anyone may join an open plan at any moment, and that must not spoil a click on Send. */
+export function consentToken({ plan, scope, places }: Asked): string {
+  const [{ times, observers = [] }] = scope.meetings
+  return hash(
+    'consent',
+    plan.open ? [scope.method, times, scope.since, ...observers] : scopeDigest(scope),
+    places,
+  )
+}
+
 /**
- * Why a Send allows no further run, if it does not. Each result tells a cheat a few bits, and so does a search
- * that it cuts short.
+ * Whether `token` named this plan with the holders `then`, and a Send to those would still be good. A guest may take
+ * a holder's seat at any moment, and that must not spoil a click either.
  */
-export function spent({ runs, results }: Use, { counts }: Scope): string | undefined {
-  if (results >= RESULTS_PER_SEND)
-    return `Your answers have gone into ${RESULTS_PER_SEND} results. Send again to allow more.`
-  if (counts && runs - results >= CUTS_PER_SEND)
-    return `${CUTS_PER_SEND} searches were cut short. Send again to allow more.`
-  return undefined
+export function isStillGood(token: string, then: Places, now: Asked, me: string): boolean {
+  const { plan, scope } = now
+  return (
+    consentToken({ plan, scope, places: then }) === token &&
+    changeSince({ plan, scope, holders: then, volunteer: false }, now, me) === undefined
+  )
 }
