@@ -43,7 +43,7 @@
   /** One bare address that is pasted into a line with a name is only that person's. */
   function paste(event: ClipboardEvent, index: number): void {
     const text = event.clipboardData?.getData('text') ?? ''
-    const people = pastedPeople(text, [...draft.people, ...knownPeople(app.plans)])
+    const { people, unused } = pastedPeople(text, [...draft.people, ...knownPeople(app.plans)])
     const line = draft.people[index]
     if (people.length === 0) return
     event.preventDefault()
@@ -53,6 +53,11 @@
     }
     const left = people.filter((person) => !isListed(person) && !include(person))
     if (left.length > 0) app.toast = { text: `The plan has no room for ${fewNames(left)}.`, failed: true }
+    else if (unused.length > 0)
+      app.toast = {
+        text: `Line ${unused[0].number} of the list was not used, or only in part.`,
+        failed: true,
+      }
   }
 
   function setOpen(on: boolean): void {
