@@ -98,7 +98,7 @@ describe('a capture of a run on loopback', () => {
     ...PLAN.meetings.map(({ title }) => title),
   ]
 
-  const UNDER_NOISE_ALONE = ['/tacit/link/2', '"type":"open"']
+  const UNDER_NOISE_ALONE = ['/tacit/link/', '"type":"open"']
 
   async function captured(wrapper: string[] = []) {
     const machine = await host()

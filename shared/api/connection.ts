@@ -75,7 +75,6 @@ function formatLink(prefix: string, { address, token, mail }: OwnRelay): string 
   // Also the marks that would pass for a sentence's, at the end.
   const escape = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`
   if (!token) return prefix + address
-  // Release 2 reads the link as far as the &.
   return `${prefix}${address}#${encodeURIComponent(token).replace(/[.!'()*]/g, escape)}${mail ? `&mail=${mail}` : ''}`
 }
 

@@ -1,11 +1,21 @@
 /** How peers reach each other, as far as a user sees it. */
 import * as z from 'zod'
+import { THIS_VERSION } from '../version.ts'
 
 export type Route = 'direct' | 'relay'
 
+/** What has answered on another version of the wire, and how that compares with this program's. */
+export interface Mismatch {
+  program: 'app' | 'relay'
+  version: 'older' | 'newer'
+}
+
 export interface Attempt {
   address: string
-  /** `outdated`: a 1.0 app, or a relay that keeps no boards. `denied`: a relay refused the token. */
+  /**
+   * `outdated`: one side must update. `not offered`: it lacks what was asked for, as a relay without a home lacks
+   * boards. `denied`: a relay refused the token.
+   */
   outcome:
     | 'refused'
     | 'timed out'
@@ -13,10 +23,31 @@ export interface Attempt {
     | 'wrong identity'
     | 'not at the relay'
     | 'outdated'
+    | 'not offered'
     | 'denied'
     | 'failed'
   /** A sentence, where more is known than the outcome: which proxy refused and why, or what is wrong with a certificate. */
   cause?: string
+  /** Set with `outdated`. */
+  mismatch?: Mismatch
+}
+
+export function mismatchIn(
+  attempts: Attempt[] | undefined,
+  program: Mismatch['program'],
+): Mismatch | undefined {
+  return attempts?.find(({ mismatch }) => mismatch?.program === program)?.mismatch
+}
+
+/** Who must update, in a sentence without its full stop. `name` begins it. */
+export function updateAdvice({ program, version }: Mismatch, name = `The ${program}`): string {
+  if (version === 'newer') return `${name} runs a newer Tacit, so you must update yours`
+  return `${name} runs an older Tacit, and ${program === 'relay' ? 'its operator ' : ''}must update it`
+}
+
+/** The same for someone whose plan has to wait for that. */
+export function updateNotice(mismatch: Mismatch, name?: string): string {
+  return `${updateAdvice(mismatch, name)}. Nothing is lost meanwhile. ${THIS_VERSION}`
 }
 
 export function listAttempts(attempts: Attempt[]): string {
@@ -42,9 +73,7 @@ export const withoutMail = ({ address, token }: OwnRelay): RelayAccess => ({ add
 
 export interface RelayState {
   address: string
-  state: 'connecting' | 'ready' | 'unreachable' | 'denied'
-  /** Set once the relay is known to be release 1.0's, which keeps no boards and takes no tickets. */
-  outdated?: true
+  state: 'connecting' | 'ready' | 'unreachable' | 'denied' | 'outdated'
   /** As in an Attempt. */
   cause?: string
 }

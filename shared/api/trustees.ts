@@ -3,7 +3,7 @@ import * as z from 'zod'
 import { InputError } from '../errors.ts'
 import type { Plan } from '../plan/plan.ts'
 import { listed } from '../words/text.ts'
-import { VERSION } from '../version.ts'
+import type { Mismatch } from './routes.ts'
 
 export const MAX_TRUSTEES = 2
 
@@ -35,11 +35,11 @@ export const trusteeAnswerSchema = z.enum([
   'failing',
   'relay-refused',
   'relay-unreachable',
-  'relay-outdated',
 ])
 
 /** The answers, and what an app finds for itself. */
-export type TrusteeState = z.output<typeof trusteeAnswerSchema> | 'unreachable' | 'replaced'
+export type TrusteeState =
+  z.output<typeof trusteeAnswerSchema> | 'unreachable' | 'replaced' | Mismatch['version']
 
 /** What a link leads to. Its name is known once it has answered and taken the link. */
 export interface TrusteeOffer extends Omit<TrusteeName, 'name'> {
@@ -73,7 +73,8 @@ const TROUBLES: Record<Exclude<TrusteeState, 'ready'>, string> = {
   replaced: `has been replaced: another answers at its address. Ask ${ITS_OPERATOR} for its new link, ${OR_OTHER}.`,
   'relay-refused': `will not use the plan’s relay, whose address is a private one. Ask ${ITS_OPERATOR} to allow that with --trustee-allow, ${OR_OTHER}.`,
   'relay-unreachable': `cannot reach the plan at its relay. Ask ${ITS_OPERATOR} to read its log, ${OR_OTHER}.`,
-  'relay-outdated': `cannot use the plan’s relay, which runs an older Tacit. Ask for that relay to be updated to ${VERSION}, or use no trustee.`,
+  older: `runs an older Tacit. Ask ${ITS_OPERATOR} to update it, ${OR_OTHER}.`,
+  newer: `runs a newer Tacit. You must update yours, ${OR_OTHER}.`,
 }
 
 /** For the organiser, who chose the trustee by its host: what is wrong, and what to do. */

@@ -180,6 +180,8 @@ export interface Warning {
   code:
     /** One's calendar cannot be read, or only in part, so the answer may lack some busy times. */
     | 'calendar-unread'
+    /** Someone, or a relay, is on another version, and the plan can go on without them. */
+    | 'outdated'
     /** One's calendar now has something else at the time agreed for `meeting`. */
     | 'calendar-clash'
     /** The times were agreed before one's change reached the plan, and that change rules out the time of `meeting`. */

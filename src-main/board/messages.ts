@@ -31,7 +31,7 @@ const messageSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('stored'), id: idSchema }),
   z.strictObject({ type: z.literal('refused'), id: idSchema, reason: z.string().max(300) }),
 
-  // On a stream of their own: see watch.ts. A relay of release 2 closes it.
+  // On a stream of their own: see watch.ts.
   /** Each is answered by one `changed`, with those of its boards that no longer have that mark. */
   z.strictObject({
     type: z.literal('watch'),

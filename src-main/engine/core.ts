@@ -269,7 +269,7 @@ export class Core implements Api {
     const reach =
       session.state.role === 'organiser'
         ? this.plans.wiring.invitationReach(session.state)
-        : { addresses: [], relays: [], hasPage: false }
+        : { addresses: [], relays: [] }
     return viewOf(session.snapshot(), {
       ...reach,
       defaults: this.answering.defaults,

@@ -1,6 +1,6 @@
 /** From an invitation or a nearby plan to a guest's session. */
 import type { Payload } from '../../shared/api/api.ts'
-import { listAttempts } from '../../shared/api/routes.ts'
+import { listAttempts, mismatchIn, updateAdvice, type Attempt } from '../../shared/api/routes.ts'
 import type { Preview } from '../../shared/api/views.ts'
 import { quoted } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
@@ -26,17 +26,23 @@ export interface JoiningSetup {
 
 export type SeatRequest = GuestState['seatRequest']
 
-const OUTDATED = `The organiser runs an older Tacit, and must update it before you can join. Your invitation stays good. ${THIS_VERSION}`
+function mustUpdate(attempts: Attempt[]): InputError | undefined {
+  const relay = mismatchIn(attempts, 'relay')
+  const organiser = mismatchIn(attempts, 'app')
+  const advice = organiser ? updateAdvice(organiser, 'The organiser') : relay && updateAdvice(relay)
+  return advice ? new InputError(`${advice}. Your invitation stays good. ${THIS_VERSION}`) : undefined
+}
 
 /** An InputError where trying again is of no use. */
 function whyUnread({ access }: Session): Error {
   const { relays = [], host = [] } = access.attempts
-  if (host.some(({ outcome }) => outcome === 'outdated')) return new InputError(OUTDATED)
+  const outdated = mustUpdate([...relays, ...host])
+  if (outdated) return outdated
   if (access.deniedBy === 'organiser')
     return new InputError(
       'The organiser’s app does not know this invitation. It may have been replaced, or the plan cancelled. Ask for a new one.',
     )
-  const attempts = [...relays.filter(({ outcome }) => outcome !== 'outdated'), ...host]
+  const attempts = [...relays.filter(({ outcome }) => outcome !== 'not offered'), ...host]
   const error = new UnreachableError(attempts)
   const tried = attempts.length > 0 ? ` Tried ${listAttempts(attempts)}.` : ''
   error.message =
@@ -192,9 +198,8 @@ export class Joining {
     if (!sighting) throw new InputError('That plan is no longer nearby.')
     const secret = await askNearby(network, timing, sighting).catch((error: unknown) => {
       if (!(error instanceof UnreachableError)) throw error
-      if (error.attempts.some(({ outcome }) => outcome === 'outdated')) throw new InputError(OUTDATED)
       error.message = `The organiser cannot be reached. ${error.message}.`
-      throw error
+      throw mustUpdate(error.attempts) ?? error
     })
     return { plan: id, secret, host: sighting.peer, addresses: sighting.addresses, relays: [] }
   }

@@ -1,6 +1,6 @@
 /** From an organiser's links to the trustees of a plan. */
 import { formatSetupLink } from '../../shared/api/connection.ts'
-import type { RelayAccess } from '../../shared/api/routes.ts'
+import { mismatchIn, updateAdvice, type RelayAccess } from '../../shared/api/routes.ts'
 import { InputError } from '../../shared/errors.ts'
 import type { Plan } from '../../shared/plan/plan.ts'
 import { planForTrustees, trusteeTrouble, type TrusteeOffer } from '../../shared/api/trustees.ts'
@@ -53,7 +53,8 @@ export class Trustees {
       if (trustee && (state === 'ready' || hasThePlan)) return { ...trustee, address }
       const named = { name: trustee?.name, host: hostOfTrustee(address) }
       const trouble = trusteeTrouble(named, state === 'ready' ? 'failing' : state)
-      throw state === 'denied' || state === 'none' ? new InputError(trouble) : new Error(trouble)
+      const isWrongLink = ['denied', 'none', 'older', 'newer'].includes(state)
+      throw isWrongLink ? new InputError(trouble) : new Error(trouble)
     }
     const trustees = await Promise.all(trusteeLinks.map(ask))
     if (trustees[0].peer === trustees.at(1)?.peer)
@@ -75,6 +76,8 @@ export function whyNotEntrusted(session: Session): string | undefined {
   const absent = overview?.trustees.find(({ claim }) => !claim)
   const trustee = overview && absent && trusteeIn(overview.terms, absent.id)
   if (!trustee) return undefined
+  const mismatch = mismatchIn(session.access.attempts.relays, 'relay')
+  if (mismatch && !situation.keeper.relay) return `${updateAdvice(mismatch, 'Your relay')}.`
   if (!situation.keeper.relay || !situation.delivered) {
     const { refusal } = session.access
     return `${NEEDS_RELAY}, and yours ${refusal ? `cannot: ${refusal}` : 'cannot be reached, or keeps none'}. Test it with tacit doctor, or under Settings.`

@@ -40,17 +40,13 @@ export class Wiring {
     return { relays, addresses: this.setup.network.addresses().filter(isOurs).slice(0, MAX_ADDRESSES) }
   }
 
-  /** What an invitation says. It has a ticket for this plan in place of a relay's token, unless the relay is too old for that. */
-  invitationReach(state: SessionState): Reach & { hasPage: boolean } {
+  /** What an invitation says. It has a ticket for this plan in place of a relay's token. */
+  invitationReach(state: SessionState): Reach {
     const { addresses, relays } = this.reach(state)
-    const isOutdated = (address: string): boolean =>
-      this.setup.network.relays().some((state) => state.address === address && state.outdated)
-    const shown = relays.map(({ address, token }) => {
-      return token === undefined
-        ? { address }
-        : { address, token: isOutdated(address) ? token : ticketFor(token, boardOf(state)) }
-    })
-    return { addresses, relays: shown, hasPage: !relays.some(({ address }) => isOutdated(address)) }
+    const ticketed = relays.map(({ address, token }) =>
+      token === undefined ? { address } : { address, token: ticketFor(token, boardOf(state)) },
+    )
+    return { addresses, relays: ticketed }
   }
 
   /** Holds a place at an invitation's relays for long enough to look at it, pick a seat and join. */

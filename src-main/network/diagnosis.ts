@@ -2,13 +2,13 @@
 import { lookup } from 'node:dns/promises'
 import type { Socket } from 'node:net'
 import { CONNECTION_STEPS, type ConnectionReport, type ConnectionStep } from '../../shared/api/connection.ts'
-import type { Attempt, OwnRelay, RelayAccess } from '../../shared/api/routes.ts'
+import type { Attempt, Mismatch, OwnRelay, RelayAccess } from '../../shared/api/routes.ts'
 import { TRUSTEE_PATH } from '../../shared/api/trustees.ts'
-import { VERSION } from '../../shared/version.ts'
+import { THIS_VERSION } from '../../shared/version.ts'
 import { checkRelayAddress, parseAddress, webSocketUrl, type Address } from './address.ts'
 import { newIdentity } from './identity.ts'
 import { askAboutMail, MAIL_TROUBLES } from './mail.ts'
-import type { Network } from './network.ts'
+import { UnreachableError, type Network } from './network.ts'
 import { createNode, HANDSHAKE_MS } from './node.ts'
 import { attemptOf } from './outcome.ts'
 import type { Proxy } from './proxy/choice.ts'
@@ -163,7 +163,10 @@ async function visitRelay(
       address,
       askAccess: (token) =>
         deadlines.within(HANDSHAKE_MS, (signal) => askAccess(connection, token ? [token] : [], signal)),
-      dialService: (_, service) => openService(connection, address, service),
+      dialService: (_, service) =>
+        openService(connection, service).catch((error: unknown) => {
+          throw new UnreachableError([attemptOf(address, error)])
+        }),
       isAtItsHost: (trustee) => isAtItsHost({ ...trustee, address }, downloadVia(egress)),
     })
   } finally {
@@ -171,7 +174,14 @@ async function visitRelay(
   }
 }
 
-function unreachable({ outcome, cause }: Attempt, proxied: boolean): Finding {
+function outdated(version: Mismatch['version']): Finding {
+  return version === 'older'
+    ? failed('The relay runs an older Tacit.', `Ask ${OPERATOR} to update it. ${THIS_VERSION}`)
+    : failed('The relay runs a newer Tacit.', `You must update yours. ${THIS_VERSION}`)
+}
+
+function unreachable({ outcome, cause, mismatch }: Attempt, proxied: boolean): Finding {
+  if (mismatch) return outdated(mismatch.version)
   const blocked =
     'A firewall may be in the way. If your network has a proxy, name it under Settings or with --proxy.'
   const check = `Check the address with ${OPERATOR}`
@@ -191,15 +201,14 @@ function unreachable({ outcome, cause }: Attempt, proxied: boolean): Finding {
 }
 
 function judge(answer: Access, token: string | undefined, now: number): Findings {
-  const relay = [
-    warning(
-      'A libp2p node answers, but it is not Tacit’s relay.',
-      'Other relays usually cut a connection too soon. Use Tacit’s.',
-    ),
-    ok('A relay of Tacit 1.0 answers, and has proved its identity.'),
-    ok(PROVED),
-  ][answer.version]
-  if (answer.version === 0) return { relay }
+  if (answer.isForeign)
+    return {
+      relay: warning(
+        'A libp2p node answers, but it is not Tacit’s relay.',
+        'Other relays usually cut a connection too soon. Use Tacit’s.',
+      ),
+    }
+  const relay = ok(PROVED)
   if (answer.access === 'rationed')
     return {
       relay,
@@ -221,7 +230,7 @@ function judge(answer: Access, token: string | undefined, now: number): Findings
   }
 }
 
-function judgeBoards({ boards, version }: Access): Finding {
+function judgeBoards({ boards }: Access): Finding {
   if (boards === 'ready') return ok('The relay has room for plans, and can write to its disk.')
   if (boards === 'full')
     return failed('The relay has no room for more plans.', `Ask ${OPERATOR} to give it more disk.`)
@@ -229,7 +238,7 @@ function judgeBoards({ boards, version }: Access): Finding {
     return failed('The relay cannot write to its disk.', `Ask ${OPERATOR} to read its log.`)
   return warning(
     'The relay keeps no plans, so guests can answer only while the organiser is online.',
-    `Ask ${OPERATOR} to ${version === 1 ? `update it to ${VERSION}` : 'start it with --home'}.`,
+    `Ask ${OPERATOR} to start it with --home.`,
   )
 }
 
@@ -237,6 +246,7 @@ async function judgeTrustee(visit: Visit, secret: string | undefined): Promise<F
   const { address } = visit
   const { state, trustee } = await askTrustee(visit, { address, token: secret })
   if (state === 'none') return skipped('The relay has no trustee.')
+  if (state === 'older' || state === 'newer') return outdated(state)
   if (state === 'denied')
     return failed('The trustee refuses this link.', `Ask ${OPERATOR} for its current link.`)
   if (!trustee || state === 'failing')

@@ -7,10 +7,10 @@ import { isPeerId } from './identity.ts'
 import { PING_MS } from './workarounds/muxer.ts'
 import { UnreachableError } from './network.ts'
 import { CONNECT_MS, HANDSHAKE_MS, type Node } from './node.ts'
-import { attemptOf } from './outcome.ts'
-import { isUnsupported, PROTOCOL } from './protocols.ts'
+import { openStream } from './open-stream.ts'
+import { AttemptError, attemptOf } from './outcome.ts'
 import { DeadlineError, Deadlines, race, type Way } from './race.ts'
-import { FramedStream } from './framed-stream.ts'
+import type { FramedStream } from './framed-stream.ts'
 
 const MAX_ADDRESSES = 32
 /** An open connection may be dead, so it gets only a head start on new ones. */
@@ -69,12 +69,12 @@ export class Dialer {
     const stream = await race(
       ways,
       (late) => late.close(),
-      (error) => error instanceof OutdatedError,
+      (error) => error instanceof AttemptError && error.mismatch?.program === 'app',
     )
-      .catch(() => {
+      .catch((error: unknown) => {
         // The peer itself has answered, so every way to it ends alike.
         const tried = attempts.size > 0 ? [...attempts.keys()] : [`/p2p/${peer}`]
-        throw new UnreachableError(tried.map((address) => ({ address, outcome: 'outdated' })))
+        throw new UnreachableError(tried.map((address) => attemptOf(address, error)))
       })
       .finally(() => (linked = true))
     if (stream) return stream
@@ -112,17 +112,11 @@ export class Dialer {
 
   private async open(connection: Connection, limitMs: number): Promise<FramedStream> {
     try {
-      const raw = await this.deadlines.within(limitMs, (signal) =>
-        connection.newStream(PROTOCOL.stream, { signal, runOnLimitedConnection: true }),
-      )
-      return new FramedStream(raw, connection)
+      return await this.deadlines.within(limitMs, (signal) => openStream(connection, 'link', { signal }))
     } catch (error) {
       const { upkeep } = this.node
       if (error instanceof DeadlineError && upkeep.silentMs(connection) >= PING_MS) upkeep.drop(connection)
-      throw isUnsupported(error) ? new OutdatedError() : error
+      throw error
     }
   }
 }
-
-/** The peer speaks only wire 1. */
-class OutdatedError extends Error {}

@@ -4,7 +4,8 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { InputError } from '../../shared/errors.ts'
 import { formatInvitation, parseInvitation, webInvitation, type Invitation } from './invitation.ts'
-import { ticketFor } from './ticket.ts'
+import { WIRE } from './protocols.ts'
+import { parseTicket, ticketFor } from './ticket.ts'
 import { FUZZ, mutation } from './testing/mutations.ts'
 import { someId } from './testing/ids.ts'
 
@@ -25,7 +26,7 @@ const FULL: Invitation = {
     `${RELAY}/p2p-circuit`,
     '/not/yet/invented',
   ],
-  relays: [{ address: RELAY, token: 'größe 🔑' }, { address: `/ip4/192.0.2.9/tcp/4001/p2p/${someId(3)}` }],
+  relays: [{ address: RELAY, token: ticketFor('größe 🔑', PLAIN.plan) }, { address: `/ip4/192.0.2.9/tcp/4001/p2p/${someId(3)}` }],
 }
 const LINK = formatInvitation(FULL)
 const BYTES = Buffer.from(base32.decode(LINK.slice(PREFIX.length).toUpperCase()))
@@ -57,7 +58,15 @@ test('a link of version 1 stays readable, and is short', () => {
     'tacit://join/aeabcajdivtytk6n54asgrlhrgv433763s5jq5sugiip5xf2tb3fimqqaeaqcaibaeaqcaibaeaqcaibaeaqcaibaeaqcaibaeaqcaibaeaqaaibaaeajqaaaidqmd5aaa42yka3'
   expect(parseInvitation(link)).toEqual(PLAIN)
   expect(formatInvitation(PLAIN)).toHaveLength(link.length)
-  expect(BYTES[0]).toBe(2)
+  expect(BYTES[0]).toBe(WIRE)
+})
+
+test('a token in an earlier link is read, and is never written into another', () => {
+  const link =
+    'tacit://join/aiaceajdivtytk6n54asgrlhrgv433763s5jq5sugiip5xf2tb3fimqqaeaqcaibaeaqcaibaeaqcaibaeaqcaibaeaqcaibaeaqcaibaeaqcaiaie3bc4tfnrqxsltfpbqw24dmmuxg64thaya3xxqduubsmabebaareiacaibaeaqcaibaeaqcaibaeaqcaibaeaqcaibaeaqcaibaeaqcaiaayz3syo3mhh3fedyj7feraeaqacaeyaaaebygb6qaaaaaaattykb5'
+  const read = parseInvitation(link)
+  expect(read).toEqual({ ...PLAIN, relays: [{ address: RELAY, token: 'größe 🔑' }] })
+  expect(() => formatInvitation(read)).toThrow('never a relay’s token')
 })
 
 test.each(
@@ -100,7 +109,7 @@ test('the web link leads to the relay, keeps all else after the #, and is read l
 
   const elsewhere = at(`/ip6/2001:db8::1/tcp/8443/tls/ws/p2p/${someId(2)}`)
   expect(webInvitation(formatInvitation(elsewhere))).toMatch('https://[2001:db8::1]:8443/join#')
-  for (const without of [PLAIN, at(RELAY.replace('wss', 'ws')), at(RELAY, 'the token of a 1.0 relay')])
+  for (const without of [PLAIN, at(RELAY.replace('wss', 'ws'))])
     expect(webInvitation(formatInvitation(without))).toBeUndefined()
 })
 
@@ -141,7 +150,7 @@ test('what cannot be read is refused with its cause', () => {
     expect(refusal(LINK.slice(0, length))).toMatch('is cut short.')
     expect(refusal(`${LINK.slice(0, length)}\n0 ${'See you there. '.repeat(60)}`)).toMatch('cut short')
   }
-  expect(refusal(sealed(Buffer.concat([Buffer.of(3), BYTES.subarray(1)])))).toMatch('newer version')
+  expect(refusal(sealed(Buffer.concat([Buffer.of(WIRE + 1), BYTES.subarray(1)])))).toMatch('you must update')
   expect(refusal(`${LINK}\n\n> ${formatInvitation(PLAIN)}`)).toMatch('several different')
   expect(refusal(LINK.repeat(1_000))).toMatch('too long')
 })
@@ -157,7 +166,8 @@ test('a mutated link is refused or read as it was, never as another', () => {
 test('a mutated link with a good checksum is refused, or read as something that can be passed on', () => {
   const property = fc.property(mutation, (mutate) => {
     const read = refusal(sealed(mutate(BYTES)))
-    if (typeof read !== 'string') expect(parseInvitation(formatInvitation(read))).toEqual(read)
+    if (typeof read === 'string' || read.relays.some(({ token }) => token && !parseTicket(token))) return
+    expect(parseInvitation(formatInvitation(read))).toEqual(read)
   })
   fc.assert(property, FUZZ)
 }, 600_000)

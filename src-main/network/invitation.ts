@@ -1,11 +1,13 @@
 /**
  * The link that lets someone ask to join a plan. Whoever holds it learns the host's identity and addresses, the
- * plan's secret and a ticket for each relay (or its token, for a 1.0 relay), but no title and no name.
+ * plan's secret and a ticket for each relay, but no title and no name.
  *
  *     tacit://join/ base32( version (1) | length in blocks (2) | fields | zeros | checksum (4) )
  *     https://RELAY/join# the same
  *
  * It knows its own length and has only letters and digits, so it can be picked out of whatever mail did to it.
+ * The version is its writer's wire, so an app that is too old knows before it dials. Earlier versions have the same
+ * fields and are read, since their links are still in people's mail. Those may hold a token in a ticket's place.
  */
 import { multiaddr } from '@multiformats/multiaddr'
 import { base32 } from '@scure/base'
@@ -17,6 +19,7 @@ import { APP_LINK, codesIn } from '../../shared/api/invitation-text.ts'
 import { THIS_VERSION } from '../../shared/version.ts'
 import { CIRCUIT, parseAddress, webSocketUrl, type Address } from './address.ts'
 import { peerOfPublicKey, PUBLIC_KEY_BYTES, publicKeyOfPeer } from './identity.ts'
+import { WIRE } from './protocols.ts'
 import { parseTicket } from './ticket.ts'
 
 export interface Invitation {
@@ -29,8 +32,6 @@ export interface Invitation {
   relays: RelayAccess[]
 }
 
-/** Version 1 has the same fields. Release 1.0, which cannot join a newer plan, refuses this one and says why. */
-const VERSION = 2
 const HEADER_BYTES = 3
 const CHECKSUM_BYTES = 4
 const ID_BYTES = 16
@@ -48,6 +49,8 @@ const ASK_AGAIN = 'Copy the whole link, or ask the organiser to send it again.'
 export function formatInvitation({ plan, secret, host, addresses, relays }: Invitation): string {
   if (![plan, secret].every((id) => /^[0-9a-f]{32}$/.test(id)))
     throw new RangeError('Not a plan id or secret')
+  if (relays.some(({ token }) => token !== undefined && !parseTicket(token)))
+    throw new RangeError('An invitation carries tickets, and never a relay’s token')
   const circuits = relays.map(({ address }) => address + CIRCUIT)
   const fields = Buffer.concat([
     Buffer.from(plan + secret, 'hex'),
@@ -57,7 +60,7 @@ export function formatInvitation({ plan, secret, host, addresses, relays }: Invi
   ])
   const blocks = Math.ceil((HEADER_BYTES + fields.length + CHECKSUM_BYTES) / BLOCK.bytes)
   const bytes = Buffer.alloc(blocks * BLOCK.bytes)
-  bytes[0] = VERSION
+  bytes[0] = WIRE
   bytes.writeUInt16BE(blocks, 1)
   bytes.set(fields, HEADER_BYTES)
   bytes.set(checksum(bytes), bytes.length - CHECKSUM_BYTES)
@@ -66,14 +69,11 @@ export function formatInvitation({ plan, secret, host, addresses, relays }: Invi
 
 /**
  * The same invitation as a link that mail and chat programs recognise: to a page at its relay, with everything
- * after the #, which browsers do not send. Undefined unless a relay has a wss address. A relay whose token the
- * invitation carries, in place of a ticket, is taken for release 1.0's, which has no such page.
+ * after the #, which browsers do not send. Undefined unless a relay has a wss address.
  */
 export function webInvitation(invitation: string, isFit = hasTls): string | undefined {
   const parsed = parseInvitation(invitation)
-  const relay = parsed.relays
-    .flatMap(({ address, token }) => (token && !parseTicket(token) ? [] : (parseAddress(address) ?? [])))
-    .find(isFit)
+  const relay = parsed.relays.flatMap(({ address }) => parseAddress(address) ?? []).find(isFit)
   const site = relay && webSocketUrl(relay).origin.replace('ws', 'http')
   return site && `${site}/join#${formatInvitation(parsed).slice(APP_LINK.length)}`
 }
@@ -116,8 +116,10 @@ function decode(code: string): Invitation {
   try {
     const bytes = blocks(blocks(1).readUInt16BE(1))
     if (!bytes.subarray(-CHECKSUM_BYTES).equals(checksum(bytes))) throw new RangeError('Wrong checksum')
-    if (bytes[0] > VERSION)
-      throw new InputError(`The invitation needs a newer version of Tacit. ${THIS_VERSION}`)
+    if (bytes[0] > WIRE)
+      throw new InputError(
+        `The invitation needs a newer version of Tacit, so you must update yours. ${THIS_VERSION}`,
+      )
     if (bytes[0] === 0) throw new RangeError('No such version')
     return readFields(new Reader(bytes.subarray(HEADER_BYTES, -CHECKSUM_BYTES)))
   } catch (error) {

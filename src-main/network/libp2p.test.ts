@@ -158,17 +158,3 @@ test.each(['4001', '/ip4/127.0.0.1/udp/0', '/ip4/127.0.0.1/tcp/0/wss', '/ip4/192
     expect(error.message).toContain(listen)
   },
 )
-
-test('an app on another wire is known at once', async () => {
-  const [network, old, silent] = await Promise.all([
-    peer(),
-    outsider({ addresses: { listen: [TCP] } }),
-    wire(),
-  ])
-  await old.handle('/tacit/link/1', () => undefined)
-  const addresses = [silent.address, old.getMultiaddrs()[0].toString()]
-  for (const given of [addresses, []])
-    expect(await outcomes(network.dial(old.peerId.toString(), given))).toEqual(
-      given.length ? ['outdated', 'outdated'] : ['outdated'],
-    )
-})

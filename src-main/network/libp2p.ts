@@ -9,7 +9,7 @@ import { HolePunch, holePunchServices, type HolePunchServices } from './workarou
 import { MAX_CIRCUITS, PING_MS } from './workarounds/muxer.ts'
 import { UnreachableError, type Network, type Service, type Stream } from './network.ts'
 import { createNode, HANDSHAKE_MS, ignore, type Confinement, type Node } from './node.ts'
-import { attemptOf } from './outcome.ts'
+import { attemptOf, endedAs } from './outcome.ts'
 import { PROTOCOL } from './protocols.ts'
 import { Reservation, type ReservationStore } from './reservation.ts'
 import { FramedStream } from './framed-stream.ts'
@@ -113,7 +113,7 @@ class Libp2pNetwork implements RealNetwork {
       next(raw, connection)
     })
     await libp2p.handle(
-      PROTOCOL.stream,
+      PROTOCOL.link,
       (raw, from) => this.streamHandler(this.track(new FramedStream(raw, from))),
       {
         maxInboundStreams: MAX_LINKS_PER_CONNECTION,
@@ -164,12 +164,18 @@ class Libp2pNetwork implements RealNetwork {
 
   async dialService(address: string, service: Service): Promise<Stream> {
     const relay = relayOf(address) ?? ''
-    // A second connection to one's own relay would draw circuits away from the first.
-    await this.reservations.get(relay)?.ready().catch(ignore)
-    const connection = await this.dialer.reach(address, relay).catch((error: unknown) => {
+    try {
+      // A second connection to one's own relay would draw circuits away from the first.
+      await this.reservations
+        .get(relay)
+        ?.ready()
+        .catch((error: unknown) => {
+          if (endedAs('outdated', error)) throw error
+        })
+      return this.track(await openService(await this.dialer.reach(address, relay), service))
+    } catch (error) {
       throw new UnreachableError([attemptOf(address, error)])
-    })
-    return this.track(await openService(connection, address, service))
+    }
   }
 
   wake(): void {
@@ -219,9 +225,9 @@ class Libp2pNetwork implements RealNetwork {
 
   relays(): RelayState[] {
     return this.wantedRelays.map((address) => {
-      const { state = 'unreachable', access, failure } = this.reservations.get(relayOf(address) ?? '') ?? {}
+      const { state = 'unreachable', failure } = this.reservations.get(relayOf(address) ?? '') ?? {}
       const cause = failure === undefined ? undefined : attemptOf(address, failure).cause
-      return { address, state, ...(access?.version === 1 && { outdated: true }), ...(cause && { cause }) }
+      return { address, state, ...(cause && { cause }) }
     })
   }
 

@@ -1,8 +1,8 @@
 /** How an organiser's app hands mail to a relay, and hears what became of it: one JSON frame each way, inside Noise. */
 import * as z from 'zod'
 import * as field from '../../shared/fields.ts'
-import { UnreachableError, type Network } from './network.ts'
-import { ask } from './services.ts'
+import { attemptsOf, type Network } from './network.ts'
+import { ask, silenceOf, type Silence } from './services.ts'
 
 export const LETTERS_AT_ONCE = 10
 export const IDS_AT_ONCE = 1_000
@@ -63,6 +63,8 @@ export const MAIL_TROUBLES = {
   denied: `The relay does not let you send mail. Ask ${OPERATOR} for its current setup link.`,
   none: `The relay carries no mail. Ask ${OPERATOR} to start it with --smtp.`,
   unreachable: 'The relay cannot be reached. Tacit keeps trying while it runs.',
+  older: `The relay runs an older Tacit. Ask ${OPERATOR} to update it.`,
+  newer: 'The relay runs a newer Tacit, so you must update yours.',
 }
 
 /** Never rejects. */
@@ -70,12 +72,11 @@ export async function askAboutMail(
   network: Pick<Network, 'dialService'>,
   { address, secret }: MailAccess,
   request: Omit<z.input<typeof mailRequestSchema>, 'secret'>,
-): Promise<MailReply | { state: 'none' | 'unreachable' }> {
+): Promise<MailReply | { state: Silence }> {
   try {
     const stream = await network.dialService(address, 'mail')
     return (await ask(stream, { secret, ...request }, replySchema)) ?? { state: 'unreachable' }
   } catch (error) {
-    const hasNone = error instanceof UnreachableError && error.attempts[0]?.outcome === 'outdated'
-    return { state: hasNone ? 'none' : 'unreachable' }
+    return { state: silenceOf(attemptsOf(error).at(0)) }
   }
 }

@@ -34,6 +34,10 @@ export class UnreachableError extends Error {
   }
 }
 
+export function attemptsOf(error: unknown): Attempt[] {
+  return error instanceof UnreachableError ? error.attempts : []
+}
+
 export type Service = 'trustee' | 'mail'
 
 export interface Network {
@@ -45,7 +49,7 @@ export interface Network {
   dial(peer: string, addresses: string[]): Promise<Stream>
   /** Opens a stream to the board keeper of a relay given to `setRelays`. Rejects with UnreachableError. */
   dialRelay(address: string): Promise<Stream>
-  /** Opens a stream to any relay, about that service. Rejects with UnreachableError, as `outdated` if it has none. */
+  /** Opens a stream to any relay, about that service. Rejects with UnreachableError. */
   dialService(address: string, service: Service): Promise<Stream>
   /** After sleep: drops every connection, since any may be dead, and tries the relays now. */
   wake(): void

@@ -1,6 +1,6 @@
 /** Why a connection or a stream could not be opened, in the words that users see. */
 import { needsLocalNetworkPermission } from '#platform/runtime'
-import type { Attempt } from '../../shared/api/routes.ts'
+import type { Attempt, Mismatch } from '../../shared/api/routes.ts'
 import { messageOf } from '../../shared/errors.ts'
 import { parseAddress } from './address.ts'
 import { DeadlineError } from './race.ts'
@@ -15,13 +15,21 @@ export class AttemptError extends Error {
   constructor(
     readonly outcome: Attempt['outcome'],
     message: string,
+    readonly mismatch?: Mismatch,
   ) {
     super(message)
   }
 }
 
+export function endedAs(outcome: Attempt['outcome'], error: unknown): boolean {
+  return error instanceof AttemptError && error.outcome === outcome
+}
+
 export function attemptOf(address: string, error: unknown): Attempt {
-  if (error instanceof AttemptError) return { address, outcome: error.outcome, cause: error.message }
+  if (error instanceof AttemptError) {
+    const { outcome, message: cause, mismatch } = error
+    return { address, outcome, cause, ...(mismatch && { mismatch }) }
+  }
   const outcome = outcomeOf(error)
   return mayLackPermission(address, error) ? { address, outcome, cause: LOCAL_NETWORK } : { address, outcome }
 }

@@ -1,17 +1,22 @@
-/** The streams that Tacit opens over libp2p. Those that end in 1 are release 1.0's. */
+/** The streams that Tacit opens over libp2p. */
+
+/** The version of all that apps and relays say to each other. Any change that the other side must know of raises it. */
+export const WIRE = 4
+
 export const PROTOCOL = {
-  stream: '/tacit/link/2',
-  access: '/tacit/relay-access/2',
-  access1: '/tacit/relay-access/1',
-  board: '/tacit/relay-board/2',
-  trustee: '/tacit/relay-trustee/3',
-  mail: '/tacit/relay-mail/3',
+  link: `/tacit/link/${WIRE}`,
+  access: `/tacit/relay-access/${WIRE}`,
+  board: `/tacit/relay-board/${WIRE}`,
+  trustee: `/tacit/relay-trustee/${WIRE}`,
+  mail: `/tacit/relay-mail/${WIRE}`,
 } as const
+export type Protocol = keyof typeof PROTOCOL
 
 /** A connection to a relay carries a stream for each plan. */
 export const MAX_BOARD_STREAMS = 512
 
-/** Whether a stream failed to open because the other side speaks none of the protocols offered. */
-export function isUnsupported(error: unknown): boolean {
-  return error instanceof Error && error.name === 'UnsupportedProtocolError'
+/** The highest version among a node's protocol ids. Undefined if none of them is Tacit's. */
+export function wireAmong(ids: string[]): number | undefined {
+  const versions = ids.flatMap((id) => /^\/tacit\/[\w-]+\/(\d+)$/.exec(id)?.[1] ?? []).map(Number)
+  return versions.length > 0 ? Math.max(...versions) : undefined
 }

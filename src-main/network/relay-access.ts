@@ -1,24 +1,19 @@
 /**
  * How a peer shows a relay its tokens and tickets. Circuit relay v2 has no place for them, so they go first on a
  * stream of their own, inside Noise, to a relay that has proved its identity. A peer may show more at any time.
- *
- * Version 2 is one JSON frame each way. In version 1, which release 1.0 speaks, the peer sends digests of tokens
- * and the relay answers with one byte.
+ * It is one JSON frame each way.
  */
 import { sha256 } from '#platform/crypto'
-import type { Connection, Stream as RawStream } from '@libp2p/interface'
+import type { Connection } from '@libp2p/interface'
 import * as z from 'zod'
 import { jsonFrame, parseFrame } from './json-frames.ts'
 import type { Stream } from './network.ts'
-import { isUnsupported, PROTOCOL } from './protocols.ts'
-import { FramedStream } from './framed-stream.ts'
+import { openStream } from './open-stream.ts'
+import { endedAs } from './outcome.ts'
 import { parseTicket } from './ticket.ts'
 
-export const DIGEST_BYTES = 32
 export const MAX_TOKENS = 8
 export const MAX_TICKETS = 512
-export const DENIED = 0
-export const GRANTED = 1
 
 const REFUSALS = {
   denied: 'The relay refused the token',
@@ -44,8 +39,8 @@ const answerSchema = z.object({
 })
 export type AccessAnswer = z.output<typeof answerSchema>
 
-/** `version` is 0 for a relay other than Tacit's, which asks for no token. */
-export type Access = AccessAnswer & { version: 0 | 1 | 2 }
+/** `isForeign`: a libp2p relay other than Tacit's, which asks for no token. */
+export type Access = AccessAnswer & { isForeign?: true }
 
 export const isGranted = ({ access }: AccessAnswer): boolean => access === 'all' || access === 'tickets'
 
@@ -54,31 +49,25 @@ export function refusalOf({ access, ended }: AccessAnswer): string {
 }
 
 export async function askAccess(relay: Connection, held: string[], signal: AbortSignal): Promise<Access> {
-  let raw: RawStream
+  let stream: Stream
   try {
-    raw = await relay.newStream([PROTOCOL.access, PROTOCOL.access1], { signal })
+    stream = await openStream(relay, 'access', { signal })
   } catch (error) {
-    if (isUnsupported(error)) return { version: 0, access: 'all', boards: 'none' }
+    if (endedAs('not offered', error)) return { isForeign: true, access: 'all', boards: 'none' }
     throw error
   }
-  const stream = new FramedStream(raw, relay)
-  const digests = held
-    .filter((text) => !parseTicket(text))
-    .slice(-MAX_TOKENS)
-    .map(digestOf)
-  if (raw.protocol === PROTOCOL.access1) {
-    const [answer] = await exchange(stream, Buffer.from(digests.join(''), 'hex'))
-    return { version: 1, access: answer === GRANTED ? 'all' : 'denied', boards: 'none' }
+  const tokens = held.filter((text) => !parseTicket(text))
+  const request: AccessRequest = {
+    digests: tokens.slice(-MAX_TOKENS).map(digestOf),
+    tickets: held.filter(parseTicket).slice(-MAX_TICKETS),
   }
-  const request: AccessRequest = { digests, tickets: held.filter(parseTicket).slice(-MAX_TICKETS) }
-  const answer = await exchange(stream, jsonFrame(request))
-  const parsed = parseFrame(answerSchema, answer)
-  if (!parsed) throw new Error('The relay’s answer is malformed')
-  return { ...parsed, version: 2 }
+  const answer = parseFrame(answerSchema, await exchange(stream, jsonFrame(request)))
+  if (!answer) throw new Error('The relay’s answer is malformed')
+  return answer
 }
 
 export function digestOf(token: string): string {
-  return sha256(`${PROTOCOL.access1} ${token}`).toString('hex')
+  return sha256(`tacit relay token ${token}`).toString('hex')
 }
 
 /** One frame each way. */

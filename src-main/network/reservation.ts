@@ -4,11 +4,12 @@ import type { Connection, PeerId } from '@libp2p/interface'
 import type { RelayAccess, RelayState } from '../../shared/api/routes.ts'
 import { PING_MS } from './workarounds/muxer.ts'
 import { HANDSHAKE_MS, ignore, type Node } from './node.ts'
-import { AttemptError } from './outcome.ts'
-import { MAX_BOARD_STREAMS, PROTOCOL } from './protocols.ts'
+import { openStream } from './open-stream.ts'
+import { AttemptError, endedAs } from './outcome.ts'
+import { MAX_BOARD_STREAMS } from './protocols.ts'
 import { Deadlines, race } from './race.ts'
 import { askAccess, isGranted, MAX_TICKETS, refusalOf, type Access } from './relay-access.ts'
-import { FramedStream } from './framed-stream.ts'
+import type { FramedStream } from './framed-stream.ts'
 
 /** The part of libp2p's circuit transport that makes reservations, and renews them while a connection lasts. */
 export interface ReservationStore {
@@ -82,11 +83,10 @@ export class Reservation {
     await Promise.race([ready, this.granted.promise])
     if (this.credentials().some((text) => !this.shown.has(text))) await ready
     const connection = this.held()
-    if (this.access?.boards === 'none') throw new AttemptError('outdated', 'The relay keeps no plans')
-    const raw = await this.deadlines.within(HANDSHAKE_MS, (signal) =>
-      connection.newStream(PROTOCOL.board, { signal, maxOutboundStreams: MAX_BOARD_STREAMS }),
+    if (this.access?.boards === 'none') throw new AttemptError('not offered', 'The relay keeps no plans')
+    return this.deadlines.within(HANDSHAKE_MS, (signal) =>
+      openStream(connection, 'board', { signal, maxOutboundStreams: MAX_BOARD_STREAMS }),
     )
-    return new FramedStream(raw, connection)
   }
 
   /** Tries now, unless the place is held. */
@@ -125,8 +125,8 @@ export class Reservation {
       () => this.settle('ready'),
       (error) => {
         this.restUntil = performance.now() + (this.retryMs - RETRY_MS.first) / 4
-        const denied = error instanceof AttemptError && error.outcome === 'denied'
-        this.settle(denied ? 'denied' : 'unreachable', error)
+        const refusal = (['denied', 'outdated'] as const).find((outcome) => endedAs(outcome, error))
+        this.settle(refusal ?? 'unreachable', error)
       },
     )
     return attempt
@@ -149,7 +149,7 @@ export class Reservation {
   private async showNew(): Promise<void> {
     const fresh = this.credentials().filter((text) => !this.shown.has(text))
     const { shown } = this
-    while (fresh.length > 0 && this.access?.version === 2) {
+    while (fresh.length > 0 && !this.access?.isForeign) {
       const some = fresh.splice(-MAX_TICKETS)
       const answer = await this.deadlines.within(HANDSHAKE_MS, (signal) =>
         askAccess(this.held(), some, signal),

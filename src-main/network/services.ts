@@ -1,28 +1,26 @@
 /** What a relay offers besides boards and circuits: its trustee, and mail. Each takes one request and gives one reply. */
 import type { Connection } from '@libp2p/interface'
 import type * as z from 'zod'
-import { FramedStream } from './framed-stream.ts'
+import type { Attempt, Mismatch } from '../../shared/api/routes.ts'
+import type { FramedStream } from './framed-stream.ts'
 import { jsonFrame, parseFrame } from './json-frames.ts'
-import { UnreachableError, type Service, type Stream } from './network.ts'
-import { isUnsupported, PROTOCOL } from './protocols.ts'
+import type { Service, Stream } from './network.ts'
+import { openStream } from './open-stream.ts'
 import { exchange } from './relay-access.ts'
 
 /** A trustee replies only once its key is on the plan's board. */
 const REPLY_MS = 40_000
 const REQUEST_MS = 15_000
 
-/** Rejects as `Network.dialService` does. */
-export async function openService(
-  relay: Connection,
-  address: string,
-  service: Service,
-): Promise<FramedStream> {
-  try {
-    const raw = await relay.newStream(PROTOCOL[service], { signal: AbortSignal.timeout(REPLY_MS) })
-    return new FramedStream(raw, relay)
-  } catch (error) {
-    throw new UnreachableError([{ address, outcome: isUnsupported(error) ? 'outdated' : 'failed' }])
-  }
+export function openService(relay: Connection, service: Service): Promise<FramedStream> {
+  return openStream(relay, service, { signal: AbortSignal.timeout(REPLY_MS) })
+}
+
+/** Why a service gave no reply. `none`: the relay does not have it. */
+export type Silence = 'none' | 'unreachable' | Mismatch['version']
+
+export function silenceOf(attempt: Attempt | undefined): Silence {
+  return attempt?.mismatch?.version ?? (attempt?.outcome === 'not offered' ? 'none' : 'unreachable')
 }
 
 /** Undefined if the reply is malformed. Rejects if there is none. */

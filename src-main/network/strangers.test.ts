@@ -28,7 +28,7 @@ async function visit() {
 async function hoard(connection: Connection) {
   const unfinished = withLength(new Uint8Array(MAX_FRAME_BYTES)).subarray(0, -1)
   const raws = await Promise.all(
-    Array.from({ length: STRANGER_BYTES / MAX_FRAME_BYTES + 4 }, () => connection.newStream(PROTOCOL.stream)),
+    Array.from({ length: STRANGER_BYTES / MAX_FRAME_BYTES + 4 }, () => connection.newStream(PROTOCOL.link)),
   )
   for (const raw of raws) raw.send(unfinished)
   return raws
@@ -36,14 +36,14 @@ async function hoard(connection: Connection) {
 
 test('an oversized frame ends the stream with its fault', async () => {
   const { connection, streams } = await visit()
-  ;(await connection.newStream(PROTOCOL.stream)).send(Buffer.from('ffffffff', 'hex'))
+  ;(await connection.newStream(PROTOCOL.link)).send(Buffer.from('ffffffff', 'hex'))
   await until(() => streams[0])
   expect(await record(streams[0]).closed).toBe('sent an oversized frame')
 })
 
 test('frames are not held without end for a listener that has not come', async () => {
   const { connection, streams } = await visit()
-  const raw = await connection.newStream(PROTOCOL.stream)
+  const raw = await connection.newStream(PROTOCOL.link)
   raw.send(new Uint8Array(4 * 5_000))
   await until(() => raw.status === 'reset')
   const { frames, closed } = record(streams[0])

@@ -11,8 +11,8 @@ import { TRUSTEE_PATH, trusteeAnswerSchema, type TrusteeState } from '../../shar
 import { checkRelayAddress, parseAddress, webSocketUrl } from './address.ts'
 import { isPeerId } from './identity.ts'
 import { parseFrame } from './json-frames.ts'
-import { UnreachableError, type Network } from './network.ts'
-import { ask } from './services.ts'
+import { attemptsOf, type Network } from './network.ts'
+import { ask, silenceOf } from './services.ts'
 import { trusteeSecretOf } from './ticket.ts'
 
 const CHECK = { ms: 5_000, bytes: 4_096 }
@@ -61,9 +61,8 @@ export async function askTrustee(
     if (!reply) return { state: 'failing' }
     return plan && reply.trustee && reply.trustee.peer !== plan.trustee ? { state: 'replaced' } : reply
   } catch (error) {
-    const outcome = error instanceof UnreachableError ? error.attempts[0]?.outcome : undefined
-    if (outcome === 'wrong identity') return { state: 'replaced' }
-    return { state: outcome === 'outdated' ? 'none' : 'unreachable' }
+    const attempt = attemptsOf(error).at(0)
+    return { state: attempt?.outcome === 'wrong identity' ? 'replaced' : silenceOf(attempt) }
   }
 }
 

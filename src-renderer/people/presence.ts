@@ -1,6 +1,5 @@
 /** How far each person is, and why a plan cannot be reached, in words. */
-import type { Attempt } from '../../shared/api/routes.ts'
-import { VERSION } from '../../shared/version.ts'
+import { updateNotice, type Attempt } from '../../shared/api/routes.ts'
 import type { BoardView, SeatView } from '../../shared/api/views.ts'
 
 export function seatStatus(seat: SeatView, ended: boolean): { label: string; tone: string } {
@@ -18,7 +17,8 @@ export const OUTCOMES: Record<Attempt['outcome'], string> = {
   'no route': 'not reachable from this network',
   'wrong identity': 'someone else answered',
   'not at the relay': 'not connected to the relay',
-  outdated: 'it has an older Tacit',
+  outdated: 'one side must update Tacit',
+  'not offered': 'it does not offer that',
   denied: 'the relay refused the token',
   failed: 'the connection failed',
 }
@@ -27,6 +27,8 @@ export const OUTCOMES: Record<Attempt['outcome'], string> = {
 export function remedies({ keeper, attempts = [] }: BoardView, mac: boolean): string[] {
   const met = (...outcomes: Attempt['outcome'][]): boolean =>
     attempts.some(({ outcome }) => outcomes.includes(outcome))
+  const mismatch = attempts.find((attempt) => attempt.mismatch)?.mismatch
+  if (mismatch) return [updateNotice(mismatch)]
   const blocked = met('timed out', 'no route', 'failed')
   return [
     mac &&
@@ -38,7 +40,6 @@ export function remedies({ keeper, attempts = [] }: BoardView, mac: boolean): st
     keeper === 'organiser' &&
       blocked &&
       'If it is open, a firewall or a different network is in the way. Allow Tacit through the firewall, or have the organiser set a relay in Settings.',
-    met('outdated') && `What answers there is an older Tacit, which has to be updated to ${VERSION}.`,
     met('wrong identity', 'denied') &&
       'The invitation may be out of date. Ask the organiser for a new invitation.',
   ].filter((remedy) => remedy !== false)

@@ -44,6 +44,12 @@
   </Introduction>
 {:else if plan && view.me}
   <OpenPlan {view} {plan} />
+{:else if view.problem?.kind === 'outdated'}
+  <Page title={view.title} width="narrow">
+    <Empty heading="An update is needed" text={view.problem.message}>
+      <button onclick={() => deletePlan(app, view)}>Forget this invitation</button>
+    </Empty>
+  </Page>
 {:else}
   <Page title={view.title} width="narrow">
     <Empty

@@ -14,6 +14,7 @@
     ready: { label: 'Connected', tone: 'good' },
     unreachable: { label: 'Unreachable', tone: 'danger' },
     denied: { label: 'Refused', tone: 'danger' },
+    outdated: { label: 'Update needed', tone: 'danger' },
   }
 
   /** A `setup` link may have come from any web page, so it is only filled in. */
@@ -41,7 +42,7 @@
   heading="Relay"
   note="A relay keeps your plans while you are offline, and lets people on other networks answer. If it has a trustee or carries e-mail, new plans use those too."
 >
-  {#each app.home.relays as { address, state } (address)}
+  {#each app.home.relays as { address, state, cause } (address)}
     <div class="row">
       <p class="row grow" role="status">
         <span class="pill tone-{STATES[state].tone}">{STATES[state].label}</span>
@@ -51,6 +52,7 @@
         <button class="quiet" onclick={() => app.remember({ relay: undefined })}>Stop using it</button>
       {/if}
     </div>
+    {#if state === 'outdated'}<Callout><p>{cause}.</p></Callout>{/if}
   {/each}
   {#if setup && form.link === setup}
     <Callout><p>You opened a setup link. Use it only if you know who gave it to you.</p></Callout>

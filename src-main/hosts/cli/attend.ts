@@ -212,7 +212,7 @@ class Attendance {
   private async endOnProblem({ problem, seats, role, plan }: PlanView): Promise<void> {
     for (const { id, joined } of seats) if (joined) this.everJoined.add(id)
     if (!problem) return
-    // An organiser stays for a guest who must update, so that the guest's app can be told.
+    // An organiser stays for a guest or a relay that must update, since the plan then goes on.
     const waits = problem.kind === 'left' && (this.options.leave || (plan && goesAheadByItself(plan)))
     const passes = role === 'organiser' && (waits || problem.kind === 'outdated')
     if (passes || problem.message === this.earlierFault) return this.warnOnce([problem.message])

@@ -103,7 +103,7 @@ test('a ticket gives circuits to that plan’s people and to no others', async (
 test('a relay without a home says that it keeps no boards, and carries a guest to the organiser', async () => {
   const { address, owner } = await guarded({ disk: undefined })
   const guest = await person(address, ticketFor(TOKEN, newBoard(owner).id))
-  expect(await outcomes(guest.network.dialRelay(address))).toEqual(['outdated'])
+  expect(await outcomes(guest.network.dialRelay(address))).toEqual(['not offered'])
   expect(guest.network.relays()).toEqual([{ address, state: 'ready' }])
   await expectEcho(await dial(guest, owner))
 })

@@ -16,14 +16,19 @@ import { sourceOf } from '../../network/fair-share.ts'
 import { MAX_CIRCUITS } from '../../network/workarounds/muxer.ts'
 import { createNode, type Node } from '../../network/node.ts'
 import { MAX_BOARD_STREAMS, PROTOCOL } from '../../network/protocols.ts'
-import { isGranted, type AccessAnswer, type AccessRequest } from '../../network/relay-access.ts'
+import {
+  isGranted,
+  requestSchema,
+  type AccessAnswer,
+  type AccessRequest,
+} from '../../network/relay-access.ts'
+import { serve } from '../../network/services.ts'
 import { FramedStream } from '../../network/framed-stream.ts'
 import {
   onCircuit,
   tieReservationsToConnections,
   withBoundedBacklog,
 } from '../../network/workarounds/relay-server.ts'
-import { answerAccess } from './access.ts'
 import { Boards } from './boards.ts'
 import { Disk, type DiskOptions } from './disk.ts'
 import { Grants, mayOpen, mayReach } from './grants.ts'
@@ -153,16 +158,15 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
     limits.admitted(shown)
     return { access, boards: disk?.state() ?? 'none', now: Math.round(now()) }
   }
-  for (const [protocol, version] of [
-    [PROTOCOL.access1, 1],
-    [PROTOCOL.access, 2],
-  ] as const)
-    await libp2p.handle(
-      protocol,
-      (raw, from) => answerAccess(new FramedStream(raw, from), version, (request) => judge(from, request)),
-      // One that is closing may still count.
-      { maxInboundStreams: 4 },
-    )
+  await libp2p.handle(
+    PROTOCOL.access,
+    (raw, from) =>
+      serve(new FramedStream(raw, from), requestSchema, async (request) =>
+        request ? judge(from, request) : { access: 'denied' },
+      ),
+    // One that is closing may still count.
+    { maxInboundStreams: 4 },
+  )
   if (boards)
     await libp2p.handle(
       PROTOCOL.board,

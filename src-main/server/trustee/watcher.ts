@@ -1,7 +1,7 @@
 /** The trustee's side of board/watch.ts, at one relay. It keeps its stream open for as long as it has a plan there. */
 import { decodeFrame, encodeFrame, MAX_WATCHED_AT_ONCE } from '../../board/messages.ts'
-import type { Network, Stream } from '../../network/network.ts'
-import { attemptsOf, Retry } from '../../session/shell/retry.ts'
+import { attemptsOf, type Network, type Stream } from '../../network/network.ts'
+import { Retry } from '../../session/shell/retry.ts'
 import type { Timing } from '../../session/rules/timing.ts'
 
 export interface Watched {
@@ -20,8 +20,7 @@ export interface WatcherSetup {
 }
 
 export class Watcher {
-  /** `outdated`: the relay closes the stream unanswered, as one of release 2 does, or keeps no plans. */
-  state: 'watching' | 'unreachable' | 'outdated' = 'unreachable'
+  state: 'watching' | 'unreachable' = 'unreachable'
   private stream: Stream | undefined
   private readonly retry: Retry
   private waiters: (() => void)[] = []
@@ -71,7 +70,6 @@ export class Watcher {
     const { address, network, timing, boards, changed, warn } = this.setup
     const stream = await network.dialRelay(address).catch((error: unknown) => {
       const [attempt] = attemptsOf(error)
-      this.state = attempt?.outcome === 'outdated' ? 'outdated' : 'unreachable'
       warn(`The trustee cannot use the relay ${address} (${attempt?.cause ?? attempt?.outcome})`)
     })
     if (!stream || this.closed) return stream?.close()
@@ -91,7 +89,7 @@ export class Watcher {
         frame.boards.forEach(changed)
       },
       closed: () => {
-        this.state = this.state === 'watching' ? 'unreachable' : 'outdated'
+        this.state = 'unreachable'
         this.stream = undefined
         answered.resolve(undefined)
         this.keepUp()

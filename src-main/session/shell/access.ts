@@ -2,15 +2,15 @@
  * Keeps an app in touch with a plan's board: at the relay if that can be reached, and otherwise at the organiser's
  * app. The organiser's app always keeps a copy for the guests, and passes on to the relay what they leave there.
  */
-import type { Attempt, RelayAccess } from '../../../shared/api/routes.ts'
+import { mismatchIn, type Attempt, type RelayAccess } from '../../../shared/api/routes.ts'
 import { BoardClient } from '../../board/client.ts'
 import { Keeper } from '../../board/keeper.ts'
 import { decodeFrame, type Open } from '../../board/messages.ts'
 import type { BoardRecord } from '../../board/record.ts'
 import type { Replica } from '../../board/replica.ts'
-import type { Stream, Network } from '../../network/network.ts'
+import { attemptsOf, type Stream, type Network } from '../../network/network.ts'
 import { greet } from './greeting.ts'
-import { attemptsOf, Retry } from './retry.ts'
+import { Retry } from './retry.ts'
 import type { Timing } from '../rules/timing.ts'
 import type { BoardLocation } from '../rules/contacts.ts'
 
@@ -29,6 +29,16 @@ interface CallBack {
   addresses: string[]
   retry: Retry
   attempts?: Attempt[]
+}
+
+/** The stream, unless it takes longer than that to open. */
+async function soon(dialling: Promise<Stream | undefined>, ms: number): Promise<Stream | undefined> {
+  const late = Promise.withResolvers<undefined>()
+  const timer = setTimeout(() => late.resolve(undefined), ms)
+  const stream = await Promise.race([dialling, late.promise])
+  clearTimeout(timer)
+  if (!stream) void dialling.then((unwanted) => unwanted?.close())
+  return stream
 }
 
 export class Access {
@@ -189,14 +199,14 @@ export class Access {
 
   /** The relays in turn, and then the organiser. */
   private async connect(): Promise<void> {
-    const { network, host } = this.setup
+    const { network, host, timing } = this.setup
     const attempts: Attempt[] = []
     let deniedBy: Access['deniedBy']
     for (const access of this.candidates()) {
       const stream = await network
         .dialRelay(access.address)
         .catch((error: unknown) => void attempts.push(...attemptsOf(error)))
-      if (attempts.at(-1)?.outcome === 'outdated' && !stream) this.boardless.add(access.address)
+      if (attempts.at(-1)?.outcome === 'not offered' && !stream) this.boardless.add(access.address)
       if (!this.location) return stream?.close()
       if (!stream) continue
       const client = this.open(stream, this.location.mayFound)
@@ -215,9 +225,11 @@ export class Access {
     }
     let atHost: Attempt[] | undefined
     if (this.location?.hostAddresses && this.clients().length === 0) {
-      const stream = await network
+      const dialling = network
         .dial(host, this.location.hostAddresses)
         .catch((error: unknown) => void (atHost = attemptsOf(error)))
+      // Word of an update must not wait until the addresses of an organiser on another network have timed out.
+      const stream = await (mismatchIn(attempts, 'relay') ? soon(dialling, timing.deferenceMs) : dialling)
       if (!this.location || this.clients().length > 0) stream?.close()
       else if (stream) {
         const client = (this.direct = this.open(stream, false))

@@ -1,6 +1,4 @@
 /** Tries something for as long as it is wanted. Each pause is an eighth of the time that it has been failing. */
-import type { Attempt } from '../../../shared/api/routes.ts'
-import { UnreachableError } from '../../network/network.ts'
 import type { Timing } from '../rules/timing.ts'
 
 export interface Pace {
@@ -11,9 +9,6 @@ export interface Pace {
 
 /** What has held for this long counts as a success, so that its loss is made good at once. */
 const SETTLED_MS = 10_000
-
-export const attemptsOf = (error: unknown): Attempt[] =>
-  error instanceof UnreachableError ? error.attempts : []
 
 export class Retry {
   /** Whether a try is under way. */

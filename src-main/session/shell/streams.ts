@@ -1,9 +1,9 @@
 /** The streams between a plan's runners: at most one to each, watched for silence and reopened while they are wanted. */
 import type { Attempt } from '../../../shared/api/routes.ts'
-import type { Stream, Network } from '../../network/network.ts'
+import { attemptsOf, type Stream, type Network } from '../../network/network.ts'
 import { greet } from './greeting.ts'
 import { CONTROL_FRAME, decode, encode, type Message } from '../model/messages.ts'
-import { attemptsOf, Retry } from './retry.ts'
+import { Retry } from './retry.ts'
 import type { Timing } from '../rules/timing.ts'
 
 export interface StreamHandler {

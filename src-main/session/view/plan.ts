@@ -34,8 +34,6 @@ export interface ViewFacts {
   /** What an invitation should say of where the plan is. */
   addresses: string[]
   relays: RelayAccess[]
-  /** False if a relay is too old to serve the page that an https: link leads to. */
-  hasPage: boolean
   defaults(): Preferences
   warnings: Warning[]
   letters?: LetterView[]
@@ -115,7 +113,7 @@ function hostingOf(
   state: OrganiserState,
   situation: Situation,
   overview: Overview,
-  { addresses, relays, hasPage, letters = [] }: ViewFacts,
+  { addresses, relays, letters = [] }: ViewFacts,
 ): Hosting {
   const links = state.links
     .filter(({ kind }) => kind === 'invitation')
@@ -123,7 +121,7 @@ function hostingOf(
       const invitation = formatInvitation({ plan: state.id, secret, host: state.self, addresses, relays })
       return {
         seat: seat && personId(state.names, seat),
-        invitation: (hasPage && webInvitation(invitation)) || invitation,
+        invitation: webInvitation(invitation) ?? invitation,
       }
     })
   const own = links.flatMap(({ seat, invitation }) => (seat === undefined ? [] : { seat, invitation }))

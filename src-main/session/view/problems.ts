@@ -1,13 +1,13 @@
 /** The one thing that stops a plan, as a sentence for its user. */
 import type { PlanProblem } from '../../../shared/api/views.ts'
 import { MINUTE } from '../../../shared/time/time.ts'
-import { THIS_VERSION } from '../../../shared/version.ts'
 import { listed } from '../../../shared/words/text.ts'
 import { runnersOf } from '../model/entries.ts'
 import type { SessionState } from '../model/state.ts'
 import type { Obstacle } from '../rules/handshake.ts'
 import { OWN_FAILURE } from '../rules/send/making.ts'
 import { nameOf, type Snapshot } from './snapshot.ts'
+import { updatesOf } from './updates.ts'
 
 function endingOf(why: NonNullable<SessionState['closed']>, organiser: string): PlanProblem {
   switch (why) {
@@ -31,19 +31,6 @@ function endingOf(why: NonNullable<SessionState['closed']>, organiser: string): 
     case 'left':
       return { kind: why, message: 'You left this plan.' }
   }
-}
-
-/** The names of those who were met running release 1.0, and have not been seen with a newer one since. */
-function outdatedIn(snapshot: Snapshot): string[] {
-  const { situation, overview, contactWith } = snapshot
-  const { state, contents } = situation
-  const peers = [state.host, ...(overview?.seats.flatMap(({ peer }) => peer ?? []) ?? [])]
-  const isOld = (peer: string): boolean =>
-    !contents.of(peer, 'claim') &&
-    (contactWith(peer).forBoard?.some(({ outcome }) => outcome === 'outdated') ?? false)
-  return [...new Set(peers)]
-    .filter((peer) => peer !== state.self && isOld(peer))
-    .map((peer) => nameOf(snapshot, peer))
 }
 
 /** Once the apps are at rest, only the link brings them new dates. */
@@ -82,12 +69,8 @@ export function problemOf(snapshot: Snapshot): PlanProblem | undefined {
   if (state.closed) return endingOf(state.closed, organiser)
   if (overview?.expired) return expiryProblem(snapshot, organiser)
   if (failure) return { kind: 'failed', message: failure }
-  const old = overview?.current ? [] : outdatedIn(snapshot)
-  if (old.length > 0)
-    return {
-      kind: 'outdated',
-      message: `${listed(old)} must update Tacit before this plan can go on. Nothing is lost. ${THIS_VERSION}`,
-    }
+  const update = updatesOf(snapshot).find(({ stopsPlan }) => stopsPlan)
+  if (update) return { kind: 'outdated', message: update.message }
   if (refusal && !delivered)
     return {
       kind: 'failed',

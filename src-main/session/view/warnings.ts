@@ -12,6 +12,7 @@ import { isAgreed, wasChangedTooLate } from '../rules/outcomes.ts'
 import { isBoundByDeadline } from '../rules/seat-states.ts'
 import { objectorTo } from '../rules/send/judging.ts'
 import { nameOf, type Snapshot } from './snapshot.ts'
+import { updatesOf } from './updates.ts'
 
 const MAX_WARNINGS = 20
 
@@ -132,6 +133,8 @@ function* aboutTrustees({ trusteeStates }: Snapshot, { terms }: Overview): Gener
 }
 
 function* aboutBoard(snapshot: Snapshot): Generator<Warning> {
+  for (const { message, stopsPlan } of updatesOf(snapshot))
+    if (!stopsPlan) yield { code: 'outdated', message }
   for (const peer of snapshot.disagreeing)
     yield {
       code: 'boards-differ',
