@@ -26,7 +26,10 @@ const FULL: Invitation = {
     `${RELAY}/p2p-circuit`,
     '/not/yet/invented',
   ],
-  relays: [{ address: RELAY, token: ticketFor('größe 🔑', PLAIN.plan) }, { address: `/ip4/192.0.2.9/tcp/4001/p2p/${someId(3)}` }],
+  relays: [
+    { address: RELAY, token: ticketFor('größe 🔑', PLAIN.plan) },
+    { address: `/ip4/192.0.2.9/tcp/4001/p2p/${someId(3)}` },
+  ],
 }
 const LINK = formatInvitation(FULL)
 const BYTES = Buffer.from(base32.decode(LINK.slice(PREFIX.length).toUpperCase()))

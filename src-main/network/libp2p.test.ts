@@ -4,7 +4,7 @@ import { InputError } from '../../shared/errors.ts'
 import { newIdentity } from './identity.ts'
 import { MAX_FRAME_BYTES, type Stream, type Network } from './network.ts'
 import { someId } from './testing/ids.ts'
-import { expectEcho, outcomes, outsider, peer, record, relay, TCP, until, wire, WS } from './testing/peers.ts'
+import { expectEcho, outcomes, peer, record, relay, TCP, until, wire, WS } from './testing/peers.ts'
 
 const nextStream = (network: Network) => new Promise<Stream>((resolve) => network.onStream(resolve))
 
