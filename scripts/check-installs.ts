@@ -12,7 +12,7 @@ const NEEDED = /^(package\.json|README\.md|LICENSE|dist\/.+|examples\/.+\.(json|
 const NEVER = /\.(map|ts|svelte)$/
 const BIN = 'node_modules/.bin/tacit'
 
-const run = (cwd: string, program: string, ...args: string[]): string =>
+const outputOf = (cwd: string, program: string, ...args: string[]): string =>
   execFileSync(program, args, {
     cwd,
     encoding: 'utf8',
@@ -45,7 +45,7 @@ function checkFiles(folder: string): void {
 }
 
 function checkDemo(folder: string): void {
-  const events = run(folder, BIN, 'demo', '--json')
+  const events = outputOf(folder, BIN, 'demo', '--json')
     .trim()
     .split('\n')
     .map((line) => JSON.parse(line))
@@ -74,7 +74,7 @@ async function checkServe(folder: string): Promise<void> {
 
 const scratch = mkdtempSync(join(tmpdir(), 'tacit-installs-'))
 try {
-  run('.', 'npm', 'pack', '--loglevel=error', '--pack-destination', scratch)
+  outputOf('.', 'npm', 'pack', '--loglevel=error', '--pack-destination', scratch)
   const sources = {
     tarball: join(scratch, readdirSync(scratch)[0]),
     git: `git+${pathToFileURL('.').href.replace(/\/$/, '')}`,
@@ -82,7 +82,17 @@ try {
   for (const [name, source] of Object.entries(sources)) {
     const folder = join(scratch, name)
     mkdirSync(folder)
-    run(folder, 'npm', 'install', '--prefix', folder, '--no-audit', '--no-fund', '--loglevel=error', source)
+    outputOf(
+      folder,
+      'npm',
+      'install',
+      '--prefix',
+      folder,
+      '--no-audit',
+      '--no-fund',
+      '--loglevel=error',
+      source,
+    )
     checkFiles(folder)
     checkDemo(folder)
     await checkServe(folder)

@@ -1,8 +1,11 @@
-/** Downloads a large file over a poor line: it goes on from where it broke off, in this run or the next. */
+/**
+ * Downloads a large file over a poor line: it goes on from where it broke off, in this run or the next. It uses Node's
+ * own fetch, which is undici, because that is where Electron's installer sets the proxy.
+ */
 import { appendFileSync, mkdirSync, rmSync, statSync } from 'node:fs'
 import { dirname } from 'node:path'
 
-export interface Download {
+interface Download {
   url: string
   /** Where the bytes gather. The caller checks them against a checksum. */
   path: string

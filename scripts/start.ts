@@ -16,7 +16,7 @@ const dist = resolve(process.env.TACIT_DIST ?? 'dist')
 const args = process.argv.slice(2)
 
 /** Resolves to the exit status, or the signal that ended the program. */
-function run(program: string, given: string[]): Promise<string | number> {
+function runToEnd(program: string, given: string[]): Promise<string | number> {
   // An editor built on Electron leaves this set in its terminal, and Electron would then act as Node.
   const child = spawn(program, given, {
     stdio: 'inherit',
@@ -29,32 +29,32 @@ function run(program: string, given: string[]): Promise<string | number> {
   })
 }
 
-function serve(reason: string): Promise<string | number> {
+function serveInstead(reason: string): Promise<string | number> {
   console.error(`${reason} Serving the same app to a browser instead.\n`)
-  return run(process.execPath, [join(dist, 'tacit.cjs'), 'serve', '--open', ...args])
+  return runToEnd(process.execPath, [join(dist, 'tacit.cjs'), 'serve', '--open', ...args])
 }
 
-async function start(): Promise<string | number> {
+async function openApp(): Promise<string | number> {
   if (!existsSync(join(dist, 'main.cjs'))) {
     console.error('Tacit is not built yet. Run `npm run build` first.')
     return 1
   }
-  if (!hasDesktop()) return serve('There is no display for Electron to open a window on.')
+  if (!hasDesktop()) return serveInstead('There is no display for Electron to open a window on.')
   try {
     if (!process.env.ELECTRON_OVERRIDE_DIST_PATH) await fetchElectron()
   } catch (error) {
     const cause = messageOf((error as Error).cause ?? error).split('\n')[0]
-    return serve(`Electron's binary could not be downloaded (${cause}).`)
+    return serveInstead(`Electron's binary could not be downloaded (${cause}).`)
   }
 
   const electron = require('electron') as string
   const started = Date.now()
   // Chromium refuses to start as root with its sandbox on.
   const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : []
-  const end = await run(electron, [join(dist, 'main.cjs'), ...switches, ...args])
+  const end = await runToEnd(electron, [join(dist, 'main.cjs'), ...switches, ...args])
   const failed = CANNOT_RUN.includes(end) && Date.now() - started < LAUNCH_MS
-  return failed ? serve(`Electron cannot run on this machine (${end}).`) : end
+  return failed ? serveInstead(`Electron cannot run on this machine (${end}).`) : end
 }
 
-const end = await start()
+const end = await openApp()
 process.exitCode = typeof end === 'number' ? end : 1

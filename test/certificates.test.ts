@@ -52,39 +52,42 @@ test('an expired certificate in the system’s store or a company’s file does 
 
   const store = [text('expired'), text('root')]
   await expect(reach(store)).rejects.toThrow('expired')
-  expect(
-    await reach(await authorities([], { platform: 'win32', env: {}, getCACertificates: () => store })),
-  ).toBe(true)
+  expect(await reach(await authorities({ platform: 'win32', env: {}, getCACertificates: () => store }))).toBe(
+    true,
+  )
 
   const env = { TACIT_CA_CERTS: join(scratch(), 'company.pem') }
   writeFileSync(env.TACIT_CA_CERTS, store.join(''))
-  expect(await reach(await authorities([], { platform: 'win32', env, getCACertificates: () => [] }))).toBe(
-    true,
-  )
+  expect(await reach(await authorities({ platform: 'win32', env, getCACertificates: () => [] }))).toBe(true)
 })
 
 test('a proxy that is reached over TLS is verified before it is given a login, and so is the server behind it', async () => {
   process.env.NODE_TLS_REJECT_UNAUTHORIZED = '0'
-  onTestFinished(() => void delete process.env.NODE_TLS_REJECT_UNAUTHORIZED)
+  process.env.TACIT_CA_CERTS = join(scratch(), 'company.pem')
+  onTestFinished(() => {
+    delete process.env.NODE_TLS_REJECT_UNAUTHORIZED
+    delete process.env.TACIT_CA_CERTS
+  })
   const text = certificates()
   const tls = { key: text('server.key'), cert: text('server') + text('middle') }
   const port = await listening(createServer(tls, (socket) => socket.end()))
   const { url, seen } = await standInProxy({ tls })
-  async function reach(hostname: string, extraCertificates: string[]) {
+  async function reach(hostname: string, trusted: string) {
+    writeFileSync(process.env.TACIT_CA_CERTS, trusted)
     const proxy = { url, login: { username: 'ann', password: 'sesame' } }
-    const egress = new Egress({ ways: async () => [proxy], extraCertificates })
+    const egress = new Egress({ ways: async () => [proxy] })
     const target = new URL(`https://${hostname}:${port}`)
     return (await egress.secure((await egress.reach(target)).socket, target)).end().authorized
   }
 
-  await expect(reach('127.0.0.1', [])).rejects.toMatchObject({
+  await expect(reach('127.0.0.1', '')).rejects.toMatchObject({
     kind: 'tls',
     message: expect.stringContaining('an authority that this computer does not trust'),
   })
-  expect(await reach('127.0.0.1', [text('root')])).toBe(true)
+  expect(await reach('127.0.0.1', text('root'))).toBe(true)
   expect(seen).toEqual([{ target: `127.0.0.1:${port}`, login: 'ann:sesame' }])
   // The certificate fits the proxy's address, and not this one.
-  await expect(reach('127.0.0.2', [text('root')])).rejects.toThrow('is for another name')
+  await expect(reach('127.0.0.2', text('root'))).rejects.toThrow('is for another name')
 })
 
 /** Each connects, and gives the function that hangs up. */

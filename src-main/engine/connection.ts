@@ -30,7 +30,6 @@ export interface ConnectionSetup {
   /** From --proxy. */
   proxy?: string
   resolveProxy?(url: string): Promise<string>
-  extraCertificates?: string[]
   env: NodeJS.ProcessEnv
   ownRelays(): OwnRelay[]
   now(): number
@@ -55,7 +54,6 @@ export class Connection {
     this.stored = setup.store.read('connection', storedSchema) ?? {}
     this.egress = new Egress({
       ways: async (target) => (await this.waysTo(target)).map((way) => this.withLogin(way)),
-      extraCertificates: setup.extraCertificates,
       answered: ({ url }, needsLogin) => {
         if (this.last?.url === url && this.last.needsLogin === needsLogin) return
         this.last = { url, needsLogin }

@@ -33,8 +33,6 @@ export interface EngineOptions {
   proxy?: string
   /** The system's proxy for an address, as a proxy script gives it: "PROXY host:3128; DIRECT". */
   resolveProxy?(url: string): Promise<string>
-  /** Authorities to trust, in PEM, besides Node's and those found in the system's store. */
-  extraCertificates?: string[]
   /** 32 bytes that encrypt the stored files. */
   storageKey?: Uint8Array
   /** The instant at which the clock starts. By default it is the system's. */

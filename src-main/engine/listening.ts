@@ -23,7 +23,10 @@ export async function listen(
     if (!PORT_TAKEN.includes(error.code ?? '') || free < 0 || !usual) throw error
     return startNetwork({ ...node, listen: addresses })
   })
-  const [, port] = network.addresses().flatMap((address) => /\/tcp\/(\d+)$/.exec(address) ?? [])
+  const port = network
+    .addresses()
+    .map((address) => /\/tcp\/(\d+)$/.exec(address)?.[1])
+    .find(Boolean)
   try {
     settings.update({
       network: { listen: asked.listen, mdns: asked.mdns, port: free >= 0 && port ? Number(port) : usual },

@@ -1,5 +1,5 @@
 /** Why a request failed, in words that hold no more of its address than the host. */
-import { type Answer, TooLargeError } from '../../platform/node/http.ts'
+import { type HttpResponse, TooLargeError } from '../../platform/node/http.ts'
 import { LIMITS } from '../../../shared/limits.ts'
 import { WebError } from './web-error.ts'
 
@@ -24,7 +24,7 @@ const REFUSALS: Record<number, string> = {
   507: 'has no room left',
 }
 
-export function refusal(url: URL, { status, headers }: Answer): WebError {
+export function statusError(url: URL, { status, headers }: HttpResponse): WebError {
   const cause = REFUSALS[status] ?? (status >= 500 ? 'has a fault of its own' : 'refused the request')
   // Either seconds or a date, which is by the server's clock.
   const asked = headers['retry-after'] ?? ''
@@ -34,7 +34,7 @@ export function refusal(url: URL, { status, headers }: Answer): WebError {
 }
 
 /** For a request that got no whole answer. */
-export function unanswered({ host }: URL, error: unknown): WebError {
+export function requestError({ host }: URL, error: unknown): WebError {
   if (error instanceof TooLargeError)
     return new WebError(`${host} sent more than the limit of ${LIMITS.calendarBytes / 2 ** 20} MB`)
   const { code = 'no cause given', cause } = error as NodeJS.ErrnoException

@@ -3,9 +3,9 @@ import type { Agent } from 'node:http'
 import { addressFault } from '../../../shared/answers/addresses.ts'
 import { LIMITS } from '../../../shared/limits.ts'
 import { VERSION } from '../../../shared/version.ts'
-import { type Answer, exchange } from '../../platform/node/http.ts'
+import { type HttpResponse, httpRequest } from '../../platform/node/http.ts'
 import type { Credentials } from './credentials.ts'
-import { refusal, unanswered } from './failures.ts'
+import { statusError, requestError } from './failures.ts'
 import { otherHost, overTls, sameService } from './service.ts'
 import { WebError } from './web-error.ts'
 
@@ -27,7 +27,7 @@ export interface Request {
   expected?: number[]
 }
 
-export interface Reply extends Answer {
+export interface Reply extends HttpResponse {
   /** After redirects. */
   url: URL
 }
@@ -51,11 +51,11 @@ export async function send(web: Web, url: URL, request: Request): Promise<Reply>
   const reply = await follow(web, withoutLogin(url), request, signal).catch((error: unknown) => {
     if (error instanceof WebError) throw error
     if (deadline.aborted) throw new WebError(`${url.host} did not answer within ${patience / 1000} seconds`)
-    throw unanswered(url, error)
+    throw requestError(url, error)
   })
 
   if (request.expected?.includes(reply.status)) return reply
-  if (reply.status < 200 || reply.status > 299) throw refusal(reply.url, reply)
+  if (reply.status < 200 || reply.status > 299) throw statusError(reply.url, reply)
   if (WEB_PAGE.test(reply.body.toString('utf8', 0, 4096)))
     throw new WebError(
       `${url.host} answered with a web page, perhaps a login page, and not with a calendar`,
@@ -73,8 +73,8 @@ async function follow(web: Web, first: URL, request: Request, signal: AbortSigna
   let url = first
   for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
     const credentials = url.origin === first.origin ? request.credentials : undefined
-    const ask = (): Promise<Answer> =>
-      exchange(url, {
+    const ask = (): Promise<HttpResponse> =>
+      httpRequest(url, {
         method,
         headers: {
           'user-agent': USER_AGENT,
@@ -88,15 +88,16 @@ async function follow(web: Web, first: URL, request: Request, signal: AbortSigna
         bodyFor: WHOLE_ANSWERS,
         maxBytes: LIMITS.calendarBytes,
       })
-    let answer = await ask()
-    if (answer.status === 401 && credentials?.hear(answer.headers['www-authenticate'])) answer = await ask()
-    if (!REDIRECTS.has(answer.status)) return { ...answer, url }
-    url = targetOf(answer, url, first)
+    let response = await ask()
+    if (response.status === 401 && credentials?.hear(response.headers['www-authenticate']))
+      response = await ask()
+    if (!REDIRECTS.has(response.status)) return { ...response, url }
+    url = targetOf(response, url, first)
   }
   throw new WebError(`${first.host} redirects more than ${MOST_REDIRECTS} times`, 302)
 }
 
-function targetOf({ status, headers: { location = '' } }: Answer, url: URL, first: URL): URL {
+function targetOf({ status, headers: { location = '' } }: HttpResponse, url: URL, first: URL): URL {
   if (!location || !URL.canParse(location, url.href))
     throw new WebError(`${url.host} redirects to nowhere`, status)
   const next = overTls(withoutLogin(new URL(location, url)), url)

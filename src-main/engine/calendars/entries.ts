@@ -7,8 +7,9 @@ import { type Entry, entryOf } from '../../../shared/plan/calendar-entry.ts'
 import { InputError, messageOf } from '../../../shared/errors.ts'
 import { WebError } from '../../calendar/remote/web-error.ts'
 import type { Settings, Written } from '../settings.ts'
+import { explained } from './explained.ts'
 import type { PlanFacts } from './facts.ts'
-import { explained, type Sources } from './sources.ts'
+import type { Sources } from './sources.ts'
 
 interface Setup {
   settings: Settings
@@ -18,8 +19,9 @@ interface Setup {
 
 /** Stands for an entry that may or may not have reached the server. */
 const UNSURE = ''
+const UNWRITABLE = 'The calendar cannot be written to'
 
-function digestOf(entry: Entry): string {
+function entryDigest(entry: Entry): string {
   return sha256(JSON.stringify(entry)).toString('hex', 0, 16)
 }
 
@@ -57,7 +59,7 @@ export class Entries {
     return this.inTurn(async () => {
       const before = this.find(calendar, plan)
       // Most failures show here, before anything has to be remembered.
-      await explained('The calendar cannot be written to', this.sources.writable(calendar).read())
+      await explained(UNWRITABLE, this.sources.writable(calendar).read())
       const entries = Object.fromEntries(Object.keys(before?.entries ?? {}).map((uid) => [uid, UNSURE]))
       this.save(calendar, plan, { plan, entries })
       try {
@@ -152,7 +154,7 @@ export class Entries {
   private isCurrent(written: Written): boolean {
     const entries = this.wanted(written)?.entries
     if (!entries) return true
-    const same = entries.every((entry) => written.entries[entry.uid] === digestOf(entry))
+    const same = entries.every((entry) => written.entries[entry.uid] === entryDigest(entry))
     return !written.ending && same && entries.length === Object.keys(written.entries).length
   }
 
@@ -172,7 +174,7 @@ export class Entries {
     if (!wanted) return
     this.met.add(plan)
     try {
-      await explained('The calendar cannot be written to', this.apply(calendar, written, wanted))
+      await explained(UNWRITABLE, this.apply(calendar, written, wanted))
       this.failures.delete(`${calendar} ${plan}`)
     } catch (error) {
       this.failures.set(`${calendar} ${plan}`, { problem: messageOf(error), wanted: JSON.stringify(wanted) })
@@ -196,13 +198,13 @@ export class Entries {
       const noted = Object.fromEntries(digest === undefined ? others : [...others, [uid, digest]])
       this.save(calendar, plan, { ...written, entries: noted })
     }
-    for (const entry of entries.filter((each) => before[each.uid] !== digestOf(each))) {
+    for (const entry of entries.filter((each) => before[each.uid] !== entryDigest(each))) {
       // Noted first, so that an entry whose answer gets lost is still removed with its plan.
       note(entry.uid, UNSURE)
       await remote.put(entry.uid, (earlier) =>
         writeCalendar({ sequence, stamp: this.setup.now(), entries: [entry], earlier }),
       )
-      note(entry.uid, digestOf(entry))
+      note(entry.uid, entryDigest(entry))
     }
     for (const uid of Object.keys(before).filter((each) => !entries.some((entry) => entry.uid === each))) {
       await remote.remove(uid)

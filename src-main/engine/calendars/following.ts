@@ -48,8 +48,7 @@ export class Following {
     this.announcing = true
     inNextTurn(() => {
       this.announcing = false
-      if (this.closed) return
-      this.setup.changed()
+      if (!this.closed) this.setup.changed()
     })
   }
 

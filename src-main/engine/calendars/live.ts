@@ -22,7 +22,8 @@ import type { Remembered } from '../settings.ts'
 import type { Source } from './source.ts'
 import { WebSource } from './web-source.ts'
 
-export type WebPlace = Pick<Remembered, 'address' | 'caldav'> & { account?: Account }
+/** Where a calendar on the web is read, and with what login. */
+export type WebCalendar = Pick<Remembered, 'address' | 'caldav'> & { account?: Account }
 
 export class LiveCalendars {
   private readonly closing = new AbortController()
@@ -58,16 +59,16 @@ export class LiveCalendars {
   }
 
   /** `id` names its stored copy. */
-  webSource(place: WebPlace, id: string, setup: { store: Store; now(): number }): WebSource {
-    return new WebSource(this.remoteAt(place), id, setup)
+  webSource(calendar: WebCalendar, id: string, setup: { store: Store; now(): number }): WebSource {
+    return new WebSource(this.remoteOf(calendar), id, setup)
   }
 
   discover(login: Login): Promise<Discovered[]> {
     return discover(new Dav(this.web, login))
   }
 
-  /** Where one of an account's calendars is read. Throws InputError for a subscription that may not be followed. */
-  placeOf(calendar: Discovered, login: Login): WebPlace {
+  /** For one of an account's calendars. Throws InputError for a subscription that may not be followed. */
+  webCalendarOf(calendar: Discovered, login: Login): WebCalendar {
     const { url, source, writable } = calendar
     return source === undefined
       ? { caldav: { ...login, url: url.href, writable } }
@@ -79,7 +80,7 @@ export class LiveCalendars {
     this.closing.abort()
   }
 
-  private remoteAt({ address = '', caldav, account }: WebPlace): Remote {
+  private remoteOf({ address = '', caldav, account }: WebCalendar): Remote {
     if (account) return new DavAccount(this.web, account)
     if (caldav) return new DavCalendar(new Dav(this.web, caldav), new URL(caldav.url))
     return new Feed(this.web, address)

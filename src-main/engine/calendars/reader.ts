@@ -11,7 +11,7 @@ import { inSlices } from '../../calendar/slices.ts'
 import { type Contents, USABLE_AGE } from './source.ts'
 import type { Listed } from './sources.ts'
 
-export interface Combined extends Availability {
+interface Combined extends Availability {
   missing: string[]
   gaps: string[]
   blocks: BusyBlock[]
@@ -20,7 +20,7 @@ export interface Combined extends Availability {
 const MOST_READINGS = 64
 
 /** A sentence with the cause and, for a calendar on the web, the age of its last good copy. */
-function problemOf({ name, path }: Listed, { cause, age }: Contents): string {
+function failureText({ name, path }: Listed, { cause, age }: Contents): string {
   if (path) return `The calendar ${cause}. Add it again or remove it.`
   const failed = `The calendar ${quoted(name)} cannot be read: ${cause}.`
   if (age === undefined) return `${failed} There is no earlier copy, so its times are not known.`
@@ -73,7 +73,7 @@ export class Reader {
       }
       this.note(calendar, contents)
       const known = contents.age !== undefined && contents.age <= USABLE_AGE
-      if (contents.cause !== undefined) (known ? gaps : missing).push(problemOf(calendar, contents))
+      if (contents.cause !== undefined) (known ? gaps : missing).push(failureText(calendar, contents))
       gaps.push(...(contents.warnings ?? []).map((warning) => `${calendar.name}: ${warning}.`))
     }
     return {
@@ -90,7 +90,7 @@ export class Reader {
     const { cause } = contents
     const before = this.failures.get(calendar.id)?.cause
     if (cause === undefined) this.failures.delete(calendar.id)
-    else this.failures.set(calendar.id, { cause, problem: problemOf(calendar, contents) })
+    else this.failures.set(calendar.id, { cause, problem: failureText(calendar, contents) })
     if (cause !== before) this.stateChanged()
   }
 

@@ -10,7 +10,8 @@ import type { DavCalendar, Discovered } from '../../calendar/index.ts'
 import { inSlices } from '../../calendar/slices.ts'
 import type { Store } from '../../store/store.ts'
 import type { Remembered, Settings } from '../settings.ts'
-import type { LiveCalendars, WebPlace } from './live.ts'
+import { explained } from './explained.ts'
+import type { LiveCalendars, WebCalendar } from './live.ts'
 import { copySource, type Source } from './source.ts'
 import type { WebSource } from './web-source.ts'
 
@@ -27,28 +28,18 @@ export interface Listed {
   complete: boolean
 }
 
-function idOf(...parts: unknown[]): string {
+function hashedId(...parts: unknown[]): string {
   return sha256(JSON.stringify(parts)).toString('hex', 0, 16)
 }
 
 /** Without any password, since it goes into a file's name. */
 function addressId(address: string): string {
   const { origin, username, pathname, search } = urlOf(address) ?? {}
-  return idOf('address', origin, username, pathname, search)
+  return hashedId('address', origin, username, pathname, search)
 }
 
 function accountId({ server, user, calendars }: Account): string {
-  return idOf('account', server, user, calendars)
-}
-
-/** Makes a sentence of a cause. */
-export async function explained<T>(what: string, work: Promise<T>): Promise<T> {
-  try {
-    return await work
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error
-    throw new InputError(`${what}: ${error.message}.`, { cause: error })
-  }
+  return hashedId('account', server, user, calendars)
 }
 
 export class Sources {
@@ -82,14 +73,14 @@ export class Sources {
   views(): CalendarView[] {
     return this.remembered.map((calendar) => {
       const { id, name, path, address, caldav } = calendar
-      const place = address ?? caldav?.server
-      if (place === undefined) return { id, name, kind: path ? 'file' : 'copy' }
+      const server = address ?? caldav?.server
+      if (server === undefined) return { id, name, kind: path ? 'file' : 'copy' }
       const { readAt } = this.webSource(calendar)
       return {
         id,
         name,
         kind: caldav ? 'caldav' : 'address',
-        host: hostOf(place),
+        host: hostOf(server),
         readAt,
         writable: caldav?.writable,
       }
@@ -109,15 +100,15 @@ export class Sources {
         complete: !!caldav,
       }
     })
-    const named = calendars.map((place): Listed => {
-      if (!isAddress(place))
-        return { id: place, name: place, path: place, source: this.live.fileSource(place), complete: false }
-      const source = this.opened(addressId(place), place, { address: place })
-      return { id: idOf(place), name: hostOf(place), source, complete: false }
+    const named = calendars.map((given): Listed => {
+      if (!isAddress(given))
+        return { id: given, name: given, path: given, source: this.live.fileSource(given), complete: false }
+      const source = this.opened(addressId(given), given, { address: given })
+      return { id: hashedId(given), name: hostOf(given), source, complete: false }
     })
     const signedIn = accounts.map((account): Listed => {
       const source = this.opened(accountId(account), account.password, { account })
-      return { id: idOf(account), name: hostOf(account.server), source, complete: true }
+      return { id: hashedId(account), name: hostOf(account.server), source, complete: true }
     })
     return [...remembered, ...named, ...signedIn]
   }
@@ -139,12 +130,12 @@ export class Sources {
   }
 
   async addAddress({ address, name = hostOf(address) }: { address: string; name?: string }): Promise<void> {
-    await this.addFromWeb(name, () => ({ address }))
+    await this.addFromWeb(name, async () => ({ address }))
   }
 
   async find(login: Login): Promise<FoundCalendar[]> {
     return (await this.discover(login)).map(({ url, name, writable, busy }) => ({
-      key: idOf(url.pathname),
+      key: hashedId(url.pathname),
       name,
       writable,
       neverBusy: !busy || undefined,
@@ -152,14 +143,14 @@ export class Sources {
   }
 
   async addAccount({ calendars: keys, ...login }: Login & { calendars: string[] }): Promise<void> {
-    const chosen = (await this.discover(login)).filter(({ url }) => keys.includes(idOf(url.pathname)))
+    const chosen = (await this.discover(login)).filter(({ url }) => keys.includes(hashedId(url.pathname)))
     if (chosen.length < new Set(keys).size)
       throw new InputError(
         'A calendar that you chose is no longer in that account. Look for calendars again.',
       )
     const failures: string[] = []
     for (const calendar of chosen)
-      await this.addFromWeb(calendar.name, () => this.live.placeOf(calendar, login)).catch(
+      await this.addFromWeb(calendar.name, async () => this.live.webCalendarOf(calendar, login)).catch(
         (error: unknown) => {
           if (!(error instanceof InputError)) throw error
           failures.push(error.message)
@@ -208,10 +199,10 @@ export class Sources {
   }
 
   /** Until it has been read well, an earlier one under the same id stays as it is. */
-  private async addFromWeb(name: string, placeOf: () => WebPlace): Promise<void> {
+  private async addFromWeb(name: string, locate: () => Promise<WebCalendar>): Promise<void> {
     const failure = `The calendar ${quoted(name)} cannot be read`
-    const place = await explained(failure, Promise.resolve().then(placeOf))
-    const calendar = { id: this.idFor((each) => isSamePlace(each, place)), name, ...place }
+    const where = await explained(failure, locate())
+    const calendar = { id: this.idFor((each) => isSameCalendar(each, where)), name, ...where }
     const source = this.live.webSource(calendar, calendar.id, this.setup)
     await explained(failure, source.fetch())
     this.shut(calendar.id)
@@ -224,9 +215,9 @@ export class Sources {
     return this.opened(calendar.id, secretOf(calendar), calendar)
   }
 
-  private opened(id: string, secret: string, place: WebPlace): WebSource {
+  private opened(id: string, secret: string, where: WebCalendar): WebSource {
     const known = this.open.get(id) ?? new Map<string, WebSource>()
-    const source = known.get(secret) ?? this.live.webSource(place, id, this.setup)
+    const source = known.get(secret) ?? this.live.webSource(where, id, this.setup)
     this.open.set(id, known.set(secret, source))
     return source
   }
@@ -252,7 +243,7 @@ export class Sources {
   }
 }
 
-function isSamePlace(one: WebPlace, other: WebPlace): boolean {
+function isSameCalendar(one: WebCalendar, other: WebCalendar): boolean {
   if (one.address && other.address) return addressId(one.address) === addressId(other.address)
   return (
     one.caldav !== undefined && one.caldav.url === other.caldav?.url && one.caldav.user === other.caldav.user

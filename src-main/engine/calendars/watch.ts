@@ -39,8 +39,12 @@ export class Watch {
       this.soon()
     }
 
-    if (ticking) this.ticking ??= inBackground(setInterval(() => this.look(true), this.pace.web))
-    else this.ticking = void clearInterval(this.ticking)
+    if (ticking) {
+      this.ticking ??= inBackground(setInterval(() => this.look(true), this.pace.web))
+    } else {
+      clearInterval(this.ticking)
+      this.ticking = undefined
+    }
   }
 
   readonly soon = (): void => {

@@ -46,7 +46,8 @@ export class WebSource implements Source {
     if (this.latest && (!fresh || this.queued)) return this.latest
     // A fetch that is under way may have begun before a change, so another follows it. All who ask until then share it.
     this.queued = true
-    return (this.latest = Promise.resolve(this.latest).then(() => this.attempt()))
+    this.latest = Promise.resolve(this.latest).then(() => this.attempt())
+    return this.latest
   }
 
   /** Throws InputError with the cause. */
@@ -66,7 +67,12 @@ export class WebSource implements Source {
   /** Nothing more is stored, not even by a fetch that is under way. */
   drop(): void {
     this.dropped = true
-    this.saving = void clearTimeout(this.saving)
+    this.cancelSave()
+  }
+
+  private cancelSave(): void {
+    clearTimeout(this.saving)
+    this.saving = undefined
   }
 
   private *save(): Work<void> {
@@ -81,7 +87,7 @@ export class WebSource implements Source {
     } catch {
       // The calendar itself was read well. A full disk only means that an older copy stands in after a restart.
     } finally {
-      this.saving = void clearTimeout(this.saving)
+      this.cancelSave()
     }
   }
 

@@ -46,7 +46,7 @@ export function toRecords(
   // Not the computer's own name, which often holds a person's.
   const target = `${label}.local`
   const data = ['v=1', `peer=${peer}`, `plan=${plan}`, `ports=${ports}`]
-  data.push(...split('title', title), ...split('organiser', organiser))
+  data.push(...toStrings('title', title), ...toStrings('organiser', organiser))
   return [
     { type: 'PTR', name: SERVICE, ttl, data: name },
     { type: 'TXT', name, ttl, flush: true, data },
@@ -62,8 +62,8 @@ export function fromRecords(records: Answer[], source: string): { sighting: Sigh
     const pairs = new Map([record.data].flat().map((entry) => keyAndValue(entry.toString())))
     const { data } = fieldsSchema.safeParse({
       ...Object.fromEntries(pairs),
-      title: join('title', pairs),
-      organiser: join('organiser', pairs),
+      title: fromStrings('title', pairs),
+      organiser: fromStrings('organiser', pairs),
     })
     if (!data) return []
     const { peer, plan, title, organiser, ports } = data
@@ -76,12 +76,12 @@ export function fromRecords(records: Answer[], source: string): { sighting: Sigh
   })
 }
 
-function split(key: string, value: string): string[] {
+function toStrings(key: string, value: string): string[] {
   const parts = value.match(new RegExp(`.{1,${CHARACTERS_PER_STRING}}`, 'gsu')) ?? []
   return parts.slice(0, STRINGS_PER_TEXT).map((part, i) => `${key}${i || ''}=${part}`)
 }
 
-function join(key: string, pairs: Map<string, string>): string {
+function fromStrings(key: string, pairs: Map<string, string>): string {
   return Array.from({ length: STRINGS_PER_TEXT }, (_, i) => pairs.get(`${key}${i || ''}`) ?? '').join('')
 }
 

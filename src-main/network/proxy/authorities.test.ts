@@ -11,19 +11,19 @@ const pem = (name: string) => `-----BEGIN CERTIFICATE-----\n${base64(name)}\n---
 const failing = () => Promise.reject(new Error('It failed'))
 
 /** What is trusted besides Node's own, all of which must stay. */
-async function added(system: Partial<System>, extra?: string[]) {
-  const all = await authorities(extra, { platform: 'linux', env: {}, run: failing, ...system })
+async function added(system: Partial<System>) {
+  const all = await authorities({ platform: 'linux', env: {}, run: failing, ...system })
   return all.slice(new Set(rootCertificates).size)
 }
 
-test('on Linux: the bundle, NODE_EXTRA_CA_CERTS and the host’s own, each once', async () => {
+test('on Linux: the bundle and NODE_EXTRA_CA_CERTS, each certificate once', async () => {
   const env = { SSL_CERT_FILE: join(scratch(), 'bundle'), NODE_EXTRA_CA_CERTS: join(scratch(), 'extra') }
   writeFileSync(
     env.SSL_CERT_FILE,
     `# Comment\n${rootCertificates[0]}\n${pem('company').replaceAll('\n', '\r\n')}`,
   )
-  writeFileSync(env.NODE_EXTRA_CA_CERTS, pem('extra'))
-  expect(await added({ env }, [pem('given'), pem('company')])).toEqual(['extra', 'company', 'given'].map(pem))
+  writeFileSync(env.NODE_EXTRA_CA_CERTS, pem('extra') + pem('company'))
+  expect(await added({ env })).toEqual(['extra', 'company'].map(pem))
 })
 
 test('TACIT_CA_CERTS names more, since the packaged app is not given NODE_EXTRA_CA_CERTS', async () => {

@@ -39,14 +39,13 @@ const THIS_SYSTEM: System = {
 }
 
 /** In PEM. A store that cannot be read adds nothing, and a certificate that needs it is then refused. */
-export async function authorities(extra: string[] = [], system = THIS_SYSTEM): Promise<string[]> {
+export async function authorities(system = THIS_SYSTEM): Promise<string[]> {
   const texts = [
     // Node leaves these out once it is given a list.
-    await textOf(system.env.NODE_EXTRA_CA_CERTS),
+    await readIfThere(system.env.NODE_EXTRA_CA_CERTS),
     // The packaged app is never given that variable.
-    await textOf(system.env.TACIT_CA_CERTS),
+    await readIfThere(system.env.TACIT_CA_CERTS),
     ...(await systemStore(system).catch(() => [])),
-    ...extra,
   ]
   const added = texts.flatMap(certificatesIn).filter(isValidNow)
   return [...new Set([...tls.rootCertificates.flatMap(certificatesIn), ...added])]
@@ -66,7 +65,7 @@ function isValidNow(pem: string): boolean {
 async function systemStore(system: System): Promise<string[]> {
   const { platform, env, getCACertificates, run } = system
   if (platform !== 'win32' && platform !== 'darwin')
-    return Promise.all((env.SSL_CERT_FILE ? [env.SSL_CERT_FILE] : BUNDLES).map(textOf))
+    return Promise.all((env.SSL_CERT_FILE ? [env.SSL_CERT_FILE] : BUNDLES).map(readIfThere))
   if (getCACertificates) return getCACertificates('system')
   if (platform === 'darwin') return keychainRoots(system)
   const shell = `${env.SystemRoot ?? 'C:\\Windows'}\\System32\\WindowsPowerShell\\v1.0\\powershell.exe`
@@ -94,7 +93,7 @@ async function keychainRoots({ run }: System): Promise<string[]> {
   return trusted
 }
 
-async function textOf(path: string | undefined): Promise<string> {
+async function readIfThere(path: string | undefined): Promise<string> {
   return path ? readFile(path, 'utf8').catch(() => '') : ''
 }
 

@@ -1,16 +1,12 @@
 /** Which proxies to try for an address. No message here quotes a proxy's URL, which may hold a password. */
 import { BlockList, isIP } from 'node:net'
+import { unescape } from 'node:querystring'
 import { InputError } from '../../../shared/errors.ts'
-
-export interface Login {
-  username: string
-  password: string
-}
 
 export interface Proxy {
   /** As in http://proxy.example.org:3128: always with its port, and never with a login. */
   url: string
-  login?: Login
+  login?: { username: string; password: string }
 }
 
 /** One way to try: through a proxy, or straight. */
@@ -30,15 +26,8 @@ export function parseProxy(text: string, what: string): Proxy {
     throw new InputError(
       `${what} must look like http://proxy.example.org:3128 or http://USER:PASSWORD@proxy.example.org:3128, with any / ? or # in the password percent-encoded. A proxy script belongs in the system's settings`,
     )
-  const login = url.username && { username: decoded(url.username), password: decoded(url.password) }
+  const login = url.username && { username: unescape(url.username), password: unescape(url.password) }
   return { url: `${url.protocol}//${url.hostname}:${portOf(url)}`, ...(login && { login }) }
-}
-
-/** A % that starts no escape stands for itself. */
-function decoded(text: string): string {
-  return text.replace(/(%[0-9a-f]{2})+/gi, (escapes) =>
-    Buffer.from(escapes.replaceAll('%', ''), 'hex').toString(),
-  )
 }
 
 /** What a proxy script returns, as in "PROXY a:3128; HTTPS b:443; DIRECT". Kinds that Tacit lacks are passed over. */

@@ -4,7 +4,7 @@ import { createServer } from 'node:http'
 import { createServer as createSilentServer } from 'node:net'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { need, works } from '../../../test/namespaces/hosts.ts'
-import { exchange } from '../../platform/node/http.ts'
+import { httpRequest } from '../../platform/node/http.ts'
 import { parseProxy } from './choice.ts'
 import { Egress } from './egress.ts'
 import { listening, standInProxy, tinyproxy, unusedPort } from './testing/proxies.ts'
@@ -17,7 +17,7 @@ function through(proxy: string, login?: string) {
   function get(port: number, hostname = '127.0.0.1') {
     const url = new URL(`http://${hostname}:${port}/secret.ics`)
     const limits = { signal: new AbortController().signal, bodyFor: [200], maxBytes: 1e6 }
-    return exchange(url, { agent: egress.agentFor(url), ...limits }).then(
+    return httpRequest(url, { agent: egress.agentFor(url), ...limits }).then(
       ({ body }) => body.toString(),
       ({ cause }) => `${cause.kind}: ${cause.message.replace(way.url, 'P')}`,
     )

@@ -1,6 +1,6 @@
 /**
  * The way out to web addresses, for relays and calendars alike: straight or through an HTTP proxy, and with the
- * system's authorities trusted. A proxy learns the host and port. One that inspects TLS reads calendars, and of a
+ * system's authorities trusted. A proxy learns the hostname and port. One that inspects TLS reads calendars, and of a
  * relay's traffic sees only Noise.
  *
  * https-proxy-agent makes the tunnel. proxy-agent cannot choose the way for it: it takes one proxy where a script names
@@ -22,15 +22,16 @@ import { openSocket, secure, tunnel } from './sockets.ts'
 const LOGIN_REST_MS = 15 * 60_000
 const STEP_MS = 10_000
 
-export interface EgressSetup {
+interface EgressSetup {
   /** The ways to try, in order. */
   ways(target: URL): Promise<Way[]>
-  extraCertificates?: string[]
   /** Looks up the names of targets that are reached without a proxy. */
   lookup?: LookupFunction
   /** A proxy has answered. */
   answered?(proxy: Proxy, needsLogin: boolean): void
 }
+
+const systemError = (code: string): Error => Object.assign(new Error(code), { code })
 
 export class Egress {
   private context: Promise<SecureContext> | undefined
@@ -41,7 +42,7 @@ export class Egress {
     setMaxListeners(0, this.stopping.signal)
   }
 
-  /** For requests of the URL's scheme. The way is chosen for each connection, by its host and port. */
+  /** For requests of the URL's scheme. The way is chosen for each connection, by its hostname and port. */
   agentFor(url: URL): Agent {
     const agent = isSecure(url) ? new SecureAgent() : new Agent()
     return Object.assign(agent, {
@@ -126,9 +127,8 @@ export class Egress {
   }
 
   private trusted(): Promise<SecureContext> {
-    return (this.context ??= authorities(this.setup.extraCertificates).then((ca) =>
-      createSecureContext({ ca }),
-    ))
+    this.context ??= authorities().then((ca) => createSecureContext({ ca }))
+    return this.context
   }
 
   /** The signal aborts only while the step is under way, since it would also end a socket that is in use. */
@@ -141,8 +141,8 @@ export class Egress {
       this.stopping.signal.throwIfAborted()
       return await work(limit.signal)
     } catch (error) {
-      const code = this.stopping.signal.aborted ? 'ECANCELED' : limit.signal.aborted && 'ETIMEDOUT'
-      throw code ? Object.assign(new Error(code), { code }) : error
+      if (this.stopping.signal.aborted) throw systemError('ECANCELED')
+      throw limit.signal.aborted ? systemError('ETIMEDOUT') : error
     } finally {
       clearTimeout(timer)
       this.stopping.signal.removeEventListener('abort', end)

@@ -4,7 +4,7 @@ import type { Agent, IncomingHttpHeaders } from 'node:http'
 import type { Agent as SecureAgent } from 'node:https'
 import type { Method, OptionsInit, PlainResponse } from 'got'
 
-export interface Exchange extends Pick<OptionsInit, 'headers' | 'cookieJar'> {
+interface HttpRequest extends Pick<OptionsInit, 'headers' | 'cookieJar'> {
   method?: string
   body?: string
   /** The way out, for the URL's scheme. Without one, the request goes straight. */
@@ -12,11 +12,11 @@ export interface Exchange extends Pick<OptionsInit, 'headers' | 'cookieJar'> {
   signal: AbortSignal
   /** The statuses whose body is read. Any other's is left empty. */
   bodyFor: number[]
-  /** Of the answer's body, once it is unpacked. */
+  /** Of the response's body, once it is unpacked. */
   maxBytes: number
 }
 
-export interface Answer {
+export interface HttpResponse {
   status: number
   headers: IncomingHttpHeaders
   body: Buffer
@@ -25,13 +25,13 @@ export interface Answer {
 export class TooLargeError extends Error {}
 
 /**
- * One request and its answer, whatever the status. A redirect is not followed. Rejects with TooLargeError, or with an
+ * One request and its response, whatever the status. A redirect is not followed. Rejects with TooLargeError, or with an
  * error of which only `code` and `cause` may be shown: the rest holds the URL and the request's headers.
  */
-export async function exchange(
+export async function httpRequest(
   url: URL,
-  { agent, bodyFor, maxBytes, ...request }: Exchange,
-): Promise<Answer> {
+  { agent, bodyFor, maxBytes, ...request }: HttpRequest,
+): Promise<HttpResponse> {
   const { got } = await import('got')
   // No connection is kept, since it could be dead after the computer has slept.
   const stream = got.stream(url, {
@@ -51,14 +51,14 @@ export async function exchange(
     return {
       status,
       headers,
-      body: bodyFor.includes(status) ? await readAll(stream, maxBytes) : Buffer.alloc(0),
+      body: bodyFor.includes(status) ? await readBody(stream, maxBytes) : Buffer.alloc(0),
     }
   } finally {
     stream.destroy()
   }
 }
 
-async function readAll(stream: AsyncIterable<Buffer>, maxBytes: number): Promise<Buffer> {
+async function readBody(stream: AsyncIterable<Buffer>, maxBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = []
   let size = 0
   for await (const chunk of stream) {
