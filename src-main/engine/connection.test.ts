@@ -6,6 +6,7 @@ import { someId } from '../network/testing/ids.ts'
 import { portOf, relay, WS } from '../network/testing/peers.ts'
 import { memoryStore } from '../store/store.ts'
 import { Connection, type ConnectionSetup } from './connection.ts'
+import { NO_PROXY } from './testing/world.ts'
 
 /** A relay under a name that only the proxy knows. */
 async function named() {
@@ -35,6 +36,15 @@ function app(setup: Partial<ConnectionSetup> = {}) {
   const wayTo = async (url: string) => (await connection.egress.ways(new URL(url)))[0]
   return Object.assign(connection, { report: test, faults, wayTo })
 }
+
+test.each([
+  ['a real connection', () => app()],
+  ['the stories’ stand-in', () => NO_PROXY],
+])('%s with no proxy shows none, and tells of no change', (_, make) => {
+  const [connection, changes] = [make(), []]
+  connection.onChange(() => changes.push(connection.view()))
+  expect([connection.view(), changes]).toEqual([{ source: 'none', needsLogin: false }, []])
+})
 
 test('the flag goes before Settings, the environment and the system, in that order', async () => {
   const asked = []

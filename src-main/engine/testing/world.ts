@@ -24,7 +24,7 @@ import { Wires, type Node } from './wires.ts'
 export const START = Date.parse('2027-01-01')
 /** How long the network takes to notice that a peer has gone without a word. */
 const DEAD_MS = 60_000
-const NO_PROXY = {
+export const NO_PROXY = {
   handlers: {},
   onChange() {},
   view: () => ({ source: 'none', needsLogin: false }),
