@@ -21,6 +21,12 @@ export interface BoardStorage {
   drop(heads: Head[]): void
 }
 
+/**
+ * Which sealed shares of an envelope a holder is sent. With `all`, any one holder can post it again whole. The
+ * organiser's app sends each only its `own`, or it would have to upload the long share that it holds itself.
+ */
+export type SharesSent = 'all' | 'own'
+
 interface Reader {
   stream: Stream
   outbox: Outbox
@@ -43,15 +49,12 @@ export class Keeper {
   private charter: (Charter & { owner: string }) | undefined
   private elsewhere: string[] = []
 
-  /**
-   * `changed` is called when a record was stored, and when someone came or went. A keeper that `backsUp` sends each
-   * holder all the sealed shares of an envelope, so that any one of them can post it again whole.
-   */
+  /** `changed` is called when a record was stored, and when someone came or went. */
   constructor(
     private readonly board: string,
     private readonly storage: BoardStorage,
     private readonly changed: () => void,
-    private readonly backsUp = false,
+    private readonly shares: SharesSent = 'all',
   ) {
     for (const head of storage.heads()) {
       const record =
@@ -103,7 +106,7 @@ export class Keeper {
   /** Passes on a record that reached the storage some other way. */
   announce(record: BoardRecord, from?: string): void {
     const heads = this.storage.heads()
-    const together = this.backsUp ? writtenWith(record, heads) : []
+    const together = this.sharesWith(record, heads)
     for (const [peer, { outbox }] of this.readers) {
       if (peer === from || !this.mayRead(peer, record, heads)) continue
       // Those that came before the peer's own could not be known to be for it too.
@@ -180,7 +183,15 @@ export class Keeper {
 
   private mayRead(peer: string, head: Head, heads: Head[]): boolean {
     if (head.reader === undefined || head.reader === peer || head.writer === peer) return true
-    return this.backsUp && writtenWith(head, heads).some(({ reader }) => reader === peer)
+    return this.sharesWith(head, heads).some(({ reader }) => reader === peer)
+  }
+
+  /** The other records for one reader each that were written under the same version, as the shares of an envelope are. */
+  private sharesWith({ id, writer, version, reader }: Head, heads: Head[]): Head[] {
+    if (this.shares === 'own' || reader === undefined) return []
+    return heads.filter(
+      (other) => other.writer === writer && other.version === version && other.reader && other.id !== id,
+    )
   }
 
   private lists(peer: string): boolean {
@@ -210,12 +221,4 @@ export class Keeper {
     const peers = [...new Set([...this.readers.keys(), ...this.elsewhere])].slice(0, QUOTA.board.readers)
     for (const { outbox } of this.readers.values()) outbox.add({ type: 'present', peers })
   }
-}
-
-/** The other records for one reader each that were written under the same version, as the shares of an envelope are. */
-function writtenWith({ id, writer, version, reader }: Head, heads: Head[]): Head[] {
-  if (reader === undefined) return []
-  return heads.filter(
-    (other) => other.writer === writer && other.version === version && other.reader && other.id !== id,
-  )
 }

@@ -53,7 +53,7 @@ test.each([
 
 test('a restored relay loses an answer only with neither backups at the holders nor the wait for it', async () => {
   const { simulateUpsets } = await simulationWith(
-    ['board/keeper.ts', 'this.backsUp && writtenWith', 'false && writtenWith'],
+    ['board/keeper.ts', "this.shares === 'own'", 'true'],
     ['session/rules/send/judging.ts', "? 'lost' : 'silent'", "? 'silent' : 'silent'"],
   )
   await expect(simulateUpsets(28, 'restored relay')).rejects.toThrow('was lost')

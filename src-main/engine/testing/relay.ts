@@ -1,5 +1,5 @@
 /** A relay on simulated wires, with the real keeper and boards that a test can wipe, roll back or show in two versions. */
-import { charterOffered, deny, type Keeper } from '../../board/keeper.ts'
+import { charterOffered, deny, type Keeper, type SharesSent } from '../../board/keeper.ts'
 import { decodeFrame } from '../../board/messages.ts'
 import { keyOf, type BoardRecord } from '../../board/record.ts'
 import { markOf, Watches } from '../../board/watch.ts'
@@ -22,6 +22,7 @@ export class Relay {
   storages = new Map<string, MemoryStorage>()
   /** Which version of the boards a peer is shown. A new face starts as a copy of the usual one. */
   faceOf: (peer: string) => string = () => ''
+  shares: SharesSent = 'all'
   private keepers = new Map<string, Keeper>()
   /** Only of the usual face. */
   private readonly watches = new Watches({
@@ -72,7 +73,8 @@ export class Relay {
       this.watches.tell(open.board)
     }
     const changed = () => queueMicrotask(() => this.showWatchers(open.board))
-    const keeper = this.keepers.get(name) ?? new this.release.Keeper(open.board, { ...storage, put }, changed)
+    const keeper =
+      this.keepers.get(name) ?? new this.release.Keeper(open.board, { ...storage, put }, changed, this.shares)
     this.storages.set(name, storage)
     this.keepers.set(name, keeper)
     this.showWatchers(open.board)

@@ -76,7 +76,7 @@ export class Boards {
     // Later, because a keeper reports a stored charter before it takes the reader who brought it.
     const changed = (): void => queueMicrotask(() => this.tidy(board))
     try {
-      const keeper = this.keepers.get(board) ?? new Keeper(board, this.storageOf(board), changed, true)
+      const keeper = this.keepers.get(board) ?? new Keeper(board, this.storageOf(board), changed)
       this.keepers.set(board, keeper)
       keeper.setWatchers(this.watches.watchersOf(board))
       keeper.serve(stream, open)

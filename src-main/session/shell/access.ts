@@ -75,7 +75,7 @@ export class Access {
       drop: replica.drop.bind(replica),
       put,
     }
-    this.keeper = new Keeper(board, storage, changed)
+    this.keeper = new Keeper(board, storage, changed, 'own')
   }
 
   /** The relay whose board is open now. */

@@ -5,7 +5,7 @@
  *   b joins [as=c] [newDevice] [keep]            b sends 0 never 5      b paints 0 never 5
  *   b quits       b returns                      b COMMAND [FIELD=VALUE]: any command of the API
  *   backup b      restore b                      Also for the relay.
- *   relay goes down      relay comes up          relay keeps no backups: as in release 2
+ *   relay goes down      relay comes up          relay keeps no backups: each holder gets its own share
  *   wait 4 days                                  steps off / steps on: whether the apps' steps are shown
  *
  * What follows is each step that `next` returned, each message of the handshake, and then each view that has changed.
@@ -124,7 +124,7 @@ export class Transcript {
     if (subject === 'plan') return this.createPlan([verb, ...rest])
     if (subject === 'steps') return void (this.showsSteps = verb === 'on')
     if (subject === 'wait') return world.pass(Number(verb) * DAY)
-    if (subject === 'relay' && verb === 'keeps') return void (relay.backsUp = false)
+    if (subject === 'relay' && verb === 'keeps') return void (relay.shares = 'own')
     if (subject === 'relay') return relay.setDown(verb === 'goes')
     if (subject === 'backup')
       return void this.backups.set(verb, verb === 'relay' ? relay.snapshot() : this.person(verb).backup())
