@@ -4,6 +4,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest'
 import { DAY, formatInstant } from '../../shared/time/time.ts'
 import { readCalendars, stripCalendar } from './index.ts'
 import { readBoth } from './testing/calendars.ts'
+import { readerInPage } from './testing/page.ts'
 
 const FOLDER = resolve(import.meta.dirname, '../../../shared/calendars')
 const present = existsSync(resolve(FOLDER, 'expected.json'))
@@ -13,6 +14,15 @@ afterEach(() => vi.unstubAllEnvs())
 
 test.skipIf(!present)('the public calendars are at hand in ../shared', () => {
   expect(cases.length).toBeGreaterThan(0)
+})
+
+test.skipIf(!present)('a page reads each of them as Node does', async () => {
+  const inPage = await readerInPage()
+  for (const { file, zone, from, to } of cases) {
+    const files = [{ name: file, bytes: new Uint8Array(readFileSync(resolve(FOLDER, file))) }]
+    const query = { from: Date.parse(from), to: Date.parse(to), zone, titles: true }
+    expect(inPage.readCalendars(files, query), file).toEqual(readCalendars(files, query))
+  }
 })
 
 describe.each(cases)('$file', ({ file, zone, from, to, busy, tentative }) => {

@@ -1,13 +1,13 @@
 /** Small calendars written after public bug reports. Their times are model-labelled, from the standards. */
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { build } from 'esbuild'
 import { zipSync } from 'fflate'
 import { expect, test } from 'vitest'
 import { formatInstant, parseTime } from '../../shared/time/time.ts'
 import * as inNode from './files.ts'
 import { loadCalendar, withoutMail } from './index.ts'
 import { readBoth } from './testing/calendars.ts'
+import { readerInPage } from './testing/page.ts'
 
 const FOLDER = join(import.meta.dirname, 'testing/reported')
 const cases = JSON.parse(readFileSync(join(FOLDER, 'expected.json'), 'utf8'))
@@ -46,14 +46,7 @@ test.each(cases)(
 )
 
 test('a page, with its own Buffer, reads each of them as Node does, however it was saved', async () => {
-  const { outputFiles } = await build({
-    entryPoints: [join(import.meta.dirname, 'files.ts')],
-    inject: [join(import.meta.dirname, '../platform/browser/buffer.ts')],
-    bundle: true,
-    globalName: 'files',
-    write: false,
-  })
-  const inPage = new Function(`${outputFiles[0].text}; return files`)()
+  const inPage = await readerInPage()
   for (const { file, from, to, zone, email } of cases) {
     const query = { from: parseTime(from, zone), to: parseTime(to, zone), zone, email }
     const text = readFileSync(join(FOLDER, file), 'utf8')

@@ -1,7 +1,8 @@
 /**
  * A CalDAV account whose answers a test can spoil. It writes as iCloud does, with a default namespace and CDATA, and
- * as Nextcloud does it keeps the names of deleted entries in a bin.
+ * as Nextcloud does it keeps the names of deleted entries in a bin. remote/servers.test.ts holds it to real servers.
  */
+import type { IncomingMessage } from 'node:http'
 import { mockServer } from './servers.ts'
 
 export const CALDAV = 'xmlns="urn:ietf:params:xml:ns:caldav"'
@@ -22,15 +23,33 @@ interface Folder {
 /** `folders` are by path. Those under /home/ are listed there. */
 export async function davMock(folders: Record<string, Folder>) {
   const bin = new Set<string>()
-  const etagOf = (text: string) =>
-    `<getetag>"${Buffer.from(text).reduce((sum, byte) => (sum * 31 + byte) | 0)}"</getetag>`
+  const tagOf = (text: string) => `"${Buffer.from(text).reduce((sum, byte) => (sum * 31 + byte) | 0)}"`
+  const etagOf = (text: string) => `<getetag>${tagOf(text)}</getetag>`
   const itself = (path: string) =>
     found(path, `<displayname>${path.split('/').at(-2)}</displayname>${folders[path].props ?? CALENDAR}`)
 
-  function answer(method: string, url: string, depth: unknown, body: string): string | number {
+  /** A query asks for all entries, and a multiget names some. */
+  function report(path: string, body: string) {
+    const { entries } = folders[path]
+    const names = body.includes('calendar-query')
+      ? Object.keys(entries)
+      : [...body.matchAll(/<d:href>([^<]*)/g)].map(([, href]) => href.slice(path.length))
+    return names.map((name) =>
+      name in entries
+        ? found(
+            path + name,
+            `${etagOf(entries[name])}<calendar-data ${CALDAV}><![CDATA[${entries[name]}]]></calendar-data>`,
+          )
+        : failed(path + name, 404),
+    )
+  }
+
+  function answer({ method, url, headers }: IncomingMessage, body: string): string | number {
+    const { depth, 'if-match': expected, 'if-none-match': unexpected } = headers
     const path = url.replace(/[^/]*$/, '')
     const entries = folders[path]?.entries ?? {}
     const name = Object.keys(entries).find((each) => path + each.replace('#', '%23') === url)
+    if ((expected && name && expected !== tagOf(entries[name])) || (unexpected === '*' && name)) return 412
     if (method === 'GET') return name ? entries[name] : 404
     if (method === 'PUT') {
       if (bin.has(url)) return 400
@@ -55,14 +74,7 @@ export async function davMock(folders: Record<string, Folder>) {
       (folders[url] &&
         (() =>
           method === 'REPORT'
-            ? all
-                .filter(([each]) => body.includes('calendar-query') || body.includes(`>${path}${each}<`))
-                .map(([each, text]) =>
-                  found(
-                    path + each,
-                    `${etagOf(text)}<calendar-data ${CALDAV}><![CDATA[${text}]]></calendar-data>`,
-                  ),
-                )
+            ? report(url, body)
             : [
                 itself(url),
                 ...(depth === '1' ? all.map(([each, text]) => found(path + each, etagOf(text))) : []),
@@ -77,9 +89,10 @@ export async function davMock(folders: Record<string, Folder>) {
     /** Gives another text or a status for an answer. `request` is as in "PROPFIND /home/". */
     spoil: (_request: string, text: string): string | number => text,
   }
-  const server = await mockServer((response, { method, url, headers }, body) => {
+  const server = await mockServer((response, request, body) => {
+    const { method, url } = request
     if (url === '/.well-known/caldav') return response.writeHead(301, { location: '/dav/' }).end()
-    const plain = answer(method, url, headers.depth, body)
+    const plain = answer(request, body)
     const spoiled = mock.spoil(`${method} ${url}`, String(plain))
     const reply = spoiled === String(plain) ? plain : spoiled
     if (typeof reply === 'number') return response.writeHead(reply).end()
