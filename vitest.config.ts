@@ -13,7 +13,7 @@ const SYSTEM = [
 ]
 /** These run many peers or many stories, and would take `npm test` past six minutes. */
 const LONG = [
-  'test/{floods,mishaps,page-build,peers,restarts,scale,trustees}.test.ts',
+  'test/{floods,mishaps,page-build,peers,restarts,scale,trustees,under-way}.test.ts',
   'src-main/hosts/cli/solve.test.ts',
   'src-main/engine/{upsets,widening}.test.ts',
   'src-main/server/trustee/kills.test.ts',
