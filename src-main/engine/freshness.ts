@@ -42,7 +42,7 @@ export class Freshness {
 
   outdateAll(): void {
     this.generation++
-    for (const session of this.plans.all()) this.review(session)
+    for (const session of this.plans.sessions()) this.review(session)
   }
 
   outdate(session: Session): void {

@@ -6,6 +6,7 @@ import { Connection } from './connection.ts'
 import { Core } from './core.ts'
 import { listen } from './listening.ts'
 import { Mail, type MailSetup } from './mail/index.ts'
+import { ownRelaysOf } from './parts.ts'
 import { Settings } from './settings.ts'
 import { startDiscovery } from '../network/discovery/discovery.ts'
 import { newIdentity } from '../network/identity.ts'
@@ -59,7 +60,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       ...options,
       store,
       env: process.env,
-      ownRelays: () => [relays, settings.values.profile?.relay ?? []].flat(),
+      ownRelays: () => ownRelaysOf({ relays, settings }),
       now,
       retry: () => node?.retryRelays(),
     })

@@ -1,4 +1,4 @@
-/** The sessions of one home: opening, storing and deleting them. */
+/** The plans of one home: opening, storing and deleting them. */
 import { InputError } from '../../shared/errors.ts'
 import { listed } from '../../shared/words/text.ts'
 import type { BoardRecord } from '../board/record.ts'
@@ -13,15 +13,22 @@ import { leave } from '../session/rules/seating.ts'
 import { routeIncoming } from '../session/shell/incoming.ts'
 import { Session, type Environment } from '../session/shell/session.ts'
 import { idsIn, type Store } from '../store/store.ts'
+import { isIdle, isPast, readFinished, storeFinished, type FinishedPlan, type Summary } from './finished.ts'
 import { Wiring } from './wiring.ts'
 
 export interface PlansSetup extends Omit<Environment, 'signer' | 'durable' | 'reach' | 'save'> {
   store: Store
   identity: Uint8Array
   discovery?: Discovery
+  summarise(session: Session): Summary
+  /** Once for all the plans that one event has changed. */
+  anyChanged(): void
+  deleted(id: string): void
   /** A plan's agreed times have come, gone or moved. */
   booked(state: SessionState): void
 }
+
+export type HomePlan = Session | FinishedPlan
 
 /** How long a plan that is being deleted has to say so. */
 const LEAVE_NOTICE_MS = 3_000
@@ -46,12 +53,14 @@ function checkDelivered(session: Session): void {
 
 export class Plans {
   readonly wiring: Wiring
-  private readonly sessions = new Map<string, Session>()
+  /** By id. Until `start` has read it, only a plan's id is known. */
+  private readonly plans = new Map<string, HomePlan | undefined>()
+  private hasNews = false
   private readonly environment: Environment
 
   constructor(private readonly setup: PlansSetup) {
-    const { store, identity, network, timing } = setup
-    this.wiring = new Wiring({ ...setup, sessions: () => this.all() })
+    const { store, identity } = setup
+    this.wiring = new Wiring({ ...setup, sessions: () => this.sessions() })
     this.environment = {
       ...setup,
       signer: signerOfIdentity(identity),
@@ -59,27 +68,53 @@ export class Plans {
       reach: (state) => this.wiring.reach(state),
       save: (state) => this.save(state),
       changed: (id) => {
-        void this.wiring.update()
+        this.anyChanged()
         setup.changed(id)
       },
     }
-    for (const id of idsIn(store, 'plan')) {
-      const state = readState(store, id)
-      if (state) this.open(state, this.replicaOf(state))
-    }
-    network.onStream((stream) => routeIncoming(stream, timing, () => this.all()))
+    for (const id of idsIn(store, 'plan')) this.plans.set(id, undefined)
   }
 
-  all(): Session[] {
-    return [...this.sessions.values()].sort((a, b) => b.state.createdAt - a.state.createdAt)
+  /** Reads the stored plans. From here on, the setup's callbacks are called. */
+  start(): void {
+    const { network, timing, now } = this.setup
+    for (const id of this.plans.keys()) {
+      const plan = readFinished(id, this.setup) ?? this.load(id)
+      if (plan) this.plans.set(id, plan)
+      if (plan instanceof Session && isPast(plan.state, now())) this.finish(plan)
+    }
+    network.onStream((stream) => routeIncoming(stream, timing, (test) => this.running(test)))
+    void this.wiring.update()
+  }
+
+  /** Newest first. */
+  all(): HomePlan[] {
+    return [...this.plans.values()]
+      .filter((plan) => plan !== undefined)
+      .sort((a, b) => b.state.createdAt - a.state.createdAt)
+  }
+
+  sessions(): Session[] {
+    return this.all().filter((plan) => plan instanceof Session)
   }
 
   besides(id: string): SessionState[] {
     return this.all().flatMap(({ state }) => (state.id === id ? [] : [state]))
   }
 
+  has(id: string): boolean {
+    return this.plans.has(id)
+  }
+
+  /** For showing a plan. One that is finished stays so. */
+  peek(id: string): HomePlan | undefined {
+    return this.plans.get(id)
+  }
+
+  /** For acting on a plan. One that is finished gets a session again, until the next start. */
   find(id: string): Session | undefined {
-    return this.sessions.get(id)
+    const plan = this.peek(id)
+    return plan === undefined || plan instanceof Session ? plan : this.load(id)
   }
 
   get(id: string): Session {
@@ -121,17 +156,60 @@ export class Plans {
     await session.quiet(LEAVE_NOTICE_MS)
     if (this.find(id) !== session) return
     session.close()
-    this.sessions.delete(id)
+    this.plans.delete(id)
     // The board's copy goes first: without the plan's own file, nothing would ever remove it.
     session.replica.erase()
     this.setup.store.remove(`plan-${id}`)
-    void this.wiring.update()
+    this.anyChanged()
+    this.setup.deleted(id)
   }
 
   close(): void {
-    for (const session of this.sessions.values()) session.close()
-    this.sessions.clear()
+    for (const session of this.sessions()) session.close()
+    this.plans.clear()
+    this.hasNews = false
     this.wiring.close()
+  }
+
+  /** A guest may still come for the board of a finished plan, and would take a refusal for its deletion. */
+  private running(test: (state: SessionState) => boolean): Session | undefined {
+    const plan = this.all().find(({ state }) => test(state))
+    const session = plan && this.find(plan.state.id)
+    return session?.ended ? undefined : session
+  }
+
+  /** Both of these go through every plan, and one event can change them all. */
+  private anyChanged(): void {
+    this.hasNews = true
+    queueMicrotask(() => {
+      if (!this.hasNews) return
+      this.hasNews = false
+      void this.wiring.update()
+      this.setup.anyChanged()
+    })
+  }
+
+  private load(id: string): Session | undefined {
+    const { store } = this.setup
+    store.remove(`summary-${id}`)
+    const state = readState(store, id)
+    if (!state) this.plans.delete(id)
+    return state && this.open(state, this.replicaOf(state))
+  }
+
+  /** Puts a summary in the stead of a session whose plan is past, unless that has something left to do. */
+  private finish(session: Session): void {
+    session.settle()
+    if (!isIdle(session)) return
+    const finished = { state: session.state, ...this.setup.summarise(session) }
+    try {
+      storeFinished(finished, this.setup)
+    } catch {
+      // As on a full disk. The session serves as well, and the next start tries again.
+      return
+    }
+    session.abandon()
+    this.plans.set(session.state.id, finished)
   }
 
   /** With no home, a store would only hold the board in memory a second time. */
@@ -142,7 +220,7 @@ export class Plans {
 
   private open(state: SessionState, replica: Replica): Session {
     const session = new Session(state, replica, this.environment)
-    this.sessions.set(state.id, session)
+    this.plans.set(state.id, session)
     if (state.self !== this.setup.network.id) this.shelve(session)
     return session
   }

@@ -33,6 +33,10 @@ export class Wiring {
 
   constructor(private readonly setup: WiringSetup) {}
 
+  ownRelays(): RelayAccess[] {
+    return this.setup.ownRelays()
+  }
+
   reach(state: SessionState): Reach {
     const relays = distinct([...relaysOf(state), ...this.setup.ownRelays()], ({ address }) => address)
     const isOurs = (address: string): boolean =>

@@ -31,6 +31,15 @@ function keyName(key: Uint8Array): string {
   return derive(key, 'name', 8).toString('hex')
 }
 
+/** Enough of a file to compare with its openings. */
+export const OPENING_BYTES = 64
+
+/** How `pack` begins a file with that key, or with none, in each format so far. */
+export function openingsFor(key?: Uint8Array): string[] {
+  const kind = key ? `"key":"${keyName(key)}"` : '"sha256"'
+  return Array.from({ length: FORMAT }, (_, index) => `{"format":${index + 1},${kind}`)
+}
+
 /** `name` is bound to an encrypted file, so that a mix-up of two shows as damage. */
 export function pack(name: string, data: unknown, key?: Uint8Array): string {
   const json = JSON.stringify(data)

@@ -1,18 +1,43 @@
 /** A folder of one user's stored files: one process at a time, and nobody else's to read. */
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
-import { join } from 'node:path'
+import {
+  chmodSync,
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+} from 'node:fs'
+import { basename, join } from 'node:path'
 import type * as z from 'zod'
 import { InputError } from '../../shared/errors.ts'
 import { VERSION } from '../../shared/version.ts'
 import { fileError } from '../platform/node/files.ts'
 import { DRAFT, retryWhileInUse, writeAtomically } from './atomic.ts'
-import { pack, unpack, type Unpacked } from './envelope.ts'
+import { OPENING_BYTES, openingsFor, pack, unpack, type Unpacked } from './envelope.ts'
 import { lock } from './lock.ts'
 import { checkDocumentName, FORMAT, isDocumentName, type DocumentName, type Store } from './store.ts'
+
+const fileOf = (name: DocumentName): string => `${name}.json`
+
+function readStart(path: string, length: number): string {
+  const bytes = Buffer.allocUnsafe(length)
+  const file = openSync(path, 'r')
+  try {
+    return bytes.toString('latin1', 0, readSync(file, bytes))
+  } finally {
+    closeSync(file)
+  }
+}
 
 export class Home implements Store {
   readonly durable = true
   readonly notices: string[] = []
+  /** A home has thousands of files, and under its lock nobody else changes them. So they are listed once. */
+  private listed: Set<string> | undefined
 
   private constructor(
     private readonly folder: string,
@@ -28,6 +53,7 @@ export class Home implements Store {
       // A folder that holds other things is the user's to manage; each file of ours is private anyway.
       if (readdirSync(folder).length === 0) chmodSync(folder, 0o700)
       home = new Home(folder, key, lock(folder))
+      home.listed = new Set(readdirSync(folder))
       home.checkFiles()
       return home
     } catch (error) {
@@ -56,6 +82,8 @@ export class Home implements Store {
     if (parsed?.success) return parsed.data
     const aside = `${this.pathOf(name)}.damaged-${Date.now()}`
     retryWhileInUse(() => renameSync(this.pathOf(name), aside))
+    this.listed?.delete(fileOf(name))
+    this.listed?.add(basename(aside))
     this.notices.push(
       `A stored file was damaged and has been set aside as ${aside}. Everything else is as it was.`,
     )
@@ -69,25 +97,34 @@ export class Home implements Store {
     } catch (error) {
       throw new Error(`Could not save ${fileError(this.pathOf(name), error).message}`, { cause: error })
     }
+    this.listed?.add(fileOf(name))
   }
 
   /** Drafts and copies that were set aside go too. */
   remove(name: DocumentName): void {
-    for (const file of readdirSync(this.folder))
-      if (file.startsWith(`${name}.json`))
-        retryWhileInUse(() => rmSync(join(this.folder, file), { force: true }))
+    const own = fileOf(name)
+    for (const file of this.files()) if (file.startsWith(own)) this.removeFile(file)
+  }
+
+  private files(): string[] {
+    return this.listed ? [...this.listed] : readdirSync(this.folder)
+  }
+
+  private removeFile(file: string): void {
+    retryWhileInUse(() => rmSync(join(this.folder, file), { force: true }))
+    this.listed?.delete(file)
   }
 
   /** Any other file in the folder is left alone. */
   private namesEndingIn(ending: string): DocumentName[] {
-    return readdirSync(this.folder)
+    return this.files()
       .filter((file) => file.endsWith(ending))
       .map((file) => file.slice(0, -ending.length))
       .filter(isDocumentName)
   }
 
   private pathOf(name: DocumentName): string {
-    return join(this.folder, `${name}.json`)
+    return join(this.folder, fileOf(name))
   }
 
   /** Throws for a file that is whole but not ours to read. */
@@ -105,11 +142,19 @@ export class Home implements Store {
     return file
   }
 
-  /** Reads every file before any is changed, so that a refusal leaves the home as it was. */
+  /** Whether a file begins as one that can be read, and needs no encrypting. */
+  private looksRight(name: DocumentName, openings: string[]): boolean {
+    const start = readStart(this.pathOf(name), OPENING_BYTES)
+    return openings.some((opening) => start.startsWith(opening))
+  }
+
+  /** Looks at every file before any is changed, so that a refusal leaves the home as it was. */
   private checkFiles(): void {
-    const files = this.names().map((name) => ({ name, file: this.load(name) }))
-    for (const name of this.namesEndingIn(`.json${DRAFT}`))
-      retryWhileInUse(() => rmSync(this.pathOf(name) + DRAFT))
+    const openings = openingsFor(this.key)
+    const files = this.names()
+      .filter((name) => !this.looksRight(name, openings))
+      .map((name) => ({ name, file: this.load(name) }))
+    for (const name of this.namesEndingIn(`.json${DRAFT}`)) this.removeFile(fileOf(name) + DRAFT)
     for (const { name, file } of files)
       if (this.key && file.state === 'whole' && !file.encrypted) this.write(name, file.data)
   }

@@ -6,7 +6,7 @@ import * as z from 'zod'
 import { scratch } from '../../test/tacit.ts'
 import { Database } from '../hosts/page/database.ts'
 import { PageStore } from '../hosts/page/store.ts'
-import { FolderDisk } from '../server/trustee/disk.ts'
+import { TrusteeDisk } from '../server/trustee/disk.ts'
 import { Home } from './home.ts'
 import { identityIn, idsIn, memoryStore, type Store } from './store.ts'
 
@@ -17,7 +17,7 @@ const NAMES = [
   'identity',
   'settings',
   'connection',
-  ...['plan', 'calendar', 'mail', 'watch'].map((kind) => `${kind}-${ID}`),
+  ...['plan', 'summary', 'calendar', 'mail', 'watch'].map((kind) => `${kind}-${ID}`),
   `board-${ID}-1`,
   `board-${ID}-12`,
 ]
@@ -39,7 +39,7 @@ const STORES: Record<string, () => () => Store | Promise<Store>> = {
   'a trustee’s plan':
     (folder = scratch()) =>
     () =>
-      new FolderDisk(folder, KEY, 1e9).storeOf(ID),
+      new TrusteeDisk(folder, KEY, 1e9).storeOf(ID),
   'a page':
     (name = randomUUID()) =>
     async () => {

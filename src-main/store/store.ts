@@ -10,6 +10,7 @@ const KINDS = {
   settings: '',
   connection: '',
   plan: ID,
+  summary: ID,
   calendar: ID,
   mail: ID,
   watch: ID,

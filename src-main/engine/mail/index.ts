@@ -68,7 +68,7 @@ export class Mail {
     )
   }
 
-  lettersOf({ state }: Session): LetterView[] {
+  lettersOf({ state }: Pick<Session, 'state'>): LetterView[] {
     const passes = state.role === 'organiser' ? state.links.map(({ pass }) => pass) : []
     return (this.handovers.get(state.id)?.mail.letters ?? []).map(
       ({ seat, kind, to, state, why, atRelay, pass = '' }) => ({
@@ -116,7 +116,7 @@ export class Mail {
   /** Erases the mail of a plan that is gone, once the relay has its cancellations. */
   tidy(id: string): void {
     const handover = this.handovers.get(id)
-    if (!handover?.isDone || this.setup.plans.find(id)) return
+    if (!handover?.isDone || this.setup.plans.has(id)) return
     handover.close()
     this.handovers.delete(id)
     this.setup.store.remove(`mail-${id}`)

@@ -1,7 +1,8 @@
 /** The engine as a page runs it: one plan, an identity for that plan alone, and no way out but the plan's relays. */
 import { loadSolver } from '#platform/solver'
 import type { Stay } from '../../../shared/api/views.ts'
-import { Core, needsApp, type Parts } from '../../engine/core.ts'
+import { Core } from '../../engine/core.ts'
+import { needsApp, type Parts } from '../../engine/parts.ts'
 import { Settings } from '../../engine/settings.ts'
 import { newIdentity } from '../../network/identity.ts'
 import { startNetwork } from '../../network/libp2p.ts'

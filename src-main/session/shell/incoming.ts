@@ -5,6 +5,8 @@ import { decodeFrame } from '../../board/messages.ts'
 import type { Stream, Network, Sighting } from '../../network/network.ts'
 import { answerAndClose, greet, onFirstFrame } from './greeting.ts'
 import { decode, type Message } from '../model/messages.ts'
+import type { SessionState } from '../model/state.ts'
+import { boardOf } from '../records/keys.ts'
 import type { Session } from './session.ts'
 import type { Timing } from '../rules/timing.ts'
 
@@ -20,18 +22,26 @@ export function receive(stream: Stream, message: Message, session: Session | und
   answerAndClose(stream, secret ? { type: 'link', secret } : { type: 'denied' })
 }
 
-export function routeIncoming(stream: Stream, timing: Timing, sessions: () => Session[]): void {
+/** `find` gives the running session whose state passes a test. */
+export function routeIncoming(
+  stream: Stream,
+  timing: Timing,
+  find: (test: (state: SessionState) => boolean) => Session | undefined,
+): void {
   onFirstFrame(stream, timing.greetingMs, (frame) => {
     if (!frame) return
-    const live = sessions().filter(({ ended }) => !ended)
-    const find = (plan: string): Session | undefined => live.find(({ state }) => state.id === plan)
     const open = decodeFrame(frame)
     const message = decode(frame)
     if (open?.type === 'open') {
-      const session = live.find(({ board, state }) => board === open.board && state.role === 'organiser')
+      const session = find((state) => state.role === 'organiser' && boardOf(state) === open.board)
       return session ? session.access.serve(stream, open) : deny(stream)
     }
-    if (message && 'plan' in message) receive(stream, message, find(message.plan))
+    if (message && 'plan' in message)
+      receive(
+        stream,
+        message,
+        find(({ id }) => id === message.plan),
+      )
     else stream.close()
   })
 }

@@ -109,12 +109,10 @@ function wordsOf({ id, host }: SessionState, { places, roster }: Overview): stri
   return safetyWords(id, roster.plan, [...peers, ...roster.trustees.map((trustee) => trustee.id)])
 }
 
-function hostingOf(
+export function invitationsOf(
   state: OrganiserState,
-  situation: Situation,
-  overview: Overview,
-  { addresses, relays, letters = [] }: ViewFacts,
-): Hosting {
+  { addresses, relays }: Pick<ViewFacts, 'addresses' | 'relays'>,
+): Pick<Hosting, 'invitation' | 'invitations' | 'local'> {
   const links = state.links
     .filter(({ kind }) => kind === 'invitation')
     .map(({ secret, seat }) => {
@@ -126,10 +124,22 @@ function hostingOf(
     })
   const own = links.flatMap(({ seat, invitation }) => (seat === undefined ? [] : { seat, invitation }))
   return {
-    source: sourceOf(state),
     invitation: (links.find(({ seat }) => seat === undefined) ?? links[0]).invitation,
-    invitations: overview.plan.hideGuests ? own : undefined,
+    invitations: state.terms.plan.hideGuests ? own : undefined,
     local: relays.length === 0,
+  }
+}
+
+function hostingOf(
+  state: OrganiserState,
+  situation: Situation,
+  overview: Overview,
+  facts: ViewFacts,
+): Hosting {
+  const { letters = [] } = facts
+  return {
+    source: sourceOf(state),
+    ...invitationsOf(state, facts),
     announce: state.announce,
     autoAdmit: state.terms.autoAdmit,
     requests: requestsOf(state, situation, overview).map(
