@@ -28,7 +28,13 @@ export function releaseWith(...edits: Edit[]): Promise<Release> {
   return bundle(PARTS, edits)
 }
 
-const PARTS = ['engine/core.ts', 'engine/settings.ts', 'board/keeper.ts', 'engine/testing/plain-hpke.ts']
+const PARTS = [
+  'engine/core.ts',
+  'engine/settings.ts',
+  'store/home.ts',
+  'board/keeper.ts',
+  'engine/testing/plain-hpke.ts',
+]
 
 async function bundle(exported: string[], edits: Edit[]) {
   const sources = new Map<string, string>()

@@ -99,8 +99,6 @@ export class Node implements Network {
 
   addresses = () => [`/dns4/${this.id.slice(-8).toLowerCase()}.test/tcp/1`]
   onStream = (handler) => void (this.handler = handler)
-  /** Release 2's name for it. */
-  onLink = this.onStream
   relays = () => this.wanted.map(({ address }) => ({ address, state: 'ready' as const }))
   wake() {}
   setAdmitted() {}

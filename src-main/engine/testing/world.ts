@@ -1,6 +1,7 @@
-/** Real engines on simulated wires, disks and clocks, in an order that a seed decides. */
+/** Real engines in real homes, on simulated wires and clocks, in an order that a seed decides. */
 import { createHash } from 'node:crypto'
 import { setImmediate as turn } from 'node:timers/promises'
+import * as z from 'zod'
 import type { PlanView } from '../../../shared/api/views.ts'
 import { Keeper } from '../../board/keeper.ts'
 import { decodeFrame } from '../../board/messages.ts'
@@ -9,13 +10,14 @@ import { peerOfPublicKey } from '../../network/identity.ts'
 import { decode } from '../../session/model/messages.ts'
 import type { SessionState } from '../../session/model/state.ts'
 import { TIMING } from '../../session/rules/timing.ts'
-import { memoryStore } from '../../store/store.ts'
+import { Home } from '../../store/home.ts'
 import { LiveCalendars } from '../calendars/live.ts'
 import type { Connection } from '../connection.ts'
 import { Core } from '../core.ts'
 import { Mail } from '../mail/index.ts'
 import { Settings } from '../settings.ts'
 import { Clock } from './clock.ts'
+import { backUp, Disk, restore, type Backup } from './disk.ts'
 import { usePlainHpke } from './plain-hpke.ts'
 import { preferring } from './plans.ts'
 import { Relay } from './relay.ts'
@@ -30,8 +32,8 @@ export const NO_PROXY = {
   view: () => ({ source: 'none', needsLogin: false }),
 } as unknown as Connection
 
-/** The code that a person or the relay runs. See builds.ts for others than today's. */
-export const TODAY = { Core, Settings, Keeper, usePlainHpke }
+/** The code that a story runs. builds.ts makes the same with a guard cut out. */
+export const TODAY = { Core, Home, Settings, Keeper, usePlainHpke }
 export type Release = typeof TODAY
 
 const hash = (text: string) => createHash('sha256').update(text).digest()
@@ -42,11 +44,16 @@ export const kindOf = (frame: Uint8Array) => (decode(frame) ?? decodeFrame(frame
 export class Person {
   readonly identity: Buffer
   readonly peer: string
-  readonly disk = memoryStore()
+  private readonly folder: string
+  /** Their files as a test reads and edits them, beside the app and without its lock. */
+  readonly disk: Home
   /** How far their clock is ahead. */
   skew = 0
   node!: Node
+  /** Set a moment after a start, once the home is open. */
   core!: Core
+  private opening: Promise<Core> | undefined
+  private home: Home | undefined
   /** The latest that their screen has shown of each plan. */
   readonly views = new Map<string, PlanView>()
 
@@ -54,11 +61,11 @@ export class Person {
     readonly id: string,
     private readonly world: World,
     private readonly relays: { address: string }[],
-    /** Changing it and starting again is an update. */
-    public release: Release,
   ) {
     this.identity = Buffer.concat([Buffer.alloc(4), hash(`${world.seed} ${id}`)])
     this.peer = signerOfIdentity(this.identity).id
+    this.folder = world.disk.newFolder()
+    this.disk = Home.within(this.folder, undefined)
     this.start()
   }
 
@@ -72,7 +79,7 @@ export class Person {
 
   /** Their latest plan as it is stored. */
   get state() {
-    return this.disk.read(`plan-${this.view?.id}`, { parse: (state) => state }) as SessionState
+    return this.disk.read(`plan-${this.view?.id}`, z.unknown()) as SessionState
   }
 
   /** Edits that while the app is closed. */
@@ -81,8 +88,7 @@ export class Person {
   }
 
   get lastSend() {
-    return this.disk.read(`plan-${this.view?.id}`, { parse: (state) => state })?.sends.at(-1)?.id as
-      string | undefined
+    return this.state?.sends.at(-1)?.id
   }
 
   /** The session of their latest plan, for tests that play a changed app. */
@@ -92,35 +98,36 @@ export class Person {
 
   /** Everything on their disk, as text. */
   get stored() {
-    return JSON.stringify(this.disk.names().map((name) => this.disk.read(name, { parse: (data) => data })))
+    return JSON.stringify(this.disk.names().map((name) => this.disk.read(name, z.unknown())))
   }
 
   start() {
-    const { world, disk, identity, relays } = this
-    const node = (this.node = world.wires.node(this.peer))
-    const write = (name, data) => {
-      if (node.alive) world.onSave(this, name, data, 'before')
-      if (node.alive) disk.write(name, data)
-      if (node.alive) world.onSave(this, name, data, 'after')
-    }
-    const read = (name, schema) =>
-      disk.read(name, { parse: (data) => schema.parse(JSON.parse(JSON.stringify(data))) })
-    const store = {
-      ...disk,
-      durable: true,
-      read,
-      write,
-      remove: (name) => node.alive && disk.remove(name),
-      close() {},
-    }
+    this.node = this.world.wires.node(this.peer)
+    this.opening = this.open(this.node, this.opening)
+  }
+
+  private async open(node: Node, before?: Promise<Core>) {
+    const { world, identity, relays } = this
+    const { Core, Home, Settings } = world.release
+    await before
+    // The system ends a killed app's lock.
+    this.home?.close()
+    const home = (this.home = await Home.open(this.folder))
+    const store = Object.assign(Object.create(home), {
+      write: (name, data) => {
+        if (node.alive) world.onSave(this, name, data, 'before')
+        if (node.alive) home.write(name, data)
+        if (node.alive) world.onSave(this, name, data, 'after')
+      },
+      remove: (name) => node.alive && home.remove(name),
+    })
     const now = () => Date.now() + this.skew
     const parts = { identity, store, network: node, relays, connection: NO_PROXY, timing: TIMING, now }
-    world.prepare(this.release)
-    this.core = new this.release.Core({
+    this.core = new Core({
       ...parts,
       liveCalendars: new LiveCalendars(),
       startMail: (setup) => new Mail(setup),
-      settings: new this.release.Settings(store),
+      settings: new Settings(store),
     })
     this.core.subscribe((event) => {
       if (!node.alive) return
@@ -129,35 +136,39 @@ export class Person {
       this.views.set(event.plan.id, event.plan)
       world.onView(this, event.plan)
     })
+    return this.core
   }
 
   /** From this instant it writes and says nothing, and some of what it sent last is lost. */
   kill({ silently = false } = {}) {
-    const { core, node, world } = this
+    const { node, world } = this
     node.alive = false
     for (const end of world.wires.ends.filter((each) => each.node === node)) {
       end.flight.length = world.pick(end.flight.length + 1)
       if (silently) setTimeout(() => end.other.close(), DEAD_MS)
       else end.reset()
     }
-    queueMicrotask(() => void core.close())
+    void this.close()
   }
 
   /** A copy of their home. */
   backup() {
-    return new Map(this.disk.names().map((name) => [name, this.disk.read(name, { parse: (data) => data })]))
+    return backUp(this.folder)
   }
 
   /** Puts such a copy in the home's place, and leaves the app closed. */
-  restore(backup: Map<string, unknown>) {
+  restore(backup: Backup) {
     if (this.online) this.kill()
-    for (const name of this.disk.names()) this.disk.remove(name)
-    for (const [name, data] of backup) this.disk.write(name, data)
+    restore(this.folder, backup)
+  }
+
+  async close() {
+    await (await this.opening!).close()
   }
 
   /** Closes the app in good order. */
   async quit() {
-    await this.world.await(this.core.close())
+    await this.world.await(this.close())
   }
 
   /** Opens the app again, and lets it do what it can. */
@@ -168,7 +179,7 @@ export class Person {
   }
 
   call(command, payload = {}) {
-    return this.world.await(this.core.call(command, payload))
+    return this.world.await(this.opening!.then((core) => core.call(command, payload)))
   }
 
   /** A command on their latest plan. */
@@ -191,6 +202,7 @@ export class Person {
 export class World {
   readonly wires = new Wires()
   readonly people: Person[] = []
+  readonly disk = new Disk()
   readonly clock = new Clock(START)
   readonly relay: Relay
   onSave: (person: Person, name: string, data: SessionState, when: 'before' | 'after') => void = () => {}
@@ -198,23 +210,20 @@ export class World {
   /** Whether time must stand still while real files are read. */
   readsFiles = false
   readonly pick: (count: number) => number
-  private readonly restoreHpke = new Map<Release, () => void>()
+  private readonly restoreHpke: (() => void)[]
 
   constructor(
     readonly seed: number | string = 1,
-    private readonly release = TODAY,
+    readonly release = TODAY,
   ) {
-    this.prepare(TODAY)
+    // A test that plays a changed app seals with today's code, whatever the apps run.
+    this.restoreHpke = [...new Set([TODAY, release])].map((each) => each.usePlainHpke())
     this.pick = seededPicker(seed)
     this.relay = new Relay(this.wires.node(peerOfPublicKey(hash('relay'))), release)
   }
 
-  prepare(release: Release) {
-    if (!this.restoreHpke.has(release)) this.restoreHpke.set(release, release.usePlainHpke())
-  }
-
-  person(id: string, { relay = false, release = this.release } = {}) {
-    const person = new Person(id, this, relay ? [{ address: this.relay.address }] : [], release)
+  person(id: string, { relay = false } = {}) {
+    const person = new Person(id, this, relay ? [{ address: this.relay.address }] : [])
     this.people.push(person)
     return person
   }
@@ -251,10 +260,11 @@ export class World {
   }
 
   async end() {
-    await Promise.all(this.people.splice(0).map(({ core }) => core.close()))
+    await Promise.all(this.people.splice(0).map((person) => person.close()))
     await turn()
     this.clock.stop()
-    for (const restore of this.restoreHpke.values()) restore()
+    this.disk.erase()
+    for (const restoreHpke of this.restoreHpke) restoreHpke()
   }
 
   /** A solver that is computing gives the event loop a turn now and then, and time must not run on meanwhile. */
