@@ -63,7 +63,7 @@ function updated(release: number, name: string) {
       engines.set(home, await startEngine({ home: join(fixture.folder, home), listen, mdns: false, now }))
       expect((await snapshot(home)).home.notices).toEqual([])
       if (fixture.shown[home]) expect(await view(home)).toMatchObject(fixture.shown[home])
-      delete fixture.shown[home]
+      fixture.shown[home] = undefined
     }
   }
 
