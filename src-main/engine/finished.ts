@@ -26,16 +26,16 @@ export interface FinishedPlan extends Summary {
 type Setup = Pick<Environment, 'network' | 'neverHolds' | 'now'> & { store: Store }
 
 /** The summary is not looked into: if the basis is right, this very release wrote it. */
-const documentSchema = z.object({ basis: z.string(), since: z.number(), summary: z.custom<Summary>() })
+const documentSchema = z.object({ basis: z.string(), from: z.number(), summary: z.custom<Summary>() })
 
 /** All that a summary follows from, besides the board and the time. */
 function basisOf(state: unknown, { network, neverHolds = false }: Setup): string {
   return sha256(JSON.stringify([VERSION, FORMAT, network.id, neverHolds, state])).toString('hex')
 }
 
-/** Whether no later time can change what the plan shows. */
-export function isPast(state: SessionState, now: number): boolean {
-  return now >= Math.max(endOf(state), state.terms?.plan.deadline ?? 0)
+/** The instant from which the time changes nothing that the plan shows. */
+export function pastFrom(state: SessionState): number {
+  return Math.max(endOf(state), state.terms?.plan.deadline ?? 0)
 }
 
 /** Of a settled session whose plan is past. It may still wait to erase its key, or have failed to. */
@@ -46,7 +46,7 @@ export function isIdle({ ended, failure, waiting, isQuiet }: Session): boolean {
 export function readFinished(id: string, setup: Setup): FinishedPlan | undefined {
   const { store, now } = setup
   const stored = store.read(`summary-${id}`, documentSchema)
-  if (!stored || now() < stored.since) return undefined
+  if (!stored || now() < stored.from) return undefined
   const state = store.read(`plan-${id}`, z.unknown())
   // The same basis means a state that this release has checked before.
   return stored.basis === basisOf(state, setup)
@@ -56,7 +56,7 @@ export function readFinished(id: string, setup: Setup): FinishedPlan | undefined
 
 /** Throws if it cannot be stored. */
 export function storeFinished({ state, ...summary }: FinishedPlan, setup: Setup): void {
-  const { store, now } = setup
+  const { store } = setup
   const name = `plan-${state.id}` as const
   const stored = store.read(name, z.unknown())
   const isCurrent = same(stored, state)
@@ -64,7 +64,7 @@ export function storeFinished({ state, ...summary }: FinishedPlan, setup: Setup)
   if (!isCurrent) store.write(name, state)
   store.write(`summary-${state.id}`, {
     basis: basisOf(isCurrent ? stored : state, setup),
-    since: now(),
+    from: pastFrom(state),
     summary,
   })
 }

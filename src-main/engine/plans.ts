@@ -13,7 +13,7 @@ import { leave } from '../session/rules/seating.ts'
 import { routeIncoming } from '../session/shell/incoming.ts'
 import { Session, type Environment } from '../session/shell/session.ts'
 import { idsIn, type Store } from '../store/store.ts'
-import { isIdle, isPast, readFinished, storeFinished, type FinishedPlan, type Summary } from './finished.ts'
+import { isIdle, pastFrom, readFinished, storeFinished, type FinishedPlan, type Summary } from './finished.ts'
 import { Wiring } from './wiring.ts'
 
 export interface PlansSetup extends Omit<Environment, 'signer' | 'durable' | 'reach' | 'save'> {
@@ -81,7 +81,7 @@ export class Plans {
     for (const id of this.plans.keys()) {
       const plan = readFinished(id, this.setup) ?? this.load(id)
       if (plan) this.plans.set(id, plan)
-      if (plan instanceof Session && isPast(plan.state, now())) this.finish(plan)
+      if (plan instanceof Session && now() >= pastFrom(plan.state)) this.finish(plan)
     }
     network.onStream((stream) => routeIncoming(stream, timing, (test) => this.running(test)))
     void this.wiring.update()
