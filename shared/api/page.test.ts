@@ -6,7 +6,7 @@ import { appLinkOf, personalLink, seatIn } from './page.ts'
 const INVITATION = formatInvitation({
   plan: 'ab'.repeat(16),
   secret: 'cd'.repeat(16),
-  host: someId(1),
+  organiserPeer: someId(1),
   addresses: [],
   relays: [{ address: `/dns/relay.example.org/tcp/443/wss/p2p/${someId(2)}` }],
 })

@@ -5,13 +5,13 @@ import type { Preview } from '../../shared/api/views.ts'
 import { quoted } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
 import { THIS_VERSION } from '../../shared/version.ts'
-import { parseInvitation } from '../network/invitation.ts'
+import { parseInvitation, type Invitation } from '../network/invitation.ts'
 import { UnreachableError, type Discovery, type Network } from '../network/network.ts'
 import type { Overview } from '../session/model/overview.ts'
 import type { GuestState } from '../session/model/state.ts'
 import { lastDay } from '../session/rules/ending.ts'
 import { personId } from '../session/rules/names.ts'
-import { guestState, previewOf, redirected, seated, type InvitedPlan } from '../session/rules/seating.ts'
+import { guestState, previewOf, redirected, seated } from '../session/rules/seating.ts'
 import type { Timing } from '../session/rules/timing.ts'
 import { askNearby } from '../session/shell/incoming.ts'
 import type { Session } from '../session/shell/session.ts'
@@ -35,14 +35,14 @@ function mustUpdate(attempts: Attempt[]): InputError | undefined {
 
 /** An InputError where trying again is of no use. */
 function whyUnread({ access }: Session): Error {
-  const { relays = [], host = [] } = access.attempts
-  const outdated = mustUpdate([...relays, ...host])
+  const { relays = [], organiser = [] } = access.attempts
+  const outdated = mustUpdate([...relays, ...organiser])
   if (outdated) return outdated
   if (access.deniedBy === 'organiser')
     return new InputError(
       'The organiser’s app does not know this invitation. It may have been replaced, or the plan cancelled. Ask for a new one.',
     )
-  const attempts = [...relays.filter(({ outcome }) => outcome !== 'not offered'), ...host]
+  const attempts = [...relays.filter(({ outcome }) => outcome !== 'not offered'), ...organiser]
   const error = new UnreachableError(attempts)
   const tried = attempts.length > 0 ? ` Tried ${listAttempts(attempts)}.` : ''
   error.message =
@@ -141,7 +141,7 @@ export class Joining {
   }
 
   /** One's own session if there is one, since a keeper serves each identity on one link. Otherwise a visit, which is over. */
-  private async read(invited: InvitedPlan): Promise<Session> {
+  private async read(invited: Invitation): Promise<Session> {
     const joined = this.joined(invited.plan)
     if (joined?.state.role === 'guest') {
       joined.update(redirected(joined.state, invited))
@@ -157,7 +157,7 @@ export class Joining {
     return visit
   }
 
-  private async visit(invited: InvitedPlan): Promise<Session> {
+  private async visit(invited: Invitation): Promise<Session> {
     this.plans.wiring.borrow(invited.relays)
     const visit = this.plans.visit(guestState(invited, this.setup.network.id, this.setup.now()))
     await visit.quiet()
@@ -166,7 +166,7 @@ export class Joining {
   }
 
   /** A session whose plan is over opens no board, so only the link can bring it terms with later dates. */
-  private async lookForNewDates(session: Session, invited: InvitedPlan): Promise<void> {
+  private async lookForNewDates(session: Session, invited: Invitation): Promise<void> {
     if (session.state.closed || !session.atRest) return
     const visit = await this.visit(invited)
     if (session.ended || !visit.state.terms || lastDay(visit.state) <= lastDay(session.state)) return
@@ -180,19 +180,19 @@ export class Joining {
     return session && !session.ended && !session.state.closed ? session : undefined
   }
 
-  private async invitedPlanOf(target: Payload<'preview'>): Promise<InvitedPlan> {
+  private async invitedPlanOf(target: Payload<'preview'>): Promise<Invitation> {
     const invited =
       'invitation' in target ? parseInvitation(target.invitation) : await this.sighted(target.nearby)
     const known = this.plans.find(invited.plan)?.state
-    if (invited.host === this.setup.network.id)
+    if (invited.organiserPeer === this.setup.network.id)
       throw new InputError('This is your own invitation. Send it to the others.')
     // Plan ids are the organiser's to choose, so one could copy another's to overwrite it here.
-    if (known && known.host !== invited.host)
+    if (known && known.host !== invited.organiserPeer)
       throw new InputError('This invitation names a plan that you have from another organiser.')
     return invited
   }
 
-  private async sighted(id: string): Promise<InvitedPlan> {
+  private async sighted(id: string): Promise<Invitation> {
     const { network, discovery, timing } = this.setup
     const sighting = discovery?.sightings().find(({ plan }) => plan === id)
     if (!sighting) throw new InputError('That plan is no longer nearby.')
@@ -201,6 +201,6 @@ export class Joining {
       error.message = `The organiser cannot be reached. ${error.message}.`
       throw mustUpdate(error.attempts) ?? error
     })
-    return { plan: id, secret, host: sighting.peer, addresses: sighting.addresses, relays: [] }
+    return { plan: id, secret, organiserPeer: sighting.peer, addresses: sighting.addresses, relays: [] }
   }
 }

@@ -5,7 +5,7 @@ import { InputError } from '../../shared/errors.ts'
 import type { Plan } from '../../shared/plan/plan.ts'
 import { planForTrustees, trusteeTrouble, type TrusteeOffer } from '../../shared/api/trustees.ts'
 import type { Network } from '../network/network.ts'
-import { askTrustee, hostOfTrustee, trusteeAccessOf } from '../network/trustees.ts'
+import { askTrustee, hostnameOfTrustee, trusteeAccessOf } from '../network/trustees.ts'
 import type { Environment, Session } from '../session/shell/session.ts'
 import { trusteeIn, type Terms, type Trustee } from '../session/model/terms.ts'
 import type { ChosenTrustees } from '../session/rules/trustees.ts'
@@ -35,7 +35,7 @@ export class Trustees {
     const access = this.accessOf(link)
     const { state, trustee } = await askTrustee(network, access)
     const checked = (trustee && (await checkTrustee?.({ ...trustee, address: access.address }))) ?? false
-    return { state, name: trustee?.name, host: hostOfTrustee(access.address), checked }
+    return { state, name: trustee?.name, host: hostnameOfTrustee(access.address), checked }
   }
 
   /** Throws unless each link leads to a trustee that would take the plan. `terms` are those of a plan under way. */
@@ -51,7 +51,7 @@ export class Trustees {
       const { state, trustee } = await askTrustee(network, access)
       const hasThePlan = state === 'full' && trustee && terms && trusteeIn(terms, trustee.peer)
       if (trustee && (state === 'ready' || hasThePlan)) return { ...trustee, address }
-      const named = { name: trustee?.name, host: hostOfTrustee(address) }
+      const named = { name: trustee?.name, host: hostnameOfTrustee(address) }
       const trouble = trusteeTrouble(named, state === 'ready' ? 'failing' : state)
       const isWrongLink = ['denied', 'none', 'older', 'newer'].includes(state)
       throw isWrongLink ? new InputError(trouble) : new Error(trouble)
@@ -84,7 +84,7 @@ export function whyNotEntrusted(session: Session): string | undefined {
   }
   const state = session.trustees.states.get(trustee.peer) ?? 'unreachable'
   return trusteeTrouble(
-    { ...trustee, host: hostOfTrustee(trustee.address) },
+    { ...trustee, host: hostnameOfTrustee(trustee.address) },
     state === 'ready' ? 'failing' : state,
   )
 }

@@ -19,7 +19,7 @@ import { Deadlines } from './race.ts'
 import { askAccess, isGranted, refusalOf, type Access } from './relay-access.ts'
 import { openService } from './services.ts'
 import { trusteeSecretOf } from './ticket.ts'
-import { askTrustee, hasTls, hostOfTrustee, isAtItsHost, type TrusteeIdentity } from './trustees.ts'
+import { askTrustee, hasTls, hostnameOfTrustee, isAtItsHost, type TrusteeIdentity } from './trustees.ts'
 
 type Finding = Omit<ConnectionStep, 'step'>
 type Findings = Partial<Record<ConnectionStep['step'], Finding>>
@@ -255,7 +255,9 @@ async function judgeTrustee(visit: Visit, secret: string | undefined): Promise<F
   if (state === 'full')
     return failed(`${named} is full.`, `Ask ${OPERATOR} to raise --trustee-plans or --max-disk.`)
   if (await visit.isAtItsHost(trustee))
-    return ok(`${named} has room for plans, and guests can check that it is at ${hostOfTrustee(address)}.`)
+    return ok(
+      `${named} has room for plans, and guests can check that it is at ${hostnameOfTrustee(address)}.`,
+    )
   return warning(
     `${named} has room for plans, but guests will see it as unchecked.`,
     hasTls(address)

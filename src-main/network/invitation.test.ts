@@ -14,7 +14,7 @@ const RELAY = `/dns4/relay.example.org/tcp/443/wss/p2p/${someId(2)}`
 const PLAIN: Invitation = {
   plan: '0123456789abcdef'.repeat(2),
   secret: 'fedcba9876543210'.repeat(2),
-  host: someId(1),
+  organiserPeer: someId(1),
   addresses: ['/ip4/192.0.2.7/tcp/4000'],
   relays: [],
 }

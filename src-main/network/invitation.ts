@@ -1,5 +1,5 @@
 /**
- * The link that lets someone ask to join a plan. Whoever holds it learns the host's identity and addresses, the
+ * The link that lets someone ask to join a plan. Whoever holds it learns the organiser's identity and addresses, the
  * plan's secret and a ticket for each relay, but no title and no name.
  *
  *     tacit://join/ base32( version (1) | length in blocks (2) | fields | zeros | checksum (4) )
@@ -26,8 +26,7 @@ export interface Invitation {
   /** 32 hex digits each. */
   plan: string
   secret: string
-  /** The host's peer id. */
-  host: string
+  organiserPeer: string
   addresses: string[]
   relays: RelayAccess[]
 }
@@ -46,7 +45,7 @@ const FIRST_RELAY = 2
 
 const ASK_AGAIN = 'Copy the whole link, or ask the organiser to send it again.'
 
-export function formatInvitation({ plan, secret, host, addresses, relays }: Invitation): string {
+export function formatInvitation({ plan, secret, organiserPeer, addresses, relays }: Invitation): string {
   if (![plan, secret].every((id) => /^[0-9a-f]{32}$/.test(id)))
     throw new RangeError('Not a plan id or secret')
   if (relays.some(({ token }) => token !== undefined && !parseTicket(token)))
@@ -54,7 +53,7 @@ export function formatInvitation({ plan, secret, host, addresses, relays }: Invi
   const circuits = relays.map(({ address }) => address + CIRCUIT)
   const fields = Buffer.concat([
     Buffer.from(plan + secret, 'hex'),
-    publicKeyOfPeer(host),
+    publicKeyOfPeer(organiserPeer),
     list(relays, ({ address, token }) => [...packAddress(address, []), ...sized(Buffer.from(token ?? ''))]),
     list(addresses, (address) => packAddress(address, circuits)),
   ])
@@ -131,14 +130,20 @@ function decode(code: string): Invitation {
 function readFields(reader: Reader): Invitation {
   const plan = reader.take(ID_BYTES).toString('hex')
   const secret = reader.take(ID_BYTES).toString('hex')
-  const host = peerOfPublicKey(reader.take(PUBLIC_KEY_BYTES))
+  const organiserPeer = peerOfPublicKey(reader.take(PUBLIC_KEY_BYTES))
   const relays = reader.list(() => {
     const address = unpackAddress(reader, [])
     const token = reader.sized().toString()
     return relayAccessSchema.parse(token ? { address, token } : { address })
   })
   const circuits = relays.map(({ address }) => address + CIRCUIT)
-  return { plan, secret, host, addresses: reader.list(() => unpackAddress(reader, circuits)), relays }
+  return {
+    plan,
+    secret,
+    organiserPeer,
+    addresses: reader.list(() => unpackAddress(reader, circuits)),
+    relays,
+  }
 }
 
 function checksum(bytes: Uint8Array): Uint8Array {

@@ -9,7 +9,7 @@ import { peerOfPublicKey } from './identity.ts'
 import { trusteeSecretOf } from './ticket.ts'
 import { TRUSTEE_PATH } from '../../shared/api/trustees.ts'
 import { downloadVia } from './proxy/download.ts'
-import { hostOfTrustee, isAtItsHost, trusteeAccessOf } from './trustees.ts'
+import { hostnameOfTrustee, isAtItsHost, trusteeAccessOf } from './trustees.ts'
 
 const [RELAY, PEER, OTHER] = [1, 2, 3].map((byte) => peerOfPublicKey(Buffer.alloc(32, byte)))
 const address = `/dns/relay.example.org/tcp/443/wss/p2p/${RELAY}`
@@ -49,7 +49,7 @@ test('a setup link and a trustee link give the same secret, from which the token
 })
 
 test('a host is shown with its port, unless that is the usual one', () => {
-  expect([address, address.replace('443', '8443')].map(hostOfTrustee)).toEqual([
+  expect([address, address.replace('443', '8443')].map(hostnameOfTrustee)).toEqual([
     'relay.example.org',
     'relay.example.org:8443',
   ])

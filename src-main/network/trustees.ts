@@ -69,7 +69,7 @@ export async function askTrustee(
 export const hasTls = (address: string): boolean => parseAddress(address)?.transport === 'wss'
 
 /** As a browser would show it, so that no letter can pass for another. */
-export function hostOfTrustee(address: string): string {
+export function hostnameOfTrustee(address: string): string {
   const parsed = parseAddress(address)
   if (!parsed) return address
   return hasTls(address) ? webSocketUrl(parsed).host : webSocketUrl(parsed).hostname
@@ -84,7 +84,7 @@ export async function isAtItsHost(
   download: Fetcher,
 ): Promise<boolean> {
   if (!hasTls(address)) return false
-  const body = await download(new URL(TRUSTEE_PATH, `https://${hostOfTrustee(address)}`), CHECK)
+  const body = await download(new URL(TRUSTEE_PATH, `https://${hostnameOfTrustee(address)}`), CHECK)
   const found = body && parseFrame(identitySchema, body)
   return found?.peer === peer && found.name === name
 }

@@ -1,11 +1,11 @@
 /** The way into a plan, from a link to a seat, and the way out. */
-import type { RelayAccess } from '../../../shared/api/routes.ts'
 import type { Preview } from '../../../shared/api/views.ts'
 import { quoted } from '../../../shared/checked.ts'
 import { InputError } from '../../../shared/errors.ts'
 import { LIMITS } from '../../../shared/limits.ts'
 import { organizationOf } from '../../../shared/privacy/holders.ts'
 import { prove } from '../../board/charter.ts'
+import type { Invitation } from '../../network/invitation.ts'
 import type { Overview } from '../model/overview.ts'
 import type { Seat } from '../model/seats.ts'
 import type { Situation } from '../model/situation.ts'
@@ -19,14 +19,6 @@ import { revised } from './organiser/revising.ts'
 import { isHolder } from './places.ts'
 
 /** A plan to join, as an invitation gives it. */
-export interface InvitedPlan {
-  plan: string
-  secret: string
-  host: string
-  addresses: string[]
-  relays: RelayAccess[]
-}
-
 /** Older links are of use only until the newest has been tried. */
 const MAX_LINKS = 3
 
@@ -38,14 +30,14 @@ export function linkOf(
   return { secret, proof: prove(passOf(secret), boardOf(plan), self) }
 }
 
-export function guestState(invited: InvitedPlan, self: string, now: number): GuestState {
+export function guestState(invited: Invitation, self: string, now: number): GuestState {
   const state: GuestState = {
     ...newState(),
     role: 'guest',
     id: invited.plan,
     createdAt: now,
     self,
-    host: invited.host,
+    host: invited.organiserPeer,
     me: '',
     relays: [],
     hostAddresses: [],
@@ -56,7 +48,7 @@ export function guestState(invited: InvitedPlan, self: string, now: number): Gue
 }
 
 /** A newer invitation to the same plan may say better where the organiser is. */
-export function redirected(state: GuestState, { secret, addresses, relays }: InvitedPlan): GuestState {
+export function redirected(state: GuestState, { secret, addresses, relays }: Invitation): GuestState {
   const others = state.links.filter((link) => link.secret !== secret)
   const links = [...others, linkOf(secret, state, state.self)].slice(-MAX_LINKS)
   return { ...state, links, hostAddresses: addresses, relays }

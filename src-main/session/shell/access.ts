@@ -17,7 +17,7 @@ import type { BoardLocation } from '../rules/contacts.ts'
 export interface AccessSetup {
   plan: string
   board: string
-  host: string
+  organiserPeer: string
   network: Network
   timing: Timing
   replica: Replica
@@ -43,7 +43,7 @@ async function soon(dialling: Promise<Stream | undefined>, ms: number): Promise<
 
 export class Access {
   /** What the last try met at the relays, and at the organiser. Both are undefined until there has been one. */
-  attempts: { relays?: Attempt[]; host?: Attempt[] } = {}
+  attempts: { relays?: Attempt[]; organiser?: Attempt[] } = {}
   /** Who turned this app away at the last try. */
   deniedBy: 'relay' | 'organiser' | undefined
   /** The cause that a keeper gave for not storing a record, or the board. */
@@ -57,9 +57,9 @@ export class Access {
   private location: BoardLocation | undefined
 
   constructor(private readonly setup: AccessSetup) {
-    const { board, host, network, timing, replica, changed } = setup
+    const { board, organiserPeer, network, timing, replica, changed } = setup
     this.retry = new Retry(timing, () => this.connect(), changed)
-    if (host !== network.id) return
+    if (organiserPeer !== network.id) return
     const put = (record: BoardRecord): void => {
       try {
         replica.commit([record], [record.id])
@@ -90,7 +90,7 @@ export class Access {
 
   /** Whether a try to reach the board has ended. */
   get hasTried(): boolean {
-    return (this.attempts.relays ?? this.attempts.host) !== undefined
+    return (this.attempts.relays ?? this.attempts.organiser) !== undefined
   }
 
   /** Whether the keepers have answered all that they were sent, or a try has just failed. */
@@ -106,13 +106,13 @@ export class Access {
   }
 
   streamTo(peer: string): Stream | undefined {
-    return peer === this.setup.host
+    return peer === this.setup.organiserPeer
       ? this.direct?.stream
       : this.keeper?.streams().find((stream) => stream.peer === peer)
   }
 
   attemptsAt(peer: string): Attempt[] | undefined {
-    return peer === this.setup.host ? this.attempts.host : this.callBacks.get(peer)?.attempts
+    return peer === this.setup.organiserPeer ? this.attempts.organiser : this.callBacks.get(peer)?.attempts
   }
 
   /** Says where to look for the board from now on, or with nothing, to let go of it. */
@@ -181,7 +181,7 @@ export class Access {
   }
 
   private open(stream: Stream, mayFound: boolean): BoardClient {
-    const { board, host: owner, network, replica, setAside, changed } = this.setup
+    const { board, organiserPeer: owner, network, replica, setAside, changed } = this.setup
     const received = (record: BoardRecord): void => this.keeper?.announce(record)
     const proofs = this.location?.proofs ?? []
     return new BoardClient(stream, {
@@ -199,7 +199,7 @@ export class Access {
 
   /** The relays in turn, and then the organiser. */
   private async connect(): Promise<void> {
-    const { network, host, timing } = this.setup
+    const { network, organiserPeer, timing } = this.setup
     const attempts: Attempt[] = []
     let deniedBy: Access['deniedBy']
     for (const access of this.candidates()) {
@@ -223,11 +223,11 @@ export class Access {
         cause: client.refusal,
       })
     }
-    let atHost: Attempt[] | undefined
+    let atOrganiser: Attempt[] | undefined
     if (this.location?.hostAddresses && this.clients().length === 0) {
       const dialling = network
-        .dial(host, this.location.hostAddresses)
-        .catch((error: unknown) => void (atHost = attemptsOf(error)))
+        .dial(organiserPeer, this.location.hostAddresses)
+        .catch((error: unknown) => void (atOrganiser = attemptsOf(error)))
       // Word of an update must not wait until the addresses of an organiser on another network have timed out.
       const stream = await (mismatchIn(attempts, 'relay') ? soon(dialling, timing.deferenceMs) : dialling)
       if (!this.location || this.clients().length > 0) stream?.close()
@@ -238,7 +238,7 @@ export class Access {
       }
     }
     this.deniedBy = this.reached ? undefined : deniedBy
-    this.attempts = { relays: attempts, host: atHost }
+    this.attempts = { relays: attempts, organiser: atOrganiser }
   }
 
   private scheduleCallBacks(absent: Map<string, string[]>, resting: boolean): void {

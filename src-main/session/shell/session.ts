@@ -102,7 +102,16 @@ export class Session {
       const known = this.setAside.some((each) => each.writer === writer && each.why === why)
       if (!known && this.setAside.length < MAX_SET_ASIDE) this.setAside.push({ writer, why })
     }
-    this.access = new Access({ plan, board: this.board, host, network, timing, replica, setAside, changed })
+    this.access = new Access({
+      plan,
+      board: this.board,
+      organiserPeer: host,
+      network,
+      timing,
+      replica,
+      setAside,
+      changed,
+    })
     this.runs = new Runs({
       plan,
       network,

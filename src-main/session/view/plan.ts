@@ -6,7 +6,7 @@ import type { LetterView } from '../../../shared/api/mail.ts'
 import type { RelayAccess } from '../../../shared/api/routes.ts'
 import type { Holders, Hosting, PlanView, Result, Warning } from '../../../shared/api/views.ts'
 import { formatInvitation, webInvitation } from '../../network/invitation.ts'
-import { hostOfTrustee } from '../../network/trustees.ts'
+import { hostnameOfTrustee } from '../../network/trustees.ts'
 import type { Read } from '../model/outcome.ts'
 import type { Overview } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
@@ -90,7 +90,7 @@ function holdersOf({ state, present }: Situation, { terms, places, seats, send }
       trustees: terms.trustees.map((trustee) => ({
         id: trustee.peer,
         name: trustee.name,
-        host: hostOfTrustee(trustee.address),
+        host: hostnameOfTrustee(trustee.address),
         checked: isChecked(state, trustee),
         online: present.includes(trustee.peer),
       })),
@@ -116,7 +116,13 @@ export function invitationsOf(
   const links = state.links
     .filter(({ kind }) => kind === 'invitation')
     .map(({ secret, seat }) => {
-      const invitation = formatInvitation({ plan: state.id, secret, host: state.self, addresses, relays })
+      const invitation = formatInvitation({
+        plan: state.id,
+        secret,
+        organiserPeer: state.self,
+        addresses,
+        relays,
+      })
       return {
         seat: seat && personId(state.names, seat),
         invitation: webInvitation(invitation) ?? invitation,
@@ -171,7 +177,7 @@ export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
     .map((each) => shownResult(each, state, overview))
   const keeper = state.terms?.keeper ? 'relay' : 'organiser'
   const { reached } = situation.keeper
-  const tried = attempts.relays ?? attempts.host
+  const tried = attempts.relays ?? attempts.organiser
   const unsent = snapshot.sealing || !situation.delivered
   const warnings = [...facts.warnings, ...warningsOf(snapshot)]
   const { neverHolds } = situation.own
@@ -194,7 +200,7 @@ export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
     board: {
       keeper,
       reached,
-      attempts: reached || !tried ? undefined : [...(attempts.relays ?? []), ...(attempts.host ?? [])],
+      attempts: reached || !tried ? undefined : [...(attempts.relays ?? []), ...(attempts.organiser ?? [])],
     },
     safetyWords: overview && wordsOf(state, overview),
     terms: overview && consentToken(overview),

@@ -20,7 +20,7 @@ export interface Snapshot {
   /** The cause that a keeper gave for not storing something. */
   refusal?: string
   /** What the last try to reach the board met at the relays, and at the organiser. */
-  attempts: { relays?: Attempt[]; host?: Attempt[] }
+  attempts: { relays?: Attempt[]; organiser?: Attempt[] }
   /** For the organiser: what each trustee that is not online answered when it was last asked, by its identity. */
   trusteeStates?: ReadonlyMap<string, TrusteeState>
   /** The run that this app is in, and what keeps it from one. */

@@ -3,7 +3,7 @@ import { trusteeTrouble } from '../../../shared/api/trustees.ts'
 import type { Warning } from '../../../shared/api/views.ts'
 import { RESULTS_PER_SEND } from '../../../shared/privacy/holders.ts'
 import { listed } from '../../../shared/words/text.ts'
-import { hostOfTrustee } from '../../network/trustees.ts'
+import { hostnameOfTrustee } from '../../network/trustees.ts'
 import type { Overview } from '../model/overview.ts'
 import type { SeatState } from '../model/seats.ts'
 import { personId } from '../rules/names.ts'
@@ -128,7 +128,7 @@ function* aboutTrustees({ trusteeStates }: Snapshot, { terms }: Overview): Gener
   for (const { peer, name, address } of terms.trustees ?? []) {
     const state = trusteeStates?.get(peer) ?? 'ready'
     if (state !== 'ready')
-      yield { code: 'trustee', message: trusteeTrouble({ name, host: hostOfTrustee(address) }, state) }
+      yield { code: 'trustee', message: trusteeTrouble({ name, host: hostnameOfTrustee(address) }, state) }
   }
 }
 
