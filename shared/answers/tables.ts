@@ -21,7 +21,12 @@ function meetingPairs({ meetings }: ResolvedPlan): [number, number][] {
 }
 
 /** Each cell is the highest of the charges that apply to it. No charges, no table. */
-function tableOf({ meetings }: ResolvedPlan, first: number, second: number, charges: Charge[]): PairTable[] {
+function chargedTable(
+  { meetings }: ResolvedPlan,
+  first: number,
+  second: number,
+  charges: Charge[],
+): PairTable[] {
   if (charges.length === 0) return []
   const rows = meetings[first].starts.length
   const columns = meetings[second].starts.length
@@ -47,7 +52,7 @@ function boundsOf(plan: ResolvedPlan): Pick<Problem, 'bound' | 'cellBound'> {
 }
 
 /** The public problem without its rule tables, which can be large. */
-export function shapeOf(plan: ResolvedPlan): Omit<Problem, 'rules' | 'holders'> {
+export function problemOutline(plan: ResolvedPlan): Omit<Problem, 'rules' | 'holders'> {
   const { participants, meetings } = plan
   return {
     parties: participants.length,
@@ -69,13 +74,19 @@ export function problemOf(plan: ResolvedPlan, holders: number[] = []): Problem {
     const one = plan.meetings[first].starts
     const other = plan.meetings[second].starts
     const when: Condition = (a, b) => other[b] - one[a] < ahead && one[a] - other[b] < behind
-    return tableOf(plan, first, second, [{ when, cost: NEVER }])
+    return chargedTable(plan, first, second, [{ when, cost: NEVER }])
   })
-  return { ...shapeOf(plan), rules, holders, slots: slotsOf(plan, leads), sequence: sequenceOf(leads) }
+  return {
+    ...problemOutline(plan),
+    rules,
+    holders,
+    slots: slotsOf(plan, leads),
+    sequence: sequenceByLeads(leads),
+  }
 }
 
 /** If some meeting may not go before another: the plan's order, with each meeting put off until it may come. */
-function sequenceOf(leads: Leads): Problem['sequence'] {
+function sequenceByLeads(leads: Leads): Problem['sequence'] {
   if (!leads.some((row) => row.includes(Infinity))) return undefined
   const sequence: number[] = []
   const rest = [...leads.keys()]
@@ -105,7 +116,7 @@ function slotsOf({ meetings }: ResolvedPlan, leads: Leads): Problem['slots'] {
   return slots
 }
 
-function conditionOf(
+function wishCondition(
   { avoid, within }: Pick<Pair, 'avoid' | 'within'>,
   own: Meeting,
   other: Meeting,
@@ -153,13 +164,13 @@ export function wishesOf(me: string, answers: Answers): (own: Meeting, other: Me
     )
     const clash = { avoid: 'near', within: 0, cost: 'never' } as const
     return [...wishes, ...(own.optional.includes(me) && attends(other, me) ? [clash] : [])].map((wish) => ({
-      when: conditionOf(wish, own, other, dayOf),
+      when: wishCondition(wish, own, other, dayOf),
       cost: priceOf(wish.cost, own, me),
     }))
   }
 }
 
-export const turned = ({ when, cost }: Charge): Charge => ({ when: (a, b) => when(b, a), cost })
+export const reversed = ({ when, cost }: Charge): Charge => ({ when: (a, b) => when(b, a), cost })
 
 export function costsOf(plan: ResolvedPlan, me: string, answers: Answers): Costs {
   const { meetings } = plan
@@ -171,9 +182,9 @@ export function costsOf(plan: ResolvedPlan, me: string, answers: Answers): Costs
         : undefined,
     ),
     pairs: meetingPairs(plan).flatMap(([first, second]) =>
-      tableOf(plan, first, second, [
+      chargedTable(plan, first, second, [
         ...chargesOn(meetings[first], meetings[second]),
-        ...chargesOn(meetings[second], meetings[first]).map(turned),
+        ...chargesOn(meetings[second], meetings[first]).map(reversed),
       ]),
     ),
   }

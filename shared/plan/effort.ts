@@ -1,7 +1,7 @@
 /** A warning, from the public plan alone, before a search that could take minutes. */
 import { cellsOf, schedulesOf } from '../privacy/openings.ts'
 import type { ResolvedPlan } from './plan.ts'
-import { shapeOf } from '../answers/tables.ts'
+import { problemOutline } from '../answers/tables.ts'
 
 const LONG_SECONDS = 60
 /** An exact plan is long from either of these. Both are rough, since the work depends on the answers and the link. */
@@ -10,7 +10,7 @@ const ADVICE = 'Anyone can stop it and keep the best schedule so far.'
 
 /** Nothing is pruned before the fourth agent, so every choice of the first three is worked through. */
 function psyncbbSeconds(plan: ResolvedPlan): number {
-  const { parties, variables, bound } = shapeOf(plan)
+  const { parties, variables, bound } = problemOutline(plan)
   const unpruned = variables.filter(({ audience }) => audience[0] < Math.min(3, parties - 1))
   const branches = unpruned.reduce((product, { size }) => product * size, 1)
   // Protocol 5 hashes in proportion to the bound; Protocols 2 and 3 send in proportion to the square of the agents.

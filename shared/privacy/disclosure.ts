@@ -26,7 +26,7 @@ export interface Section {
 }
 
 /** Names people to the reader, who is "you". */
-function namesFor(people: Participant[], me: string): string {
+function namesToReader(people: Participant[], me: string): string {
   return listed(people.map(({ id, name }) => (id === me ? 'you' : name)))
 }
 
@@ -70,7 +70,7 @@ function whoCanRead(exposure: Exposure, plan: ResolvedPlan, me: string, holders:
   return `Your answers could be read if ${listed(others)} worked together`
 }
 
-function aboutTrustees({ ids, trustees }: Holders, me: string): string[] {
+function trusteeLines({ ids, trustees }: Holders, me: string): string[] {
   if (!trustees) return []
   return lines(
     'A trustee is a server that attends nothing. It reads the plan as a guest does, and is told whether a schedule was found, but no time.',
@@ -88,7 +88,7 @@ function aboutTrustees({ ids, trustees }: Holders, me: string): string[] {
 function whatIsLearnt(exposure: Exposure, plan: ResolvedPlan, me: string): string {
   const observers = plan.participants.filter(({ id }) => exposure.toldOthers.some((told) => told.id === id))
   const who =
-    observers.length > 0 ? `${namesFor(observers, me)} and the people you meet` : 'The people you meet'
+    observers.length > 0 ? `${namesToReader(observers, me)} and the people you meet` : 'The people you meet'
   return exposure.counts
     ? `${who} learn the time that is found, and the search itself shows a good deal about when you are free.`
     : `${who} learn the time that is found, and so a little about when you are free.`
@@ -103,7 +103,7 @@ function adviceOnHolders({ meetings }: ResolvedPlan, { trustees }: Holders): str
   return `Nothing ties an app to a person, so an organiser could invent a holder. ${remedy}`
 }
 
-function aboutAnswers(exposure: Exposure, plan: ResolvedPlan, me: string, holders: Holders): Section {
+function answersSection(exposure: Exposure, plan: ResolvedPlan, me: string, holders: Holders): Section {
   const canBeRead = exposure.readers.length > 0
   const isExact = exposure.counts
   return {
@@ -112,7 +112,7 @@ function aboutAnswers(exposure: Exposure, plan: ResolvedPlan, me: string, holder
     lines: lines(
       `${whoCanRead(exposure, plan, me, holders)}.`,
       `The time is found by ${listed(holderNames(plan, me, holders))}. These are the holders. Each gets only scrambled shares, which say nothing alone.`,
-      ...aboutTrustees(holders, me),
+      ...trusteeLines(holders, me),
       canBeRead &&
         `${isExact ? 'A changed app' : 'Pooling their shares'} would show each person’s answers, yours included, for these dates. It would show no event titles.`,
       isExact && 'The fixed search does not have this weakness. The organiser can switch to it.',
@@ -130,10 +130,10 @@ function observersText({ participants, meetings }: ResolvedPlan, me: string): st
   const observers = participants.filter(({ id }) => meetings.some((meeting) => observes(meeting, id)))
   if (observers.length === 0) return ''
   const areAlike = meetings.every((meeting) => observers.every(({ id }) => isTold(meeting, id)))
-  return `, and ${areAlike ? '' : 'for some meetings '}to ${namesFor(observers, me)}, without attending`
+  return `, and ${areAlike ? '' : 'for some meetings '}to ${namesToReader(observers, me)}, without attending`
 }
 
-function aboutResult(exposure: Exposure, plan: ResolvedPlan, me: string): Section {
+function resultSection(exposure: Exposure, plan: ResolvedPlan, me: string): Section {
   const several = plan.meetings.length > 1
   const meetsOneOther = plan.meetings.some(
     (meeting) => attends(meeting, me) && meeting.required.length + meeting.optional.length === 2,
@@ -173,7 +173,7 @@ function limitsOfCheats(exposure: Exposure, plan: ResolvedPlan, me: string): str
   )
 }
 
-function aboutCheats(exposure: Exposure, plan: ResolvedPlan, me: string): Section {
+function cheatsSection(exposure: Exposure, plan: ResolvedPlan, me: string): Section {
   return {
     heading: 'If someone cheats',
     lines: [
@@ -188,9 +188,9 @@ function aboutCheats(exposure: Exposure, plan: ResolvedPlan, me: string): Sectio
 function sealed(plan: ResolvedPlan, me: string, holders: Holders): Section[] {
   const exposure = exposureOf(plan, me, holders)
   return [
-    aboutAnswers(exposure, plan, me, holders),
-    aboutResult(exposure, plan, me),
-    aboutCheats(exposure, plan, me),
+    answersSection(exposure, plan, me, holders),
+    resultSection(exposure, plan, me),
+    cheatsSection(exposure, plan, me),
   ]
 }
 
@@ -200,7 +200,7 @@ function totalsBySlot({ participants, meetings }: ResolvedPlan, me: string): str
   const others = rest.filter(({ id }) => attends(meetings[0], id))
   if (meetings.length > 1 || others.length === 0 || !attends(meetings[0], first.id)) return false
   if (others.length > 1)
-    return `${subject(first, me, 'see')} the summed answers of ${namesFor(others, me)}, time by time, and which times one of them rules out.`
+    return `${subject(first, me, 'see')} the summed answers of ${namesToReader(others, me)}, time by time, and which times one of them rules out.`
   const whose = others[0].id === me ? 'your whole calendar' : `the whole calendar of ${others[0].name}`
   return `${subject(first, me, 'see')} ${whose} for these dates: which times are ruled out and how well the others suit, though no event titles.`
 }
@@ -210,7 +210,7 @@ function triesSeen({ participants, meetings }: ResolvedPlan, me: string): string
   const turn = participants.findIndex(({ id }) => id === me)
   const later = participants.slice(turn + 1)
   if (later.length === 0 || !meetings.some((meeting) => attends(meeting, me))) return false
-  return `${namesFor(later, me)} ${later.length > 1 ? 'see' : 'sees'} each time that your app tries, and so can tell when you are free.`
+  return `${namesToReader(later, me)} ${later.length > 1 ? 'see' : 'sees'} each time that your app tries, and so can tell when you are free.`
 }
 
 function published(plan: ResolvedPlan, me: string): Section[] {
@@ -223,7 +223,7 @@ function published(plan: ResolvedPlan, me: string): Section[] {
       lines: lines(
         totalsBySlot(plan, me),
         triesSeen(plan, me),
-        `The apps take turns: ${namesFor(order, me)}. Each sees the times that those before it try, and so when they are free${several ? ' and which times they prefer' : ''}. It also sees whether those after it can make a time that it tries.`,
+        `The apps take turns: ${namesToReader(order, me)}. Each sees the times that those before it try, and so when they are free${several ? ' and which times they prefer' : ''}. It also sees whether those after it can make a time that it tries.`,
         `${subject(order[order.length - 1], me, 'learn')} the whole final schedule, everyone’s times included.`,
         `${subject(order[0], me, 'learn')} the total cost of every complete schedule that is tried.`,
         // Pruning begins at the fourth agent, and the last never prunes.
@@ -256,7 +256,7 @@ function unprotected({ hideGuests }: ResolvedPlan, { trustees }: Holders): Secti
   }
 }
 
-function aboutPage(host: string): Section {
+function pageSection(host: string): Section {
   return {
     heading: 'This page',
     lines: [
@@ -270,7 +270,7 @@ function aboutPage(host: string): Section {
 /** The full sheet, told to one participant. `host` serves the page that they answer in, if they answer in one. */
 export function disclosure(plan: ResolvedPlan, me: string, holders: Holders, host?: string): Section[] {
   return [
-    ...(host ? [aboutPage(host)] : []),
+    ...(host ? [pageSection(host)] : []),
     ...(plan.protocol === 'sealed' ? sealed(plan, me, holders) : published(plan, me)),
     unprotected(plan, holders),
   ]

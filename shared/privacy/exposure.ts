@@ -47,14 +47,14 @@ function underSealed(plan: ResolvedPlan, me: string, holders: Holders): Exposure
   const openings = openingsOf(plan)
   return {
     ...openings,
-    readers: readersOf(me, holders, openings),
+    readers: readerSets(me, holders, openings),
     toldOthers: plan.meetings.flatMap((meeting) =>
       attends(meeting, me) ? (meeting.observers ?? []).map((id): Told => ({ id, meeting: meeting.id })) : [],
     ),
   }
 }
 
-function readersOf(me: string, holders: Holders, { counts }: Openings): Reader[][] {
+function readerSets(me: string, holders: Holders, { counts }: Openings): Reader[][] {
   const { open, volunteers, trustees = [] } = holders
   const known = [...holders.ids, ...trustees.map(({ id }) => id)]
   const all: Reader[] = [...known, ...new Array<Reader>(open).fill(null)]

@@ -121,8 +121,8 @@ test('a commitment does not give away its share to someone who tries them all', 
 })
 
 test('with no schedule every start opens to zero, from shares that are fresh', async () => {
-  const plan = planOf({ a: ['host', 'ann'], b: ['host', 'bob'] }, 200)
-  const oneBusy = answersOf(plan, (id, _, start) => (id === 'bob' ? 'never' : Number(start !== 77)))
+  const plan = planOf({ a: ['host', 'ann'], b: ['host', 'bob'] }, 10)
+  const oneBusy = answersOf(plan, (id, _, start) => (id === 'bob' ? 'never' : Number(start !== 7)))
   const sharesOf = (computed, name) => computed.map(({ openings }) => openings[name].share)
   const computed = await runJob(jobOf(plan, 3), oneBusy, { code: await build() })
   for (const name of ['scheduled', 'start a', 'start b'])

@@ -108,7 +108,7 @@ test('a wish about days is exact across a change of clocks, and one about gaps a
   const plan = planOf({ a: ['host', 'ann'], b: ['host', 'bob'] }, 1)
   const hours = [0, 22, 23, 24, 25, 47, 48, 49, 168, 192, 216]
   for (const meeting of plan.meetings) meeting.starts = hours.map((hour) => Date.UTC(2027, 9, 29, 22 + hour))
-  const job = jobOf(plan, 3)
+  const [job, code] = [jobOf(plan, 2), await mutant(...QUICK, COMPUTE)]
   for (const [avoid, within] of [
     ['other-day', 0],
     ['same-day', 0],
@@ -128,7 +128,7 @@ test('a wish about days is exact across a change of clocks, and one about gaps a
     expect(Array.from(scope.cells, (entry) => tally[entry])).toEqual([
       ...costsOf(plan, 'bob', answers[2]).pairs[0].costs,
     ])
-    expectBest(job, answers, openAll(job, answers, await runJob(job, answers)))
+    expectBest(job, answers, openAll(job, answers, await runJob(job, answers, { code })))
   }
 })
 

@@ -17,7 +17,7 @@ const build = (...edits: Edit[]) => mutant(...QUICK, SEARCH, COMPUTE, ...edits)
 const SHORT_LISTS: Edit[] = [['sealed/fixed/shortlists.ts', 'SHORTLIST = 16', 'SHORTLIST = 4']]
 const CRAMPED: Edit[] = [
   ...SHORT_LISTS,
-  ['sealed/fixed/beam.ts', 'PLACES = 8', 'PLACES = 1'],
+  ['sealed/fixed/beam.ts', 'KEPT_A_HEAT = 8', 'KEPT_A_HEAT = 1'],
   ['sealed/fixed/index.ts', 'BEAM = 16', 'BEAM = 2'],
 ]
 
@@ -123,13 +123,23 @@ test('it leaves out people, meetings and early starts as a run asks', async () =
   ).toBe('none')
 })
 
-test('two holders with real transfers find what the benchmark finds in the clear', async () => {
-  const plan = fixed(planOf({ a: ['p', 'q'], b: ['q', 'r'], c: ['r', 's'], d: ['p', 's'] }, 40))
-  const answers = answersOf(plan, drawn(7, 0.3))
+const RING = planOf({ a: ['p', 'q'], b: ['q', 'r'], c: ['r', 's'], d: ['p', 's'] }, 20)
+
+test.each([
+  ['overlapping meetings', RING, 0.3],
+  ['a sequence', { ...RING, rules: [{ kind: 'before', meetings: ['c', 'a'], gap: 0 }] }, 0.3],
+  [
+    'the nearest slot each',
+    { ...planOf({ a: ['p', 'q'], b: ['q', 'r'], c: ['q', 's'], d: ['q'] }, 20), ifNone: 'nearest' },
+    0.8,
+  ],
+])('two holders with real transfers find what the search in the clear finds: %s', async (_, base, busy) => {
+  const plan = fixed(base)
+  const answers = answersOf(plan, drawn(7, busy))
   answers[1].pairs = [{ meetings: ['a', 'b'], avoid: 'far', within: 60, cost: 10 }]
   const job = jobOf(plan, 2)
   const opened = openAll(job, answers, await runJob(job, answers))
-  const told = opened.flatMap(({ meetings }) => meetings)
+  const told = opened.flatMap(({ nearest, meetings }) => nearest ?? meetings)
   const values = plan.meetings.map(({ id, starts }) =>
     starts.indexOf(told.find((each) => each.id === id)!.start),
   )

@@ -39,7 +39,7 @@ test.each([
     3,
     'scheduled: 1,start a: 4,start b: 4,nearest: 1,suits a: 1,suits b: 1',
   ],
-  ['65,536 schedules', meetings(4, 16), 2, 'scheduled: 1,start a: 4,start b: 4,start c: 4,start d: 4'],
+  ['few schedules', meetings(4, 5), 3, 'scheduled: 1,start a: 3,start b: 3,start c: 3,start d: 3'],
 ])('%s: nothing but the outputs, and the same traffic for any answers', async (_, plan, holders, outputs) => {
   const runs = []
   for (const price of [FREE, BUSY, drawn(1, 0.2)])
@@ -53,13 +53,14 @@ test.each([
 const [LENGTHS, KEEP, TAKEN] = [
   (count) => `contendersOf: ${count} x 1`,
   'prune: shuffled rows x 1',
-  'place: 1 x 1',
+  'addVariable: 1 x 1',
 ]
-const FOUND = 'searchExactly: 1 x 1'
+const FOUND = 'exactSearch: 1 x 1'
 const STOPPED = { stop: AbortSignal.abort() }
 const ONE_BUSY = (id) => (id === 'g2' ? 'never' : 0)
 
 test.each([
+  ['65,536 schedules', meetings(4, 16), CONTESTED, {}, []],
   ['two meetings in several steps', meetings(2, 257), CONTESTED, {}, []],
   ['two meetings, stopped', meetings(2, 257), CONTESTED, STOPPED, []],
   ['a search', mixed(3, 41), CONTESTED, {}, [LENGTHS(4), KEEP]],
@@ -84,7 +85,7 @@ test.each([
     `${32 * shown.outputs.length} bytes`,
   ])
   const openings = openingsOf(plan)
-  expect([openings.counts, bitsOfResult(openings)]).toEqual([plan.meetings.length > 2, shown.bits])
+  expect([openings.counts, bitsOfResult(openings)]).toEqual([opened.length > 0, shown.bits])
 })
 
 test('no code of replicated shares is within reach of a plan’s run, though it is of `tacit solve`', async () => {
@@ -101,7 +102,7 @@ test('a job that has shrunk opens less than its plan', async () => {
   const plan = mixed(3, 41)
   const [answers, { starts }] = [answersOf(plan, CONTESTED), plan.meetings[0]]
   for (const changes of [{ meetings: ['a', 'c'] }, { earliest: starts[30] }, { earliest: starts[40] + 1 }])
-    expect((await shownIn(jobOf(plan, 3, changes), answers)).opened).toEqual([])
+    expect((await shownIn(jobOf(plan, 2, changes), answers)).opened).toEqual([])
 })
 
 test.each([

@@ -99,7 +99,7 @@ function ownMeetings(
     const start = meeting.starts[value]
     return [{ meeting, index, value, start, end: start + meeting.minutes * MINUTE }]
   })
-  checkRules(plan, own)
+  checkLeads(plan, own)
 
   const chargesOn = answers && wishesOf(me, answers)
   const saidNever = (meeting: Meeting, value: number): boolean =>
@@ -131,7 +131,7 @@ function ownMeetings(
     .sort((a, b) => a.start - b.start)
 }
 
-function checkRules(plan: ResolvedPlan, own: { index: number; start: number }[]): void {
+function checkLeads(plan: ResolvedPlan, own: { index: number; start: number }[]): void {
   const leads = leadsOf(plan)
   const isTooSoon = (one: (typeof own)[0], next: (typeof own)[0]): boolean =>
     next.start - one.start < (leads[one.index][next.index] ?? -Infinity)

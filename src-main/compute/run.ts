@@ -65,11 +65,11 @@ export async function solveInTurns(
   job: Job,
   own: Answers,
   options: SolveOptions,
-): Promise<Opened & { proven: boolean }> {
+): Promise<Opened & { finished: boolean }> {
   const plan = reducedPlan(job)
   const me = job.runners[channel.self]
   const none: Opened = { status: 'no-solution', meetings: [] }
-  if (plan.meetings.some(({ starts }) => starts.length === 0)) return { ...none, proven: true }
+  if (plan.meetings.some(({ starts }) => starts.length === 0)) return { ...none, finished: true }
   const starts = plan.meetings.map((meeting) =>
     attends(meeting, me) ? ownStarts(job.plan, own, meeting).slice(-meeting.starts.length) : [],
   )
@@ -79,5 +79,5 @@ export async function solveInTurns(
     costsOf(plan, me, { ...own, starts }),
     options,
   )
-  return { ...(values ? scheduledAt(job, me, own, values) : none), proven }
+  return { ...(values ? scheduledAt(job, me, own, values) : none), finished: proven }
 }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { checkShare, openResult, placeOf, shareAnswers } from './index.ts'
+import { checkShare, openResult, sharingOf, shareAnswers } from './index.ts'
 import { expectBest } from './testing/judge.ts'
 import { answersOf, drawn, FIRST, HOUR, planOf, slotEach } from './testing/plans.ts'
 import { envelopesOf, jobOf, openAll, openingsFor, runJob } from './testing/run.ts'
@@ -108,7 +108,9 @@ describe('a share is refused with the cause', () => {
 
 test('each share says which it is, and of which sharing', () => {
   const plan = slotEach(2, 6)
-  const [one, other] = [0, 1].map(() => shareAnswers(plan, 'g0', answersOf(plan, () => 0)[1], 3).map(placeOf))
+  const [one, other] = [0, 1].map(() =>
+    shareAnswers(plan, 'g0', answersOf(plan, () => 0)[1], 3).map(sharingOf),
+  )
   expect(one).toEqual([0, 1, 2].map((index) => ({ index, of: 3, sharing: one[0].sharing })))
   expect(other[0].sharing).not.toBe(one[0].sharing)
 })

@@ -39,9 +39,7 @@ const headerSchema = z.strictObject({
 })
 type Header = z.output<typeof headerSchema>
 
-type Place = Pick<Header, 'sharing' | 'index' | 'of'>
-
-export interface Share extends Place {
+export interface Share {
   /** By scope. Nothing for a pair with a meeting that its sender did not know of, whose table is zero. */
   tallies: (() => Words | undefined)[]
   /** By scope. Nothing where its sender gave none, as earlier releases did not always. */
@@ -87,16 +85,16 @@ export function checkShare(plan: ResolvedPlan, participant: string, share: Uint8
 }
 
 /** Which share of which sharing this is. Shares that are not exactly one sharing add up to noise. Throws if it is malformed. */
-export function placeOf(share: Uint8Array): Place {
-  const { sharing, index, of } = parse(Buffer.from(share.buffer, share.byteOffset, share.length)).header
+export function sharingOf(share: Uint8Array): Pick<Header, 'sharing' | 'index' | 'of'> {
+  const { sharing, index, of } = splitHeader(share).header
   return { sharing, index, of }
 }
 
 /** `scopes` are those that concern the sender. */
 export function readShare(bytes: Uint8Array, sender: string, scopes: Shape[]): Share {
-  const { header, body } = parse(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length))
-  const { tables, whole = header.of - 1, ...place } = header
-  const isSeed = place.index !== whole
+  const { header, body } = splitHeader(bytes)
+  const { tables, whole = header.of - 1 } = header
+  const isSeed = header.index !== whole
   const offsets = [0]
   for (const [, length] of tables) offsets.push(offsets[offsets.length - 1] + 4 * length)
   const due = isSeed ? SEED_BYTES : offsets[tables.length]
@@ -117,13 +115,13 @@ export function readShare(bytes: Uint8Array, sender: string, scopes: Shape[]): S
   )
   if (unanswered) throw new Error(`The share has no answers for ${titlesOf(unanswered)}`)
   return {
-    ...place,
     tallies: scopes.map((scope) => tableOf(scope, scope.name, tallyLength(scope, sender))),
     hardships: scopes.map((scope) => tableOf(scope, hardshipsName(scope), scope.count)),
   }
 }
 
-function parse(bytes: Buffer): { header: Header; body: Uint8Array } {
+function splitHeader(share: Uint8Array): { header: Header; body: Uint8Array } {
+  const bytes = Buffer.from(share.buffer, share.byteOffset, share.length)
   try {
     const end = 4 + bytes.readUInt32BE()
     const header = headerSchema.parse(JSON.parse(bytes.toString('utf8', 4, end)))

@@ -33,7 +33,7 @@ export async function summandsOf(
   }))
   const addTally = (id: string, scope: Scope, tally: Words | undefined): void => {
     const { costs, nevers } = sums[scopes.indexOf(scope)]
-    for (const [at, sum] of [costs, ...vetoesIn(scope, id).map((place) => nevers[place])].entries())
+    for (const [at, sum] of [costs, ...vetoesIn(scope, id).map((side) => nevers[side])].entries())
       if (tally) addInto(sum, tally.subarray(at * scope.count, (at + 1) * scope.count))
   }
 

@@ -6,7 +6,7 @@ import type { Answers } from '../../shared/answers/answers.ts'
 import { hardshipsOf } from '../../shared/answers/hardship.ts'
 import { attends, type Meeting, type ResolvedPlan } from '../../shared/plan/plan.ts'
 import { NEVER } from '../../shared/answers/problem.ts'
-import { priceOf, turned, wishesOf, type Charge } from '../../shared/answers/tables.ts'
+import { priceOf, reversed, wishesOf, type Charge } from '../../shared/answers/tables.ts'
 import { joinWords, range, type Words } from '../solver/mpc/words.ts'
 import { classesOf, countOfClasses, type Classes } from './classes.ts'
 import { memoize } from '../../shared/memoize.ts'
@@ -30,7 +30,7 @@ export function scopesIn(meetings: Meeting[], me?: string): Scope[] {
         other.starts.length === starts.length && other.starts.every((start, at) => start === starts[at]),
     )?.starts ?? starts
   const classesBetween = memoize((rows: number[]) => memoize((columns: number[]) => classesOf(rows, columns)))
-  return groupsIn(meetings, me).map((group) => {
+  return singlesAndPairs(meetings, me).map((group) => {
     const [rows, columns] = group.meetings.map(firstAlike)
     const classes = columns
       ? classesBetween(rows)(columns)
@@ -41,13 +41,13 @@ export function scopesIn(meetings: Meeting[], me?: string): Scope[] {
 
 /** The same without the cells, of which there can be millions. */
 export function shapesIn(meetings: Meeting[], me: string): Shape[] {
-  return groupsIn(meetings, me).map((group) => {
+  return singlesAndPairs(meetings, me).map((group) => {
     const [{ starts }, second] = group.meetings
     return { ...group, count: second ? countOfClasses(starts, second.starts) : starts.length }
   })
 }
 
-function groupsIn(meetings: Meeting[], me?: string): Omit<Shape, 'count'>[] {
+function singlesAndPairs(meetings: Meeting[], me?: string): Omit<Shape, 'count'>[] {
   const sorted = [...meetings].sort((a, b) => (a.id < b.id ? -1 : 1))
   return sorted
     .flatMap((second, at) => [...sorted.slice(0, at).map((first) => [first, second]), [second]])
@@ -58,9 +58,9 @@ function groupsIn(meetings: Meeting[], me?: string): Omit<Shape, 'count'>[] {
 export const concerns = (meetings: Meeting[], me: string): boolean =>
   meetings.some((meeting) => attends(meeting, me))
 
-/** The places in a scope of the meetings that this participant can rule out. */
+/** The sides of a scope, 0 or 1, whose meetings this participant can rule out. */
 export const vetoesIn = ({ meetings }: Shape, me: string): number[] =>
-  [...meetings.keys()].filter((place) => meetings[place].required.includes(me))
+  [...meetings.keys()].filter((side) => meetings[side].required.includes(me))
 
 /** A participant's tally has a cost for each class, and then for each of its vetoes a never-flag for each. */
 export const tallyLength = (scope: Shape, me: string): number =>
@@ -71,15 +71,15 @@ export function talliesOf(plan: ResolvedPlan, me: string, answers: Answers, scop
   return scopes.map((scope) => {
     const [one, other] = scope.meetings
     const prices = other
-      ? [chargesOn(one, other), chargesOn(other, one).map(turned)].map((charges) => byClass(scope, charges))
+      ? [chargesOn(one, other), chargesOn(other, one).map(reversed)].map((charges) => byClass(scope, charges))
       : [Uint32Array.from(ownStarts(plan, answers, one), (cost) => priceOf(cost, one, me))]
     const [costs, ...nevers] = [0, ...prices].map(() => new Int32Array(scope.count))
     for (let entry = 0; entry < scope.count; entry++) {
       const highest = Math.max(prices[0][entry], prices[prices.length - 1][entry])
       if (highest < NEVER) costs[entry] = highest
-      else prices.forEach((each, place) => (nevers[place][entry] = Number(each[entry] === NEVER)))
+      else prices.forEach((each, side) => (nevers[side][entry] = Number(each[entry] === NEVER)))
     }
-    return joinWords([costs, ...vetoesIn(scope, me).map((place) => nevers[place])])
+    return joinWords([costs, ...vetoesIn(scope, me).map((side) => nevers[side])])
   })
 }
 

@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test } from 'vitest'
 import { MAX_MESSAGE_BYTES, MAX_UNREAD_BYTES, PeerFault } from '../solver/channel.ts'
 import type { Mailbox } from '../solver/mailbox.ts'
 import { memoryChannels } from '../solver/memory.ts'
+import { reorderingChannels } from '../solver/testing/channels.ts'
 import { StreamChannel, PIECE_BYTES } from '../network/stream-channel.ts'
 import { startMeshNode } from './mesh.ts'
 import { same } from '../network/testing/mutations.ts'
@@ -30,6 +31,7 @@ function framed(parties: number) {
 
 const CHANNELS: Record<string, (parties: number) => Mailbox[] | Promise<Mailbox[]>> = {
   memory: memoryChannels,
+  'memory that reorders senders': (parties) => reorderingChannels(parties, (below) => below - 1),
   frames: framed,
   libp2p: async (parties) => (await mesh(parties)).channels,
 }

@@ -10,7 +10,7 @@ import { firstHolders, type Dcop } from './dcop.ts'
 import { wholeCosts } from './units.ts'
 import type { Instance } from './xcsp.ts'
 
-/** An agent's place in one variable's audience. */
+/** An agent's position in one variable's audience. */
 interface Seat {
   agent: string
   variable: number

@@ -1,10 +1,9 @@
-/** XCSP's small notations: domains, costs and lists of tuples. `field` names the place in messages. */
+/** XCSP's small notations: domains, costs and lists of tuples. `field` says in messages where the text stands. */
+import { quoted } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
 import { LIMITS } from '../../shared/limits.ts'
 
-export const wordsOf = (text: string): string[] => text.match(/\S+/g) ?? []
-
-const quoted = (text: string): string => `"${text.length > 40 ? `${text.slice(0, 40)}...` : text}"`
+export const tokensOf = (text: string): string[] => text.match(/\S+/g) ?? []
 
 function readValue(word: string, field: string): number {
   const value = /^[+-]?\d+(\.0+)?$/.test(word) ? Number(word) : NaN
@@ -15,7 +14,7 @@ function readValue(word: string, field: string): number {
 /** As in "1..4 7 9..10". */
 export function readDomain(text: string, field: string): number[] {
   const values = new Set<number>()
-  for (const word of wordsOf(text.replace(/\s+/g, ' ').replace(/ ?\.\. ?/g, '..'))) {
+  for (const word of tokensOf(text.replace(/\s+/g, ' ').replace(/ ?\.\. ?/g, '..'))) {
     const [from, to = from, ...rest] = word.split('..').map((end) => readValue(end, field))
     if (to < from || rest.length > 0) throw new InputError(`${field}: ${quoted(word)} is not a rising range`)
     for (let value = from; value <= to; value++)
@@ -48,12 +47,12 @@ export function readTuples(
   let cost = fixedCost
   for (const entry of text.split('|')) {
     if (entry.trim() === '') continue
-    const at = `${field}, tuple ${quoted(wordsOf(entry).join(' '))}`
+    const at = `${field}, tuple ${quoted(tokensOf(entry).join(' '))}`
     const colon = entry.indexOf(':')
     if (colon >= 0 && fixedCost !== undefined) throw new InputError(`${at}: only a soft relation has costs`)
     if (colon >= 0) cost = readCost(entry.slice(0, colon), at)
     if (cost === undefined) throw new InputError(`${at}: the first tuple needs a cost, as in "3: 0 1"`)
-    const values = wordsOf(entry.slice(colon + 1)).map((word) => readValue(word, at))
+    const values = tokensOf(entry.slice(colon + 1)).map((word) => readValue(word, at))
     if (values.length !== arity) throw new InputError(`${at}: it has ${values.length} values, not ${arity}`)
     const key = values.join(' ')
     if ((costs.get(key) ?? cost) !== cost)

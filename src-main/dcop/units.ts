@@ -17,7 +17,7 @@ const exact = (cost: number): number => Math.round(cost * 10 ** DECIMALS)
 export function wholeCosts({ constraints, ceiling }: Instance): { tables: Uint32Array[]; bound: number } {
   let unit = 0
   const shifted = constraints.map((constraint) => {
-    const cells = constraint.costs.map((cost) => (cost >= ceiling ? Infinity : checked(cost, constraint)))
+    const cells = constraint.costs.map((cost) => (cost >= ceiling ? Infinity : withinLimit(cost, constraint)))
     const lowest = cells.reduce((a, b) => Math.min(a, b))
     return cells.map((cell) => {
       if (cell === Infinity) return cell
@@ -43,13 +43,13 @@ export function wholeCosts({ constraints, ceiling }: Instance): { tables: Uint32
 export function statedCost({ variables, constraints, sign }: Instance, values: number[]): number {
   let total = 0n
   for (const { scope, costs } of constraints) {
-    const cell = scope.reduce((place, at) => place * variables[at].values.length + values[at], 0)
+    const cell = scope.reduce((index, at) => index * variables[at].values.length + values[at], 0)
     total += BigInt(exact(sign * costs[cell]))
   }
   return Number(`${total}e-${DECIMALS}`)
 }
 
-function checked(cost: number, { name }: Constraint): number {
+function withinLimit(cost: number, { name }: Constraint): number {
   const refuse = (cause: string): InputError =>
     new InputError(`constraint "${name}": a cost of size ${Math.abs(cost)} ${cause}`)
   if (Math.abs(cost) > HIGHEST_COST)

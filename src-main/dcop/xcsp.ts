@@ -2,7 +2,7 @@
 import { InputError } from '../../shared/errors.ts'
 import { LIMITS } from '../../shared/limits.ts'
 import { readXmlFile, type Element } from '../../shared/xml.ts'
-import { readCost, readDomain, wordsOf } from './notation.ts'
+import { readCost, readDomain, tokensOf } from './notation.ts'
 import { readRelation, type Relation } from './relation.ts'
 
 export const XCSP_BYTES = 20 * 1024 * 1024
@@ -75,7 +75,7 @@ function readVariables(root: Element): Instance['variables'] {
       throw new InputError(`variable "${name}", type: random variables are not read`)
     const domain = required(variable, 'domain')
     const values = readDomain(
-      find(domains, 'domain', domain, `variable "${name}", domain`).text,
+      declared(domains, 'domain', domain, `variable "${name}", domain`).text,
       `domain "${domain}"`,
     )
     return { name, agent: ownerOf(variable, agents) ?? name, values }
@@ -86,13 +86,13 @@ function readConstraints(root: Element, variables: Instance['variables'], sign: 
   const [agents, relations, constraints] = ['agent', 'relation', 'constraint'].map((kind) =>
     byName(root, kind),
   )
-  const places = new Map(variables.map(({ name }, at) => [name, at]))
+  const positions = new Map(variables.map(({ name }, at) => [name, at]))
   const read = new Map<string, Relation>()
   let cells = 0
   const checked = [...constraints].map(([name, constraint]) => {
     const field = `constraint "${name}"`
-    const given = wordsOf(required(constraint, 'scope')).map((word) =>
-      find(places, 'variable', word, `${field}, scope`),
+    const given = tokensOf(required(constraint, 'scope')).map((word) =>
+      declared(positions, 'variable', word, `${field}, scope`),
     )
     if (given.length > 2)
       throw new InputError(
@@ -160,7 +160,7 @@ function byName(root: Element, kind: string): Map<string, Element> {
 function ownerOf(element: Element, agents: Map<string, Element>): string | undefined {
   const agent = element.attributes.get('agent')
   if (!agent || (agent === 'PUBLIC' && !agents.has(agent))) return undefined
-  if (agents.size > 0) find(agents, 'agent', agent, `${fieldOf(element)}, agent`)
+  if (agents.size > 0) declared(agents, 'agent', agent, `${fieldOf(element)}, agent`)
   return agent
 }
 
@@ -174,7 +174,7 @@ function required(element: Element, attribute: string): string {
   return value
 }
 
-function find<T>(known: Map<string, T>, kind: string, name: string, field: string): T {
+function declared<T>(known: Map<string, T>, kind: string, name: string, field: string): T {
   const found = known.get(name)
   if (found === undefined) throw new InputError(`${field}: there is no ${kind} "${name}"`)
   return found

@@ -15,7 +15,7 @@ export interface Traffic {
   bytes: number
 }
 
-/** Carries a message to another party's `deliver`, with its place in the chain of rounds. */
+/** Carries a message to another party's `deliver`, with its position in the chain of rounds. */
 export type Transmit = (to: number, message: Uint8Array, round: number) => Promise<void> | void
 
 interface Letter extends Envelope {

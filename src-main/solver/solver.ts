@@ -14,7 +14,7 @@ export interface SolveOptions {
 export interface Outcome {
   /** By variable: its value where this party is in the audience. Absent when no assignment was found. */
   values?: (number | undefined)[]
-  /** False after a stop: there may be a better assignment, or one where none was found. */
+  /** No assignment is better, or if none was found, there is none. Only a stop leaves that open. */
   proven: boolean
   /** Comparisons that this party accounts for. Their sum over all parties counts each once. */
   comparisons: number

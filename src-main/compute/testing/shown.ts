@@ -44,7 +44,7 @@ export async function shownIn(job, answers, options = {}, ...edits: Edit[]) {
   const [{ openings }] = await runJob(job, answers, { channels, options, code })
   // How often a step repeats is the count that it opens.
   const steps = (list) =>
-    list.filter((each, at) => !/^(place|prune|stop)/.test(each) || each !== list[at - 1])
+    list.filter((each, at) => !/^(addVariable|prune|stop)/.test(each) || each !== list[at - 1])
   return {
     opened: steps(opened),
     sent: steps(sent),

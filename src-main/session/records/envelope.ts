@@ -5,7 +5,7 @@
 import type { Answers } from '../../../shared/answers/answers.ts'
 import { memoize } from '../../../shared/memoize.ts'
 import type { ResolvedPlan } from '../../../shared/plan/plan.ts'
-import { checkShare, placeOf, shareAnswers } from '../../compute/shares.ts'
+import { checkShare, sharingOf, shareAnswers } from '../../compute/shares.ts'
 import type { Contents, Item, Post } from '../model/contents.ts'
 import type { EntryOf, Sent } from '../model/entries.ts'
 import { hash, same } from './digest.ts'
@@ -36,7 +36,7 @@ export async function sealEnvelope(
 ): Promise<Post[]> {
   const holders = sealing.answer.sent.sealedTo ?? []
   const shares = shareAnswers(sealing.plan, sealing.me, sealing.answers, holders.length)
-  const answer = { ...sealing.answer, sharing: placeOf(shares[0]).sharing }
+  const answer = { ...sealing.answer, sharing: sharingOf(shares[0]).sharing }
   const posts = shares.flatMap((share, place) => {
     const { peer: reader, key } = holders[place]
     const pieces = Math.max(1, Math.ceil(share.length / PIECE_BYTES))
@@ -88,7 +88,7 @@ export async function openShare(
   try {
     checkShare(plan, participant, share)
     const due = { sharing: answer.sharing, index: pieces[0].entry.place, of: answer.sent?.sealedTo?.length }
-    return same(placeOf(share), due) ? share : undefined
+    return same(sharingOf(share), due) ? share : undefined
   } catch {
     return undefined
   }

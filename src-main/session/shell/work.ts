@@ -45,14 +45,14 @@ export function workOn(call: Call, { state, opened }: Situation, overview: Overv
       const { compute, solveInTurns } = await loadSolver()
       update((latest) => withUseCounted(latest, call, known, 'runs'))
       if (plan.protocol === 'psyncbb') {
-        const { proven, ...found } = await solveInTurns(channel, job, own, options)
+        const { finished, ...found } = await solveInTurns(channel, job, own, options)
         const scheduled = found.status === 'scheduled'
         return async (stats: Result['stats']) =>
           sign({
             part: {
               kind: 'verdict',
               call,
-              finished: proven,
+              finished,
               solveMs: stats.solveMs,
               commitments: [],
               scheduled,
@@ -60,7 +60,7 @@ export function workOn(call: Call, { state, opened }: Situation, overview: Overv
               sealedOpenings: [],
             },
             stats,
-            result: resultOf(found, { call, finished: proven, stats }, state, { ...terms, plan }),
+            result: resultOf(found, { call, finished, stats }, state, { ...terms, plan }),
           })
       }
       const computed = await compute(channel, job, own, shares, options)

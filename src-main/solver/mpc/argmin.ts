@@ -61,10 +61,10 @@ function heatSize(contests: number, size: number, budget: number): number {
 function seat(contests: number, size: number, seats: number): Int32Array {
   const seating = new Int32Array(contests * Math.ceil(size / seats) * seats)
   let at = 0
-  for (let place = 0; place < seats; place++)
+  for (let position = 0; position < seats; position++)
     for (let contest = 0; contest < contests; contest++)
       for (let first = 0; first < size; first += seats)
-        seating[at++] = contest * size + Math.min(first + place, size - 1)
+        seating[at++] = contest * size + Math.min(first + position, size - 1)
   return seating
 }
 
@@ -102,9 +102,9 @@ async function winners(mpc: Mpc, values: Numbers, heats: number, seats: number):
   const matches = new Int32Array((seats - 1) * stride * 32)
   const negated = new Int32Array((seats - 1) * stride)
   for (let plane = 0; plane < seats - 1; plane++)
-    for (let place = 1, at = plane * stride * 32; place < seats; place++) {
-      const rivalIsLater = plane >= place
-      const first = rivalIsLater ? match(plane + 1, place) : match(place, plane)
+    for (let position = 1, at = plane * stride * 32; position < seats; position++) {
+      const rivalIsLater = plane >= position
+      const first = rivalIsLater ? match(plane + 1, position) : match(position, plane)
       for (let heat = 0; heat < heats; heat++, at++) {
         matches[at] = first + heat
         if (rivalIsLater) negated[at >>> 5] |= 1 << (at & 31)

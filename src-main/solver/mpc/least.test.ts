@@ -15,9 +15,9 @@ async function keep(values: number[], count: number, finalHeats: number) {
     mpc.constant(column),
   )
   const { kept, lost } = await keepLeast(mpc, entries, { size: values.length, count, finalHeats })
-  const [keptValues, places] = await Promise.all(kept.map(async (column) => [...(await mpc.open(column))]))
+  const [keptValues, positions] = await Promise.all(kept.map(async (column) => [...(await mpc.open(column))]))
   const lostValues = await Promise.all(lost.map(async ([column]) => [...(await mpc.open(column))]))
-  return { keptValues, places, leastLost: Math.min(...lostValues.flat()) }
+  return { keptValues, positions, leastLost: Math.min(...lostValues.flat()) }
 }
 
 test('one heat keeps exactly the least, in rising order', () =>
@@ -34,10 +34,10 @@ test('in a long list, nothing that was lost is below the least that it reports',
       fc.array(fc.nat(400), { minLength: 41, maxLength: 420, size: 'max' }),
       fc.constantFrom(1, 2),
       async (values, finalHeats) => {
-        const { keptValues, places, leastLost } = await keep(values, 16, finalHeats)
-        expect(places.map((place) => values[place])).toEqual(keptValues)
-        expect(new Set(places).size).toBe(16)
-        expect(leastLost).toBe(Math.min(...values.filter((_, place) => !places.includes(place))))
+        const { keptValues, positions, leastLost } = await keep(values, 16, finalHeats)
+        expect(positions.map((position) => values[position])).toEqual(keptValues)
+        expect(new Set(positions).size).toBe(16)
+        expect(leastLost).toBe(Math.min(...values.filter((_, position) => !positions.includes(position))))
       },
     ),
     { numRuns: 30, seed: 1 },

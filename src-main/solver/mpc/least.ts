@@ -34,8 +34,8 @@ export async function keepLeast<R extends Ranked>(
   { size, count, finalHeats = 1 }: { size: number; count: number; finalHeats?: number },
 ): Promise<Kept<R>> {
   const lost: R[] = []
-  const play = async (heats: number, places: number): Promise<void> => {
-    const round = await playHeats(mpc, entries, size, heats, places)
+  const play = async (heats: number, goingOn: number): Promise<void> => {
+    const round = await rankHeats(mpc, entries, size, heats, goingOn)
     lost.push(...round.lost)
     size = (lengthOf(round.kept[0]) * size) / lengthOf(entries[0])
     entries = round.kept
@@ -49,30 +49,30 @@ export async function keepLeast<R extends Ranked>(
   return { kept: entries, lost }
 }
 
-/** The first `places` of each heat go on. Of equal entries the earlier ranks first. */
-async function playHeats<R extends Ranked>(
+/** The first `goingOn` of each heat go on. Of equal entries the earlier ranks first. */
+async function rankHeats<R extends Ranked>(
   mpc: Mpc,
   entries: R,
   size: number,
   heats: number,
-  places: number,
+  goingOn: number,
 ): Promise<Kept<R>> {
   const lists = lengthOf(entries[0]) / size
   const seats = Math.ceil(size / heats)
-  const seating = seat(lists, size, heats, seats)
+  const seating = dealIntoHeats(lists, size, heats, seats)
   const seated = entries.map((column, at) => gather(withFiller(mpc, column, at === 0), seating))
   const ranks = await ranksOf(mpc, seated[0] as Numbers, seats)
 
-  // One place more than goes on, which is the least that is lost.
-  const wanted = Math.min(seats, places + 1)
+  // One rank more than goes on, which is the least that is lost.
+  const wanted = Math.min(seats, goingOn + 1)
   const chosen = await mpc.select(
     await hasRank(mpc, ranks, wanted),
     seated.map((column) => repeat(column, wanted)) as Columns,
   )
-  const atPlaces = (first: number, end: number): R =>
+  const atRanks = (first: number, end: number): R =>
     chosen.map((column) => sumSeats(column, { lists, heats, seats, wanted }, first, end)) as R
-  if (wanted <= places) return { kept: atPlaces(0, wanted), lost: [] }
-  return { kept: atPlaces(0, places), lost: [atPlaces(places, wanted)] }
+  if (wanted <= goingOn) return { kept: atRanks(0, wanted), lost: [] }
+  return { kept: atRanks(0, goingOn), lost: [atRanks(goingOn, wanted)] }
 }
 
 /** One more entry at the end, for the empty seats. As a value it is the largest that can be compared. */
@@ -82,7 +82,7 @@ function withFiller(mpc: Mpc, column: Secret, isValue: boolean): Secret {
 }
 
 /** Which entry has each seat of each heat. Each turn of the deal starts one heat later, which breaks up patterns. */
-function seat(lists: number, size: number, heats: number, seats: number): Words {
+function dealIntoHeats(lists: number, size: number, heats: number, seats: number): Words {
   const seating = new Int32Array(lists * heats * seats)
   for (let list = 0, at = 0; list < lists; list++)
     for (let heat = 0; heat < heats; heat++)
@@ -116,7 +116,7 @@ async function ranksOf(mpc: Mpc, values: Numbers, seats: number): Promise<Number
   const [ones] = await mpc.select(toFlags(overtakes, matches), [
     mpc.constant(numbers(new Int32Array(matches).fill(1), bits)),
   ])
-  const placesLost = linear(ones, (words) => {
+  const ranksLost = linear(ones, (words) => {
     const sums = new Int32Array(total)
     for (let at = 0; at < matches; at++) {
       sums[earliers[at]] += words[at]
@@ -124,7 +124,7 @@ async function ranksOf(mpc: Mpc, values: Numbers, seats: number): Promise<Number
     }
     return sums
   })
-  return add(asSeated, placesLost)
+  return add(asSeated, ranksLost)
 }
 
 /** For each entry, and each rank below `wanted`: whether it has that rank. */

@@ -30,8 +30,8 @@ test.each([
 )
 
 describe.each(BACKENDS)('%i holders, %s', (holders, scheme) => {
-  /** Work grows with the square of additive holders, so more than two get only the first few sizes. */
-  const isCostly = scheme === 'additive' && holders > 2 && !process.env.TACIT_FULL
+  /** Work grows with the square of additive holders, so only two get all sizes. */
+  const isCostly = scheme.startsWith('additive') && holders > 2 && !process.env.TACIT_FULL
   const sizes = (small, large) => (isCostly ? small : [...small, ...large])
   let run
   beforeAll(async () => void ({ run } = await backend(holders, scheme)))
@@ -86,6 +86,7 @@ describe.each(BACKENDS)('%i holders, %s', (holders, scheme) => {
       [
         { sizes: [1], width: 1, queries: 1, bits: 2 },
         { sizes: [2, 7, 9], width: 5, queries: 3, bits: 32 },
+        { sizes: [17, 1, 4], width: 2, queries: 11, bits: 1 },
       ],
       [
         { sizes: [2, 7, 8, 9], width: 5, queries: 33, bits: 32 },

@@ -319,7 +319,7 @@ describe('a shuffle is uniform, and no coalition knows it', () => {
     expect((await judge(name, [edit])).unknown).toBe(false),
   )
 
-  test('and the test fails if no row may stay in its place', async () => {
+  test('and the test fails if no row may stay where it is', async () => {
     const biased: Edit = ['mpc/random.ts', 'let other = draw % (last + 1)', 'let other = draw % last']
     expect((await judge('replicated', [biased])).uniform).toBe(false)
   })

@@ -10,7 +10,7 @@ const WORD = 2 ** 32
 const FOLD = Number((1n << 128n) - p)
 
 /** A group element as four 32-bit words, the highest first. */
-function wordsOf(element: bigint): number[] {
+function limbsOf(element: bigint): number[] {
   return [96n, 64n, 32n, 0n].map((shift) => Number(BigInt.asUintN(32, element >> shift)))
 }
 
@@ -38,7 +38,7 @@ const hasher = new ElementHash()
 
 export function h(element: bigint): Uint8Array {
   const hash = new Uint8Array(HASH_BYTES)
-  hasher.write(wordsOf(element), new DataView(hash.buffer), 0)
+  hasher.write(limbsOf(element), new DataView(hash.buffer), 0)
   return hash
 }
 
@@ -50,8 +50,8 @@ export class Powers {
   private readonly rows = new Float64Array(32)
 
   constructor(first: bigint, g: bigint) {
-    this.w = Float64Array.from(wordsOf(first))
-    for (let i = 0; i < 8; i++) this.rows.set(wordsOf((g << BigInt(16 * i)) % p), 4 * i)
+    this.w = Float64Array.from(limbsOf(first))
+    for (let i = 0; i < 8; i++) this.rows.set(limbsOf((g << BigInt(16 * i)) % p), 4 * i)
   }
 
   /** Writes h(w), and moves on to the next power. */

@@ -57,11 +57,11 @@ export function randomBelow(limit: bigint): bigint {
 export function randomOrder(length: number): Uint32Array {
   const order = new Uint32Array(length)
   for (let next = 1; next < length; next++) {
-    let place: number
-    do place = pool.getUint32(take(4)) >>> Math.clz32(next)
-    while (place > next)
-    order[next] = order[place]
-    order[place] = next
+    let position: number
+    do position = pool.getUint32(take(4)) >>> Math.clz32(next)
+    while (position > next)
+    order[next] = order[position]
+    order[position] = next
   }
   return order
 }

@@ -51,7 +51,7 @@ const following = (log: Recorded[], at: number, count: number, passes: (entry: R
   while (found.length < count) if (passes(log[++at])) found.push(log[at])
   return found
 }
-const placesOf = (log: Recorded[], passes: (entry: Recorded) => boolean) =>
+const positionsOf = (log: Recorded[], passes: (entry: Recorded) => boolean) =>
   log.flatMap((entry, at) => (passes(entry) ? [at] : []))
 const added = (entries: Recorded[]) => modS(entries.reduce((sum, entry) => sum + integerOf(entry), 0n))
 const wordsOf = ({ body }: Recorded) =>
@@ -117,7 +117,7 @@ test('A_1 cannot tell when everyone else ends with another value', async () => {
 })
 
 function totalsAtA1(log: Recorded[], n: number) {
-  return placesOf(log, ({ kind }) => kind === 'CHECK_SOLUTION').map((at) =>
+  return positionsOf(log, ({ kind }) => kind === 'CHECK_SOLUTION').map((at) =>
     Number(added(following(log, at, n - 1, ({ kind, to }) => kind === 'SUM_OF_SHARES' && to === 1))),
   )
 }
@@ -148,12 +148,12 @@ describe('what should be random', () => {
         'h(W)',
         hashes.body.reduce((a, b, i) => (i % 32 < 8 ? a ^ (BigInt(b) << BigInt(8 * (i % 32))) : a), 0n),
       )
-      // Unshuffled, the place of h(u) would be b - a. Random low bits spread it over all 64.
-      const place = hashes.body.indexOf(h(u)) / 32
-      if (place >= 0 && hashes.from === k)
-        note('place of h(u)', (BigInt(place) * S + modS(ga)) / BigInt(hashes.body.length / 32))
+      // Unshuffled, the position of h(u) would be b - a. Random low bits spread it over all 64.
+      const position = hashes.body.indexOf(h(u)) / 32
+      if (position >= 0 && hashes.from === k)
+        note('position of h(u)', (BigInt(position) * S + modS(ga)) / BigInt(hashes.body.length / 32))
       // T cannot find g^s, but the test can, as it has seen g.
-      note('g^s', place < 0 ? u : smallestPower(u, integerOf(entry) ** 2n % p, hashes.body))
+      note('g^s', position < 0 ? u : smallestPower(u, integerOf(entry) ** 2n % p, hashes.body))
     })
     return lists
   }
@@ -186,7 +186,7 @@ describe('what should be random', () => {
 
   test('is uniform, and never comes twice, even in two runs of one problem', async () => {
     const log = [...(await record(psyncbb, smallCosts())).log, ...(await record(psyncbb, smallCosts())).log]
-    expect(secrets(log)['place of h(u)'].length).toBeGreaterThan(200)
+    expect(secrets(log)['position of h(u)'].length).toBeGreaterThan(200)
     expect(suspects(log)).toEqual([])
   })
 
@@ -195,7 +195,7 @@ describe('what should be random', () => {
     ['r', 'x + r'],
     ['g', 'GENERATOR from 4 to 1'],
     ['s', 'g^s'],
-    ['order', 'place of h(u)'],
+    ['order', 'position of h(u)'],
   ])('is caught without random %s', async (source, suspect) => {
     without.add(source)
     expect(suspects((await record(psyncbb, smallCosts())).log)).toContain(suspect)

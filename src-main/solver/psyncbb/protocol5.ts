@@ -33,7 +33,7 @@ export async function protocol5AsB(wire: Wire, test: Inequality, b: bigint): Pro
   const gs = (1n + randomBelow(q)) ** 2n % p
   const W = new Powers(gs, g)
 
-  // Step 4. Each hash goes straight to its place in a random order.
+  // Step 4. Each hash goes straight to its position in a random order.
   const hashes = new DataView(new ArrayBuffer((K + 1) * HASH_BYTES))
   const order = randomOrder(K + 1)
   for (let i = 0; i <= K; i++) {

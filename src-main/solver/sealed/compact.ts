@@ -2,8 +2,8 @@
  * Moves the marked rows of secret lists to the front, in order, and opens nothing.
  *
  * Unmarked rows are set to zero. Within each block of `width` rows, a butterfly of swaps then takes a list's
- * r-th marked row to place r modulo `width`. With no more than `width` marked rows, no two blocks use the same
- * place, so the blocks can simply be added up.
+ * r-th marked row to position r modulo `width`. With no more than `width` marked rows, no two blocks use the same
+ * position, so the blocks can simply be added up.
  */
 import { lessThan } from '../mpc/compare.ts'
 import type { Columns, Mpc } from '../mpc/mpc.ts'
@@ -34,7 +34,7 @@ export async function routesOf(mpc: Mpc, marks: Labels[], ones: Numbers[], width
 }
 
 /**
- * A swap joins place i of two neighbouring runs of 2^level rows. If P rows are marked before the second run,
+ * A swap joins position i of two neighbouring runs of 2^level rows. If P rows are marked before the second run,
  * bit `level` of P - 1 - i says whether the two change sides. These numbers have that bit on top.
  */
 function signsOf(mpc: Mpc, ones: Numbers, level: number, levels: number): Numbers {
@@ -79,7 +79,7 @@ export async function compact(mpc: Mpc, routes: Route[], columns: Columns): Prom
       else for (let i = 0; i < gap.length; i++) gap[i] = words[rights[i]] ^ words[lefts[i]]
     })
     const moved = await mpc.select(concat(routes.map(({ crossed }) => crossed[level])), gaps)
-    wires.forEach((wire, at) => exchange(wire, lefts, rights, moved[at]))
+    wires.forEach((wire, at) => moveAcross(wire, lefts, rights, moved[at]))
   }
   const sums = wires.map((wire) => cutInto(wire, spans).map((list) => sumOf(list, width)))
   return routes.map((_, list) => sums.map((column) => column[list]))
@@ -102,7 +102,7 @@ function mapInto(
 }
 
 /** In place: adds `moved` on the left, and subtracts it on the right. */
-function exchange(wire: Secret, lefts: Words, rights: Words, moved: Secret): void {
+function moveAcross(wire: Secret, lefts: Words, rights: Words, moved: Secret): void {
   wire.shares.forEach(({ kind, words }, share) => {
     const amounts = moved.shares[share].words
     for (let i = 0; i < amounts.length; i++) {

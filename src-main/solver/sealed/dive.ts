@@ -18,11 +18,11 @@ export async function dive(tree: Tree, width: number): Promise<{ cost: Numbers; 
     const count = lengthOf(bounds[0])
     const size = Math.ceil(count / (variable === tree.sizes.length - 1 ? 1 : width))
     const groups = Math.ceil(count / size)
-    // Each place in the groups starts one further on, so that a group does not get one value over and over.
+    // Each position in the groups starts one further on, so that a group does not get one value over and over.
     const dealt = range(groups * size).map((at) => {
       const group = Math.floor(at / size)
-      const place = at % size
-      return Math.min(count - 1, place * groups + ((group + place) % groups))
+      const position = at % size
+      return Math.min(count - 1, position * groups + ((group + position) % groups))
     })
     const entries = [bounds[0], ...path].map((column) => gather<'number' | 'label'>(column, dealt))
     beam = await argmin(tree.mpc, entries as Entries, size)

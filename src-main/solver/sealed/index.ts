@@ -5,7 +5,7 @@
  * Three holders of several variables use replicated shares here, which any two of them could read. A plan never does.
  *
  * Each party learns its own variables' values, or that there are none. What else the holders learn follows
- * from the sizes: see shared/privacy/openings.ts. Every place where a secret is shown is marked OPEN.
+ * from the sizes: see shared/privacy/openings.ts. Every line where a secret is shown is marked OPEN.
  */
 import { valueBits } from '../../../shared/privacy/openings.ts'
 import { NEVER, type Costs, type Problem } from '../../../shared/answers/problem.ts'
@@ -14,7 +14,7 @@ import { joinReplicated } from '../mpc/replicated/replicated.ts'
 import type { Solver } from '../solver.ts'
 import { controlOf } from './control.ts'
 import { packDelivery, receiveDeliveries } from './delivery.ts'
-import { collect, contribute } from './input.ts'
+import { collectShares, contribute } from './input.ts'
 import { layOut } from './layout.ts'
 import { optimize } from './optimize.ts'
 import { commit, reveal } from './output.ts'
@@ -37,7 +37,7 @@ export const sealed: Solver = async (channel, problem, own, options = {}) => {
   let ownDelivery: Uint8Array | undefined
   let comparisons = 0
   if (holders.includes(channel.self)) {
-    const summands = await collect(channel, problem, layout, own)
+    const summands = await collectShares(channel, problem, layout, own)
     const join = holders.length === 3 && variables.length > 1 ? joinReplicated : joinAdditive
     const mpc = await join(channel, holders)
     const control = controlOf(channel, holders, options)

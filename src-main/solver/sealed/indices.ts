@@ -22,7 +22,7 @@ export async function labelsAt(mpc: Mpc, lists: Labels[], indices: Labels[]): Pr
   return lists.map((list, at) => ({
     shares: slice(row, starts[at], starts[at + 1]).shares.map(({ words }) =>
       labels(
-        Int32Array.of(words.reduce((label, bit, place) => label | ((bit & 1) << place), 0)),
+        Int32Array.of(words.reduce((label, bit, position) => label | ((bit & 1) << position), 0)),
         bitsOf(list),
       ),
     ),

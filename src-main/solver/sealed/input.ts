@@ -22,7 +22,7 @@ export async function contribute(
   const scopes = scopesOf(layout.sizes.length).filter((scope) =>
     contributorsTo(problem, scope).includes(channel.self),
   )
-  const all = joinWords(scopes.map((scope) => tableOf(own, scope, layout)))
+  const all = joinWords(scopes.map((scope) => weighedTable(own, scope, layout)))
   const { seeds, rests } = split([all], problem.holders.length)
   const collector = new Duplex(channel, collectorOf(problem, channel.self))
   const others = problem.holders.filter((holder) => holder !== collector.party)
@@ -34,14 +34,14 @@ export async function contribute(
 }
 
 /** A holder's part. Its own tables go into its summands, and never leave it. */
-export async function collect(
+export async function collectShares(
   channel: Channel,
   problem: Problem,
   layout: Layout,
   own: Costs,
 ): Promise<Summands> {
   const summands = scopesOf(layout.sizes.length).map((scope) => {
-    const costs = tableOf(own, scope, layout)
+    const costs = weighedTable(own, scope, layout)
     return { scope, entries: { costs, nevers: [] }, cells: range(costs.length) }
   })
   for (let party = 0; party < channel.parties; party++) {
@@ -77,7 +77,7 @@ function collectorOf({ holders }: Problem, party: number): number {
 }
 
 /** Everyone knows who takes part, so a party weighs its own nevers. */
-function tableOf({ unary, pairs }: Costs, scope: number[], { sizes, never }: Layout): Words {
+function weighedTable({ unary, pairs }: Costs, scope: number[], { sizes, never }: Layout): Words {
   const [first, second] = scope
   const costs =
     scope.length === 1

@@ -52,7 +52,7 @@ export function mostNevers({ variables }: Problem): number {
   return variables.length * variables.reduce((sum, { audience }) => sum + audience.length, 0)
 }
 
-/** In nevers: how far a search's prices and empty places can move a sum. */
+/** In nevers: how far a search's prices and empty positions can move a sum. */
 export function roomToSearch({ variables }: Problem): number {
   return variables.length > 2 ? 3 * variables.length : 0
 }

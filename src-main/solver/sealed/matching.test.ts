@@ -61,7 +61,7 @@ test('compaction keeps the marked rows in order, and nothing else', () =>
         ])
         for (const [at, [column]] of compacted.entries())
           expect([...(await mpc.open(column))]).toEqual(
-            upTo(width).map((place) => (kept[at][place] ?? -1) + 1),
+            upTo(width).map((position) => (kept[at][position] ?? -1) + 1),
           )
       },
     ),

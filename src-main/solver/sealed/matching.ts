@@ -103,7 +103,7 @@ async function hungarian(mpc: Mpc, costs: Numbers, variables: number, never: num
   for (let turn = 0; turn < variables; turn++) {
     const cost = concat(shuffled.map((column) => slice(column, turn, turn + 1)))
     const mover = repeat(slice(turns, turn, turn + 1), count)
-    matching = await place(
+    matching = await addVariable(
       mpc,
       costs,
       matching,
@@ -115,7 +115,7 @@ async function hungarian(mpc: Mpc, costs: Numbers, variables: number, never: num
 }
 
 /** Dijkstra's search from one more variable to the nearest free slot, and the moves along that path. */
-async function place(
+async function addVariable(
   mpc: Mpc,
   costs: Numbers,
   matching: Matching,

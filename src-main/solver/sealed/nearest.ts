@@ -39,7 +39,7 @@ export async function nearestPricing(
     ...(await hardshipTables(mpc, summands, weights, layout)),
   ]
   const against = summands.flatMap((table) =>
-    table.scope.map((variable, place) => ({ ...table, entries: table.entries.nevers[place], variable })),
+    table.scope.map((variable, side) => ({ ...table, entries: table.entries.nevers[side], variable })),
   )
   const countBits = widthFor(sizes.length * Math.max(...variables.map(({ audience }) => audience.length)))
   const counts = await input(mpc, against, countBits)

@@ -29,7 +29,7 @@ export interface Ending extends Choice {
 export function optimize(run: Run, { nearest = false, search }: Goal = {}): Promise<Ending> {
   const isSmall = comparesAll(run.problem.variables.map(({ size }) => size))
   if (search === 'fixed') return chooseFixed(run, isSmall, nearest)
-  return isSmall ? compareAll(run, nearest) : searchExactly(run, nearest)
+  return isSmall ? compareAll(run, nearest) : exactSearch(run, nearest)
 }
 
 /** A stopped run outputs nothing. */
@@ -53,7 +53,7 @@ async function compareAll(run: Run, nearest: boolean): Promise<Ending> {
   return allowed(run.mpc, await enumerate(run.mpc, layout, price, run.control))
 }
 
-async function searchExactly(run: Run, nearest: boolean): Promise<Ending> {
+async function exactSearch(run: Run, nearest: boolean): Promise<Ending> {
   const { mpc, problem, control } = run
   const layout = layOut(problem)
   const best = await branchAndBound(mpc, problem, layout, await strictTables(run, layout), control)

@@ -134,7 +134,7 @@ describe.each([2, 3])('with %i holders', (holders) => {
     expect(await isActedOut(tangled, ...NO_PADDING)).toBe(false)
   })
 
-  test('opened keep bits fall in uniformly random places, which no holder can foresee', async () => {
+  test('opened keep bits fall in uniformly random positions, which no holder can foresee', async () => {
     const role = async (solver, channel) => {
       const mpc = await (holders === 3 ? solver.joinReplicated : solver.joinAdditive)(channel, upTo(holders))
       const secret = (values) => mpc.constant(numbers(Int32Array.from(values), 10))
@@ -152,8 +152,8 @@ describe.each([2, 3])('with %i holders', (holders) => {
       for (const holder of upTo(holders)) {
         const [bits] = (await record(setup, holder, knownTo([holder], first)))[holder].tapped
         expect(countOf(bits)).toBe(64)
-        bits.forEach((bit, place) => (eighths[place >> 5] += bit))
-        overlaps.push(countOf(bits.map((bit, place) => bit & first[holder].tapped[0][place])))
+        bits.forEach((bit, position) => (eighths[position >> 5] += bit))
+        overlaps.push(countOf(bits.map((bit, position) => bit & first[holder].tapped[0][position])))
       }
       // By chance, 16 overlap. Either bound is passed less than once in 10,000 times.
       return { spread: chiSquare(eighths) < 30, unforeseen: Math.max(...overlaps) < 30 }

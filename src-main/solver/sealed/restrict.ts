@@ -20,9 +20,9 @@ export interface Marks {
 }
 
 export interface Restricted {
-  /** A place that stays empty costs `never`. */
+  /** A position that stays empty costs `never`. */
   instance: Instance
-  /** By variable: which value of the whole instance stands in each place. */
+  /** By variable: which value of the whole instance stands in each position. */
   names: Labels[]
   /** What became of `extra`. */
   extra?: Numbers[]
@@ -40,7 +40,7 @@ export async function restrict(
   const routes = await routesOf(mpc, flags, ones, 2 ** valueBits(length))
   const sizes = whole.sizes.map((size) => Math.min(size, length))
 
-  // Places that stay empty come out as zeros, which must stand for "ruled out".
+  // Positions that stay empty come out as zeros, which must stand for "ruled out".
   const costs = concat(whole.unary)
   const lists = await compact(mpc, routes, [
     mpc.constant(labels(joinWords(whole.sizes.map(range)), valueBits(Math.max(...whole.sizes)))),

@@ -69,6 +69,7 @@ describe.each([
     return fc.assert(fc.asyncProperty(problems, fc.nat(), expectSolved), {
       numRuns: times * runs,
       seed: holders,
+      endOnFailure: true,
     })
   })
 })
@@ -167,9 +168,9 @@ test.each([
   ['whether it is proven', () => 0, 'Parties 1 and 2 disagree on how the run ended'],
   ['a commitment', () => 1, 'Parties 1 and 2 disagree on how the run ended'],
   ['a share', (length) => length - 20, 'Party 2 changed its share of the result after committing to it'],
-])('a holder who changes %s for one party is named', async (_, placeIn, message) => {
+])('a holder who changes %s for one party is named', async (_, offsetIn, message) => {
   const channels = tampering(3, (bytes, { from, to }) =>
-    from === 1 && to === 2 ? bytes.map((byte, at) => byte ^ Number(at === placeIn(bytes.length))) : bytes,
+    from === 1 && to === 2 ? bytes.map((byte, at) => byte ^ Number(at === offsetIn(bytes.length))) : bytes,
   )
   await expect(solve(together(3, 2, [2], atRandom(1)), undefined, channels)).rejects.toThrow(message)
 })

@@ -40,7 +40,7 @@ export async function search(tree: Tree, toBeat: Numbers, control: Control): Pro
   while (levels.length > 0) {
     if (await control.stopped()) return { better, finished: false }
     const variable = levels.length - 1
-    const { nodes, weight } = take(levels[variable], batchSize(tree, variable, budget))
+    const { nodes, weight } = takeBatch(levels[variable], batchSize(tree, variable, budget))
     const kept = await prune(mpc, await tree.children(nodes, variable), toBeat)
     const count = countOf(kept)
     if (count > 0 && variable < sizes.length - 1) {
@@ -71,7 +71,7 @@ function batchSize({ mpc, sizes, terms }: Tree, variable: number, budget: number
 }
 
 /** Moves up to `most` nodes out of a level, with their part of its weight. */
-function take(level: Level, most: number): Level {
+function takeBatch(level: Level, most: number): Level {
   const weight = level.weight * Math.min(1, most / countOf(level.nodes))
   const part = (start: number, end?: number): Nodes => ({
     bounds: level.nodes.bounds.map((column) => slice(column, start, end)),

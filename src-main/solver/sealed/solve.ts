@@ -41,11 +41,11 @@ export async function branchAndBound(
   const inOrder = <T>(each: T[]): T[] => order.map((variable) => each[variable])
   const instance = instanceOf(layout, tables, order)
   const slots = problem.slots && inOrder(problem.slots)
-  const { values, ...ending } = await solve(mpc, instance, inOrder(ties).map(inOrder), slots, control)
+  const { values, ...ending } = await solveInstance(mpc, instance, inOrder(ties).map(inOrder), slots, control)
   return { ...ending, values: order.map((_, variable) => values[order.indexOf(variable)]) }
 }
 
-async function solve(
+async function solveInstance(
   mpc: Mpc,
   whole: Instance,
   ties: number[][],
@@ -54,9 +54,9 @@ async function solve(
 ): Promise<Found> {
   const matched = slots && (await match(mpc, whole, slots))
   if (!matched && Math.max(...whole.sizes) <= FEW_VALUES) {
-    const tree = new Tree(mpc, await tighten(mpc, termsOf(mpc, whole), ties, control.stopped))
+    const tree = new Tree(mpc, await tighten(mpc, plainTerms(mpc, whole), ties, control.stopped))
     const { cost, values } = await dive(tree, beamFor(tree))
-    return improve(tree, await orNone(mpc, whole, cost, values), async (same) => same, control)
+    return searchBelow(tree, await orNone(mpc, whole, cost, values), async (same) => same, control)
   }
 
   const bound = await boundOf(mpc, whole, matched?.prices)
@@ -68,7 +68,7 @@ async function solve(
   if (!short) return { ...best, finished: false }
   const terms = await tighten(
     mpc,
-    { ...termsOf(mpc, short.instance), root: bound.least },
+    { ...plainTerms(mpc, short.instance), root: bound.least },
     ties,
     control.stopped,
   )
@@ -80,10 +80,10 @@ async function solve(
     const cost = matched ? await costOf(mpc, whole, values) : second.cost
     best = await cheaperOf(mpc, best, { cost, found: flag(mpc, 1), values })
   }
-  return improve(tree, best, short.restore, control)
+  return searchBelow(tree, best, short.restore, control)
 }
 
-async function improve(
+async function searchBelow(
   tree: Tree,
   best: Best,
   restore: Shortlist['restore'],
@@ -102,11 +102,11 @@ function beamFor({ mpc, sizes }: Tree): number {
 }
 
 async function firstDive(mpc: Mpc, instance: Instance): Promise<Best> {
-  const { cost, values } = await dive(new Tree(mpc, termsOf(mpc, instance)), 1)
+  const { cost, values } = await dive(new Tree(mpc, plainTerms(mpc, instance)), 1)
   return orNone(mpc, instance, cost, values)
 }
 
-function termsOf(mpc: Mpc, { sizes, unary, pair, bits }: Instance): Terms {
+function plainTerms(mpc: Mpc, { sizes, unary, pair, bits }: Instance): Terms {
   const factorsOf = (variable: number): Factor[] =>
     sizes.slice(0, variable).map((_, earlier) => ({ earlier: [earlier], table: pair(variable, earlier) }))
   return { sizes, root: filled(mpc, 0, bits), unary, factorsOf }

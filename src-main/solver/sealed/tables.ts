@@ -38,8 +38,8 @@ export type Summands = Table<Tally>[]
 /** The costs, and each variable's nevers at its weight. */
 export function weigh({ costs, nevers }: Tally, weights: number[]): Words {
   const sums = costs.slice()
-  nevers.forEach((counts, place) => {
-    for (let i = 0; i < sums.length; i++) sums[i] += Math.imul(weights[place], counts[i])
+  nevers.forEach((counts, side) => {
+    for (let i = 0; i < sums.length; i++) sums[i] += Math.imul(weights[side], counts[i])
   })
   return sums
 }

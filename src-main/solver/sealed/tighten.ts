@@ -59,9 +59,9 @@ export async function tighten(
     const chosen = own.slice(0, width > SHORT_ROW ? 1 : undefined)
     const minima = await rowMinima(mpc, concat(chosen.map(({ table }) => table)), width, stopped)
     let at = 0
-    chosen.forEach(({ earlier, table }, place) => {
+    chosen.forEach(({ earlier, table }, position) => {
       const least = slice(minima, at, (at += lengthOf(table) / width))
-      own[place] = { earlier, table: subtract(table, repeat(least, width)) }
+      own[position] = { earlier, table: subtract(table, repeat(least, width)) }
       const [first, second] = earlier
       if (earlier.length === 1) unary[first] = add(unary[first], least)
       else {

@@ -3,7 +3,7 @@ import { seeded } from '../testing/backends.ts'
 import { range } from '../words.ts'
 import { route } from './benes.ts'
 
-test('switches stand in the same places for every order, and bring each about', () => {
+test('switches stand in the same positions for every order, and bring each about', () => {
   const random = seeded(4)
   for (const length of [...range(70), 127, 128, 129, 1000]) {
     const plain = route(range(length))

@@ -15,7 +15,7 @@ export function route(order: Words): Switches {
   const most = order.length * Math.ceil(Math.log2(order.length))
   const [lefts, rights, crossed] = [0, 1, 2].map(() => new Int32Array(most))
   let count = 0
-  const place = (left: number, right: number, cross: number): void => {
+  const addSwitch = (left: number, right: number, cross: number): void => {
     lefts[count] = left
     rights[count] = right
     crossed[count++] = cross
@@ -29,7 +29,7 @@ export function route(order: Words): Switches {
   const build = (first: number, step: number, size: number): void => {
     if (size < 2) return
     const wire = (index: number): number => first + index * step
-    if (size === 2) return place(first, wire(1), sources[first])
+    if (size === 2) return addSwitch(first, wire(1), sources[first])
     for (let output = 0; output < size; output++) targets[sources[wire(output)]] = output
 
     // Neighbouring inputs must take different halves, and so must neighbouring outputs. An odd last wire
@@ -45,7 +45,7 @@ export function route(order: Words): Switches {
       }
 
     for (let input = 0; input + 1 < size; input += 2)
-      place(wire(input), wire(input + 1), halfOf[targets[input]])
+      addSwitch(wire(input), wire(input + 1), halfOf[targets[input]])
     for (let output = 0; output < size; output += 2) {
       const paired = output + 1 < size
       const even = sources[wire(output + halfOf[output])]
@@ -54,7 +54,8 @@ export function route(order: Words): Switches {
     }
     build(first, 2 * step, (size + 1) >> 1)
     build(first + step, 2 * step, size >> 1)
-    for (let output = 0; output + 1 < size; output += 2) place(wire(output), wire(output + 1), halfOf[output])
+    for (let output = 0; output + 1 < size; output += 2)
+      addSwitch(wire(output), wire(output + 1), halfOf[output])
   }
 
   build(0, 1, order.length)

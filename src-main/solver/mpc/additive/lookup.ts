@@ -40,7 +40,7 @@ interface Read {
 
 export async function lookup(ots: Ots, lookups: Lookup[], width: number): Promise<Numbers> {
   const sums = numbers(new Int32Array(lengthOf(lookups[0].index) * width), bitsOf(lookups[0].table))
-  for (const reads of batches(lookups, width)) await readAll(ots, reads, width, sums)
+  for (const reads of batches(lookups, width)) await readBatch(ots, reads, width, sums)
   return secret(sums)
 }
 
@@ -78,7 +78,7 @@ function* batches(lookups: Lookup[], width: number): Generator<Read[]> {
   if (reads.length > 0) yield reads
 }
 
-async function readAll(ots: Ots, reads: Read[], width: number, sums: Vector): Promise<void> {
+async function readBatch(ots: Ots, reads: Read[], width: number, sums: Vector): Promise<void> {
   const last = reads[reads.length - 1]
   const slots = last.slot + last.lower + last.upper
   const choices = new Int32Array(last.ot + last.bits)
@@ -103,7 +103,7 @@ async function readAll(ots: Ots, reads: Read[], width: number, sums: Vector): Pr
     for (let cell = start, at = 0; cell < end; cell++)
       for (const read of reads) {
         sums.words[read.target + cell] += masks[at]
-        encode(read, cell, width, masks[at++], pads, offer, (cell - start) * slots + read.slot)
+        offerColumn(read, cell, width, masks[at++], pads, offer, (cell - start) * slots + read.slot)
       }
 
     const [{ words: theirs }] = await ots.duplex.exchange([like(sums, offer)])
@@ -113,7 +113,7 @@ async function readAll(ots: Ots, reads: Read[], width: number, sums: Vector): Pr
     for (let cell = start, at = 0; cell < end; cell++)
       for (const read of reads)
         sums.words[read.target + cell] +=
-          decode(read, theirs, (cell - start) * slots + read.slot) - chosen[at++]
+          takeSlot(read, theirs, (cell - start) * slots + read.slot) - chosen[at++]
   }
 }
 
@@ -123,7 +123,7 @@ function deriveKeys(
   { zero, one, chosen }: Pads,
   keys: Words,
   chosenKeys: Words,
-  place: number,
+  position: number,
 ): void {
   const { index, bits, lower, upper, ot, slot } = read
   for (let word = 0; word < KEY_WORDS; word++) {
@@ -135,13 +135,13 @@ function deriveKeys(
         keys[at] ^= own
         if ((1 << bit) + row < lower + upper) keys[at + (KEY_WORDS << bit)] = keys[at] ^ gap
       }
-      chosenKeys[place * KEY_WORDS + word] ^= chosen[word][ot + bit]
+      chosenKeys[position * KEY_WORDS + word] ^= chosen[word][ot + bit]
     }
   }
 }
 
 /** Writes X and then Y for one column of the table, from `at`. The pads stand in the order of the rows. */
-function encode(
+function offerColumn(
   read: Read,
   cell: number,
   width: number,
@@ -166,5 +166,5 @@ function encode(
   }
 }
 
-const decode = ({ index, bits, lower, upper }: Read, offer: Words, at: number): number =>
+const takeSlot = ({ index, bits, lower, upper }: Read, offer: Words, at: number): number =>
   offer[at + (index & (lower - 1))] + (offer[at + lower + (index & (upper - 1))] & -(index >> (bits - 1)))

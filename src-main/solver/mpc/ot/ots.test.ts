@@ -4,6 +4,7 @@ import { expect, test } from 'vitest'
 import { memoryChannels, playAll } from '../../memory.ts'
 import { Duplex } from '../duplex.ts'
 import { seeded } from '../testing/backends.ts'
+import { backEndMutant, QUICK } from '../testing/mutants.ts'
 import { bitAt, bytesOf, range, wordsFor, wordsOf } from '../words.ts'
 import { receiveBaseOts, sendBaseOts } from './masny-rindal.ts'
 import { Ots } from './ots.ts'
@@ -57,13 +58,14 @@ test.each([0, 1])('a point off the curve from party %i names it', async (party) 
   await expect(run).rejects.toMatchObject({ name: 'PeerFault', party })
 })
 
-test.each([2, 4, 8] as const)(
-  'with k = %i an OT gives the chosen pad and never the other, across restocks',
+test.each([2, 4, 8, 'ideal'] as const)(
+  'with k = %s an OT gives the chosen pad and never the other, across restocks',
   async (k) => {
+    const code = k === 'ideal' ? await backEndMutant(...QUICK) : () => ({ Ots })
     const counts = [1, 33, 9000, 5]
     const choices = [1, 2].map((seed) => counts.map((count) => seeded(seed).words(wordsFor(count))))
     const ends = await both(async (duplex, self) => {
-      const [ots, pads] = [await Ots.start(duplex, self === 0, k), []]
+      const [ots, pads] = [await code(self).Ots.start(duplex, self === 0, k), []]
       for (const [call, count] of counts.entries()) pads.push(await ots.choose(choices[self][call], count, 5))
       return pads
     })

@@ -4,7 +4,7 @@
  *
  * Secure against either party cheating, with SHA-2 as a random oracle. If the check passes, the seeds that were
  * learned are among 2^k that the owner fixed, whichever is missing. An owner who spoils a tree is guessing at
- * the missing place: it is caught if it is wrong, and learns only that it was right otherwise.
+ * the missing position: it is caught if it is wrong, and learns only that it was right otherwise.
  */
 import { sha256, sha512 } from '#platform/crypto'
 import type { Duplex } from '../duplex.ts'
@@ -33,7 +33,7 @@ export async function sendTrees(
   for (let first = 0; first < pairs.length; first += depth) {
     let nodes = pairs[first].slice().reverse()
     for (const [zero, one] of pairs.slice(first + 1, first + depth)) {
-      const children = nodes.map((node) => expand(first, node))
+      const children = nodes.map((node) => childrenOf(first, node))
       const [lefts, rights] = [0, 1].map((side) => children.map((both) => both[side]))
       parts.push(xorAll([one, ...lefts]), xorAll([zero, ...rights]))
       nodes = [...lefts, ...rights]
@@ -64,7 +64,7 @@ export async function receiveTrees(
   for (let first = 0; first < chosen.length; first += depth) {
     let nodes = [0, 1].map((side) => (side === choiceAt(first) ? undefined : chosen[first]))
     for (let ot = first + 1; ot < first + depth; ot++) {
-      const children = nodes.map((node) => node && expand(first, node))
+      const children = nodes.map((node) => node && childrenOf(first, node))
       nodes = [0, 1].flatMap((side) => {
         const sum = read(SEED_BYTES)
         const known = children.map((both) => both?.[side])
@@ -88,7 +88,7 @@ function oracle(hash: (data: Uint8Array) => Buffer, tree: number, node: Uint8Arr
   return hash(query)
 }
 
-function expand(tree: number, node: Uint8Array): SeedPair {
+function childrenOf(tree: number, node: Uint8Array): SeedPair {
   const both = oracle(sha256, tree, node)
   return [both.subarray(0, SEED_BYTES), both.subarray(SEED_BYTES)]
 }

@@ -31,9 +31,9 @@ export async function lookup(holders: Neighbours, lookups: Lookup[], width: numb
 
 /** For each query, where its 1 stands among all the queries' vectors. */
 function onesOf({ index }: Lookup): Words {
-  const places = valuesOf(plus(index.shares[0], index.shares[1]))
-  for (let query = 0; query < places.length; query++) places[query] += query << bitsOf(index)
-  return places
+  const positions = valuesOf(plus(index.shares[0], index.shares[1]))
+  for (let query = 0; query < positions.length; query++) positions[query] += query << bitsOf(index)
+  return positions
 }
 
 function multiply(sums: Words, { kind, words }: Vector, { table, index }: Lookup, share: number): void {

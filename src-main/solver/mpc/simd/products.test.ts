@@ -20,8 +20,11 @@ test.each(SHAPES.flatMap((shape) => ([1, 32] as const).map((bits) => ({ ...shape
     const expected = sums.map((sum, at) => {
       const query = Math.floor(at / width)
       for (let row = 0; row < rows; row++) {
-        const place = query * each + (row ^ flips[query])
-        sum += Math.imul(bits === 1 ? bitAt(words, place) : words[place], table[row * width + (at % width)])
+        const position = query * each + (row ^ flips[query])
+        sum += Math.imul(
+          bits === 1 ? bitAt(words, position) : words[position],
+          table[row * width + (at % width)],
+        )
       }
       return sum
     })

@@ -14,11 +14,11 @@ interface Weights {
   each: number
 }
 
-/** In every lane. `place` is four times the weight's index. */
-function weightAt(weights: Value, place: Value, bits: WeightBits): Value {
-  if (bits === 32) return v128.loadSplat(i32.add(weights, place))
-  const word = i32.load(i32.add(weights, i32.mul(i32.shiftRight(place, 7), 4)))
-  return v128.splat(i32.and(i32.shiftRight(word, i32.shiftRight(place, 2)), 1))
+/** In every lane. `offset` is four times the weight's index. */
+function weightAt(weights: Value, offset: Value, bits: WeightBits): Value {
+  if (bits === 32) return v128.loadSplat(i32.add(weights, offset))
+  const word = i32.load(i32.add(weights, i32.mul(i32.shiftRight(offset, 7), 4)))
+  return v128.splat(i32.and(i32.shiftRight(word, i32.shiftRight(offset, 2)), 1))
 }
 
 /** Keeps the sums of 4·`vectors` cells in registers while it walks the rows. A row's last block runs past its end. */
@@ -31,8 +31,8 @@ const productKernel = (vectors: number, bits: WeightBits): Kernel =>
         const totals = Array.from({ length: vectors }, (_, i) => body.vector(v128.load(to, 16 * i)))
         const from = body.word(i32.add(table, cell))
         body.loop(rowsBytes, 4, (row) => {
-          const place = body.word(i32.xor(flip, i32.add(firstRow, row)))
-          const weight = body.vector(weightAt(weights, place, bits))
+          const offset = body.word(i32.xor(flip, i32.add(firstRow, row)))
+          const weight = body.vector(weightAt(weights, offset, bits))
           totals.forEach((total, i) =>
             body.set(total, v128.add(total, v128.mul(weight, v128.load(from, 16 * i)))),
           )

@@ -1,21 +1,27 @@
 import { memoryChannels, playAll } from '../../memory.ts'
 import { Clear } from './clear.ts'
+import { backEndMutant, QUICK } from './mutants.ts'
 import { joinAdditive } from '../additive/additive.ts'
 import { joinReplicated } from '../replicated/replicated.ts'
 import type { Mpc } from '../mpc.ts'
 import { Prg } from '../random.ts'
 import { minus, plus, type Kind, type Vector } from '../vector.ts'
 
-const JOIN = { clear: async () => new Clear(), additive: joinAdditive, replicated: joinReplicated }
+const JOIN = {
+  clear: async () => new Clear(),
+  additive: joinAdditive,
+  'additive on ideal OTs': async (channel, holders) =>
+    (await backEndMutant(...QUICK))(channel.self).joinAdditive(channel, holders),
+  replicated: joinReplicated,
+}
 type Scheme = keyof typeof JOIN
 
+/** Real OTs are made by each two holders alone, and between every two of many they take seconds. */
 export const BACKENDS: [holders: number, scheme: Scheme][] = [
   [1, 'clear'],
   [3, 'replicated'],
-  [2, 'additive'],
-  [3, 'additive'],
-  [5, 'additive'],
-  [8, 'additive'],
+  ...(process.env.TACIT_FULL ? [2, 3, 5, 8] : [2, 3]).map((holders) => [holders, 'additive']),
+  ...[2, 5, 8].map((holders) => [holders, 'additive on ideal OTs']),
 ]
 
 /** The same values on every run. */

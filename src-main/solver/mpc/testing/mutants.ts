@@ -23,7 +23,7 @@ const JOINS = ['mpc/additive/additive', 'mpc/replicated/replicated']
 const BACK_ENDS = [...JOINS, 'mpc/ot/masny-rindal', 'mpc/ot/ots', 'mpc/ot/p256', 'mpc/ot/pprf']
 const require = createRequire(import.meta.url)
 
-/** For tests of many small runs: no real OTs, and a small stock. */
+/** For tests of many small runs: no real OTs, and a small stock. ots.test.ts and mpc.test.ts hold it to the product. */
 export const QUICK: Edit[] = [
   ['mpc/ot/ots.ts', './masny-rindal.ts', '../testing/ideal-ots.ts'],
   ['mpc/ot/ots.ts', './softspoken.ts', '../testing/ideal-ots.ts'],
@@ -59,6 +59,8 @@ async function compile(exported: string[], edits: Edit[]) {
     },
     bundle: true,
     platform: 'node',
+    // All builds and copies share the libraries, which would be most of each bundle.
+    packages: 'external',
     write: false,
     plugins: [{ name: 'edits', setup: (plugin) => plugin.onLoad({ filter: /\.ts$/ }, load) }],
   })

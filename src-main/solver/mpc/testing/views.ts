@@ -1,7 +1,7 @@
 /** Runs with repeatable randomness, and all that each party sees in them. */
 import { createHash } from 'node:crypto'
-import { Mailbox } from '../../mailbox.ts'
-import { playAll } from '../../memory.ts'
+import type { Mailbox } from '../../mailbox.ts'
+import { memoryChannels, playAll } from '../../memory.ts'
 import type { Hooks, Mutant } from './mutants.ts'
 
 export interface View {
@@ -31,12 +31,13 @@ export async function record({ code, parties, role, hooks }: Setup, seed: unknow
     draws: [],
     tapped: [],
   }))
-  const channels: Mailbox[] = views.map(({ received, traffic }, self) => {
-    const channel = new Mailbox(self, parties, (to, message, round) => {
+  const channels = memoryChannels(parties).map((channel) => {
+    const { received, traffic } = views[channel.self]
+    const [send, receive] = [channel.send.bind(channel), channel.receive.bind(channel)]
+    channel.send = (to, message) => {
       traffic.push(`${message.length} to ${to}`)
-      channels[to].deliver(self, new Uint8Array(message), round)
-    })
-    const receive = channel.receive.bind(channel)
+      return send(to, message)
+    }
     channel.receive = async (from) => {
       const message = await receive(from)
       received.push({ from, message: Buffer.from(message) })

@@ -22,7 +22,7 @@ import { reorder, type Reordered } from './reorder.ts'
 import { SHORTLIST, type Shortlists } from './shortlists.ts'
 
 /** How many nodes go on from each of the last heats. */
-const PLACES = 8
+const KEPT_A_HEAT = 8
 const ENTRIES = SHORTLIST + 1
 
 export interface BeamResult {
@@ -34,7 +34,7 @@ export interface BeamResult {
   bound: Numbers
 }
 
-/** `width` nodes go on from each depth, a multiple of PLACES. Nothing after a stop. */
+/** `width` nodes go on from each depth, a multiple of KEPT_A_HEAT. Nothing after a stop. */
 export async function searchBeam(
   mpc: Mpc,
   costs: Costs,
@@ -43,7 +43,7 @@ export async function searchBeam(
   stopped: Control['stopped'],
 ): Promise<BeamResult | undefined> {
   const reordered = await reorder(mpc, costs, lists)
-  const tree = treeOf(mpc, costs, reordered)
+  const tree = shortlistTree(mpc, costs, reordered)
   const lost: Numbers[] = []
   let nodes = await tree.children(tree.root(), 0)
   for (let position = 1; position < tree.sizes.length; position++) {
@@ -60,8 +60,8 @@ export async function searchBeam(
   )
   const [bound] = await minimaOf(mpc, [concat([slice(least, 0, 1), ...lost])])
   const valuesOf = async (leaf: number): Promise<Labels[]> => {
-    const places = tree.valuesOf(paths.map((column) => slice(column, leaf, leaf + 1)))
-    return labelsAt(mpc, namesOf(mpc, costs, lists), await reordered.byVariable(places))
+    const positions = tree.valuesOf(paths.map((column) => slice(column, leaf, leaf + 1)))
+    return labelsAt(mpc, listedValues(mpc, costs, lists), await reordered.byVariable(positions))
   }
   return {
     promising: await valuesOf(0),
@@ -75,7 +75,7 @@ async function cutToBeam(mpc: Mpc, { bounds, path }: Nodes, width: number, lost:
   const heats = await keepLeast(mpc, [bounds[0], bounds[1], ...path], {
     size: lengthOf(bounds[0]),
     count: width,
-    finalHeats: width / PLACES,
+    finalHeats: width / KEPT_A_HEAT,
   })
   lost.push(...heats.lost.map(([bound]) => bound))
   const [bound, cost, ...keptPath] = heats.kept
@@ -83,7 +83,11 @@ async function cutToBeam(mpc: Mpc, { bounds, path }: Nodes, width: number, lost:
 }
 
 /** A node's first bound is the true one. Its second adds `never` for each open variable. */
-function treeOf(mpc: Mpc, { never, bits }: Costs, { unary, cheapest, leftOut, pairs }: Reordered): Tree {
+function shortlistTree(
+  mpc: Mpc,
+  { never, bits }: Costs,
+  { unary, cheapest, leftOut, pairs }: Reordered,
+): Tree {
   const zero = filled(mpc, 0, bits)
   const withOpen = range(ENTRIES * ENTRIES).map((cell) => {
     const row = Math.floor(cell / ENTRIES)
@@ -105,7 +109,7 @@ function treeOf(mpc: Mpc, { never, bits }: Costs, { unary, cheapest, leftOut, pa
 }
 
 /** By variable: the value that each entry of its list stands for. */
-function namesOf(mpc: Mpc, { sizes }: Costs, { names }: Shortlists): Labels[] {
+function listedValues(mpc: Mpc, { sizes }: Costs, { names }: Shortlists): Labels[] {
   return names.map((own, variable) => {
     const open = openValue(sizes[variable])
     const bits = bitsFor(open)

@@ -27,7 +27,7 @@ export interface Costs extends Instance {
 }
 
 /** Variable order[i] becomes variable i. */
-export async function costsOf(
+export async function inputCosts(
   mpc: Mpc,
   problem: Problem,
   summands: Summands,

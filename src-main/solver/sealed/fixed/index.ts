@@ -18,7 +18,7 @@ import { cutInto, filled, flag, negated } from '../local.ts'
 import { searchOrder } from '../order.ts'
 import { searchBeam } from './beam.ts'
 import { noPairHasNevers, suitFlags } from './clashes.ts'
-import { costsOf, type Costs } from './costs.ts'
+import { inputCosts, type Costs } from './costs.ts'
 import { matchSlots, suitsMatching } from './matching.ts'
 import { improve, packEarly, priced, type Priced } from './moves.ts'
 import { shortlistsOf } from './shortlists.ts'
@@ -36,12 +36,12 @@ interface Searched {
 export async function fixedSearch(run: Run, nearest: boolean): Promise<Choice | undefined> {
   const { mpc, problem, summands, control } = run
   const order = problem.sequence ?? searchOrder(problem)
-  const costs = await costsOf(mpc, problem, summands, order, nearest)
+  const costs = await inputCosts(mpc, problem, summands, order, nearest)
   const slots =
     problem.slots && suitsMatching(problem.slots)
       ? problem.slots.map((_, at, all) => all[order[at]])
       : undefined
-  const searched = await search(mpc, costs, { slots, sequence: problem.sequence }, control)
+  const searched = await bestAndBound(mpc, costs, { slots, sequence: problem.sequence }, control)
   if (!searched) return undefined
 
   const { cost, found, values: inOrder } = await orNone(mpc, costs, searched.best.cost, searched.best.values)
@@ -73,7 +73,7 @@ export async function fixedSearch(run: Run, nearest: boolean): Promise<Choice | 
   }
 }
 
-async function search(
+async function bestAndBound(
   mpc: Mpc,
   costs: Costs,
   { slots, sequence }: Pick<Problem, 'slots' | 'sequence'>,

@@ -82,7 +82,7 @@ async function placeInTurn(
 
     const later = [...sizes.keys()].slice(variable + 1)
     if (later.length === 0) break
-    const row = await costs.widen(await rowOf(mpc, costs, variable, value, later))
+    const row = await costs.widen(await rowGiven(mpc, costs, variable, value, later))
     cutInto(row, sizes.slice(variable + 1)).forEach(
       (cells, at) => (own[later[at]] = add(own[later[at]], cells)),
     )
@@ -95,7 +95,7 @@ async function costsFromLater(mpc: Mpc, costs: Costs, values: Labels[]): Promise
   const { sizes, bits } = costs
   const rows: Numbers[] = []
   for (let variable = 1; variable < sizes.length; variable++)
-    rows.push(await rowOf(mpc, costs, variable, values[variable], [...sizes.keys()].slice(0, variable)))
+    rows.push(await rowGiven(mpc, costs, variable, values[variable], [...sizes.keys()].slice(0, variable)))
   const sums = sizes.map((size) => filled(mpc, 0, bits, size))
   cutInto(await costs.widen(concat(rows)), rows.map(lengthOf)).forEach((row, at) =>
     cutInto(row, sizes.slice(0, at + 1)).forEach(
@@ -106,7 +106,7 @@ async function costsFromLater(mpc: Mpc, costs: Costs, values: Labels[]): Promise
 }
 
 /** The narrow cells between one variable at a secret value and each value of some others. */
-function rowOf(
+function rowGiven(
   mpc: Mpc,
   { sizes, pair }: Costs,
   variable: number,

@@ -25,7 +25,7 @@ export interface Reordered {
   unary: Numbers[]
   cheapest: Numbers[]
   leftOut: Numbers[]
-  /** pairs[later][earlier] has a row for each place on the earlier list. */
+  /** pairs[later][earlier] has a row for each position on the earlier list. */
   pairs: Numbers[][]
   /** Takes a label for each position, and returns them by variable. */
   byVariable: (labels: Labels[]) => Promise<Labels[]>

@@ -15,7 +15,7 @@ import { restrict, type Restricted } from '../restrict.ts'
 import type { Costs } from './costs.ts'
 
 export const SHORTLIST = 16
-/** A variable is short of cheap values if the one in this place costs much more than its cheapest. */
+/** A variable is short of cheap values if the one in this position costs much more than its cheapest. */
 const TELLING_PLACE = 3
 
 /** All but `instance` and `names` have one element for each variable. */
@@ -43,10 +43,10 @@ export async function shortlistsOf(
 
   const { kept, lost } = await keepLeast(mpc, [keys, padded(never)], { size, count: SHORTLIST })
   const [firstLost, leftOut] = await leastOfEach(mpc, lost, sizes.length)
-  const atPlace = (column: Numbers, place: number): Numbers =>
+  const atPosition = (column: Numbers, position: number): Numbers =>
     gather(
       column,
-      range(sizes.length).map((variable) => variable * SHORTLIST + place),
+      range(sizes.length).map((variable) => variable * SHORTLIST + position),
     )
 
   // Every value that ranks before the first that was lost was kept, so they fit on the list.
@@ -62,9 +62,9 @@ export async function shortlistsOf(
   return (
     restricted && {
       ...restricted,
-      cheapest: atPlace(kept[1], 0),
+      cheapest: atPosition(kept[1], 0),
       leftOut,
-      scarcity: subtract(atPlace(kept[0], TELLING_PLACE), atPlace(kept[0], 0)),
+      scarcity: subtract(atPosition(kept[0], TELLING_PLACE), atPosition(kept[0], 0)),
     }
   )
 }
@@ -72,11 +72,11 @@ export async function shortlistsOf(
 /** Numbers that rank a list's values by cost, and the earlier of equals first. No two in a list are equal. */
 async function keysOf(mpc: Mpc, costs: Numbers, size: number, dearest: number): Promise<Numbers> {
   const bits = widthFor((dearest + 1) * size)
-  const places = range(lengthOf(costs)).map((at) => at % size)
+  const positions = range(lengthOf(costs)).map((at) => at % size)
   const scaled = linear(await widened(mpc, costs, bits), (words) =>
     words.map((word) => Math.imul(word, size)),
   )
-  return add(scaled, mpc.constant(numbers(places, bits)))
+  return add(scaled, mpc.constant(numbers(positions, bits)))
 }
 
 /** For each list, the least of all that any round of heats lost. */

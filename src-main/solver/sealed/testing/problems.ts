@@ -42,14 +42,14 @@ export function atRandom(seed: number): () => number {
 
 /**
  * Five variables whose values lie on a line, where any two must be two or more apart. So 2s and 2s + 1 share a
- * slot. Party 0 prices the line alike for all, which makes its cheap places contested.
+ * slot. Party 0 prices the line alike for all, which makes its cheap positions contested.
  */
 export function queues(holders: number): fc.Arbitrary<Case> {
-  const places = fc
+  const positions = fc
     .uniqueArray(fc.nat(13), { minLength: 3, maxLength: 7 })
     .map((own) => own.sort((a, b) => a - b))
   const outline = fc.record({
-    lines: fc.array(places, { minLength: 5, maxLength: 5 }),
+    lines: fc.array(positions, { minLength: 5, maxLength: 5 }),
     seed: fc.nat(255),
     busy: fc.constantFrom(-1, 0, 2),
     wishes: fc.boolean(),
@@ -70,7 +70,7 @@ export function queues(holders: number): fc.Arbitrary<Case> {
         lines[first].flatMap((a) => lines[second].map((b) => (Math.abs(a - b) < 2 ? NEVER : 0))),
       ),
     }))
-    const slots = lines.map((own) => own.map((place) => place >> 1))
+    const slots = lines.map((own) => own.map((position) => position >> 1))
     return { ...given, problem: { ...given.problem, rules, slots } }
   })
 }
