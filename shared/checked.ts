@@ -60,7 +60,7 @@ function describe(issue: z.core.$ZodIssue): string {
 }
 
 /** An object that fits none of several shapes is judged by the one that it comes nearest to. */
-function nearest(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+function nearestShape(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
   if (issue.code !== 'invalid_union' || typeof issue.input !== 'object' || Array.isArray(issue.input))
     return [issue]
   const [shape] = issue.errors
@@ -75,7 +75,7 @@ export function checked<S extends z.ZodType>(schema: S, value: unknown, name?: s
   if (result.success) return result.data
   // A misspelt key usually explains the missing one, so it comes first.
   const unknown = (issue: z.core.$ZodIssue): number => Number(issue.code === 'unrecognized_keys')
-  const issues = result.error.issues.flatMap(nearest).sort((a, b) => unknown(b) - unknown(a))
+  const issues = result.error.issues.flatMap(nearestShape).sort((a, b) => unknown(b) - unknown(a))
   const causes = issues.slice(0, MOST_ISSUES).map(describe)
   if (issues.length > MOST_ISSUES) causes.push(`and ${issues.length - MOST_ISSUES} more`)
   throw new InputError(`${name ? `${name}: ` : ''}${causes.join('; ')}`)

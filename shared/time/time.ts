@@ -75,7 +75,7 @@ export function offsetAt(instant: number, zone: string): number {
   return zoneNamed(zone)(instant)
 }
 
-export interface WallClock {
+interface WallClock {
   /** As in 2027-03-22. */
   date: string
   weekday: Weekday

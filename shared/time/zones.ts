@@ -20,7 +20,7 @@ const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWX'
 let rows: Map<string, string> | undefined
 const unpacked = new Map<string, Zone>()
 
-function rowOf(name: string): string | undefined {
+function packedRow(name: string): string | undefined {
   if (!rows) {
     rows = new Map(packed.zones.map((row) => [row.slice(0, row.indexOf('|')).toLowerCase(), row]))
     for (const [target, alias] of packed.links.map((link) => link.toLowerCase().split('|')))
@@ -37,7 +37,7 @@ function milliseconds(text: string): number {
 }
 
 /** A row is: name, abbreviations, offsets west of UTC, the offset of each period, and each period's length. */
-function unpack(row: string): Zone {
+function unpackZone(row: string): Zone {
   const [, , west, periods, lengths] = row.split('|')
   const choices = west.split(' ').map((text) => 0 - milliseconds(text))
   const offsets = [...periods].map((digit) => choices[DIGITS.indexOf(digit)])
@@ -78,17 +78,17 @@ function successorOf(name: string): string {
 }
 
 export function isZone(name: string): boolean {
-  return (rowOf(name) ?? rowOf(successorOf(name))) !== undefined
+  return (packedRow(name) ?? packedRow(successorOf(name))) !== undefined
 }
 
 /** In any letter case. Names of one zone give the same function. Throws RangeError for an unknown name. */
 export function zoneNamed(name: string): Zone {
   let zone = unpacked.get(name)
   if (zone) return zone
-  const row = rowOf(name) ?? rowOf(successorOf(name))
+  const row = packedRow(name) ?? packedRow(successorOf(name))
   if (!row) throw new RangeError(`There is no time zone ${name}.`)
   const main = row.slice(0, row.indexOf('|'))
-  zone = unpacked.get(main) ?? unpack(row)
+  zone = unpacked.get(main) ?? unpackZone(row)
   unpacked.set(main, zone).set(name, zone)
   return zone
 }

@@ -40,14 +40,14 @@ function outcome({ me, replaced, earlier }: PlanView, result: Result): string {
 }
 
 /** Tells one result from another. A meeting's title can change under the same one. */
-const timesOf = (result: Result | undefined): string =>
+const resultKey = (result: Result | undefined): string =>
   JSON.stringify([
     result?.status,
     ...[result?.meetings, result?.nearest].map((all) => all?.map(({ start }) => start)),
   ])
 
 const hasNewResult = (before: PlanView, after: PlanView): boolean =>
-  after.phase === 'done' && (before.phase !== 'done' || timesOf(before.result) !== timesOf(after.result))
+  after.phase === 'done' && (before.phase !== 'done' || resultKey(before.result) !== resultKey(after.result))
 
 /** The text of a notification, if this change deserves one. */
 export function news(before: PlanView, after: PlanView): string | undefined {
@@ -97,13 +97,13 @@ export interface Pending {
 }
 
 /** From a series' first meeting to its last. */
-const spanOf = ({ plan }: PlanView): number =>
+const seriesLength = ({ plan }: PlanView): number =>
   plan?.repeat ? (plan.repeat.count - 1) * plan.repeat.everyWeeks * WEEK_MS + CLOCK_CHANGE_MS : 0
 
 /** Until then one's agreed time can be moved, cancelled or withdrawn from. */
 function lastEnd(plan: PlanView): number {
   const { meetings = [] } = (plan.result?.status === 'scheduled' ? plan.result : plan.earlier) ?? {}
-  return Math.max(...meetings.map(({ end }) => end)) + spanOf(plan)
+  return Math.max(...meetings.map(({ end }) => end)) + seriesLength(plan)
 }
 
 /** After this, no result is of use to anyone. */

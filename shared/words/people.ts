@@ -3,7 +3,7 @@ import { listed } from './text.ts'
 import type { PlanView } from '../api/views.ts'
 
 /** An organization that was left out defaults to the id, which is not worth showing. */
-export function organizationOf({ id, organization }: Participant): string | undefined {
+export function shownOrganization({ id, organization }: Participant): string | undefined {
   return organization === id ? undefined : organization
 }
 
@@ -45,7 +45,7 @@ export function likelySeat(
 
 /** As in "Ada (Northwind)". */
 export function fullName(person: Participant): string {
-  const organization = organizationOf(person)
+  const organization = shownOrganization(person)
   return organization ? `${person.name} (${organization})` : person.name
 }
 

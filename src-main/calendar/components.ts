@@ -34,7 +34,7 @@ export const FAULTS = {
   replaced:
     'was left out, since a later event that looks unrelated has the same UID. Its time may be missing',
 } as const
-export type Fault = keyof typeof FAULTS
+type Fault = keyof typeof FAULTS
 
 /** In a stripped copy, the line at which an event began in the original. */
 export const LINE = 'x-tacit-line'

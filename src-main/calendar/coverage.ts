@@ -9,7 +9,7 @@ import { roughLength, type Span } from './span.ts'
 import { readTime } from './values.ts'
 
 /** What has been read of all the calendars in one file. */
-export interface Extent {
+interface Extent {
   calendars: Component[]
   events: Event[]
   periods: Span[]
@@ -39,15 +39,15 @@ function statedRanges(calendar: Component): Interval[] {
   ]
 }
 
-function endOf(span: Span): number {
+function roughEnd(span: Span): number {
   return span.start.wall + Math.max(roughLength(span), 0)
 }
 
 /** The wall time at which the last event ends, or any time from `horizon` on if one lasts until then. */
-function lastEnd({ events, periods }: Extent, horizon: number): number {
+function lastWallTime({ events, periods }: Extent, horizon: number): number {
   let last = -Infinity
   const spans = [...periods, ...events, ...events.flatMap(({ dates }) => dates)]
-  for (const span of spans) last = Math.max(last, endOf(span))
+  for (const span of spans) last = Math.max(last, roughEnd(span))
 
   const budget = new Budget(STEPS.series)
   const lastStart = (rule: Rule, { start }: Event): number => {
@@ -57,7 +57,7 @@ function lastEnd({ events, periods }: Extent, horizon: number): number {
   }
   for (const event of events)
     for (const rule of event.rules)
-      if (last < horizon) last = Math.max(last, lastStart(rule, event) + endOf(event) - event.start.wall)
+      if (last < horizon) last = Math.max(last, lastStart(rule, event) + roughEnd(event) - event.start.wall)
   return last
 }
 
@@ -73,7 +73,7 @@ export function coverageWarning(extent: Extent, [from, to]: Interval, zone: stri
   }
   if (extent.calendars.every(isInvitation)) return undefined
   // A day's grace, since these are wall times.
-  const last = lastEnd(extent, from - DAY)
+  const last = lastWallTime(extent, from - DAY)
   if (last >= from - DAY || last === -Infinity) return undefined
   return `the file has nothing after ${dateAt(last - 1, 'UTC')}, so all from ${date(from)} on counts as free. ${ADVICE}`
 }

@@ -6,7 +6,7 @@ import { all, type Component, ENTRY, FAULTS, faultsOf, first } from './component
 import { dayOf, modulo } from './dates.ts'
 import { itemsOf, type Property, UNREADABLE } from './property.ts'
 import { readRule, type Rule } from './rule.ts'
-import { roughLength, SLACK, type Span, spanOf, type Time, timeOf, wallIn, zoneOf } from './span.ts'
+import { roughLength, SLACK, type Span, zonedSpan, type Time, zonedTime, wallIn, startZone } from './span.ts'
 import { eventStatus, isCancelled, type Status } from './status.ts'
 import { readLength, readPeriod, readTime } from './values.ts'
 import type { CalendarZones } from './zones.ts'
@@ -62,7 +62,7 @@ export function readEvent(component: Component, context: EventContext): Event | 
   const time = (name: string): Time | undefined => {
     const property = first(component, name)
     const written = property && readTime(property.value)
-    return written && timeOf(written, property, zones)
+    return written && zonedTime(written, property, zones)
   }
 
   for (const fault of faultsOf(component)) warn(FAULTS[fault])
@@ -83,7 +83,7 @@ export function readEvent(component: Component, context: EventContext): Event | 
   const start = ownStart ?? replaces ?? (cancelled && !id ? { wall: 0, allDay: true } : undefined)
   if (!start) return undefined
 
-  const zone = zoneOf(start, zones)
+  const zone = startZone(start, zones)
   const span: Span = { start, zone }
   if (ownStart) {
     span.end = time('dtend')
@@ -132,11 +132,11 @@ function readRepeats(event: Event, zones: CalendarZones, warn: (text: string) =>
   const dates = (property: Property): (Span | undefined)[] =>
     itemsOf(property)
       .map(readPeriod)
-      .map((period) => period && spanOf(period, property, zones, event.zone))
+      .map((period) => period && zonedSpan(period, property, zones, event.zone))
   const times = (property: Property): (Time | undefined)[] =>
     itemsOf(property)
       .map(readTime)
-      .map((written) => written && timeOf(written, property, zones))
+      .map((written) => written && zonedTime(written, property, zones))
 
   event.rules = readable('rrule', rule, 'has a rule that cannot be read (RRULE); its repeats were left out')
   event.exceptRules = readable(
@@ -163,6 +163,6 @@ function endOfDay(end: Time, { zone }: Span): Time {
 
 function endsBeforeStart(span: Span): boolean {
   const sameZone = (span.end?.zone ?? span.zone) === span.zone
-  // A flight may land before it left, by the clocks; the placer looks closer at those near the window.
+  // A flight may land before it left, by the clocks; the plotter looks closer at those near the window.
   return roughLength(span) < (sameZone ? 0 : -SLACK)
 }

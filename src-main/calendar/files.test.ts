@@ -129,7 +129,13 @@ describe('damage is noticed', () => {
 })
 
 describe('refusals name the file', () => {
-  const large = () => Buffer.alloc(LIMITS.calendarBytes / 2 + 1, ' ')
+  /** Each of two entries claims more than half of the limit. */
+  const overstated = () => {
+    const bytes = zip({ 'a.ics': SAMPLE, 'b.ics': SAMPLE })
+    for (const entry of [bytes.indexOf('PK\x01\x02'), bytes.lastIndexOf('PK\x01\x02')])
+      bytes.writeUInt32LE(LIMITS.calendarBytes / 2 + 1, entry + 24)
+    return bytes
+  }
   const understated = () => {
     const bytes = zip({ 'a.ics': SAMPLE })
     bytes.writeUInt32LE(200, bytes.lastIndexOf('PK\x01\x02') + 24)
@@ -151,11 +157,7 @@ describe('refusals name the file', () => {
     ],
     ['a zip that understates its size', understated, /damaged/],
     ['too large', () => Buffer.alloc(LIMITS.calendarBytes + 1), /limit of 50 MB/],
-    [
-      'too large once unzipped',
-      () => zipSync({ 'a.ics': large(), 'b.ics': large() }, { level: 1 }),
-      /once unzipped.*limit of 50 MB/,
-    ],
+    ['too large once unzipped', overstated, /once unzipped.*limit of 50 MB/],
   ])('%s', (_, make, cause) => {
     const bytes = Buffer.from(make())
     for (const attempt of [

@@ -1,5 +1,5 @@
 /** Reading and writing the bytes of calendars, which both platforms do. index.ts adds what only Node can reach. */
-export { withoutMail } from './mail.ts'
+export { unwrapMail } from './mail.ts'
 export { checkCalendar, openFile } from './open.ts'
 export { readCalendars, readInSteps, type CalendarFile, type CalendarQuery, type Reading } from './read.ts'
 export { stripCalendar, stripInSteps } from './strip.ts'

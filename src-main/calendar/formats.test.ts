@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest'
 import { entryOf } from '../../shared/plan/calendar-entry.ts'
 import { googleLink } from '../../shared/plan/calendar-links.ts'
 import { InputError } from '../../shared/errors.ts'
-import { checkCalendar, loadCalendar, readCalendars, withoutMail, writeCalendar } from './index.ts'
+import { checkCalendar, loadCalendar, readCalendars, unwrapMail, writeCalendar } from './index.ts'
 import { block, busyOf, calendar, event, read, readBoth, shown } from './testing/calendars.ts'
 
 const HOUR = ['DTSTART:20270301T090000Z', 'DURATION:PT1H']
@@ -19,7 +19,7 @@ describe('e-mail', () => {
   const part = (type: string, bytes = Buffer.from(INVITATION)) =>
     `Content-Type: ${type}\r\nContent-Transfer-Encoding: base64\r\n\r\n${base64(bytes)}`
   const blocks = async (text: string) =>
-    readCalendars([{ name: 'a.eml', bytes: await withoutMail('a.eml', Buffer.from(text)) }], {
+    readCalendars([{ name: 'a.eml', bytes: await unwrapMail('a.eml', Buffer.from(text)) }], {
       ...MARCH,
       titles: true,
     }).blocks

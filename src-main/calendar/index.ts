@@ -1,7 +1,7 @@
 export * from './files.ts'
 export { loadCalendar } from './load.ts'
 export { atOnce, inSlices, type Work } from './slices.ts'
-export { DavAccount, sourceOf } from './remote/account.ts'
+export { DavAccount, subscribedAddress } from './remote/account.ts'
 export { DavCalendar } from './remote/caldav.ts'
 export { Dav } from './remote/dav.ts'
 export { discover, type Discovered } from './remote/discovery.ts'

@@ -29,7 +29,7 @@ async function invitationsIn(mail: Uint8Array | string, depth: number): Promise<
 }
 
 /** The calendars of an e-mail, as one file. Anything else is given back as it is. */
-export async function withoutMail(name: string, bytes: Uint8Array): Promise<Uint8Array> {
+export async function unwrapMail(name: string, bytes: Uint8Array): Promise<Uint8Array> {
   if (!isMail(bytes)) return bytes
   // An editor may have saved it with other line ends.
   const mail = decodeText(bytes)

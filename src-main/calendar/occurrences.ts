@@ -7,7 +7,7 @@ import { type Day, Recurrence } from './recurrence.ts'
 import type { TimesCache } from './rule-times.ts'
 import type { Rule } from './rule.ts'
 import { type Change, changedLength, dayMeant, lastWall, occurrenceNamed } from './series.ts'
-import { intervalAt, lengthOf, roughLength, SLACK, type Span, type Time, wallIn } from './span.ts'
+import { intervalAt, trueLength, roughLength, SLACK, type Span, type Time, wallIn } from './span.ts'
 import type { Timeline } from './timeline.ts'
 import type { Length } from './values.ts'
 import { toInstant, toWall, type Zone } from './zone.ts'
@@ -41,7 +41,7 @@ export class Occurrences {
   ) {}
 
   /** Adds all but the changed occurrences themselves. */
-  place(changes: Change[]): void {
+  plot(changes: Change[]): void {
     const { main, budget } = this
     const stages = this.stages(changes).filter(({ from, to, event }) => from <= to && event.status !== 'free')
     const from = stages.reduce((least, stage) => Math.min(least, stage.from), Infinity)
@@ -87,7 +87,7 @@ export class Occurrences {
       })
       .sort((a, b) => a.begin - b.begin)
     const longestPeriod = main.dates.reduce((most, date) => Math.max(most, Math.abs(roughLength(date))), 0)
-    const usual = lengthOf(main)
+    const usual = trueLength(main)
 
     return [{ change: main, begin: -Infinity }, ...turns].map(({ change, begin }, index) => {
       const zone = change.start.allDay || main.start.allDay ? change.zone : main.zone
@@ -150,7 +150,7 @@ export class Occurrences {
     const wall = byDay ? dayMeant(start, main) * DAY + modulo(main.start.wall, DAY) : wallIn(start, main.zone)
     if (wall < stage.from || wall > stage.to) return
     const instant = byDay ? undefined : toInstant(start.wall, date.zone)
-    this.add(wall, bare || stage.resized ? stage : { ...stage, length: lengthOf(date) }, instant)
+    this.add(wall, bare || stage.resized ? stage : { ...stage, length: trueLength(date) }, instant)
   }
 
   private add(wall: number, stage: Stage, instant = toInstant(wall, this.main.zone)): void {

@@ -23,13 +23,13 @@ export function checkCalendar(name: string, bytes: Uint8Array): void {
 /** A calendar that was fetched is stripped and then read, and need not be parsed for each. Memory may take it back. */
 const parsed = new WeakMap<Uint8Array, WeakRef<Component[]>>()
 
-function* parse(name: string, bytes: Uint8Array, tally: Tally): Work<Component[]> {
+function* calendarsOfFile(name: string, bytes: Uint8Array, tally: Tally): Work<Component[]> {
   const known = parsed.get(bytes)?.deref()
   if (known) return known
   try {
     const calendars = yield* parseCalendars(decodeText(bytes), tally)
     calendars.forEach(upgradeVcalendar)
-    for (const together of groupsOf(calendars)) markUnrelated(together)
+    for (const together of bySource(calendars)) markUnrelated(together)
     parsed.set(bytes, new WeakRef(calendars))
     return calendars
   } catch (error) {
@@ -37,7 +37,7 @@ function* parse(name: string, bytes: Uint8Array, tally: Tally): Work<Component[]
   }
 }
 
-function groupsOf(calendars: Component[]): Component[][] {
+function bySource(calendars: Component[]): Component[][] {
   const standsAlone = (calendar: Component): boolean => first(calendar, ALONE) !== undefined
   return [
     calendars.filter((each) => !standsAlone(each)),
@@ -51,8 +51,8 @@ export function* openFile(name: string, bytes: Uint8Array): Work<Source[]> {
   if (isMail(bytes)) throw new InputError(`${name}: this is an e-mail. Save its invitation as an .ics file`)
   const tally: Tally = { faults: 0, parts: 0, lines: 0 }
   if (!isZip(bytes)) {
-    const calendars = yield* parse(name, bytes, tally)
-    if (calendars.length > 0) return groupsOf(calendars).map((together) => ({ name, calendars: together }))
+    const calendars = yield* calendarsOfFile(name, bytes, tally)
+    if (calendars.length > 0) return bySource(calendars).map((together) => ({ name, calendars: together }))
     const cause = bytes.length === 0 ? 'it is empty' : 'it has no line BEGIN:VCALENDAR'
     throw new InputError(
       `${name}: ${foreignFormat(name, decodeText(bytes)) ?? `this is not a calendar (.ics) file: ${cause}`}`,
@@ -61,7 +61,10 @@ export function* openFile(name: string, bytes: Uint8Array): Work<Source[]> {
 
   const sources: Source[] = []
   for (const entry of unzipCalendars(name, bytes))
-    sources.push({ name: `${name} (${entry.name})`, calendars: yield* parse(name, entry.bytes, tally) })
+    sources.push({
+      name: `${name} (${entry.name})`,
+      calendars: yield* calendarsOfFile(name, entry.bytes, tally),
+    })
   if (sources.every(({ calendars }) => calendars.length === 0)) {
     // A zip lists the names of its files as they are.
     const apple = /\.icbu\/|Calendar\.sqlitedb/.test(decodeText(bytes.subarray(-65_536)))

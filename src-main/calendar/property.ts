@@ -25,15 +25,15 @@ export type KnownParameters = Map<string, Property['parameters']>
 /** `rest` is the line after the name. */
 export function parseProperty(name: string, rest: string, known: KnownParameters): Property {
   if (rest[0] === ':') return plainProperty(name, rest.slice(1).trim())
-  if (!TIME_PROPERTIES.has(name)) return split(name, rest)
+  if (!TIME_PROPERTIES.has(name)) return splitLine(name, rest)
 
   const colon = rest.indexOf(':')
   const head = rest.slice(0, colon)
   const value = rest.slice(colon + 1)
-  if (colon < 0 || !/^[\dTZ,]+$/.test(value)) return split(name, rest)
+  if (colon < 0 || !/^[\dTZ,]+$/.test(value)) return splitLine(name, rest)
   const parameters = known.get(head)
   if (parameters) return { name, parameters, value }
-  const property = split(name, rest)
+  const property = splitLine(name, rest)
   if (property.value === value) known.set(head, property.parameters)
   return property
 }
@@ -42,7 +42,7 @@ export function plainProperty(name: string, value: string): Property {
   return { name, parameters: NO_PARAMETERS, value }
 }
 
-function split(name: string, rest: string): Property {
+function splitLine(name: string, rest: string): Property {
   const tooMany = rest.split(';', MOST_PARAMETERS).length === MOST_PARAMETERS
   if (rest[0] !== ';' || tooMany) return plainProperty(name, UNREADABLE)
   try {

@@ -5,11 +5,11 @@ import { all, type Component, FAULTS, faultsOf, keyword } from './components.ts'
 import { coverageWarning } from './coverage.ts'
 import { entryIn, type Event, type EventContext, readEvent } from './event.ts'
 import { openFile, type Source } from './open.ts'
-import { COSTLY_ZONE, Placer, repeats } from './placer.ts'
+import { COSTLY_ZONE, Plotter, repeats } from './plotter.ts'
 import { itemsOf } from './property.ts'
 import { groupSeries } from './series.ts'
 import { atOnce, type Work } from './slices.ts'
-import { type Span, spanOf } from './span.ts'
+import { type Span, zonedSpan } from './span.ts'
 import { ownAddresses, periodStatus, type Status } from './status.ts'
 import { Timeline } from './timeline.ts'
 import { readPeriod } from './values.ts'
@@ -84,16 +84,16 @@ export function* readInSteps(files: CalendarFile[], query: CalendarQuery): Work<
     if (gap) warnings.aboutFile(file.name, gap)
     for (const source of sources) source.events = source.events.filter(({ component }) => !isOwn(component))
 
-    const placer = new Placer(timeline, sources.flatMap(({ events }) => events.filter(repeats)).length)
+    const plotter = new Plotter(timeline, sources.flatMap(({ events }) => events.filter(repeats)).length)
     for (const { name, events, lists } of sources) {
       const warn = (event: Event, text: string): void => warnings.aboutEvent(name, event.component, text)
       for (const series of groupSeries(events)) {
-        placer.series(series, warn)
+        plotter.series(series, warn)
         yield
       }
       for (const { component, periods } of lists) {
-        const placed = periods.map(({ span, status }) => placer.span(span, status))
-        if (placed.includes(false)) warnings.aboutEvent(name, component, COSTLY_ZONE)
+        const plotted = periods.map(({ span, status }) => plotter.span(span, status))
+        if (plotted.includes(false)) warnings.aboutEvent(name, component, COSTLY_ZONE)
       }
     }
     zones.checkDefinitions(timeline.zones)
@@ -139,7 +139,7 @@ function readFreeBusy(component: Component, context: EventContext): FreeBusy {
       .map(readPeriod)
       .map((period) =>
         (period?.end ?? period?.length)
-          ? { span: spanOf(period, property, context.zones), status: periodStatus(property) }
+          ? { span: zonedSpan(period, property, context.zones), status: periodStatus(property) }
           : undefined,
       ),
   )

@@ -14,7 +14,7 @@ import {
   pickPositions,
   type Times,
   type TimesCache,
-  timesOf,
+  withWidestGap,
   turnsWithinDay,
 } from './rule-times.ts'
 import type { Rule } from './rule.ts'
@@ -116,8 +116,8 @@ export class Recurrence {
     if (days.length === 0) return
     budget.spend(STEPS.interval + 4 * positions.length)
     const { list } = this.timesOn(days[0], budget)
-    for (const place of pickPositions(positions, days.length * list.length))
-      yield { day: days[Math.floor(place / list.length)], times: timesOf([list[place % list.length]]) }
+    for (const index of pickPositions(positions, days.length * list.length))
+      yield { day: days[Math.floor(index / list.length)], times: withWidestGap([list[index % list.length]]) }
   }
 }
 

@@ -5,7 +5,7 @@ import { zipSync } from 'fflate'
 import { expect, test } from 'vitest'
 import { formatInstant, parseTime } from '../../shared/time/time.ts'
 import * as inNode from './files.ts'
-import { loadCalendar, withoutMail } from './index.ts'
+import { loadCalendar, unwrapMail } from './index.ts'
 import { readBoth } from './testing/calendars.ts'
 import { readerInPage } from './testing/page.ts'
 
@@ -37,7 +37,7 @@ test.each(cases)(
     expect(read(await loadCalendar(join(FOLDER, file)))).toEqual(expected)
     const text = readFileSync(join(FOLDER, file), 'utf8')
     for (const [how, save] of Object.entries(SAVED)) {
-      const found = read(await withoutMail(file, save(text)))
+      const found = read(await unwrapMail(file, save(text)))
       // A zone that is known only by a name with an ä in it is then unknown, and the reader says so.
       if (how === 'as Latin-1' && file === 'localized-name.ics') expect(found.warns).toBe(true)
       else expect(found, how).toEqual(expected)
@@ -52,8 +52,8 @@ test('a page, with its own Buffer, reads each of them as Node does, however it w
     const text = readFileSync(join(FOLDER, file), 'utf8')
     const zipped = file.endsWith('.eml') ? [] : [zipSync({ [file]: Buffer.from(text) })]
     for (const saved of [Buffer.from(text), ...zipped, ...Object.values(SAVED).map((save) => save(text))]) {
-      const read = async ({ readCalendars, stripCalendar, withoutMail }) => {
-        const copy = stripCalendar(file, await withoutMail(file, new Uint8Array(saved)))
+      const read = async ({ readCalendars, stripCalendar, unwrapMail }) => {
+        const copy = stripCalendar(file, await unwrapMail(file, new Uint8Array(saved)))
         return readCalendars([{ name: file, bytes: new TextEncoder().encode(copy) }], query)
       }
       expect(await read(inPage), file).toEqual(await read(inNode))

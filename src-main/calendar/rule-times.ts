@@ -27,17 +27,17 @@ export function turnsWithinDay(rule: Rule): boolean {
   return rule.frequency in UNITS
 }
 
-export function timesOf(list: number[]): Times {
+export function withWidestGap(list: number[]): Times {
   let widestGap = 0
   for (let index = 1; index < list.length; index++)
     widestGap = Math.max(widestGap, list[index] - list[index - 1])
   return { list, widestGap }
 }
 
-/** The places that BYSETPOS picks from a set of that size, in order. */
+/** The indices that BYSETPOS picks from a set of that size, in order. */
 export function pickPositions(positions: number[], size: number): number[] {
-  const places = positions.map((position) => (position > 0 ? position - 1 : size + position))
-  return [...new Set(places)].filter((place) => place >= 0 && place < size).sort((a, b) => a - b)
+  const indices = positions.map((position) => (position > 0 ? position - 1 : size + position))
+  return [...new Set(indices)].filter((index) => index >= 0 && index < size).sort((a, b) => a - b)
 }
 
 /** A rule's times on any day that it lets through. Longer rules leave INTERVAL and BYSETPOS to the caller. */
@@ -67,14 +67,14 @@ export function dailyTimes(
       own.sort((a, b) => a - b)
       within = within.flatMap((time) => own.map((value) => time + value * size))
     }
-    if (positions) within = pickPositions(positions, within.length).map((place) => within[place])
+    if (positions) within = pickPositions(positions, within.length).map((index) => within[index])
 
     budget.spend(STEPS.interval + 4 * Math.ceil(DAY / step) * (within.length + limits.length))
     const list: number[] = []
     for (let turn = firstTurn; turn < DAY && within.length > 0; turn += step)
       if (limits.every(({ size, range, values }) => values?.includes(Math.floor(turn / size) % range)))
         for (const time of within) list.push(turn + time)
-    return timesOf(list)
+    return withWidestGap(list)
   }
 
   const shape = [unit, step, start - origin, rule.hours, rule.minutes, rule.seconds, positions].join(';')

@@ -2,8 +2,9 @@
 import { DAY, MINUTE } from '../../shared/time/time.ts'
 import { dayOf, modulo, SECOND } from './dates.ts'
 import type { Event } from './event.ts'
+import { grouped } from './groups.ts'
 import type { Rule } from './rule.ts'
-import { lengthOf, type Time } from './span.ts'
+import { trueLength, type Time } from './span.ts'
 import type { Length } from './values.ts'
 import { toInstant, toWall } from './zone.ts'
 
@@ -18,9 +19,7 @@ export interface Series {
 }
 
 export function* groupSeries(events: Event[]): Generator<Series> {
-  const groups = new Map<string | Event, Event[]>()
-  for (const event of events) append(groups, event.uid ?? event, event)
-  for (const group of groups.values())
+  for (const group of grouped(events, (event) => event.uid ?? event).values())
     yield {
       mains: newest(group.filter((event) => !event.replaces)),
       changes: group.filter((event): event is Change => event.replaces !== undefined),
@@ -30,9 +29,7 @@ export function* groupSeries(events: Event[]): Generator<Series> {
 /** Drops the changes that were overtaken: by a later change, or by a newer series that cancels them. */
 export function currentChanges(changes: Change[], main: Event | undefined): Change[] {
   const keyOf = (time: Time, series: Event): string => JSON.stringify(occurrenceNamed(time, series))
-  const versions = new Map<string, Change[]>()
-  for (const change of changes)
-    append(versions, `${keyOf(change.replaces, main ?? change)} ${change.onward}`, change)
+  const versions = grouped(changes, (change) => `${keyOf(change.replaces, main ?? change)} ${change.onward}`)
   const current = [...versions.values()].flatMap(newest)
   if (!main || current.every(({ sequence }) => sequence >= main.sequence)) return current
 
@@ -47,7 +44,7 @@ export function currentChanges(changes: Change[], main: Event | undefined): Chan
 /** A changed occurrence that gives no end is as long as the others. */
 export function changedLength(change: Event, main: Event | undefined): Length {
   const sameKind = change.start.allDay === main?.start.allDay
-  return lengthOf(main && sameKind && !change.end && !change.length ? main : change)
+  return trueLength(main && sameKind && !change.end && !change.length ? main : change)
 }
 
 /** Versions with the same number cannot be told apart, so all of them count. */
@@ -55,12 +52,6 @@ function newest<T extends Event>(versions: T[]): T[] {
   if (versions.length < 2) return versions
   const highest = versions.reduce((most, { sequence }) => Math.max(most, sequence), 0)
   return versions.filter(({ sequence }) => sequence === highest)
-}
-
-function append<K, V>(groups: Map<K, V[]>, key: K, value: V): void {
-  const group = groups.get(key)
-  if (group) group.push(value)
-  else groups.set(key, [value])
 }
 
 /** What an EXDATE or RECURRENCE-ID points at: one instant or, where either side is a date, a day of the series. */

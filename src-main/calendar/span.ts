@@ -27,7 +27,7 @@ export interface Span {
   length?: Length
 }
 
-export function timeOf(
+export function zonedTime(
   { wall, allDay, offset }: WrittenTime,
   { parameters }: Property,
   zones: CalendarZones,
@@ -38,13 +38,18 @@ export function timeOf(
 }
 
 /** `zone` is the one that a floating start takes, if not the calendar's. */
-export function spanOf(period: WrittenPeriod, property: Property, zones: CalendarZones, zone?: Zone): Span {
-  const start = timeOf(period.start, property, zones)
-  const end = period.end && timeOf(period.end, property, zones)
-  return { start, zone: zone && !start.zone ? zone : zoneOf(start, zones), end, length: period.length }
+export function zonedSpan(
+  period: WrittenPeriod,
+  property: Property,
+  zones: CalendarZones,
+  zone?: Zone,
+): Span {
+  const start = zonedTime(period.start, property, zones)
+  const end = period.end && zonedTime(period.end, property, zones)
+  return { start, zone: zone && !start.zone ? zone : startZone(start, zones), end, length: period.length }
 }
 
-export function zoneOf(start: Time, zones: CalendarZones): Zone {
+export function startZone(start: Time, zones: CalendarZones): Zone {
   return start.zone ?? (start.allDay ? zones.home : zones.floating())
 }
 
@@ -60,7 +65,7 @@ export function roughLength({ start, end, length }: Span): number {
 }
 
 /** Negative if the end is before the start. */
-export function lengthOf({ start, zone, end, length }: Span): Length {
+export function trueLength({ start, zone, end, length }: Span): Length {
   if (!end)
     return start.allDay && !length?.clock && !length?.exact ? WHOLE_DAY : (length ?? { clock: 0, exact: 0 })
   const sameZone = (end.zone ?? zone) === zone

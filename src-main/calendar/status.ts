@@ -38,7 +38,7 @@ export function hashedAddress(address: string): string {
 }
 
 /** Apple names attendees by an id of its own, with the address as a parameter. */
-function addressesOf({ value, parameters }: Property): string[] {
+function attendeeAddresses({ value, parameters }: Property): string[] {
   return [value, parameters.email ?? ''].map(plainAddress).filter(Boolean)
 }
 
@@ -48,7 +48,7 @@ export function ownAddresses(email: string | undefined): string[] {
   return address ? [address, hashedAddress(address)] : []
 }
 
-function answerOf(attendee: Property): Status | undefined {
+function replyOf(attendee: Property): Status | undefined {
   return ANSWERS[attendee.parameters.partstat?.trim().toUpperCase() ?? '']
 }
 
@@ -57,7 +57,7 @@ export function isCancelled(event: Component): boolean {
 }
 
 /** Each attendee whose answer makes the event less than busy for them. */
-export function answersOf(event: Component): { addresses: string[]; status: Status }[] {
+export function attendeeReplies(event: Component): { addresses: string[]; status: Status }[] {
   // An unanswered all-day invitation would take whole days. Outlook leaves NEEDS-ACTION in one that was accepted.
   const pending =
     first(event, UNANSWERED) &&
@@ -67,12 +67,12 @@ export function answersOf(event: Component): { addresses: string[]; status: Stat
     .map(({ value }) => parseProperty('attendee', value, new Map()))
     .filter(({ parameters }) => parameters.partstat?.trim().toUpperCase() === 'NEEDS-ACTION')
   const answered = all(event, 'attendee').flatMap((attendee) => {
-    const status = answerOf(attendee)
-    return status ? { addresses: addressesOf(attendee), status } : []
+    const status = replyOf(attendee)
+    return status ? { addresses: attendeeAddresses(attendee), status } : []
   })
   return [
     ...answered,
-    ...unanswered.map((each) => ({ addresses: addressesOf(each), status: 'tentative' as const })),
+    ...unanswered.map((each) => ({ addresses: attendeeAddresses(each), status: 'tentative' as const })),
   ]
 }
 
@@ -84,7 +84,7 @@ export function eventStatus(event: Component, owner: string[]): Status {
     away && name === 'transp' ? 'busy' : KEYWORDS[name][keyword(event, name) ?? ''],
   )
   if (owner.length > 0)
-    for (const { addresses, status } of answersOf(event))
+    for (const { addresses, status } of attendeeReplies(event))
       if (addresses.some((address) => owner.includes(address))) said.push(status)
   return said.includes('free') ? 'free' : said.includes('tentative') ? 'tentative' : 'busy'
 }

@@ -9,7 +9,7 @@ import { openFile } from './open.ts'
 import { itemsOf, type Property, TIME_PROPERTIES, UNREADABLE } from './property.ts'
 import { readRule } from './rule.ts'
 import { atOnce, type Work } from './slices.ts'
-import { answersOf, hashedAddress, KEYWORDS, periodStatus } from './status.ts'
+import { attendeeReplies, hashedAddress, KEYWORDS, periodStatus } from './status.ts'
 import { checkSize } from './unzip.ts'
 import { readLength, readOffset, readPeriod, readTime } from './values.ts'
 import { lineOf } from './warnings.ts'
@@ -103,7 +103,7 @@ function eventText(event: Component, numberOf: (uid: string) => number): string 
     const value = keyword(event, name)
     if (value && meanings[value]) lines.push(`${name.toUpperCase()}:${value}`)
   }
-  for (const { addresses, status } of answersOf(event))
+  for (const { addresses, status } of attendeeReplies(event))
     for (const address of addresses)
       lines.push(
         `ATTENDEE;PARTSTAT=${status === 'free' ? 'DECLINED' : 'TENTATIVE'}:${hashedAddress(address)}`,

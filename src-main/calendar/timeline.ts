@@ -4,7 +4,7 @@ import { type Availability, type Interval, mergeIntervals, withoutBusy } from '.
 import type { Component } from './components.ts'
 import type { Span } from './span.ts'
 import type { Status } from './status.ts'
-import { titleOf } from './warnings.ts'
+import { eventTitle } from './warnings.ts'
 import type { Zone } from './zone.ts'
 
 /** An event, or a period of a list of busy times. */
@@ -31,7 +31,7 @@ export class Timeline {
     const to = Math.min(interval[1], this.to)
     if (status === 'free' || from >= to) return false
     this.zones.add(zone)
-    const title = this.titles && this.blocks.length < MOST_BLOCKS && component && titleOf(component)
+    const title = this.titles && this.blocks.length < MOST_BLOCKS && component && eventTitle(component)
     if (title) this.blocks.push({ from, to, status, title })
     const last = this.taken[status].at(-1)
     const joins = last !== undefined && from >= last[0] && from <= last[1]

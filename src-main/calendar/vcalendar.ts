@@ -34,8 +34,8 @@ function numberOf(word: string): string {
   return word === 'LD' ? '-1' : word.replace(/^(\d+)([+-])$/, '$2$1')
 }
 
-/** From "1+ 1- SU MO 2+ FR": each run of places holds for the days that follow it. */
-function placedDays(words: string[]): string[] {
+/** From "1+ 1- SU MO 2+ FR": each run of ordinals holds for the days that follow it. */
+function numberedDays(words: string[]): string[] {
   const runs = `${words.join(' ')} `.match(/(\d[+-] )+([A-Z]{2} )+/g) ?? []
   if (runs.join('').trim() !== words.join(' ') || words.length === 0) return [UNREADABLE]
   return runs.flatMap((run) => {
@@ -43,7 +43,7 @@ function placedDays(words: string[]): string[] {
     const days = parts.filter((part) => WEEKDAY.test(part))
     return parts
       .filter((part) => !days.includes(part))
-      .flatMap((place) => days.map((day) => numberOf(place) + day))
+      .flatMap((ordinal) => days.map((day) => numberOf(ordinal) + day))
   })
 }
 
@@ -56,7 +56,7 @@ function upgradeRule(property: Property, event: Component): void {
   const until = words.find((word) => readTime(word))
   const times = words.find((word) => /^#\d{1,9}$/.test(word))
   const rest = words.filter((word) => word !== until && word !== times)
-  const items = kind === 'MP' ? placedDays(rest) : rest.map(numberOf)
+  const items = kind === 'MP' ? numberedDays(rest) : rest.map(numberOf)
   // With neither an end nor a number, it happens twice. #0 is for ever.
   const count = times ? Number(times.slice(1)) : until ? 0 : 2
   if (count > 0 && items.length > 1) mark(event, 'vague')
@@ -80,7 +80,7 @@ function readSummer({ value }: Property, standard: number): Summer | undefined {
   return { offset, from: from.wall - (from.offset ?? standard), to: to.wall - (to.offset ?? offset) }
 }
 
-function offsetText(offset: number): string {
+function writtenOffset(offset: number): string {
   return (offset < 0 ? '-' : '+') + stamp(Math.abs(offset)).slice(9)
 }
 
@@ -88,8 +88,8 @@ function observance(instant: number, from: number, to: number): Component {
   const part = emptyComponent('standard', 1)
   part.properties.push(
     plainProperty('dtstart', stamp(instant + from)),
-    plainProperty('tzoffsetfrom', offsetText(from)),
-    plainProperty('tzoffsetto', offsetText(to)),
+    plainProperty('tzoffsetfrom', writtenOffset(from)),
+    plainProperty('tzoffsetto', writtenOffset(to)),
   )
   return part
 }

@@ -14,7 +14,7 @@ export function lineOf(component: Component): number {
 }
 
 /** On one line, and cut to length. */
-export function titleOf(event: Component): string {
+export function eventTitle(event: Component): string {
   const title = first(event, 'summary')?.value.slice(0, LONGEST_TITLE) ?? ''
   return title === UNREADABLE ? '' : printable(unescapeText(title).replace(/\s+/g, ' '))
 }
@@ -38,7 +38,7 @@ export class Warnings {
     const repeats = first(event, 'rrule') ?? first(event, 'rdate') ?? first(event, 'freebusy')
     const far = start !== undefined && !repeats && (start < this.from - 31 * DAY || start > this.to + DAY)
     this.add(far ? 2 : 1, () => {
-      const title = titleOf(event)
+      const title = eventTitle(event)
       const name = [
         event.name === 'vevent' ? 'the event' : 'the list of busy times',
         title && `"${title}"`,

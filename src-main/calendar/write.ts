@@ -47,9 +47,9 @@ export function writeCalendar({ sequence, stamp, entries, earlier, people, metho
   ]
   const alarms = kept?.getAllSubcomponents('valarm').map((alarm) => alarm.toJSON() as Component) ?? []
   const events = entries.flatMap((entry, index) =>
-    timesOf(entry).map((times): Component => {
+    timeProperties(entry).map((times): Component => {
       const status: Property = ['status', {}, 'text', method === 'CANCEL' ? 'CANCELLED' : 'CONFIRMED']
-      const about = [...detailsOf(entry), status, ...(people ? peopleOf(people(index)) : [])]
+      const about = [...detailProperties(entry), status, ...(people ? peopleOf(people(index)) : [])]
       return ['vevent', [['uid', {}, 'text', entry.uid], ...version, ...times, ...about], alarms]
     }),
   )
@@ -74,7 +74,7 @@ function eventIn(text: string): ICAL.Component | undefined {
   }
 }
 
-function detailsOf({ title, description, location, url, observed }: Entry): Property[] {
+function detailProperties({ title, description, location, url, observed }: Entry): Property[] {
   const given: Property[] = [
     ['summary', {}, 'text', plainText(title)],
     ['description', {}, 'text', plainText(description)],
@@ -107,7 +107,7 @@ function peopleOf({ organiser, attendees }: People): Property[] {
 }
 
 /** The times of each VEVENT that an entry takes. */
-function timesOf({ start, end, repeat }: Entry): Property[][] {
+function timeProperties({ start, end, repeat }: Entry): Property[][] {
   const exact = [utcTime('dtstart', start), utcTime('dtend', end)]
   if (!repeat) return [exact]
   const zone = zoneNamed(repeat.zone)

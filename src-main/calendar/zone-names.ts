@@ -5,14 +5,14 @@ import { isZone, zoneNamed } from '../../shared/time/zones.ts'
 import { readOffset } from './values.ts'
 import { fixedZone, type Zone } from './zone.ts'
 
-export interface NamedZone {
+interface NamedZone {
   zone: Zone
   /** How it was read, where the name leaves doubt. */
   guess?: string
 }
 
-/** Places in Windows' labels that name no zone, and Windows zones whose usual city has since left them. */
-const PLACES: Record<string, string> = {
+/** Cities and regions in Windows' labels that name no zone, and Windows zones whose usual city has since left them. */
+const REGIONS: Record<string, string> = {
   "nuku'alofa": 'Pacific/Tongatapu',
   'abu dhabi': 'Asia/Dubai',
   'aleutian islands': 'America/Adak',
@@ -80,7 +80,7 @@ const ABBREVIATIONS: [RegExp, string][] = [
   [/^JST$/i, 'Asia/Tokyo'],
 ]
 
-function placeKey(name: string): string {
+function regionKey(name: string): string {
   return name
     .toLowerCase()
     .replaceAll('_', ' ')
@@ -89,16 +89,16 @@ function placeKey(name: string): string {
 }
 
 /** Later entries win: cities of the zone database, then Windows names, then the list above. */
-const ZONES_BY_PLACE = new Map<string, string>([
+const ZONES_BY_REGION = new Map<string, string>([
   ...IANA_ALIAS_MAP.flatMap(({ alias }) =>
     alias
       .filter((name) => name.includes('/') && !name.startsWith('Etc/'))
-      .map((name) => [placeKey(name.slice(name.lastIndexOf('/') + 1)), alias[0]] as const),
+      .map((name) => [regionKey(name.slice(name.lastIndexOf('/') + 1)), alias[0]] as const),
   ),
   ...WINDOWS_TO_IANA_MAP.filter(({ territory }) => territory === '001').map(
-    ({ windowsName, iana }) => [placeKey(windowsName), iana[0]] as const,
+    ({ windowsName, iana }) => [regionKey(windowsName), iana[0]] as const,
   ),
-  ...Object.entries(PLACES),
+  ...Object.entries(REGIONS),
 ])
 
 /** A name like Europe/Berlin, also behind a maker's prefix such as /mozilla.org/20050126_1/. */
@@ -111,7 +111,7 @@ export function databaseName(tzid: string): string | undefined {
 
 /** The database's name for one of Windows' own, such as "Pacific Standard Time". */
 export function windowsZone(tzid: string): string | undefined {
-  return / Standard Time$/i.test(tzid) ? zoneOfPlace(tzid) : undefined
+  return / Standard Time$/i.test(tzid) ? zoneOfRegion(tzid) : undefined
 }
 
 /** A label's offset is checked in the year around `near`. */
@@ -123,8 +123,8 @@ export function namedZone(tzid: string, near: number): NamedZone | undefined {
 
   // Outlook numbers a zone that it has met before, as in "Eastern Standard Time 1".
   const known =
-    zoneOfPlace(tzid) ??
-    zoneOfPlace(tzid.replace(/(?<=Time) \d+$/, '')) ??
+    zoneOfRegion(tzid) ??
+    zoneOfRegion(tzid.replace(/(?<=Time) \d+$/, '')) ??
     TRANSLATED.find(([pattern]) => pattern.test(tzid.normalize().toLowerCase()))?.[1]
   if (known) return { zone: zoneNamed(known) }
 
@@ -134,8 +134,8 @@ export function namedZone(tzid: string, near: number): NamedZone | undefined {
   if (offset !== undefined && /^(Coordinated Universal Time.*)?$/.test(label))
     return { zone: fixedZone(offset) }
 
-  const places = [label ?? '', ...(label ?? '').split(/[,;:()/]/)]
-  const zones = places.flatMap((place) => zoneOfPlace(place.trim()) ?? []).map(zoneNamed)
+  const regions = [label ?? '', ...(label ?? '').split(/[,;:()/]/)]
+  const zones = regions.flatMap((region) => zoneOfRegion(region.trim()) ?? []).map(zoneNamed)
   const seasons = [0, 91, 182, 273].map((days) => near + days * DAY)
   if (offset === undefined) {
     const agree = zones.every((zone) => seasons.every((instant) => zone(instant) === zones[0](instant)))
@@ -148,7 +148,7 @@ export function namedZone(tzid: string, near: number): NamedZone | undefined {
   return zone ? { zone } : { zone: fixedZone(offset), guess: `UTC${sign ? sign + digits : ''} all year` }
 }
 
-function zoneOfPlace(place: string): string | undefined {
-  const name = ZONES_BY_PLACE.get(placeKey(place))
+function zoneOfRegion(region: string): string | undefined {
+  const name = ZONES_BY_REGION.get(regionKey(region))
   return name !== undefined && isZone(name) ? name : undefined
 }

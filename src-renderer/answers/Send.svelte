@@ -72,7 +72,7 @@
   }
 
   async function press({ detail }: MouseEvent): Promise<void> {
-    // Another button stood in this very place, and a double click on that is no consent.
+    // Another button stood in this very spot, and a double click on that is no consent.
     if (working || detail > 1) return
     working = true
     await app.attempt(send)

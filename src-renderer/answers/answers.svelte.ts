@@ -6,7 +6,7 @@ import type { AvailabilityReply } from '../../shared/api/calendars.ts'
 import type { PlanView } from '../../shared/api/views.ts'
 import type { App } from '../app/state.svelte.ts'
 import { recorded, stepped, type History } from '../grid/history.ts'
-import { paintOf, timesOf, type Paint } from '../grid/painting.ts'
+import { paintOf, paintedTimes, type Paint } from '../grid/painting.ts'
 
 const NOTHING: AvailabilityReply = {
   busy: [],
@@ -55,7 +55,7 @@ export class Answers {
 
   change(change: Partial<Preferences>): void {
     // Wall-clock times from a file become instants first, so that a new zone does not move them.
-    const preferences = { ...this.preferences, times: timesOf(this.paint), zone: this.zone, ...change }
+    const preferences = { ...this.preferences, times: paintedTimes(this.paint), zone: this.zone, ...change }
     const { id } = this.view()
     this.unsaved = preferences
     this.saving = this.saving.then(async () => {
@@ -80,7 +80,7 @@ export class Answers {
   repaint(paint: Paint): void {
     if (JSON.stringify(paint) === JSON.stringify(this.paint)) return
     this.history = recorded(this.history, this.paint)
-    this.change({ times: timesOf(paint) })
+    this.change({ times: paintedTimes(paint) })
   }
 
   can(way: 'undo' | 'redo'): boolean {
@@ -91,7 +91,7 @@ export class Answers {
     const next = stepped(this.history, way, this.paint)
     if (!next) return
     this.history = next[1]
-    this.change({ times: timesOf(next[0]) })
+    this.change({ times: paintedTimes(next[0]) })
   }
 
   /** Reads the calendars afresh. Of readings that overlap, the last one asked for stands. */

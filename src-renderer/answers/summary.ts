@@ -5,7 +5,7 @@ import type { ResolvedPlan } from '../../shared/plan/plan.ts'
 import type { Preferences } from '../../shared/answers/preferences.ts'
 import { MINUTE, type Availability } from '../../shared/time/time.ts'
 
-export interface MeetingSummary {
+interface MeetingSummary {
   /** Starts that are not ruled out. */
   open: number
   /** Those among them at which the calendar is busy: the user has painted over it. */

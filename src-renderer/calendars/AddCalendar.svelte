@@ -10,7 +10,7 @@
 
   const { onclose }: { onclose: () => void } = $props()
   const app = getApp()
-  // Calendar servers do not answer a page from another host.
+  // Calendar servers do not answer a page from another site.
   const providers = PROVIDERS.filter(({ way }) => way === 'file' || !app.page)
   const text = app.page
     ? 'The file is read on this device, and is not sent anywhere. To link a calendar, use the desktop app.'

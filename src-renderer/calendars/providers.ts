@@ -1,5 +1,5 @@
 /** Where each provider keeps what Tacit needs in order to read a calendar. */
-export interface Provider {
+interface Provider {
   name: string
   /** An address can only be read. An account also takes the agreed times. */
   way: 'address' | 'account' | 'file'

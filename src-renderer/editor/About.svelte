@@ -9,7 +9,7 @@
   import Tick from '../ui/Tick.svelte'
   import { chooseTemplate, type Draft } from './draft.ts'
   import LengthSelect from './LengthSelect.svelte'
-  import PlaceFields from './PlaceFields.svelte'
+  import LocationFields from './LocationFields.svelte'
   import TemplatePicture from './TemplatePicture.svelte'
   import { TEMPLATES } from './templates.ts'
 
@@ -53,7 +53,7 @@
       bind:checked={draft.slots.attend}
     />
   {/if}
-  {#if draft.template !== 'several'}<PlaceFields bind:meeting={draft.meetings[0]} />{/if}
+  {#if draft.template !== 'several'}<LocationFields bind:meeting={draft.meetings[0]} />{/if}
 </div>
 
 <style>

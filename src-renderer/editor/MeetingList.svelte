@@ -9,7 +9,7 @@
   import AttendanceSelect from './AttendanceSelect.svelte'
   import { addMeeting, removeMeeting, type Draft } from './draft.ts'
   import LengthSelect from './LengthSelect.svelte'
-  import PlaceFields from './PlaceFields.svelte'
+  import LocationFields from './LocationFields.svelte'
 
   let { draft = $bindable() }: { draft: Draft } = $props()
   let list: HTMLElement
@@ -40,8 +40,8 @@
             <LengthSelect aria-label="Length" bind:value={meeting.minutes} />
           </div>
           <div class="people">
-            {#each draft.people as { id, name }, place (id)}
-              <Field label={name.trim() || `Person ${place + 1}`}>
+            {#each draft.people as { id, name }, position (id)}
+              <Field label={name.trim() || `Person ${position + 1}`}>
                 {#snippet children(named)}
                   <AttendanceSelect {...named} bind:meeting={draft.meetings[index]} person={id} />
                 {/snippet}
@@ -53,7 +53,7 @@
               Its file lists {count(meeting.starts.length, 'possible time')} of its own.
             </p>
           {/if}
-          <PlaceFields bind:meeting={draft.meetings[index]} />
+          <LocationFields bind:meeting={draft.meetings[index]} />
         </div>
       </Removable>
     {/each}

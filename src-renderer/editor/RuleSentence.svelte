@@ -8,9 +8,9 @@
   const unused = $derived(meetings.find(({ id }) => !rule.meetings.includes(id)))
 
   /** Choosing a meeting that the rule already names swaps the two. */
-  function choose(place: number, id: string): void {
-    const replaced = rule.meetings[place]
-    rule.meetings = rule.meetings.map((each, k) => (k === place ? id : each === id ? replaced : each))
+  function choose(position: number, id: string): void {
+    const replaced = rule.meetings[position]
+    rule.meetings = rule.meetings.map((each, k) => (k === position ? id : each === id ? replaced : each))
   }
 
   function setKind(kind: Rule['kind']): void {
@@ -20,17 +20,17 @@
 </script>
 
 <div class="sentence">
-  {#each rule.meetings as id, place (place)}
-    {#if place === 1}
+  {#each rule.meetings as id, position (position)}
+    {#if position === 1}
       <select aria-label="Kind of rule" bind:value={() => rule.kind, setKind}>
         <option value="before">comes before</option>
         <option value="apart">stays apart from</option>
       </select>
-    {:else if place > 1}and{/if}
+    {:else if position > 1}and{/if}
     <MeetingSelect
-      aria-label="Meeting {place + 1} of the rule"
+      aria-label="Meeting {position + 1} of the rule"
       {meetings}
-      bind:value={() => id, (next) => choose(place, next)}
+      bind:value={() => id, (next) => choose(position, next)}
     />
   {/each}
   {#if rule.kind === 'apart' && unused}

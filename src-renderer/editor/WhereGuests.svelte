@@ -9,7 +9,7 @@
   import Choices from '../ui/Choices.svelte'
   import Section from '../ui/Section.svelte'
 
-  const PLACES: { value: Where; label: string; text: string }[] = [
+  const OPTIONS: { value: Where; label: string; text: string }[] = [
     { value: 'here', label: 'Yes, all of them', text: 'They can answer while your Tacit is running.' },
     { value: 'elsewhere', label: 'No, some are elsewhere', text: 'Then the plan needs a relay.' },
   ]
@@ -20,7 +20,7 @@
 </script>
 
 <Section heading={QUESTION}>
-  <Choices legend={QUESTION} options={PLACES} bind:value={where} />
+  <Choices legend={QUESTION} options={OPTIONS} bind:value={where} />
   {#if where === 'elsewhere'}
     <AskForRelay />
     <p>

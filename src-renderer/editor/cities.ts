@@ -4,7 +4,7 @@ import { DEFAULT_HOURS } from '../../shared/answers/preferences.ts'
 import { atClock, clockMinutes, wallClock } from '../../shared/time/time.ts'
 
 export const HALF_HOUR = 30
-export type Fit = 'good' | 'need' | 'off'
+type Fit = 'good' | 'need' | 'off'
 
 /** For each half hour of `date` in the plan's zone. */
 export function dayIn(city: string, date: string, zone: string): Fit[] {

@@ -6,7 +6,7 @@ import { addMeeting, addPerson, chooseTemplate, removeMeeting, removePerson, set
 import { planOf } from './finish.ts'
 import { review } from './review.ts'
 import { draftOf, newDraft } from './start.ts'
-import { widened, wideningMayHelp } from './widen.ts'
+import { withAnotherWeek, wideningMayHelp } from './widen.ts'
 
 const NOW = Date.parse('2027-03-15T09:00Z')
 
@@ -71,7 +71,7 @@ test('a file with listed starts and titles of its own loses nothing', () => {
     ],
   })
   expect(planOf(draftOf(plan, 'B'))).toEqual({ plan, as: 'B' })
-  expect(widened(plan).meetings[0].starts).toEqual(['2027-03-22T08:00:00Z', '2027-03-29T08:00:00Z'])
+  expect(withAnotherWeek(plan).meetings[0].starts).toEqual(['2027-03-22T08:00:00Z', '2027-03-29T08:00:00Z'])
 })
 
 test('renaming keeps a seat, and a newcomer does not inherit one', () => {

@@ -28,7 +28,7 @@ export interface Draft extends Omit<Plan, '$schema' | 'version' | 'participants'
 
 let handles = 0
 /** With a space in front, which no id from a plan can have. */
-export const handle = (): string => ` ${handles++}`
+export const newHandle = (): string => ` ${handles++}`
 
 export type Attendance = 'required' | 'optional' | 'absent'
 
@@ -46,7 +46,7 @@ export function addPerson(
   draft: Draft,
   { name = '', organization = '', email = '' }: Partial<Person> = {},
 ): string {
-  const id = handle()
+  const id = newHandle()
   draft.people.push({ id, name, organization, email })
   if (draft.template !== 'several') setAttendance(draft.meetings[0], id, 'required')
   return id
@@ -60,7 +60,7 @@ export function removePerson(draft: Draft, id: string): void {
 export function addMeeting(draft: Draft): void {
   // A plan that lists its own starts has no dates for a new meeting to use.
   const starts = draft.times ? undefined : draft.meetings[0].starts
-  draft.meetings.push({ id: handle(), title: '', minutes: 60, required: [draft.me], optional: [], starts })
+  draft.meetings.push({ id: newHandle(), title: '', minutes: 60, required: [draft.me], optional: [], starts })
 }
 
 /** Each template brings its own way to treat guests: in a slot each, they are strangers and wait for nobody. */

@@ -5,7 +5,7 @@ import { mailAddress } from '../../shared/fields.ts'
 import { LIMITS } from '../../shared/limits.ts'
 import { planSchema, type Plan } from '../../shared/plan/plan.ts'
 import { attendanceOf, removePerson, type Draft, type DraftMeeting } from './draft.ts'
-import { shaped, timesOf } from './templates.ts'
+import { shaped, offeredTimes } from './templates.ts'
 
 /** Gives new entries ids made from their names, as someone would type them on the command line. */
 function namer(entries: [id: string, name: string][], kept: string[]): (id: string) => string {
@@ -86,7 +86,7 @@ export function planOf(written: Draft): { plan: Plan; as: string } {
       organization: organization.trim() || undefined,
       email: email.trim() || undefined,
     })),
-    times: timesOf(draft),
+    times: offeredTimes(draft),
     meetings: meetings.map((each) => ({
       ...each,
       id: meeting(each.id),

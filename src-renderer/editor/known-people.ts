@@ -1,5 +1,5 @@
 /** People from earlier plans. Deleting a plan forgets its people. */
-import { organizationOf } from '../../shared/words/people.ts'
+import { shownOrganization } from '../../shared/words/people.ts'
 import type { PlanView } from '../../shared/api/views.ts'
 import type { Person } from './draft.ts'
 
@@ -21,7 +21,7 @@ export function knownPeople(plans: PlanView[]): Known[] {
         .filter(({ id, hidden }) => id !== me && !hidden)
         .map((seat) => ({
           name: seat.name,
-          organization: organizationOf(seat) ?? '',
+          organization: shownOrganization(seat) ?? '',
           email: hosting?.mail.addressees.find(({ id }) => id === seat.id)?.listed ?? '',
         })),
     )

@@ -1,7 +1,7 @@
 /** Where a draft begins: empty, or from a plan. */
 import type { Plan } from '../../shared/plan/plan.ts'
 import { addDays, WEEKDAYS } from '../../shared/time/time.ts'
-import { addPerson, handle, type Draft, type Person } from './draft.ts'
+import { addPerson, newHandle, type Draft, type Person } from './draft.ts'
 import { freshDates } from './fresh-dates.ts'
 import { shaped } from './templates.ts'
 
@@ -21,7 +21,7 @@ export function newDraft(user: Partial<Person>, zone: string, now: number): Draf
       hours: ['09:00', '17:00'],
       step: 30,
     },
-    meetings: [{ id: handle(), title: '', minutes: 60, required: [], optional: [] }],
+    meetings: [{ id: newHandle(), title: '', minutes: 60, required: [], optional: [] }],
     rules: [],
     holders: 'first',
     deadline,

@@ -20,7 +20,7 @@ function slots({ title, me, people, meetings, kept, slots: { gap, attend } }: Dr
   const each = people
     .filter(({ id }) => id !== me)
     .map(({ id, name }) => ({
-      // The length, the times, the place and the notes are the same for all.
+      // The length, the times, the location and the notes are the same for all.
       ...meetings[0],
       // A guest who had a slot keeps its id, and with that their wishes and their calendar entry.
       id: kept.slots.find(([guest]) => guest === id)?.[1] ?? ` slot ${id}`,
@@ -35,7 +35,7 @@ function slots({ title, me, people, meetings, kept, slots: { gap, attend } }: Dr
 }
 
 /** The dates and hours. In a slot each, the slots on offer follow each other unless the organiser lets them overlap. */
-export function timesOf({ template, times, meetings, slots }: Draft): Draft['times'] {
+export function offeredTimes({ template, times, meetings, slots }: Draft): Draft['times'] {
   if (!times || template !== 'slots' || slots.overlap) return times
   return { ...times, step: Math.min(MINUTES_A_DAY, meetings[0].minutes + slots.gap) }
 }

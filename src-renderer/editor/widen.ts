@@ -7,7 +7,7 @@ import { addDays, DAY, formatInstant, parseTime } from '../../shared/time/time.t
 import { obstacles } from '../answers/obstacles.ts'
 
 /** The plan with one more week. Where starts are listed, each is also offered a week later. */
-export function widened(plan: Plan): Plan {
+export function withAnotherWeek(plan: Plan): Plan {
   const later = (starts: string[]): string[] => {
     const instants = starts.map((start) => parseTime(start, 'UTC'))
     return [...new Set([...instants, ...instants.map((start) => start + 7 * DAY)])].map(formatInstant)
@@ -29,7 +29,7 @@ export function widened(plan: Plan): Plan {
 export function wideningMayHelp(source: Plan, me: string, preferences: Preferences): boolean {
   if (source.repeat) return false
   try {
-    const plan = resolvePlan(widened(source))
+    const plan = resolvePlan(withAnotherWeek(source))
     const answers = answersOf(plan, me, { ...preferences, times: [] }, { busy: [], tentative: [] })
     return obstacles(plan, me, answers, -Infinity).length === 0
   } catch (error) {

@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { Brush } from './painting.ts'
-  import type { Place } from './selection.ts'
+  import type { Position } from './selection.ts'
   import { SHADES, type Look } from './shades.ts'
 
-  interface Props extends Place {
+  interface Props extends Position {
     /** Absent where no meeting can be. */
     look?: Look
     when: string

@@ -10,7 +10,7 @@
   import HalfDays from './HalfDays.svelte'
   import { BRUSHES, ERASER, type Brush } from './painting.ts'
   import RowHeading from './RowHeading.svelte'
-  import { between, clamped, moved, type Place } from './selection.ts'
+  import { between, clamped, moved, type Position } from './selection.ts'
   import { takes, type Look, type Looks } from './shades.ts'
 
   interface Props {
@@ -28,9 +28,9 @@
   const halves = $derived(touchScreen.current ? halvesOf(week) : [])
 
   let table: HTMLElement
-  let wanted = $state.raw<Place>({ row: 0, column: 0 })
+  let wanted = $state.raw<Position>({ row: 0, column: 0 })
   const cursor = $derived(clamped(wanted, last))
-  let anchor = $state.raw<Place>()
+  let anchor = $state.raw<Position>()
   let dragging = $state(false)
   let isMouseStroke = false
   let said = $state('')
@@ -39,14 +39,14 @@
   const alike = (one?: Look, other?: Look): boolean =>
     one?.shade === other?.shade && one?.title === other?.title
 
-  const reached = (from: Place, to: Place, using: Brush, start?: Look): Look[] =>
+  const reached = (from: Position, to: Position, using: Brush, start?: Look): Look[] =>
     cells.flatMap((line, row) =>
       line.flatMap((look, column) =>
         look && between({ row, column }, from, to) && takes(look, using.cost, start) ? look : [],
       ),
     )
 
-  function paint(from: Place, to: Place, using: Brush, start?: Look): void {
+  function paint(from: Position, to: Position, using: Brush, start?: Look): void {
     const spans = reached(from, to, using, start).map(({ span }) => span)
     anchor = undefined
     said = `${using.label}: ${count(spans.length, 'time')}`
@@ -54,7 +54,7 @@
   }
 
   /** A second tap takes the first one back. */
-  function toggle(from: Place, to: Place, start?: Look): void {
+  function toggle(from: Position, to: Position, start?: Look): void {
     const looks = reached(from, to, brush, start)
     const isPainted = looks.length > 0 && looks.every((look) => look.paint === brush.cost)
     paint(from, to, isPainted ? ERASER : brush, start)
@@ -65,22 +65,23 @@
 
   /** A finger that scrolls makes no click, and so paints nothing. A screen reader's double tap comes here too. */
   function tap(event: MouseEvent): void {
-    const place = placeOf(event)
-    if (place && !isMouseStroke) toggle((wanted = place), place, cells[place.row][place.column])
+    const position = positionOf(event)
+    if (position && !isMouseStroke)
+      toggle((wanted = position), position, cells[position.row][position.column])
     isMouseStroke = false
   }
 
-  function placeOf({ target }: Event): Place | undefined {
+  function positionOf({ target }: Event): Position | undefined {
     const { row, column } = (target as HTMLElement).closest('td')?.dataset ?? {}
     return row ? { row: Number(row), column: Number(column) } : undefined
   }
 
   function press(event: PointerEvent): void {
-    const place = placeOf(event)
+    const position = positionOf(event)
     isMouseStroke = event.pointerType === 'mouse'
-    if (!place || event.button !== 0 || !isMouseStroke) return
-    anchor = event.shiftKey ? cursor : place
-    wanted = place
+    if (!position || event.button !== 0 || !isMouseStroke) return
+    anchor = event.shiftKey ? cursor : position
+    wanted = position
     dragging = true
   }
 
@@ -91,9 +92,9 @@
   }
 
   async function key(event: KeyboardEvent): Promise<void> {
-    if (!placeOf(event) || event.altKey) return
+    if (!positionOf(event) || event.altKey) return
     const { key, shiftKey } = event
-    const place = moved(cursor, key, last)
+    const position = moved(cursor, key, last)
     const using = [' ', 'Enter'].includes(key)
       ? brush
       : ['Delete', 'Backspace'].includes(key)
@@ -103,9 +104,9 @@
       if (key.toLowerCase() !== 'a') return
       anchor = { row: 0, column: 0 }
       wanted = last
-    } else if (place) {
+    } else if (position) {
       anchor = shiftKey ? (anchor ?? cursor) : undefined
-      wanted = place
+      wanted = position
     } else if (using) paint(anchor ?? cursor, cursor, using, began)
     else if (['PageUp', 'PageDown', 'Escape'].includes(key)) {
       anchor = undefined
@@ -127,7 +128,7 @@
   bind:this={table}
   onpointerdown={press}
   onclick={tap}
-  onpointerover={(event) => dragging && (wanted = placeOf(event) ?? wanted)}
+  onpointerover={(event) => dragging && (wanted = positionOf(event) ?? wanted)}
   onkeydown={key}
 >
   <thead>

@@ -1,6 +1,6 @@
 /**
  * Lays the times of one's meetings out as weeks in a zone. A cell is a stretch of real time and its
- * place follows from the wall clock, so a skipped hour leaves a hole and a repeated one gets extra rows.
+ * position follows from the wall clock, so a skipped hour leaves a hole and a repeated one gets extra rows.
  */
 import type { Meeting } from '../../shared/plan/plan.ts'
 import {
@@ -76,7 +76,7 @@ export function layoutOf(
   return { zone, step, spans, weeks: [...weeks] }
 }
 
-interface Placed {
+interface WeekCell {
   span: Interval
   day: string
   minute: number
@@ -88,10 +88,10 @@ function weekSpan({ zone }: Layout, week: string): Interval {
   return [atClock(week, '00:00', zone), atClock(addDays(week, 7), '00:00', zone)]
 }
 
-function place(layout: Layout, week: string): Placed[] {
+function cellsIn(layout: Layout, week: string): WeekCell[] {
   const { zone, step, spans } = layout
   const [opens, closes] = weekSpan(layout, week)
-  const placed: Placed[] = []
+  const all: WeekCell[] = []
   const latest = new Map<string, number>()
   for (const [from, to] of spans)
     for (let start = Math.max(from, opens); start < Math.min(to, closes); start += step * MINUTE) {
@@ -99,17 +99,17 @@ function place(layout: Layout, week: string): Placed[] {
       const reached = latest.get(day) ?? -1
       latest.set(day, Math.max(reached, minute))
       const rank = minute > reached ? minute : reached + (minute + 1) / 1441
-      placed.push({ span: [start, start + step * MINUTE], day, minute, rank })
+      all.push({ span: [start, start + step * MINUTE], day, minute, rank })
     }
-  return placed
+  return all
 }
 
 /** Without the rows and the days in which no cell is wanted, unless that leaves nothing. */
-function trimmed(placed: Placed[], isWanted: (span: Interval) => boolean): Placed[] {
-  const wanted = placed.filter(({ span }) => isWanted(span))
+function trimmed(all: WeekCell[], isWanted: (span: Interval) => boolean): WeekCell[] {
+  const wanted = all.filter(({ span }) => isWanted(span))
   const days = new Set(wanted.map(({ day }) => day))
   const ranks = new Set(wanted.map(({ rank }) => rank))
-  return wanted.length === 0 ? placed : placed.filter(({ day, rank }) => days.has(day) && ranks.has(rank))
+  return wanted.length === 0 ? all : all.filter(({ day, rank }) => days.has(day) && ranks.has(rank))
 }
 
 export function weekOf(
@@ -117,13 +117,13 @@ export function weekOf(
   week: string,
   isWanted: (span: Interval) => boolean = () => true,
 ): Week {
-  const placed = trimmed(place(layout, week), isWanted)
-  const days = [...new Set(placed.map(({ day }) => day))]
-  const minutes = new Map(placed.map(({ rank, minute }) => [rank, minute]))
+  const all = trimmed(cellsIn(layout, week), isWanted)
+  const days = [...new Set(all.map(({ day }) => day))]
+  const minutes = new Map(all.map(({ rank, minute }) => [rank, minute]))
   const ranks = [...minutes].sort(([a], [b]) => a - b)
   const rowOf = new Map(ranks.map(([rank], row) => [rank, row]))
   const cells = ranks.map(() => days.map((): Interval | undefined => undefined))
-  for (const { span, day, rank } of placed) cells[rowOf.get(rank) ?? 0][days.indexOf(day)] = span
+  for (const { span, day, rank } of all) cells[rowOf.get(rank) ?? 0][days.indexOf(day)] = span
   const rows = ranks.map(([rank, minute], row) => ({
     minute,
     repeated: rank !== minute,

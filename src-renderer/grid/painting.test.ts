@@ -3,14 +3,19 @@ import { describe, expect, test } from 'vitest'
 import { preferencesSchema } from '../../shared/answers/preferences.ts'
 import { recorded, stepped } from './history.ts'
 import { layoutOf } from './geometry.ts'
-import { painted, paintOf, timesOf } from './painting.ts'
+import { painted, paintOf, paintedTimes } from './painting.ts'
 import { repeated } from './repeat.ts'
 import { looksOf, takes } from './shades.ts'
 
 const span = (day, from, to) => [from, to].map((time) => Date.parse(`2027-03-${day}T${time}Z`))
 
 function looks(paint, availability = {}, more = {}, repeat = undefined) {
-  const preferences = preferencesSchema.parse({ version: 1, zone: 'UTC', times: timesOf(paint), ...more })
+  const preferences = preferencesSchema.parse({
+    version: 1,
+    zone: 'UTC',
+    times: paintedTimes(paint),
+    ...more,
+  })
   const all = { busy: [], tentative: [], agreed: [], blocks: [], ...availability }
   const meetings = [{ starts: [Date.parse('2027-03-01'), Date.parse('2027-04-01')], minutes: 30 }]
   return looksOf({ meetings, repeat }, preferences, paint, all)
@@ -32,7 +37,7 @@ test('strokes give what painting an array gives, in as few patches as can be', (
     expect(paint).toHaveLength(
       expected.filter((cost, k) => cost !== undefined && cost !== expected[k - 1]).length,
     )
-    expect(paintOf(timesOf(paint), 'Asia/Tokyo')).toEqual(paint)
+    expect(paintOf(paintedTimes(paint), 'Asia/Tokyo')).toEqual(paint)
   })
   fc.assert(property, { seed: 1, numRuns: 300 })
 })
@@ -42,7 +47,7 @@ test('a file’s wall-clock entries become instants, the later over the earlier'
     { from: '2027-03-22T09:00', to: '2027-03-22T12:00', cost: 6 },
     { from: '2027-03-22T08:00', to: '2027-03-22T10:00', cost: 'never' },
   ]
-  expect(timesOf(paintOf(times, 'America/New_York'))).toEqual([
+  expect(paintedTimes(paintOf(times, 'America/New_York'))).toEqual([
     { from: '2027-03-22T12:00:00Z', to: '2027-03-22T14:00:00Z', cost: 'never' },
     { from: '2027-03-22T14:00:00Z', to: '2027-03-22T16:00:00Z', cost: 6 },
   ])

@@ -13,7 +13,7 @@ export const BRUSHES = [
 export type Brush = (typeof BRUSHES)[number]
 export const ERASER = BRUSHES[4]
 
-export interface Patch {
+interface Patch {
   span: Interval
   cost: Cost
 }
@@ -58,7 +58,7 @@ export function paintOf(times: Preferences['times'], zone: string): Paint {
   return paint
 }
 
-export function timesOf(paint: Paint): Preferences['times'] {
+export function paintedTimes(paint: Paint): Preferences['times'] {
   return paint.map(({ span: [from, to], cost }) => ({
     from: formatInstant(from),
     to: formatInstant(to),

@@ -1,21 +1,21 @@
 /** The cursor in a week, and the block between it and where a stroke began. */
-export interface Place {
+export interface Position {
   row: number
   column: number
 }
 
-export function between({ row, column }: Place, a: Place, b: Place): boolean {
+export function between({ row, column }: Position, a: Position, b: Position): boolean {
   return (row - a.row) * (row - b.row) <= 0 && (column - a.column) * (column - b.column) <= 0
 }
 
-export function clamped({ row, column }: Place, last: Place): Place {
+export function clamped({ row, column }: Position, last: Position): Position {
   const within = (value: number, most: number): number => Math.max(0, Math.min(value, most))
   return { row: within(row, last.row), column: within(column, last.column) }
 }
 
 /** Where a key takes the cursor, or nothing if it is not a key that moves. */
-export function moved({ row, column }: Place, key: string, last: Place): Place | undefined {
-  const moves: Record<string, Place | undefined> = {
+export function moved({ row, column }: Position, key: string, last: Position): Position | undefined {
+  const moves: Record<string, Position | undefined> = {
     ArrowUp: { row: row - 1, column },
     ArrowDown: { row: row + 1, column },
     ArrowLeft: { row, column: column - 1 },

@@ -12,7 +12,7 @@
   const { message, name, children }: { message: Message; name?: string; children?: Snippet } = $props()
   const app = getApp()
   let showing = $state(false)
-  /** Keeps one's place in a list of guests. */
+  /** Keeps one's position in a list of guests. */
   let copied = $state(false)
 
   async function copy(text: string, done: string): Promise<void> {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { initials, organizationOf } from '../../shared/words/people.ts'
+  import { initials, shownOrganization } from '../../shared/words/people.ts'
   import type { ResolvedPlan } from '../../shared/plan/plan.ts'
   import type { PlanView, SeatView } from '../../shared/api/views.ts'
   import { getApp } from '../app/state.svelte.ts'
@@ -17,7 +17,7 @@
   const status = $derived(seatStatus(seat, view.result !== undefined))
   const facts = $derived(
     [
-      organizationOf(seat),
+      shownOrganization(seat),
       seat.id === view.organiser && 'Organiser',
       holds && 'Helps find the time',
       !mine && seat.online && 'Online',

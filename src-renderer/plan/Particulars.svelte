@@ -1,4 +1,4 @@
-<!-- @component A meeting's place, link and notes. They are the organiser's text, so only an https: link opens. -->
+<!-- @component A meeting's location, link and notes. They are the organiser's text, so only an https: link opens. -->
 <script lang="ts">
   import type { Meeting } from '../../shared/plan/plan.ts'
   import { getApp } from '../app/state.svelte.ts'

@@ -3,7 +3,7 @@ import { fewNames, organiserName } from '../../shared/words/people.ts'
 import type { PlanView } from '../../shared/api/views.ts'
 import { waitText } from './waiting.ts'
 
-export interface Headline {
+interface Headline {
   label: string
   /** `caution` means that it waits for this user. */
   tone: 'good' | 'caution' | 'plain'

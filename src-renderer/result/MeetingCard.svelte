@@ -24,7 +24,7 @@
   }
   const { view, plan, meeting, zone, proposed = false, aside, children }: Props = $props()
   const date = $derived(dateAt(meeting.start, zone))
-  // The title, the place and the people may have changed since the time was agreed.
+  // The title, the location and the people may have changed since the time was agreed.
   const planned = $derived(plan.meetings.find(({ id }) => id === meeting.id))
 </script>
 

@@ -8,7 +8,7 @@
   import type { Answers } from '../answers/answers.svelte.ts'
   import { obstacles } from '../answers/obstacles.ts'
   import { getApp } from '../app/state.svelte.ts'
-  import { widened, wideningMayHelp } from '../editor/widen.ts'
+  import { withAnotherWeek, wideningMayHelp } from '../editor/widen.ts'
   import { editPlan, searchExactly } from '../plan/actions.ts'
   import { clashText } from './clash.ts'
   import MeetingCard from './MeetingCard.svelte'
@@ -117,7 +117,7 @@
     {#if source && finished}<button onclick={() => searchExactly(app, view)}>
         Use the exact search
       </button>{/if}
-    {#if source && widen}<button onclick={() => editPlan(app, view, widened(source))}>
+    {#if source && widen}<button onclick={() => editPlan(app, view, withAnotherWeek(source))}>
         Offer another week
       </button>{/if}
     {#if source}<button onclick={() => editPlan(app, view)}>Change the plan</button>{/if}

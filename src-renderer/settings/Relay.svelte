@@ -23,7 +23,7 @@
   const form = $state({ link: untrack(() => setup) ?? '', token: '' })
   const bare = $derived(form.link.trim().startsWith('/'))
 
-  const hostOf = (address: string): string => address.split('/')[2] ?? address
+  const hostnameOf = (address: string): string => address.split('/')[2] ?? address
 
   function entered(): OwnRelay {
     if (!bare || isSetupLink(form.link)) return parseSetupLink(form.link)
@@ -46,7 +46,7 @@
     <div class="row">
       <p class="row grow" role="status">
         <span class="pill tone-{STATES[state].tone}">{STATES[state].label}</span>
-        <span title={address}>{hostOf(address)}</span>
+        <span title={address}>{hostnameOf(address)}</span>
       </p>
       {#if address === relay?.address}
         <button class="quiet" onclick={() => app.remember({ relay: undefined })}>Stop using it</button>

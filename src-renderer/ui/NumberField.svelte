@@ -4,14 +4,13 @@
 
   interface Props {
     label: string
-    hint?: string
     value: number
     usual: number[]
     text: (value: number) => string
   }
-  let { label, hint, value = $bindable(), usual, text }: Props = $props()
+  let { label, value = $bindable(), usual, text }: Props = $props()
 </script>
 
-<Field {label} {hint}>
+<Field {label}>
   {#snippet children(named)}<NumberSelect {...named} {usual} {text} bind:value />{/snippet}
 </Field>

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest'
 import { busyOf, calendar, event } from '../testing/calendars.ts'
 import { CALDAV, CALENDAR, davMock, failed, found, on } from '../testing/dav-mock.ts'
 import { mockServer } from '../testing/servers.ts'
-import { DavAccount, sourceOf } from './account.ts'
+import { DavAccount, subscribedAddress } from './account.ts'
 import { DavCalendar } from './caldav.ts'
 import { Dav } from './dav.ts'
 import { Feed } from './feed.ts'
@@ -271,7 +271,9 @@ describe('discovery', () => {
 
   test('a subscription to an http: address is asked for over TLS', () => {
     const url = new URL('https://dav.example/rota/')
-    expect(sourceOf({ url, source: 'http://rota.example/a.ics?k=1' })).toBe('https://rota.example/a.ics?k=1')
+    expect(subscribedAddress({ url, source: 'http://rota.example/a.ics?k=1' })).toBe(
+      'https://rota.example/a.ics?k=1',
+    )
   })
 
   test('a subscription is read at its source, which gets no password', async () => {
@@ -285,7 +287,7 @@ describe('discovery', () => {
     ['http://127.0.0.1:1/rota.ics', 'is on this computer'],
     ['file:///etc/passwd', 'a subscription to an address that'],
   ])('a server elsewhere cannot subscribe Tacit to %s', (source, cause) => {
-    expect(() => sourceOf({ url: new URL('https://dav.example/rota/'), source })).toThrow(cause)
+    expect(() => subscribedAddress({ url: new URL('https://dav.example/rota/'), source })).toThrow(cause)
   })
 
   test('a calendar that is marked as never busy counts only by name', async () => {

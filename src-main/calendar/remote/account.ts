@@ -11,7 +11,7 @@ import type { Web } from './http.ts'
 import { WebError } from './web-error.ts'
 
 /** The address that a subscription follows, over TLS. A server elsewhere may not send Tacit to one on this computer. */
-export function sourceOf({ url, source = '' }: Discovered): string {
+export function subscribedAddress({ url, source = '' }: Discovered): string {
   const target = urlOf(source)
   const isLocal = target !== undefined && isLoopback(target)
   const address = isLocal ? source : source.replace(/^http:/i, 'https:')
@@ -96,7 +96,9 @@ export class DavAccount implements Remote {
     const key = source ?? url.href
     const remote =
       this.remotes.get(key) ??
-      (source === undefined ? new DavCalendar(this.dav, url) : new Feed(this.dav.web, sourceOf(calendar)))
+      (source === undefined
+        ? new DavCalendar(this.dav, url)
+        : new Feed(this.dav.web, subscribedAddress(calendar)))
     this.remotes.set(key, remote)
     return remote
   }

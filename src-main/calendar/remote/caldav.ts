@@ -80,7 +80,7 @@ export class DavCalendar implements Remote {
         method: 'PUT',
         headers: {
           'content-type': 'text/calendar; charset=utf-8',
-          ...(held ? conditionOf(held) : { 'if-none-match': '*' }),
+          ...(held ? ifUnchanged(held) : { 'if-none-match': '*' }),
         },
         body: write(held?.text),
       })
@@ -90,7 +90,7 @@ export class DavCalendar implements Remote {
   remove(uid: string): Promise<void> {
     return this.change(uid, async (all) => {
       for (const held of all)
-        await this.dav.send(held.url, { method: 'DELETE', headers: conditionOf(held), expected: GONE })
+        await this.dav.send(held.url, { method: 'DELETE', headers: ifUnchanged(held), expected: GONE })
     })
   }
 
@@ -190,6 +190,6 @@ export class DavCalendar implements Remote {
 }
 
 /** So that a change made at the same moment is not lost. A weak ETag cannot be matched. */
-function conditionOf({ etag }: Held): Record<string, string> {
+function ifUnchanged({ etag }: Held): Record<string, string> {
   return etag && !etag.startsWith('W/') ? { 'if-match': etag } : {}
 }

@@ -85,25 +85,25 @@ const isAbsence = (error: unknown): error is WebError =>
   error.status !== undefined &&
   ![401, 407, 429, 502, 503, 504].includes(error.status)
 
-/** What the given address is, and the first place that names the user's principal or home. */
+/** What the given address is, and the first address that names the user's principal or home. */
 async function findAccount(dav: Dav): Promise<{ given: Located[]; account: Located[]; refusal?: WebError }> {
   const { server } = dav
   const wellKnown = new URL('/.well-known/caldav', server)
   // Nextcloud in a folder, or without the redirect that its manual asks for.
   const nextcloud = new URL(`${server.pathname.replace(/\/$/, '')}/remote.php/dav/`, server)
-  const places = server.pathname === '/' ? [wellKnown, server, nextcloud] : [server, wellKnown, nextcloud]
+  const candidates = server.pathname === '/' ? [wellKnown, server, nextcloud] : [server, wellKnown, nextcloud]
   const given: Located[] = []
   let refusal: WebError | undefined
-  for (const place of places) {
+  for (const candidate of candidates) {
     try {
       const found = await dav.propfind(
-        place,
+        candidate,
         '0',
         'd:current-user-principal',
         'c:calendar-home-set',
         ...ABOUT_CALENDARS,
       )
-      if (place === server) given.push(...found)
+      if (candidate === server) given.push(...found)
       if (
         ['current-user-principal', 'calendar-home-set'].some(
           (property) => linksIn(found, property).length > 0,
@@ -116,7 +116,7 @@ async function findAccount(dav: Dav): Promise<{ given: Located[]; account: Locat
       // No other path would fare better, and each wrong password counts toward a lockout.
       if (!isAbsence(error)) throw error
       if (![207, 404, 405, 501].includes(error.status ?? 0)) refusal ??= error
-      if (place === server && [403, 500].includes(error.status ?? 0)) given.push(unknownAt(server))
+      if (candidate === server && [403, 500].includes(error.status ?? 0)) given.push(unknownAt(server))
     }
   }
   return { given, account: [], refusal }

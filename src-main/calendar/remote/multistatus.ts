@@ -12,7 +12,7 @@ export interface Resource {
   withheld: string[]
 }
 
-export interface Multistatus {
+interface Multistatus {
   resources: Resource[]
   /** The server says that it has left some out (RFC 5323, 2.3.1). */
   isCutShort: boolean
@@ -37,7 +37,7 @@ export const childrenOf = (element: Element | undefined, name: string): Element[
 export const has = (element: Element | undefined, name: string): boolean =>
   childrenOf(element, name).length > 0
 
-function treeOf(xml: string): Element | undefined {
+function rootOf(xml: string): Element | undefined {
   try {
     return parseXml(xml)
   } catch {
@@ -45,22 +45,22 @@ function treeOf(xml: string): Element | undefined {
   }
 }
 
-const statusOf = (element: Element): number =>
+const httpStatus = (element: Element): number =>
   Number(/\b[1-5]\d\d\b/.exec(childrenOf(element, 'status').at(0)?.text ?? '')?.[0] ?? 200)
 
 function resourcesIn(response: Element): Resource[] {
   const propstats = childrenOf(response, 'propstat')
   const propsWith = (fits: (status: number) => boolean): Element[] =>
     propstats
-      .filter((each) => fits(statusOf(each)))
+      .filter((each) => fits(httpStatus(each)))
       .flatMap((each) => childrenOf(each, 'prop'))
       .flatMap(({ children }) => children)
   const props = new Map(propsWith((status) => status < 300).map((prop) => [prop.name, prop]))
   const withheld = propsWith((status) => status >= 400 && status !== 404).map(({ name }) => name)
   const failures = propstats
-    .map(statusOf)
+    .map(httpStatus)
     .filter((status) => status >= 500 || (status !== 404 && props.size === 0))
-  const status = Math.max(statusOf(response), ...failures)
+  const status = Math.max(httpStatus(response), ...failures)
   return childrenOf(response, 'href').map(({ text }) => ({ href: text.trim(), status, props, withheld }))
 }
 
@@ -68,7 +68,7 @@ function resourcesIn(response: Element): Resource[] {
 export function readMultistatus(text: string): Multistatus | undefined {
   const end = END.exec(text)
   const xml = text.slice(Math.max(0, text.search(START)), end ? end.index + end[0].length : undefined)
-  const root = treeOf(withoutForbidden(xml))
+  const root = rootOf(withoutForbidden(xml))
   if (root?.name !== 'multistatus') return undefined
   const responses = childrenOf(root, 'response')
   const resources = responses.flatMap(resourcesIn)

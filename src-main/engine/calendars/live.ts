@@ -12,7 +12,7 @@ import {
   discover,
   Feed,
   loadCalendar,
-  sourceOf,
+  subscribedAddress,
   type Discovered,
   type Remote,
   type Web,
@@ -72,7 +72,7 @@ export class LiveCalendars {
     const { url, source, writable } = calendar
     return source === undefined
       ? { caldav: { ...login, url: url.href, writable } }
-      : { address: sourceOf(calendar) }
+      : { address: subscribedAddress(calendar) }
   }
 
   /** Ends all requests. */

@@ -120,9 +120,9 @@ export class Sources {
       const path = await this.live.checkFile(name, calendar.path)
       return this.remember({ id: this.idFor((each) => each.path === path), name, path })
     }
-    const { stripInSteps, withoutMail } = await loadCalendarFiles()
+    const { stripInSteps, unwrapMail } = await loadCalendarFiles()
     const text = await inSlices(
-      stripInSteps(name, await withoutMail(name, Buffer.from(calendar.base64, 'base64'))),
+      stripInSteps(name, await unwrapMail(name, Buffer.from(calendar.base64, 'base64'))),
     )
     const id = this.idFor((each) => each.name === name && !(each.path ?? each.address ?? each.caldav))
     this.setup.store.write(`calendar-${id}`, { text })

@@ -5,7 +5,7 @@ import { type Event, REVERSED } from './event.ts'
 import { Occurrences } from './occurrences.ts'
 import type { TimesCache } from './rule-times.ts'
 import { type Change, changedLength, currentChanges, type Series } from './series.ts'
-import { intervalAt, lengthOf, roughLength, SLACK } from './span.ts'
+import { intervalAt, trueLength, roughLength, SLACK } from './span.ts'
 import type { Status } from './status.ts'
 import type { Origin, Timeline } from './timeline.ts'
 import type { Length } from './values.ts'
@@ -19,7 +19,7 @@ export function repeats(event: Event): boolean {
   return event.rules.length > 0 || event.dates.length > 0
 }
 
-export class Placer {
+export class Plotter {
   private readonly budget = new Budget(STEPS.file)
   private readonly cache: TimesCache = new Map()
   /** Half of all steps are kept back in equal parts, so that costly rules cannot starve the ordinary ones. */
@@ -54,18 +54,18 @@ export class Placer {
     span: Origin,
     status: Status,
     rough = roughLength(span),
-    length = (): Length => lengthOf(span),
+    length = (): Length => trueLength(span),
   ): boolean {
     const { timeline } = this
     const { wall } = span.start
     const from = wall + Math.min(rough, 0) - SLACK
     const to = wall + Math.max(rough, 0) + SLACK
     if (status === 'free' || to < timeline.from || from > timeline.to) return true
-    const placed = affordable(() =>
+    const plotted = affordable(() =>
       timeline.add(intervalAt(wall, toInstant(wall, span.zone), span.zone, length()), status, span),
     )
-    if (!placed) timeline.add([from, to], status, span)
-    return placed
+    if (!plotted) timeline.add([from, to], status, span)
+    return plotted
   }
 
   private single(event: Event, main: Event | undefined, warn: Warn): void {
@@ -82,14 +82,14 @@ export class Placer {
     if (repeats(event)) this.waiting--
     const end = latestEnd(event)
     const share = Math.min(STEPS.series, this.budget.left - this.reserved * this.waiting)
-    const placed = this.budget.attempt(Math.max(share, 0), (budget) => {
+    const plotted = this.budget.attempt(Math.max(share, 0), (budget) => {
       budget.spend(10 * changes.length)
       if (end < this.timeline.from && !changes.some(({ onward }) => onward)) return
       const occurrences = new Occurrences(event, this.timeline, this.cache, budget)
-      occurrences.place(changes)
+      occurrences.plot(changes)
       if (!occurrences.counted) warn(event, 'repeats too many times to count (COUNT), and was taken to go on')
     })
-    if (placed) return
+    if (plotted) return
     if (!repeats(event)) return this.single(event, undefined, warn)
 
     let start = event.start.wall - DAY
