@@ -1,6 +1,10 @@
 /** The part of the engine's interface that is about mail. docs/mail.md says what is sent when. */
 import * as z from 'zod'
 import * as field from '../fields.ts'
+import { DAY } from '../time/time.ts'
+
+/** For this long a relay knows a letter that it has sent, and drops a repeat. */
+export const REMEMBER_MS = 90 * DAY
 
 const onPlan = z.strictObject({ id: z.string().min(1).max(200) })
 

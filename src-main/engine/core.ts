@@ -77,6 +77,10 @@ export class Core implements Api {
       ownRelays: () => ownRelaysOf(parts),
       view: (session) => this.views.plan(session),
       changed: (id) => this.planChanged(id),
+      notify: (notice) => {
+        store.notices.push(notice)
+        this.homeChanged()
+      },
     }))
     const pieces = { plans, calendars, answering, freshness, trustees, mail }
     const views = (this.views = new Views(parts, pieces))

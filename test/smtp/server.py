@@ -43,6 +43,8 @@ class Handler:
     async def handle_RCPT(self, server, session, envelope, address, options):
         if address.startswith("nobody@"):
             return "550 5.1.1 No such user"
+        if address[:3].isdigit():
+            return f"{address[:3]} <{address}>: not from {envelope.mail_from}"
         envelope.rcpt_tos.append(address)
         return "250 OK"
 

@@ -3,11 +3,10 @@ import { entryOf } from '../../../shared/plan/calendar-entry.ts'
 import { agreedIn, countedIn, readersOf, type Reader } from '../../../shared/mail/addressees.ts'
 import { agreedText, cancellationText } from '../../../shared/mail/texts.ts'
 import { attends } from '../../../shared/plan/plan.ts'
-import { occurrencesOf } from '../../../shared/plan/series.ts'
 import { same } from '../../session/records/digest.ts'
 import type { MailFacts } from './facts.ts'
 import { letterTo } from './letters.ts'
-import type { Booking, PlanMail, StoredLetter } from './stored.ts'
+import { isOver, type Booking, type PlanMail, type StoredLetter } from './stored.ts'
 
 type Attendee = Booking['readers'][number]
 
@@ -43,9 +42,6 @@ function bookingsWanted(facts: MailFacts, stored: Booking[]): Booking[] {
   })
 }
 
-const isOver = ({ entry }: Booking, now: number): boolean =>
-  occurrencesOf(entry, [entry.start, entry.end]).every(([, end]) => end <= now)
-
 /** The letters that take one meeting from how it was mailed to how it is now. */
 function lettersBetween(
   facts: MailFacts,
@@ -75,14 +71,15 @@ function lettersBetween(
 }
 
 /** A meeting that is over is left as it is. One that is gone keeps its sequence, in case that it comes back. */
-export function bookingsDue(facts: MailFacts, stored: Booking[]): Pick<PlanMail, 'letters' | 'bookings'> {
-  const wanted = bookingsWanted(facts, stored)
-  const uids = new Set([...stored, ...wanted].map(({ entry }) => entry.uid))
-  const due = [...uids].map((uid) => {
-    const [before, now] = [stored, wanted].map((all) => all.find(({ entry }) => entry.uid === uid))
-    const target = now ?? { ...(before as Booking), readers: [] }
-    const booking = { ...target, sequence: Math.max(target.sequence, (before?.sequence ?? -1) + 1) }
-    const letters = isOver(target, facts.now) ? [] : lettersBetween(facts, before, booking)
+export function bookingsDue(facts: MailFacts, mail: PlanMail): Pick<PlanMail, 'letters' | 'bookings'> {
+  const wanted = bookingsWanted(facts, mail.bookings)
+  const unwanted = mail.bookings.map((booking) => ({ ...booking, readers: [] }))
+  const targets = new Map([...unwanted, ...wanted].map((target) => [target.entry.uid, target]))
+  const due = [...targets].map(([uid, target]) => {
+    const before = mail.bookings.find(({ entry }) => entry.uid === uid)
+    const sequence = Math.max(target.sequence, before ? before.sequence + 1 : mail.leastSequence)
+    const booking = { ...target, sequence }
+    const letters = isOver(target.entry, facts.now) ? [] : lettersBetween(facts, before, booking)
     return { letters, booking: letters.length > 0 ? booking : before }
   })
   return {

@@ -34,6 +34,10 @@ const NEEDED_A_DAY = 3
 /** Someone who was asked this lately is not reminded unless the organiser says so. */
 const QUIET_MS = 12 * 60 * MINUTE
 
+/** A letter that seems to be from well after now was written while the clock was ahead, and does not count. */
+const isSince = ({ at }: StoredLetter, instant: number, now: number): boolean =>
+  at > instant && at < now + DAY
+
 const toEach = (facts: MailFacts, readers: Reader[], occasion: Occasion): StoredLetter[] =>
   readers.map((reader) => letterTo(facts, reader, occasion))
 
@@ -91,7 +95,7 @@ function deadlineReminders(facts: MailFacts, written: StoredLetter[]): StoredLet
   const { view, plan, now } = facts
   if (view.result || now < reminderTime(facts) || now >= (plan.deadline ?? 0)) return []
   const wasJustAsked = ({ seat }: Reader): boolean =>
-    written.some((letter) => letter.seat === seat && letter.at > reminderTime(facts) - QUIET_MS)
+    written.some((letter) => letter.seat === seat && isSince(letter, reminderTime(facts) - QUIET_MS, now))
   const silent = listedReadersOf(view, silentGuestsOf(view))
   const readers = silent.filter((reader) => isInvited(view, reader) && !wasJustAsked(reader))
   return toEach(facts, readers, { kind: 'reminder', about: ['deadline', plan.deadline], write: reminderText })
@@ -101,15 +105,10 @@ function needed(facts: MailFacts, written: StoredLetter[]): StoredLetter[] {
   const { view, needs, now } = facts
   return needs.flatMap(({ seat, need, since }) => {
     const today = written.filter(
-      (each) => each.seat === seat && each.kind === 'needed' && each.at > now - DAY,
+      (letter) => letter.seat === seat && letter.kind === 'needed' && isSince(letter, now - DAY, now),
     )
-    const readers =
-      today.length < NEEDED_A_DAY
-        ? readersOf(
-            view,
-            view.seats.filter(({ id }) => id === seat),
-          )
-        : []
+    if (today.length >= NEEDED_A_DAY) return []
+    const readers = readersOf(view, view.seats).filter((reader) => reader.seat === seat)
     return toEach(facts, readers, {
       kind: 'needed',
       about: [need, since],
@@ -190,7 +189,7 @@ export function withLettersDue(stored: PlanMail, facts: MailFacts): PlanMail {
   const mail = withRefusals(stored, facts)
   const problem = facts.view.problem?.kind
   if (problem === 'expired') return mail
-  const { letters, bookings } = bookingsDue(facts, mail.bookings)
+  const { letters, bookings } = bookingsDue(facts, mail)
   const booked = letters.length > 0 ? withLetters({ ...mail, bookings }, letters) : mail
   const kinds =
     problem === 'cancelled'

@@ -1,4 +1,5 @@
 /** Brings one plan's letters to the relay, and keeps up with what becomes of them. Each is stored before it is handed over. */
+import { REMEMBER_MS } from '../../../shared/api/mail.ts'
 import { boardName } from '../../board/charter.ts'
 import {
   askAboutMail,
@@ -12,13 +13,14 @@ import type { Network } from '../../network/network.ts'
 import { same } from '../../session/records/digest.ts'
 import { Retry } from '../../session/shell/retry.ts'
 import type { Timing } from '../../session/rules/timing.ts'
-import { forRelay } from './letters.ts'
-import { isHere, isQueued, type PlanMail, type StoredLetter } from './stored.ts'
+import { forRelay } from './for-relay.ts'
+import { isHere, isQueued, isToHandOver, type PlanMail, type StoredLetter } from './stored.ts'
 
 export interface HandoverSetup {
   plan: string
   network: Network
   timing: Timing
+  now(): number
   /** The same relay, with the secret that is good now. */
   latest(access: MailAccess): MailAccess
   /** Returns once it is on disk, or throws. */
@@ -26,9 +28,12 @@ export interface HandoverSetup {
   changed(): void
 }
 
-function withFate(letter: StoredLetter, fate: Fate | undefined): StoredLetter {
+function withFate(letter: StoredLetter, fate: Fate | undefined, now: number): StoredLetter {
   if (!fate) return letter
   const { state, why } = fate
+  // The relay took it so long ago that it has sent it and forgotten.
+  if (state === 'not-taken' && letter.atRelay && now - letter.at > REMEMBER_MS)
+    return withFate(letter, { state: 'sent' }, now)
   if (state === 'not-taken') return { ...letter, why, atRelay: false }
   return { ...letter, state, why, atRelay: true, content: state === 'sent' ? undefined : letter.content }
 }
@@ -44,15 +49,15 @@ export class Handover {
   ) {
     this.retry = new Retry(
       setup.timing,
-      () => this.now(),
+      () => this.settled(),
       () => this.follow(),
     )
     this.follow()
   }
 
-  /** Whether the relay has every letter, so that none depends on this app any more. */
-  get isDone(): boolean {
-    return !this.mail.letters.some(isHere)
+  /** The letters that depend on this app. */
+  get waiting(): StoredLetter[] {
+    return this.mail.letters.filter((letter) => isToHandOver(letter, this.setup.now()))
   }
 
   update(mail: PlanMail): void {
@@ -71,11 +76,12 @@ export class Handover {
   }
 
   /** Resolves when the relay has all the letters that are stored by now, or has been tried in vain. */
-  now(): Promise<void> {
+  settled(): Promise<void> {
     return (this.exchange = this.exchange.then(() => this.handOver()).catch(() => undefined))
   }
 
   hurry(): void {
+    this.follow()
     this.retry.hurry()
   }
 
@@ -84,17 +90,24 @@ export class Handover {
     this.follow()
   }
 
+  private get handed(): StoredLetter[] {
+    return this.mail.letters.filter((letter) => isQueued(letter) && letter.atRelay)
+  }
+
+  private get hasWork(): boolean {
+    return !this.isClosed && this.waiting.length + this.handed.length > 0
+  }
+
   private follow(): void {
-    this.retry.want(!this.isClosed && this.mail.letters.some(isQueued) ? {} : undefined)
+    this.retry.want(this.hasWork ? {} : undefined)
   }
 
   /** The first request only asks, since a calendar invitation must name the address that the relay sends from. */
   private async handOver(): Promise<void> {
-    if (this.isClosed || !this.mail.letters.some(isQueued)) return
+    if (!this.hasWork) return
     this.useAccess(this.mail.access)
-    const handed = this.mail.letters.filter((letter) => isQueued(letter) && letter.atRelay)
-    const from = await this.ask({ ask: handed.slice(0, IDS_AT_ONCE).map(({ id }) => id) })
-    const waiting = this.mail.letters.filter(isHere)
+    const from = await this.ask({ ask: this.handed.slice(0, IDS_AT_ONCE).map(({ id }) => id) })
+    const { waiting } = this
     for (let at = 0; from !== undefined && at < waiting.length; at += LETTERS_AT_ONCE) {
       const letters = waiting
         .slice(at, at + LETTERS_AT_ONCE)
@@ -105,10 +118,10 @@ export class Handover {
 
   /** Resolves to the relay's own mail address, unless it could not be asked. */
   private async ask(request: Omit<Parameters<typeof askAboutMail>[2], 'plan'>): Promise<string | undefined> {
-    const { network, plan } = this.setup
+    const { network, plan, now } = this.setup
     const reply = await askAboutMail(network, this.mail.access, { plan: boardName(plan), ...request })
     const letters = this.mail.letters.map((letter) => {
-      if (reply.state === 'ready') return withFate(letter, reply.fates[letter.id])
+      if (reply.state === 'ready') return withFate(letter, reply.fates[letter.id], now())
       return isHere(letter) ? { ...letter, why: MAIL_TROUBLES[reply.state] } : letter
     })
     if (!same(letters, this.mail.letters)) this.update({ ...this.mail, letters })

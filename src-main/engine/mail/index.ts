@@ -1,10 +1,13 @@
 /** The mail of the plans that a home organises. A guest's page has none, and is built without this folder. */
-import type * as z from 'zod'
+import * as z from 'zod'
 import type { OwnRelay } from '../../../shared/api/routes.ts'
 import { InputError, messageOf } from '../../../shared/errors.ts'
 import type { LetterView, mailCommands } from '../../../shared/api/mail.ts'
 import type { PlanView } from '../../../shared/api/views.ts'
-import type { MailAccess } from '../../network/mail.ts'
+import { boundsOf, withReading } from '../../../shared/time/readings.ts'
+import { MINUTE } from '../../../shared/time/time.ts'
+import { mailFromFormat3 } from '../../migrations/format-3/mail.ts'
+import { MAIL_TROUBLES, type MailAccess } from '../../network/mail.ts'
 import type { Network } from '../../network/network.ts'
 import type { Session } from '../../session/shell/session.ts'
 import type { OrganiserState } from '../../session/model/state.ts'
@@ -15,7 +18,7 @@ import { invitations, refusedAgain, reminders, reminderTime, withLetters, withLe
 import { mailFactsOf, type MailFacts } from './facts.ts'
 import { Handover } from './handover.ts'
 import { invitationsFile } from './invitations-file.ts'
-import { planMailSchema, type PlanMail } from './stored.ts'
+import { isHere, isToHandOver, newMail, planMailSchema, type PlanMail, type StoredLetter } from './stored.ts'
 
 export interface MailSetup {
   store: Store
@@ -26,11 +29,22 @@ export interface MailSetup {
   ownRelays(): OwnRelay[]
   view(session: Session): PlanView
   changed(plan: string): void
+  /** Tells the user of something that no plan's view can show. */
+  notify(notice: string): void
 }
 
 type Payload<C extends keyof typeof mailCommands> = z.output<(typeof mailCommands)[C]>
 
-const MAX_TIMER_MS = 2 ** 31 - 1
+/** Letters that are due and are not stored yet. They are shown as queued, and the next start finds them due again. */
+interface Unwritten {
+  letters: StoredLetter[]
+  facts: MailFacts
+  access: MailAccess
+}
+
+/** No timer is longer, so that a clock that is put right is noticed. */
+const LOOK_AGAIN_MS = 60 * MINUTE
+const OUT_OF_DATE = { state: 'refused', why: 'It was out of date before the relay could take it.' } as const
 
 export class Mail {
   readonly handlers = {
@@ -48,12 +62,16 @@ export class Mail {
   }
 
   private readonly handovers = new Map<string, Handover>()
-  private readonly reminderTimers = new Map<string, NodeJS.Timeout>()
+  private readonly unwritten = new Map<string, Unwritten>()
+  private readonly timers = new Map<string, NodeJS.Timeout>()
+  /** The deleted plans of whose waiting mail the user has been told. */
+  private readonly notified = new Set<string>()
 
   constructor(private readonly setup: MailSetup) {
-    const { store } = setup
+    const { store, plans } = setup
     for (const id of idsIn(store, 'mail')) {
-      const mail = store.read(`mail-${id}`, planMailSchema)
+      const migrated = (file: unknown): unknown => mailFromFormat3(file, plans.has(id))
+      const mail = store.read(`mail-${id}`, z.preprocess(migrated, planMailSchema))
       if (mail) this.open(id, mail)
     }
     for (const id of this.handovers.keys()) this.tidy(id)
@@ -70,42 +88,33 @@ export class Mail {
 
   lettersOf({ state }: Pick<Session, 'state'>): LetterView[] {
     const passes = state.role === 'organiser' ? state.links.map(({ pass }) => pass) : []
-    return (this.handovers.get(state.id)?.mail.letters ?? []).map(
-      ({ seat, kind, to, state, why, atRelay, pass = '' }) => ({
-        seat,
-        kind,
-        to,
-        state,
-        why,
-        atRelay,
-        outdated: passes.includes(pass) ? undefined : true,
-      }),
-    )
+    const stored = this.handovers.get(state.id)?.mail.letters ?? []
+    return [...stored, ...(this.unwritten.get(state.id)?.letters ?? [])].map((letter) => {
+      const { seat, kind, to, atRelay, pass = '' } = letter
+      const { state, why } = isHere(letter) && !isToHandOver(letter, this.setup.now()) ? OUT_OF_DATE : letter
+      return { seat, kind, to, state, why, atRelay, outdated: passes.includes(pass) ? undefined : true }
+    })
   }
 
-  /** Writes what has become due. It waits for the whole board, so that nobody is written to on old news. */
+  /** Writes what has become due. That waits for the whole board, so that nobody is written to on old news. */
   review(session: Session): void {
     const { state } = session
-    if (state.role !== 'organiser' || !state.mailAccess || session.ended) return
-    if (!state.closed && !(session.isQuiet && session.look().situation.keeper.reached)) return
-    const facts = this.factsOf(session, state)
+    if (state.role !== 'organiser' || session.ended) return
+    this.unwritten.delete(state.id)
+    const access = state.mailAccess
+    const facts = access && (state.closed || !session.atRest) && this.factsOf(session, state)
     if (!facts) return
-    try {
-      const handover = this.handoverFor(state.id, state.mailAccess)
-      handover.update(withLettersDue(handover.mail, facts))
-    } catch (error) {
-      // Nothing is lost: the same letters are due at the next review.
-      const notice = `The mail of “${facts.plan.title}” could not be stored: ${messageOf(error)}`
-      if (!this.setup.store.notices.includes(notice)) this.setup.store.notices.push(notice)
-    }
-    this.wakeAt(session, reminderTime(facts))
+    const { reached, tried } = session.look().situation.keeper
+    const untilReminder = reminderTime(facts) - facts.now
+    if (untilReminder > 0 && untilReminder < Infinity) this.later(state.id, untilReminder)
+    if (state.closed || (session.isQuiet && reached)) this.write(state.id, access, facts)
+    else this.hold(state.id, access, facts, tried && !reached ? MAIL_TROUBLES.unreachable : undefined)
   }
 
   /** Resolves when the relay has all that is due, or has been tried in vain. */
   async settled(id: string): Promise<void> {
-    const session = this.setup.plans.find(id)
-    if (session) this.review(session)
-    await this.handovers.get(id)?.now()
+    this.lookAt(id)
+    await this.handovers.get(id)?.settled()
   }
 
   /** The network or the user's relay has changed. */
@@ -113,17 +122,39 @@ export class Mail {
     for (const handover of this.handovers.values()) handover.hurry()
   }
 
-  /** Erases the mail of a plan that is gone, once the relay has its cancellations. */
+  /** Erases the mail of a plan that is gone, once the relay has every letter that is still worth sending. */
   tidy(id: string): void {
+    const { plans, store, notify } = this.setup
+    if (plans.has(id)) return
+    // No board will be heard any more.
+    const last = this.unwritten.get(id)
+    if (last) this.write(id, last.access, last.facts)
     const handover = this.handovers.get(id)
-    if (!handover?.isDone || this.setup.plans.has(id)) return
-    handover.close()
-    this.handovers.delete(id)
-    this.setup.store.remove(`mail-${id}`)
+    if (!handover) return
+    const { mail, waiting } = handover
+    const now = this.setup.now()
+    const readings = withReading(mail.readings ?? [], now)
+    const { earliest } = boundsOf(readings, now)
+    if (!mail.letters.some((letter) => isToHandOver(letter, earliest))) {
+      handover.close()
+      this.handovers.delete(id)
+      return store.remove(`mail-${id}`)
+    }
+    const why = waiting.find((letter) => letter.why)?.why
+    if (why && !this.notified.has(id)) {
+      this.notified.add(id)
+      notify(`Mail about a deleted plan has not gone out yet. ${why}`)
+    }
+    this.later(id, LOOK_AGAIN_MS)
+    try {
+      if (readings !== mail.readings) handover.update({ ...mail, readings })
+    } catch {
+      // The next look takes another reading.
+    }
   }
 
   close(): void {
-    for (const timer of this.reminderTimers.values()) clearTimeout(timer)
+    for (const timer of this.timers.values()) clearTimeout(timer)
     for (const handover of this.handovers.values()) handover.close()
   }
 
@@ -137,7 +168,38 @@ export class Mail {
     const handover = this.handoverFor(id, state.mailAccess)
     const write = { invitations, reminders, refused: refusedAgain }[what]
     handover.update(withLetters(handover.mail, write(facts, handover.mail)))
-    await handover.now()
+    await handover.settled()
+  }
+
+  private write(id: string, access: MailAccess, facts: MailFacts): void {
+    try {
+      const handover = this.handoverFor(id, access)
+      this.unwritten.delete(id)
+      handover.update(withLettersDue(handover.mail, facts))
+    } catch (error) {
+      this.hold(id, access, facts, `It could not be stored. ${messageOf(error)}.`)
+      this.later(id, MINUTE)
+    }
+  }
+
+  private hold(id: string, access: MailAccess, facts: MailFacts, why: string | undefined): void {
+    const mail = this.handovers.get(id)?.mail ?? newMail(access)
+    const due = withLettersDue(mail, facts).letters.slice(mail.letters.length)
+    if (due.length > 0)
+      this.unwritten.set(id, { letters: due.map((letter) => ({ ...letter, why })), facts, access })
+  }
+
+  private lookAt(id: string): void {
+    const session = this.setup.plans.find(id)
+    if (!session) return this.tidy(id)
+    this.review(session)
+    this.setup.changed(id)
+  }
+
+  private later(id: string, ms: number): void {
+    clearTimeout(this.timers.get(id))
+    const timer = setTimeout(() => this.lookAt(id), Math.min(LOOK_AGAIN_MS, ms))
+    this.timers.set(id, timer)
   }
 
   private organised(id: string): { session: Session; state: OrganiserState } {
@@ -152,7 +214,7 @@ export class Mail {
   }
 
   private handoverFor(id: string, access: MailAccess): Handover {
-    const handover = this.handovers.get(id) ?? this.open(id, { access, letters: [], bookings: [] })
+    const handover = this.handovers.get(id) ?? this.open(id, newMail(access))
     const kept = handover.mail.access
     handover.useAccess(kept.address === access.address ? kept : access)
     return handover
@@ -164,11 +226,12 @@ export class Mail {
   }
 
   private open(id: string, mail: PlanMail): Handover {
-    const { store, network, timing, changed } = this.setup
+    const { store, network, timing, now, changed } = this.setup
     const handover = new Handover(mail, {
       plan: id,
       network,
       timing,
+      now,
       latest: (access) => this.latest(access),
       save: (latest) => store.write(`mail-${id}`, latest),
       changed: () => {
@@ -178,16 +241,5 @@ export class Mail {
     })
     this.handovers.set(id, handover)
     return handover
-  }
-
-  private wakeAt(session: Session, instant: number): void {
-    const { id } = session.state
-    const ms = instant - this.setup.now()
-    clearTimeout(this.reminderTimers.get(id))
-    if (ms > 0 && ms < Infinity)
-      this.reminderTimers.set(
-        id,
-        setTimeout(() => session.touch(), Math.min(MAX_TIMER_MS, ms)),
-      )
   }
 }

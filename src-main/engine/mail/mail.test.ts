@@ -4,60 +4,10 @@ import { mailToExpect } from '../../../shared/mail/addressees.ts'
 import { draftsOf } from '../../../shared/mail/drafts.ts'
 import { DAY, formatInstant, MINUTE } from '../../../shared/time/time.ts'
 import { releaseWith } from '../testing/builds.ts'
-import { MAIL_SECRET, mailIn } from '../testing/mail.ts'
 import { planOf, slot } from '../testing/plans.ts'
-import { newWorld, results } from '../testing/stories.ts'
+import { results } from '../testing/stories.ts'
 import { START } from '../testing/world.ts'
-
-/** A and B hold. Everyone but those in `unlisted` has an address in the plan. */
-async function mailed(
-  ids: string[],
-  meetings?,
-  { unlisted = [], caps = {}, on = true, release = undefined, ...more } = {},
-) {
-  const world = newWorld(1, release)
-  const mail = mailIn(world, caps)
-  const people = ids.map((id) => world.person(id))
-  const [a] = people
-  const base = planOf(ids, meetings, { holders: ['a', 'b'], ...more })
-  const participants = base.participants.map((each) => ({
-    ...each,
-    email: unlisted.includes(each.id) ? undefined : `${each.id}@x.test`,
-  }))
-  const plan = { ...base, participants }
-  await a.call('setProfile', { name: 'A', relay: { address: world.relay.address, mail: MAIL_SECRET } })
-  const { hosting } = await a.call('createPlan', {
-    plan,
-    as: 'a',
-    mail: on,
-    announce: false,
-    autoAdmit: true,
-  })
-  const linkOf = (id) =>
-    hosting.invitations?.find(({ seat }) => seat === id)?.invitation ?? hosting.invitation
-  const answer = async (person, costs = [], choice?) => {
-    if (person !== a) await person.join(linkOf(person.id))
-    if (choice) await person.do('setMailChoice', choice)
-    await person.send(costs)
-  }
-  const news = async (ms = 5_000) => {
-    await world.pass(ms)
-    return mail.news()
-  }
-  const agree = async () => {
-    for (const person of people) await answer(person)
-    await results(world, people)
-    return news()
-  }
-  return { world, mail, people, plan, linkOf, answer, news, agree }
-}
-
-const lastLetters = ({ view }) =>
-  Object.fromEntries(
-    view.hosting.mail.letters.map(({ seat, state, why }) => [seat, [state, why].filter(Boolean).join(': ')]),
-  )
-const propertyOf = ({ calendar }, name: string) =>
-  new RegExp(`^${name}[:;](.*)`, 'm').exec(calendar.text.replaceAll('\r\n ', ''))![1]
+import { lastLetters, mailed, propertyOf } from './testing/stories.ts'
 
 test('a plan’s whole life, with restarts and an older copy of the home, repeats no mail', async () => {
   const deadline = formatInstant(START + 3 * DAY)
@@ -113,28 +63,28 @@ describe('when something is down', () => {
     await a.do('sendMail', { what: 'invitations' })
     expect(lastLetters(a).b).toContain('queued: The relay cannot be reached')
     mail.node.alive = true
-    mail.answer = () => ({ state: 'down', why: 'Down.' })
+    mail.reply = () => undefined
     await agree()
     await a.do('leave')
-    expect([await news(DAY), lastLetters(a)]).toEqual([[], { b: 'queued: Down.' }])
+    expect([await news(DAY), lastLetters(a)]).toEqual([
+      [],
+      { b: expect.stringMatching(/^queued: .*takes no mail/) },
+    ])
     await mail.restart({ losesQueue: true })
-    mail.answer = () => ({ state: 'sent' })
+    mail.reply = () => '250 OK'
     expect(await news(10 * MINUTE)).toEqual(['b Finding a time', 'b Agreed', 'b Cancelled'])
   })
 
   test('a reader who is put off holds up nobody else, and a refusal can be tried again', async () => {
     const { mail, people, news } = await mailed(['a', 'b', 'c', 'd'])
     const [a] = people
-    mail.answer = ({ to }) => ({
-      state: { b: 'deferred', c: 'refused' }[to[0]] ?? 'sent',
-      ...(to[0] !== 'd' && { why: 'No.' }),
-    })
+    mail.reply = ({ to }) => ({ b: '450 No', c: '550 No' })[to[0]] ?? '250 OK'
     await a.do('sendMail', { what: 'invitations' })
     expect([await news(), lastLetters(a)]).toEqual([
       ['d Finding a time'],
-      { b: 'queued: No.', c: 'refused: No.', d: 'sent' },
+      { b: 'queued: The mail server said: 450 No.', c: 'refused: The mail server said: 550 No.', d: 'sent' },
     ])
-    mail.answer = () => ({ state: 'sent' })
+    mail.reply = () => '250 OK'
     expect(await news(MINUTE)).toEqual(['b Finding a time'])
     await a.do('sendMail', { what: 'refused' })
     expect(await news()).toEqual(['c Finding a time'])
@@ -147,12 +97,12 @@ describe('when something is down', () => {
     ]
     const { mail, people, plan, agree, news } = await mailed(['a', 'b'], both, { unlisted: ['a'] })
     const [a] = people
-    mail.answer = () => ({ state: 'refused', why: 'No.' })
+    mail.reply = () => '550 No'
     await agree()
     const meetings = [{ ...plan.meetings[0], location: 'Room 2' }, plan.meetings[1]]
     await a.do('updatePlan', { plan: { ...plan, meetings } })
     await news()
-    mail.answer = () => ({ state: 'sent' })
+    mail.reply = () => '250 OK'
     for (let k = 0; k < 2; k++) await a.do('sendMail', { what: 'refused' })
     await news()
     expect(mail.sent.map(({ subject }) => subject)).toEqual(['Agreed: m1', 'Changed: m0'])

@@ -1,6 +1,7 @@
 /** What a home stores of one plan's mail. It outlasts the plan until the relay has every letter. This is a stored format. */
 import * as z from 'zod'
-import { mailAccessSchema } from '../../network/mail.ts'
+import { occurrencesOf } from '../../../shared/plan/series.ts'
+import { mailAccessSchema, type MailAccess } from '../../network/mail.ts'
 
 const entrySchema = z.strictObject({
   uid: z.string(),
@@ -12,6 +13,10 @@ const entrySchema = z.strictObject({
   url: z.string().optional(),
   repeat: z.strictObject({ everyWeeks: z.int(), count: z.int(), zone: z.string() }).optional(),
 })
+
+export function isOver(entry: z.output<typeof entrySchema>, now: number): boolean {
+  return occurrencesOf(entry, [entry.start, entry.end]).every(([, end]) => end <= now)
+}
 
 const contentSchema = z.strictObject({
   subject: z.string(),
@@ -28,6 +33,8 @@ const contentSchema = z.strictObject({
       optional: z.boolean(),
     })
     .optional(),
+  /** When it is out of date, for one without an event. */
+  until: z.int().optional(),
 })
 export type Content = z.output<typeof contentSchema>
 
@@ -61,6 +68,12 @@ export const isQueued = ({ state }: StoredLetter): boolean => state === 'queued'
 /** Whether it waits in this app, and not at the relay. */
 export const isHere = (letter: StoredLetter): boolean => isQueued(letter) && !letter.atRelay
 
+/** Whether it waits in this app, and is still worth sending. This is never stored, since the clock may be wrong. */
+export function isToHandOver(letter: StoredLetter, now: number): boolean {
+  const { event, until = 0 } = letter.content ?? {}
+  return isHere(letter) && (event ? !isOver(event.entry, now) : now < until)
+}
+
 /** A meeting as it was last mailed, and who has it in their calendar. */
 const bookingSchema = z.strictObject({
   entry: entrySchema,
@@ -76,5 +89,16 @@ export const planMailSchema = z.strictObject({
   /** Oldest first. */
   letters: z.array(letterSchema),
   bookings: z.array(bookingSchema),
+  /** Above any sequence that was mailed and is not in `bookings`. */
+  leastSequence: z.int(),
+  /** Of the clock, since the plan was deleted with letters that could not be handed over. */
+  readings: z.array(z.number()).optional(),
 })
 export type PlanMail = z.output<typeof planMailSchema>
+
+export const newMail = (access: MailAccess): PlanMail => ({
+  access,
+  letters: [],
+  bookings: [],
+  leastSequence: 0,
+})

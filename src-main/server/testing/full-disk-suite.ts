@@ -8,6 +8,7 @@ import { signerOf } from '../../board/signing.ts'
 import { Disk } from '../relay/disk.ts'
 import { MailQueue } from '../relay/mail/queue.ts'
 import { newBoard } from '../relay/testing/boards.ts'
+import { letterTo, memoryMailServer } from '../relay/testing/mail-server.ts'
 import { TrusteeDisk } from '../trustee/disk.ts'
 import { PROBE_MS } from '../write-probe.ts'
 
@@ -15,7 +16,6 @@ import { PROBE_MS } from '../write-probe.ts'
 type NewDisk = () => { folder: string; fill(): () => void }
 
 const ID = 'a'.repeat(32)
-const letterTo = (to: string) => ({ id: to[0].repeat(32), to, name: 'A', subject: to, text: '', html: '' })
 
 export function testOnFullDisk(test: TestAPI, newDisk: NewDisk) {
   test('boards are refused and the disk is called full at once, and both end when there is room', () => {
@@ -48,9 +48,7 @@ export function testOnFullDisk(test: TestAPI, newDisk: NewDisk) {
 
   test('a letter that goes out meanwhile is not repeated by a restart, and its address goes once there is room', async () => {
     const { folder, fill } = newDisk()
-    const sent: string[] = []
-    const deliver = async ({ to }) => (sent.push(to), { state: 'sent' as const })
-    const server = { from: 'tacit@relay.test', deliver, test: async () => undefined }
+    const server = memoryMailServer()
     const open = () => new MailQueue({ folder, secret: '', server }, Date.now, () => {})
     const first = open()
     first.take('plan', letterTo('b@x.test'))
@@ -58,12 +56,12 @@ export function testOnFullDisk(test: TestAPI, newDisk: NewDisk) {
     await first.stop()
 
     const second = open()
-    expect(second.take('plan', letterTo('c@x.test')).state).toBe('not-taken')
+    expect(second.take('plan', letterTo('c@x.test', 1)).state).toBe('not-taken')
     expect([second.state, await second.test()]).toEqual(['failing', 'The relay cannot write to its disk.'])
     free()
     await vi.advanceTimersByTimeAsync(MINUTE)
     const kept = readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'))
-    expect([sent, second.state]).toEqual([['b@x.test'], 'ready'])
+    expect([server.sent.length, second.state]).toEqual([1, 'ready'])
     expect(kept.join()).not.toContain('x.test')
     await second.stop()
   })

@@ -1,5 +1,6 @@
 /** The mail that a relay has taken. It goes out a letter at a time, and each reader's in the order that it came. */
 import { sha256 } from '#platform/crypto'
+import { REMEMBER_MS } from '../../../../shared/api/mail.ts'
 import { DAY, MINUTE } from '../../../../shared/time/time.ts'
 import type { Fate, Letter } from '../../../network/mail.ts'
 import { ServerClock } from '../../clock.ts'
@@ -15,8 +16,6 @@ export interface MailOptions {
   caps?: Partial<Caps>
 }
 
-/** For this long a repeat is known for one. */
-const REMEMBER_MS = 90 * DAY
 /** RFC 5321, 4.5.4.1. Some servers put off a mistyped domain for ever. */
 const GIVE_UP_MS = 5 * DAY
 const PAUSE = { firstMs: 1_000, mostMs: 5 * MINUTE }

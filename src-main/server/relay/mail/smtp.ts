@@ -6,7 +6,8 @@ import { oneLine } from '../../../../shared/words/text.ts'
 import type { Letter } from '../../../network/mail.ts'
 
 /** `deferred` is about this letter alone, and `down` about all of them. Both may be tried again. */
-export type Delivery = { state: 'sent' } | { state: 'refused' | 'deferred' | 'down'; why: string }
+type Failure = { state: 'refused' | 'deferred' | 'down'; why: string }
+export type Delivery = { state: 'sent' } | Failure
 
 /** Neither call rejects. */
 export interface MailServer {
@@ -88,7 +89,7 @@ const downText = (error: unknown, from: string): string =>
   `The relay’s mail server takes no mail just now: ${causeOf(error, from)}.`
 
 /** Only an answer to the recipient or to the text is about the letter. Any other failure is the operator's to mend. */
-function failureOf(error: unknown, from: string): Delivery {
+export function failureOf(error: unknown, from: string): Failure {
   const {
     command,
     response,
