@@ -3,6 +3,8 @@ import { once } from 'node:events'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test as base, vi } from 'vitest'
+import { WebSocket } from 'ws'
+import { RemoteApi } from '../shared/api/bridge.ts'
 import { parseSetupLink } from '../shared/api/connection.ts'
 import { absence, realServer } from '../src-main/calendar/testing/servers.ts'
 import { planOf, preferring, slot } from '../src-main/engine/testing/plans.ts'
@@ -10,9 +12,11 @@ import { parseInvitation } from '../src-main/network/invitation.ts'
 import { askAboutMail } from '../src-main/network/mail.ts'
 import { peer, portOf, WS } from '../src-main/network/testing/peers.ts'
 import { trusteeSecretOf } from '../src-main/network/ticket.ts'
+import { smtpServer as smtpClient } from '../src-main/server/relay/mail/smtp.ts'
+import { FROM, testMailServer } from '../src-main/server/relay/testing/mail-server.ts'
 import { guest, host, writePlan } from './example.ts'
 import { checkMail, hasSmtpServer, smtpServer } from './smtp/index.ts'
-import { NOW, run, scratch, start } from './tacit.ts'
+import { LOOPBACK, NOW, run, scratch, start } from './tacit.ts'
 
 const test = base.skipIf(!hasSmtpServer() || absence('radicale') !== undefined)
 const TOKEN = 'open sesame'
@@ -46,9 +50,11 @@ async function mailRelay({
     address,
     link: events[0].link as string,
     health: async () => (await fetch(`http://127.0.0.1:${portOf(address)}/health`)).text(),
+    async kill() {
+      if (process.child.kill('SIGKILL')) await once(process.child, 'close')
+    },
     async restart() {
-      process.child.kill('SIGKILL')
-      await once(process.child, 'close')
+      await this.kill()
       process = start([...common, '--listen', address.split('/p2p/')[0], ...flags], { env })
       await process.event('listening')
     },
@@ -72,6 +78,91 @@ const hostByMail = (folder: string, link: string, home: string) =>
 const resume = (home: string, ...flags: string[]) =>
   run(['resume', '--home', home, '--json', '--no-mdns', '--now', NOW, '--yes', '--leave', ...flags])
 const mailEvents = ({ events }) => events.filter(({ event }) => event === 'mail')
+
+testMailServer(test, async (isUp) => {
+  const smtp = await smtpServer()
+  onTestFinished(smtp.stop)
+  if (isUp) await smtp.start()
+  return { server: smtpClient(smtp.url, FROM), subjects: () => smtp.mails.map(({ subject }) => subject) }
+})
+
+/** Starts the app on a home, does one thing to its plan, and kills it. */
+async function inApp(home: string, now: string, step: (call) => Promise<unknown>) {
+  const app = start(['serve', '--json', '--home', home, ...LOOPBACK, '--now', now])
+  const url = new URL((await app.event('listening')).url)
+  const socket = new WebSocket(`ws://${url.host}${url.pathname}api`, { origin: url.origin })
+  const api = new RemoteApi(async (text) => socket.send(text))
+  socket.on('message', (data) => api.receive(String(data))).on('error', () => {})
+  await once(socket, 'open')
+  const [{ id }] = (await api.call('snapshot', {})).plans
+  await api.call('sync', { id })
+  await step((command, payload = {}) => api.call(command, { id, ...payload }))
+  app.child.kill('SIGKILL')
+  await app.exit
+}
+
+test('with the organiser’s app killed between all steps, each letter goes once and a deleted plan leaves no address', async () => {
+  const relay = await mailRelay()
+  await relay.smtp.start()
+  const [folder, home] = [
+    planned({ a: undefined, b: 'b@south.test' }, { deadline: '2027-01-04T00:00:00Z' }),
+    scratch(),
+  ]
+  const plan = JSON.parse(readFileSync(join(folder, 'plan.json'), 'utf8'))
+  const organiser = await hostByMail(folder, relay.link, home)
+  await organiser.exit
+  for (const now of ['2027-01-03T01:00:00Z', '2027-01-03T02:00:00Z']) await inApp(home, now, async () => {})
+  await guest(folder, 'b', organiser.invitation, '--yes', '--leave', '--home', scratch()).exit
+  await resume(home)
+  for (const location of ['Room 1', 'Room 2', 'Room 1'])
+    await inApp(home, NOW, async (call) => {
+      await call('updatePlan', { plan: { ...plan, meetings: [{ ...plan.meetings[0], location }] } })
+      await call('sync')
+    })
+  await relay.kill()
+  await inApp(home, NOW, (call) => call('leave'))
+  await inApp(home, NOW, (call) => call('deletePlan'))
+  await relay.restart()
+  start(['serve', '--home', home, ...LOOPBACK])
+
+  await eventually(() => expect(relay.smtp.mails.at(-1).subject).toMatch('Cancelled'))
+  const sent = relay.smtp.mails.map(({ subject, calendar }) =>
+    [subject.split(':')[0], calendar?.method, calendar?.sequence].join(' ').trim(),
+  )
+  expect(sent).toEqual([
+    'Finding a time',
+    'Reminder',
+    'Agreed REQUEST 1',
+    'Changed REQUEST 2',
+    'Changed REQUEST 3',
+    'Changed REQUEST 4',
+    'Cancelled CANCEL 5',
+  ])
+  await eventually(() => {
+    const files = readdirSync(home, { withFileTypes: true }).filter((each) => each.isFile())
+    expect(files.map(({ name }) => readFileSync(join(home, name), 'utf8')).join()).not.toContain('south.test')
+  })
+})
+
+test.each([
+  ['comes back, the command hands it over', true],
+  ['stays away, the command says so and the next sends it', false],
+])('a result is found while the relay is down. If it %s', async (_, comesBack) => {
+  const relay = await mailRelay()
+  await relay.smtp.start()
+  const [folder, home] = [planned({ a: 'a@north.test', b: undefined }), scratch()]
+  const organiser = await host(folder, 'a', '--relay', relay.link, '--mail', '--yes', '--home', home)
+  await organiser.event('progress')
+  await relay.kill()
+  await guest(folder, 'b', organiser.invitation, '--yes').event('result')
+  await organiser.event('result')
+  if (comesBack) await relay.restart()
+  const ended = await organiser.exit
+  const warned = ended.events.some(({ message }) => /does not have all the mail.*tacit resume/.test(message))
+  expect([ended.status, warned, mailEvents(ended)]).toMatchObject([0, !comesBack, [{ atRelay: comesBack }]])
+  if (!comesBack) await relay.restart().then(() => resume(home))
+  await eventually(() => expect(relay.smtp.mails.map(({ subject }) => subject)).toEqual(['Agreed: m0']))
+})
 
 test('a result, a new time and a cancellation leave one entry in Radicale, then the moved one, then none', async () => {
   const [relay, radicale] = await Promise.all([mailRelay(), realServer('radicale')])
@@ -221,7 +312,6 @@ test('nothing in an invitation lets its holder send mail, and the setup link’s
   })
   const send = (shown: string, letters, plan = '1'.repeat(32)) =>
     askAboutMail(stranger, { address, secret: shown }, { plan, letters })
-  // An invitation of release 1.0 held the token itself.
   for (const shown of [invitation.relays[0].token!, invitation.secret, TOKEN, trusteeSecretOf(TOKEN), ''])
     expect(await send(shown, [letter('victim@east.test')])).toEqual({ state: 'denied' })
   for (const to of ['a@east.test, b@east.test', 'a@east.test\r\nBcc: b@east.test'])

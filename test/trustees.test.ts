@@ -1,19 +1,20 @@
 /** Trustees as real processes on loopback. */
+import { spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, test } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { planOf, preferring, slot } from '../src-main/engine/testing/plans.ts'
 import { portOf, WS } from '../src-main/network/testing/peers.ts'
+import { testOnFullDisk } from '../src-main/server/testing/full-disk-suite.ts'
 import { expectOptimum, guest, host, writePlan } from './example.ts'
 import { NOW, run, scratch, start } from './tacit.ts'
 
-async function relayOf(name: string, ...flags: string[]) {
-  const home = scratch()
+async function relayOf(name: string, flags: string[] = [], home = scratch()) {
   const env = { TACIT_RELAY_TOKEN: `token of ${name}` }
-  const launch = (listen: string) =>
+  const launch = (listen: string, now = NOW) =>
     start(
-      ['relay', '--json', '--home', home, '--listen', listen, '--trustee', name, '--now', NOW, ...flags],
+      ['relay', '--json', '--home', home, '--listen', listen, '--trustee', name, '--now', now, ...flags],
       { env },
     )
   let process = launch(WS)
@@ -25,11 +26,11 @@ async function relayOf(name: string, ...flags: string[]) {
     trusteeLink: events[1].link as string,
     log: () => process.stdout() + process.stderr(),
     health: async () => (await fetch(`http://127.0.0.1:${portOf(address)}/health`)).text(),
-    async restart(meanwhile = () => {}) {
+    async restart(meanwhile = () => {}, now = NOW) {
       process.child.kill('SIGKILL')
       await once(process.child, 'close')
       meanwhile()
-      process = launch(address.split('/p2p/')[0])
+      process = launch(address.split('/p2p/')[0], now)
       await process.event('listening')
     },
   }
@@ -110,8 +111,68 @@ test('a relay that is restored with its trustee’s state asks people again', as
   await expectOptimum(folder, [(await resume(homes[0], '--yes')).result, (await resume(homes[1])).result])
 })
 
+test('one start of a relay with a clock that is years ahead loses neither a board nor a sealed answer', async () => {
+  const north = await relayOf('North')
+  const [folder, home] = [planned(), scratch()]
+  const organiser = await host(folder, 'a', '--trustee', north.setupLink, '--yes', '--leave', '--home', home)
+  await organiser.exit
+  await guest(folder, 'b', organiser.invitation, '--yes', '--leave', '--home', scratch()).exit
+  await north.restart(undefined, '2030-01-01T00:00:00Z')
+  await north.health()
+  await north.restart()
+  const { result } = await resume(home, '--leave')
+  expect(result).toMatchObject({ meetings: [{ start: slot(2).replace('.000', '') }] })
+})
+
+const mayMount = process.platform === 'linux' && process.getuid?.() === 0
+
+describe.skipIf(!mayMount && !process.env.TACIT_REQUIRE_ALL)('on a tmpfs', () => {
+  function smallDisk() {
+    const folder = scratch()
+    expect(spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=2m', 'tmpfs', folder]).status).toBe(0)
+    onTestFinished(() => void expect(spawnSync('umount', ['--lazy', folder]).status).toBe(0))
+    const filler = join(folder, 'filler')
+    const fill = () => {
+      expect(() => writeFileSync(filler, Buffer.alloc(3e6))).toThrow('ENOSPC')
+      return () => rmSync(filler)
+    }
+    return { folder, fill }
+  }
+
+  testOnFullDisk(test, () => {
+    vi.useFakeTimers({ now: Date.parse(NOW) })
+    onTestFinished(() => void vi.useRealTimers())
+    return smallDisk()
+  })
+
+  test('a trustee serves a plan again once its disk has room, and doctor and /health are true meanwhile', async () => {
+    const disk = smallDisk()
+    const north = await relayOf('North', ['--trustee-state', join(disk.folder, 'state')])
+    const [folder, home] = [planned(), scratch()]
+    const doctor = async () => (await run(['doctor', north.setupLink])).status
+    const organiser = await host(
+      folder,
+      'a',
+      '--trustee',
+      north.setupLink,
+      '--yes',
+      '--leave',
+      '--home',
+      home,
+    )
+    await organiser.exit
+    const free = disk.fill()
+    await guest(folder, 'b', organiser.invitation, '--yes', '--leave', '--home', scratch()).exit
+    await expect.poll(north.log, { timeout: 60_000 }).toContain('cannot store a plan')
+    expect([await north.health(), await doctor()]).toEqual(['trustee failing\n', 1])
+    free()
+    expect((await resume(home, '--wait', '45')).result).toMatchObject({ status: 'scheduled' })
+    expect([await north.health(), await doctor()]).toEqual(['ok\n', 0])
+  })
+})
+
 test('doctor and /health say that a trustee is full, and its link opens nothing else', async () => {
-  const north = await relayOf('North', '--trustee-plans', '1')
+  const north = await relayOf('North', ['--trustee-plans', '1'])
   const stepsOf = async (link: string) =>
     (await run(['doctor', link, '--json'])).events[0].steps.find(({ step }) => step === 'trustee')
   expect(await stepsOf(north.setupLink)).toMatchObject({

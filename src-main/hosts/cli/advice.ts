@@ -1,4 +1,4 @@
-/** What the host can do about a plan that waits, in the flags of `tacit resume`. */
+/** What the organiser can do about a plan that waits, in the flags of `tacit resume`. */
 import type { PlanView, SeatView } from '../../../shared/api/views.ts'
 
 const command = (home: string | undefined, flags: string): string => `tacit resume --home ${home} ${flags}`
@@ -23,8 +23,8 @@ export function adviceOnWait(view: PlanView, home: string | undefined): string[]
   return awaited.flatMap((seat) => adviceOnAbsence(view, seat, home) ?? [])
 }
 
-/** Each of these stands until the host has seen to it. */
-export function asksOfHost(view: PlanView, home: string | undefined): string[] {
+/** Each of these stands until the organiser has seen to it. */
+export function asksOfOrganiser(view: PlanView, home: string | undefined): string[] {
   const { hosting, seats, me } = view
   if (!hosting || home === undefined) return []
   const isTrusteeStuck = view.warningDetails.some(({ code }) => code === 'trustee')

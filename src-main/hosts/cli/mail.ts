@@ -1,12 +1,18 @@
-/** A plan's mail, for a host at the command line. */
+/** A plan's mail, for an organiser at the command line. */
+import { setTimeout as sleep } from 'node:timers/promises'
 import type { Api } from '../../../shared/api/api.ts'
+import type { HostMail, LetterView } from '../../../shared/api/mail.ts'
 import { guestsOf, replyAddressOf } from '../../../shared/mail/addressees.ts'
 import { listed } from '../../../shared/words/text.ts'
 import type { PlanView } from '../../../shared/api/views.ts'
 import type { Output } from './output.ts'
+import { Signals } from './signals.ts'
 import { viewNow } from './watch.ts'
 
 export const MAIL = ['--mail', 'as host: send the plan’s mail through the relay of your setup link'] as const
+
+/** How long a command that is done stays for a relay that does not have its mail. */
+const HANDOVER_MS = 10_000
 
 /** Mails an invitation to each guest who has none yet, and says who must be sent theirs by hand. */
 export async function invite(api: Api, id: string, output: Output): Promise<void> {
@@ -25,13 +31,52 @@ export async function invite(api: Api, id: string, output: Output): Promise<void
   await api.call('sendMail', { id, what: 'invitations' })
 }
 
-/** Hands the relay what is due, and says how each person's latest letter stands. */
-export async function finishMail(api: Api, id: string, output: Output): Promise<void> {
-  const find = async (): Promise<PlanView | undefined> =>
-    (await api.call('snapshot', {})).plans.find((plan) => plan.id === id)
-  if (!(await find())?.hosting?.mail.automatic) return
-  await api.call('sync', { id })
-  const letters = (await find())?.hosting?.mail.letters ?? []
+const lettersStillHere = ({ hosting }: PlanView): LetterView[] =>
+  hosting?.mail.letters.filter(({ state, atRelay }) => state === 'queued' && !atRelay) ?? []
+
+/** Every plan of a home goes on while any command runs, so any of them may have mail. */
+async function plansWithMailHere(api: Api): Promise<PlanView[]> {
+  return (await api.call('snapshot', {})).plans.filter((plan) => lettersStillHere(plan).length > 0)
+}
+
+async function handOver(api: Api): Promise<void> {
+  const signals = new Signals(() => undefined)
+  for (
+    const deadline = Date.now() + HANDOVER_MS;
+    Date.now() < deadline && !signals.isPending;
+    await sleep(200)
+  ) {
+    const plans = await plansWithMailHere(api)
+    if (plans.length === 0) break
+    // Not awaited, since a relay that does not answer would outlast the deadline.
+    for (const { id } of plans) api.call('sync', { id }).catch(() => undefined)
+  }
+  signals.close()
+}
+
+export async function warnOfUnsentMail(api: Api, home: string | undefined, output: Output): Promise<void> {
+  const next = home === undefined ? 'With no --home, it is lost.' : `To send it: tacit resume --home ${home}`
+  for (const plan of await plansWithMailHere(api)) {
+    const why = lettersStillHere(plan).find((letter) => letter.why)?.why
+    output.warn(
+      [`The relay does not have all the mail of “${plan.title}”.`, why, next].filter(Boolean).join(' '),
+    )
+  }
+}
+
+/** Hands the relay what is due, says how each person's last letter about that plan stands, and warns of any that is left. */
+export async function finishMail(
+  api: Api,
+  id: string | undefined,
+  home: string | undefined,
+  output: Output,
+): Promise<void> {
+  const mailOf = async (): Promise<HostMail | undefined> =>
+    (await api.call('snapshot', {})).plans.find((plan) => plan.id === id)?.hosting?.mail
+  const isAutomatic = (await mailOf())?.automatic
+  if (id && isAutomatic) await api.call('sync', { id })
+  await handOver(api)
+  const letters = isAutomatic ? ((await mailOf())?.letters ?? []) : []
   for (const letter of letters) {
     const { seat, kind, to, state, why, atRelay } = letter
     if (letter !== letters.findLast((each) => each.seat === seat)) continue
@@ -40,8 +85,5 @@ export async function finishMail(api: Api, id: string, output: Output): Promise<
       `Mail to ${to} (${kind}): ${state}. ${why ?? ''}`.trim(),
     )
   }
-  if (letters.some(({ state, atRelay }) => state === 'queued' && !atRelay))
-    output.warn(
-      'The relay does not have all of this plan’s mail. With a --home, `tacit resume` hands over the rest.',
-    )
+  await warnOfUnsentMail(api, home, output)
 }

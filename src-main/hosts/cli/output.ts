@@ -9,6 +9,8 @@ export interface CliEvent {
 }
 
 export class Output {
+  private readonly warned = new Set<string>()
+
   constructor(readonly json: boolean) {}
 
   /** Prints the event under --json, and otherwise the lines. Peers' text in either stays text. */
@@ -25,6 +27,14 @@ export class Output {
   warn(message: string): void {
     if (this.json) this.emit({ event: 'warning', message })
     else this.tell(`Warning: ${message}`)
+  }
+
+  /** For warnings that stand, and so come up again and again. */
+  warnOnce(...messages: string[]): void {
+    for (const message of messages) {
+      if (!this.warned.has(message)) this.warn(message)
+      this.warned.add(message)
+    }
   }
 
   error(message: string): void {

@@ -1,14 +1,13 @@
 /** What `host`, `join` and `resume` share: their flags, and an engine that lives as long as the command. */
-import { access, constants, stat } from 'node:fs/promises'
-import { dirname } from 'node:path'
 import { InvalidArgumentError, type Command, type OptionValues } from 'commander'
 import type { Api } from '../../../shared/api/api.ts'
 import { InputError } from '../../../shared/errors.ts'
 import type { PlanView } from '../../../shared/api/views.ts'
 import { startEngine, type EngineOptions } from '../../engine/index.ts'
-import { fileError } from '../../platform/node/files.ts'
 import { formatInvitation, parseInvitation } from '../../network/invitation.ts'
-import { attend, type AttendOptions } from './attend.ts'
+import type { AttendOptions } from './attend/attendance.ts'
+import { attend } from './attend/index.ts'
+import { checkWritable } from './attend/saving.ts'
 import { finishMail } from './mail.ts'
 import { EXIT, type Output } from './output.ts'
 import { addPeerOptions, engineOptions } from '../peer-options.ts'
@@ -27,14 +26,6 @@ export function addAttendOptions(command: Command): Command {
     .option('--yes', 'send your answers unasked; as host, admit whoever may ask for a free seat')
     .option('--leave', 'with --home: do what needs nobody else, and exit')
     .option('--wait <seconds>', 'how long to wait for a peer that is offline, or "forever"', parseSeconds)
-}
-
-async function checkWritable(path: string): Promise<void> {
-  const existing = await stat(path).catch(() => undefined)
-  if (existing?.isDirectory()) throw new InputError(`--ics ${path}: this is a folder, not a file`)
-  await access(existing ? path : dirname(path), constants.W_OK).catch((error: unknown) => {
-    throw fileError(`--ics ${path}`, error)
-  })
 }
 
 export const HOLD = [
@@ -130,15 +121,16 @@ export async function runPeer(
   if (ics !== undefined) await checkWritable(ics)
   const { newAnswers, ...overrides } = extra
   const engine = await startEngine({ ...engineOptions(parsed), ...overrides })
+  let view: PlanView | undefined
   try {
     await tellNotices(engine, output)
-    const view = await open(engine)
-    const finish = (): Promise<void> => finishMail(engine, view.id, output)
+    view = await open(engine)
     process.exitCode = parsed.cancel
-      ? await reportCancelled(engine, view, output).finally(finish)
-      : await attend(engine, view, { yes, ics, wait, home, leave, hold, newAnswers }, output).finally(finish)
-    await tellNotices(engine, output)
+      ? await reportCancelled(engine, view, output)
+      : await attend(engine, view, { yes, ics, wait, home, leave, hold, newAnswers }, output)
   } finally {
-    await engine.close()
+    await finishMail(engine, view?.id, home, output)
+      .then(() => tellNotices(engine, output))
+      .finally(() => engine.close())
   }
 }

@@ -1,12 +1,12 @@
 /** A plan that has no result yet, as events and as lines. */
-import { listAttempts } from '../../../shared/api/routes.ts'
-import { mailToExpect } from '../../../shared/mail/addressees.ts'
-import { listed } from '../../../shared/words/text.ts'
-import { formatInstant } from '../../../shared/time/time.ts'
-import { trusteesAwaited } from '../../../shared/api/trustees.ts'
-import type { PlanView, SeatView, Stay } from '../../../shared/api/views.ts'
-import { timeIn, trusteesOf, type Report } from './report.ts'
-import { adviceOnWait } from './advice.ts'
+import { listAttempts } from '../../../../shared/api/routes.ts'
+import { mailToExpect } from '../../../../shared/mail/addressees.ts'
+import { listed } from '../../../../shared/words/text.ts'
+import { formatInstant } from '../../../../shared/time/time.ts'
+import { trusteesAwaited } from '../../../../shared/api/trustees.ts'
+import type { PlanView, SeatView, Stay } from '../../../../shared/api/views.ts'
+import { timeIn, trusteesOf, type Report } from '../report.ts'
+import { adviceOnWait } from '../advice.ts'
 
 const STAY: Record<Stay, string> = {
   unsent: 'the plan’s board cannot be reached, so it does not have your answer yet',

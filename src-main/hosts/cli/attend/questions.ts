@@ -1,7 +1,7 @@
 /** Yes-or-no questions on standard input, one at a time, that do not hold up anything else. */
 import { createInterface, type Interface } from 'node:readline'
-import { InputError } from '../../../shared/errors.ts'
-import type { Output } from './output.ts'
+import { InputError } from '../../../../shared/errors.ts'
+import type { Output } from '../output.ts'
 
 export class Questions {
   private input: Interface | undefined

@@ -1,8 +1,8 @@
 /** How long a headless peer waits for another that is offline and that the result needs. */
-import { listAttempts } from '../../../shared/api/routes.ts'
-import { trusteeText } from '../../../shared/api/trustees.ts'
-import type { PlanView, SeatView } from '../../../shared/api/views.ts'
-import { adviceOnAbsence } from './advice.ts'
+import { listAttempts } from '../../../../shared/api/routes.ts'
+import { trusteeText } from '../../../../shared/api/trustees.ts'
+import type { PlanView, SeatView } from '../../../../shared/api/views.ts'
+import { adviceOnAbsence } from '../advice.ts'
 
 const SECONDS = {
   /** It stored nothing and its port is closed: its process has ended, and it cannot come back. */
@@ -27,12 +27,15 @@ export class Patience {
     private readonly home: string | undefined,
   ) {}
 
-  /** Throws, with the name, once the first peer to go offline has been away for too long. */
-  check(view: PlanView, now = Date.now()): void {
+  /** Says who, once someone has been away for too long. */
+  whyItIsOver(view: PlanView): string | undefined {
+    const now = Date.now()
+    return this.forBoard(view, now) ?? this.forTrustees(view, now) ?? this.forPeople(view, now)
+  }
+
+  private forPeople(view: PlanView, now: number): string | undefined {
     this.runsSeen ??= view.runs
     const inRun = view.phase === 'solving' || view.runs > this.runsSeen
-    this.checkBoard(view, now)
-    this.checkTrustees(view, now)
     for (const { id, joined, needed, online } of view.seats) {
       // Without the board, nobody can tell who is online, unless it is the organiser who keeps it.
       const known = view.board.reached || (view.board.keeper === 'organiser' && id === view.organiser)
@@ -49,25 +52,26 @@ export class Patience {
       const seat = view.seats.find((each) => each.id === id)
       if (!seat || now - since < this.limit(seat) * 1000) continue
       const advice = adviceOnAbsence(view, seat, this.home)
-      throw new Error(`${this.explain(seat)}${advice ? ` ${advice}.` : ''}`)
+      return `${this.explain(seat)}${advice ? ` ${advice}.` : ''}`
     }
+    return undefined
   }
 
   /** A relay that is down is waited for, unless a limit was given. */
-  private checkBoard({ board, plan }: PlanView, now: number): void {
+  private forBoard({ board, plan }: PlanView, now: number): string | undefined {
     this.boardLostAt =
       board.reached || (plan && board.keeper === 'organiser') ? undefined : (this.boardLostAt ?? now)
-    if (now - (this.boardLostAt ?? now) < (this.seconds ?? Infinity) * 1000) return
+    if (now - (this.boardLostAt ?? now) < (this.seconds ?? Infinity) * 1000) return undefined
     const tried = listAttempts(board.attempts ?? [])
-    throw new Error(`The plan’s board cannot be reached.${tried && ` Tried ${tried}.`}`)
+    return `The plan’s board cannot be reached.${tried && ` Tried ${tried}.`}`
   }
 
   /** So is a trustee. */
-  private checkTrustees({ waitsFor, holders }: PlanView, now: number): void {
+  private forTrustees({ waitsFor, holders }: PlanView, now: number): string | undefined {
     const away = waitsFor?.kind === 'trustees' ? holders.trustees?.find(({ online }) => !online) : undefined
     this.trusteeLostAt = away && (this.trusteeLostAt ?? now)
-    if (away && now - (this.trusteeLostAt ?? now) >= (this.seconds ?? Infinity) * 1000)
-      throw new Error(`The plan waits for ${trusteeText(away)}, which is not online.`)
+    if (!away || now - (this.trusteeLostAt ?? now) < (this.seconds ?? Infinity) * 1000) return undefined
+    return `The plan waits for ${trusteeText(away)}, which is not online.`
   }
 
   private limit({ id, durable, attempts = [] }: SeatView): number {
