@@ -66,6 +66,7 @@ export class Mail {
   private readonly timers = new Map<string, NodeJS.Timeout>()
   /** The deleted plans of whose waiting mail the user has been told. */
   private readonly notified = new Set<string>()
+  private isClosed = false
 
   constructor(private readonly setup: MailSetup) {
     const { store, plans } = setup
@@ -125,7 +126,8 @@ export class Mail {
   /** Erases the mail of a plan that is gone, once the relay has every letter that is still worth sending. */
   tidy(id: string): void {
     const { plans, store, notify } = this.setup
-    if (plans.has(id)) return
+    // An engine that has closed has no plans any more, though none is deleted.
+    if (this.isClosed || plans.has(id)) return
     // No board will be heard any more.
     const last = this.unwritten.get(id)
     if (last) this.write(id, last.access, last.facts)
@@ -154,6 +156,7 @@ export class Mail {
   }
 
   close(): void {
+    this.isClosed = true
     for (const timer of this.timers.values()) clearTimeout(timer)
     for (const handover of this.handovers.values()) handover.close()
   }

@@ -48,6 +48,14 @@ describe('when the relay goes just as the organiser learns the result', () => {
   })
 })
 
+test('closing the app in the middle of a sync keeps the plan’s mail', async () => {
+  const { world, people, agree } = await mailed(['a', 'b'])
+  const [a] = people
+  await agree()
+  await world.await(Promise.allSettled([a.core.call('sync', { id: a.view.id }), a.core.close()]))
+  expect(hasMailFile(a)).toBe(true)
+})
+
 test('a letter that cannot be stored is shown as waiting, and goes once it can be', async () => {
   const { world, people, agree, news } = await mailed(['a', 'b'], undefined, { unlisted: ['a'] })
   world.onSave = (_, name) => {
