@@ -136,7 +136,7 @@ export class Joining {
     if (state.role !== 'guest') throw new InputError('This is your own plan.')
     if (!overview) throw whyUnread(session)
     if (overview.terms.cancelled)
-      throw new InputError(`${session.nameOf(state.host)} has cancelled this plan.`)
+      throw new InputError(`${session.nameOf(state.organiserPeer)} has cancelled this plan.`)
     return { state, overview }
   }
 
@@ -187,7 +187,7 @@ export class Joining {
     if (invited.organiserPeer === this.setup.network.id)
       throw new InputError('This is your own invitation. Send it to the others.')
     // Plan ids are the organiser's to choose, so one could copy another's to overwrite it here.
-    if (known && known.host !== invited.organiserPeer)
+    if (known && known.organiserPeer !== invited.organiserPeer)
       throw new InputError('This invitation names a plan that you have from another organiser.')
     return invited
   }

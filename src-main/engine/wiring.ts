@@ -72,7 +72,7 @@ export class Wiring {
     const { network, discovery, now, ownRelays, sessions } = this.setup
     const live = sessions().filter(({ atRest }) => !atRest)
     const admitted = live.flatMap((session) => [
-      session.state.host,
+      session.state.organiserPeer,
       ...(session.look().overview?.seats.flatMap(({ peer }) => peer ?? []) ?? []),
     ])
     const relays = distinct(

@@ -51,7 +51,7 @@ class PageWorker {
     } catch (error) {
       return this.say({ type: 'stopped', cause: 'bad-link', detail: messageOf(error) })
     }
-    const name = `tacit-${boardOf({ id: parsed.plan, host: parsed.organiserPeer })}`
+    const name = `tacit-${boardOf({ id: parsed.plan, organiserPeer: parsed.organiserPeer })}`
     this.isLockedOut = false
     this.isLockedOut = !(await lockPlan(name, takesOver, () => this.stop('elsewhere')))
     if (this.isLockedOut) return this.say({ type: 'stopped', cause: 'elsewhere' })

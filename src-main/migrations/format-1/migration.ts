@@ -109,7 +109,7 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
   }
 }
 
-function shared(old: Old): Omit<CommonState, 'host'> {
+function shared(old: Old): Omit<CommonState, 'organiserPeer'> {
   const { id, createdAt, self, me, relays, preferences, runs, closed } = old
   return { ...newState(), id, createdAt, self, me, relays, preferences, runs, closed }
 }
@@ -143,7 +143,7 @@ function organiserFrom(old: Extract<Old, { role: 'organiser' }>): OrganiserState
     ...kept,
     beforeBoard: { peers: {}, ...kept.beforeBoard, requests },
     role: 'organiser',
-    host: self,
+    organiserPeer: self,
     key: newBoardKey(),
     salt: newToken(),
     terms: {
@@ -166,19 +166,21 @@ function organiserFrom(old: Extract<Old, { role: 'organiser' }>): OrganiserState
 }
 
 function guestFrom(old: Extract<Old, { role: 'guest' }>): GuestState {
-  const { id, self, host, hostAddresses, title, organiser, secret, claim, farewell } = old
+  const { id, self, host: organiserPeer, hostAddresses, title, organiser, secret, claim, farewell } = old
   const terms = old.terms && termsOf(old.terms, organiser.id, old.createdAt)
   const kept = old.terms && terms && carried(old, old.terms, terms)
   return {
     ...shared(old),
     ...kept,
     role: 'guest',
-    host,
+    organiserPeer,
     joinId: publicJoinId(claim.ticket),
     terms,
     beforeBoard: { peers: {}, ...kept?.beforeBoard, preview: { title, organiser } },
-    hostAddresses,
-    links: [...(secret ? [secret] : []), claim.ticket].map((each) => linkOf(each, { id, host }, self)),
+    organiserAddresses: hostAddresses,
+    links: [...(secret ? [secret] : []), claim.ticket].map((each) =>
+      linkOf(each, { id, organiserPeer }, self),
+    ),
     seatRequest: { settled: true },
     who: { name: claim.name, organization: claim.organization },
     leaveNotice: farewell,

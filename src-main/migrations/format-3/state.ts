@@ -16,7 +16,14 @@ const fromFormat1 = renamed(
 )
 
 export const format3Schema = renamed(
-  { ticket: 'joinId', standing: 'sendStands', wish: 'seatRequest', farewell: 'leaveNotice' },
+  {
+    host: 'organiserPeer',
+    hostAddresses: 'organiserAddresses',
+    ticket: 'joinId',
+    standing: 'sendStands',
+    wish: 'seatRequest',
+    farewell: 'leaveNotice',
+  },
   {
     standing: z.boolean(),
     terms: earlierTerms.optional(),

@@ -143,7 +143,7 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
   /** The summary is written last. A folder without one is erased at the next start, and its key was never shown. */
   private add({ plan: { id, key, relay }, organiser, source }: Entrusting): HeldPlan {
     const { network, disk, clock } = this.setup
-    const state = trusteeState({ id, key, relay, host: organiser }, network.id, clock.read().latest)
+    const state = trusteeState({ id, key, relay, organiserPeer: organiser }, network.id, clock.read().latest)
     const board = boardOf(state)
     const summary = {
       id,

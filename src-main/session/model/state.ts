@@ -42,7 +42,7 @@ const common = z.strictObject({
   createdAt: instantSchema,
   /** One's own identity and the organiser's. */
   self: peerSchema,
-  host: peerSchema,
+  organiserPeer: peerSchema,
   /** One's id in the plan on the board. Empty in a kept invitation until a seat is chosen. */
   me: z.string(),
   joinId: tokenSchema,
@@ -122,7 +122,7 @@ const guestSchema = common.extend({
   /** Both are absent until a board has been reached. */
   key: digestSchema.optional(),
   terms: termsSchema.optional(),
-  hostAddresses: z.array(addressSchema),
+  organiserAddresses: z.array(addressSchema),
   /** The secrets of one's links, each with its proof of one's identity. */
   links: z.array(z.strictObject({ secret: tokenSchema, proof: proofSchema })),
   /** The seat that was asked for, by the id that its user knows. Until it is `settled`, they are only looking. */

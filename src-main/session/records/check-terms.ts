@@ -22,14 +22,15 @@ function checkTrustees(terms: Terms): void {
 }
 
 /** Throws unless the terms are sound, and seat the organiser. */
-export function checkTerms(terms: Terms, host: string): void {
+export function checkTerms(terms: Terms, organiserPeer: string): void {
   const { plan, seats, organiser } = terms
   checkPlan(plan)
   const peers = seats.filter((peer) => peer !== null)
   const holders = holderIds(terms)
   if (seats.length !== plan.participants.length) throw new InputError('the roster does not fit the plan')
   if (new Set(peers).size < peers.length) throw new InputError('one identity holds two seats')
-  if (seatOf(terms, organiser) !== host) throw new InputError('the organiser’s seat is held by someone else')
+  if (seatOf(terms, organiser) !== organiserPeer)
+    throw new InputError('the organiser’s seat is held by someone else')
   checkTrustees(terms)
   const named = holders.filter((id) => !trusteeIn(terms, id))
   checkKnown(named, plan.participants, 'holders', 'participant')

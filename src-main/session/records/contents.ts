@@ -50,7 +50,7 @@ export class Reader {
 
   constructor(
     private readonly board: string,
-    private readonly host: string,
+    private readonly organiserPeer: string,
   ) {}
 
   /** `secrets` are those of one's links. Without `key`, only doors can be read. */
@@ -65,7 +65,7 @@ export class Reader {
         continue
       }
       const secret =
-        bodyOf(record)[0] === DOOR && record.writer === this.host ? this.doors.get(record.slot) : key
+        bodyOf(record)[0] === DOOR && record.writer === this.organiserPeer ? this.doors.get(record.slot) : key
       if (!secret) continue
       const item = this.read.get(record.id) ?? this.open(record, secret)
       read.set(record.id, item)
@@ -110,11 +110,12 @@ export class Reader {
   private faultOf(entry: Entry, { writer, reader, size }: BoardRecord): string | undefined {
     if (reader && !ADDRESSED.includes(entry.kind)) return 'it is kept from the others'
     if (NOTES.includes(entry.kind) && size > MAX_NOTE_BYTES) return 'it is too large'
-    if (ORGANISERS.includes(entry.kind) && writer !== this.host) return 'only the organiser may write that'
+    if (ORGANISERS.includes(entry.kind) && writer !== this.organiserPeer)
+      return 'only the organiser may write that'
     if (entry.kind === 'claim' && entry.proof && !isProof(entry.proof, this.board, writer))
       return 'its proof of the invitation is forged'
     try {
-      if (entry.kind === 'terms') checkTerms(entry.terms, this.host)
+      if (entry.kind === 'terms') checkTerms(entry.terms, this.organiserPeer)
       return undefined
     } catch (error) {
       return `its plan cannot be used: ${messageOf(error)}`

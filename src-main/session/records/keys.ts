@@ -14,7 +14,8 @@ const derive = (secret: string, purpose: string): Buffer =>
 
 export const newBoardKey = (): string => randomBytes(32).toString('hex')
 
-export const boardOf = ({ id, host }: { id: string; host: string }): string => boardId(host, boardName(id))
+export const boardOf = ({ id, organiserPeer }: { id: string; organiserPeer: string }): string =>
+  boardId(organiserPeer, boardName(id))
 
 export const passOf = (secret: string): Signer => signerOf(derive(secret, 'pass'))
 

@@ -11,13 +11,17 @@ import { newState } from './new-state.ts'
 /** What an organiser hands over. The board's charter lets the trustee in, so it needs no link. */
 export interface EntrustedPlan {
   id: string
-  host: string
+  organiserPeer: string
   key: string
   relay: RelayAccess
 }
 
 /** It has a new HPKE key, so no Send that was made for an earlier state is good for this one. */
-export function trusteeState({ id, host, key, relay }: EntrustedPlan, self: string, now: number): GuestState {
+export function trusteeState(
+  { id, organiserPeer, key, relay }: EntrustedPlan,
+  self: string,
+  now: number,
+): GuestState {
   return {
     ...newState(),
     role: 'guest',
@@ -25,11 +29,11 @@ export function trusteeState({ id, host, key, relay }: EntrustedPlan, self: stri
     id,
     createdAt: now,
     self,
-    host,
+    organiserPeer,
     me: self,
     key,
     relays: [relay],
-    hostAddresses: [],
+    organiserAddresses: [],
     links: [],
     seatRequest: {},
   }

@@ -31,7 +31,7 @@ function withBoardKey(state: GuestState, { contents }: Situation): GuestState {
 
 /** Terms only move forward: old ones shown again would revive what has lapsed. */
 function withNewerTerms(state: GuestState, { contents }: Situation): GuestState {
-  const terms = contents.of(state.host, 'terms')?.entry.terms
+  const terms = contents.of(state.organiserPeer, 'terms')?.entry.terms
   if (!terms || terms.revision < (state.terms?.revision ?? -1) || same(terms, state.terms)) return state
   return withUnseenResultSettled({ ...state, terms })
 }

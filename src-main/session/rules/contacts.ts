@@ -16,7 +16,7 @@ export interface BoardLocation {
   /** Whether those relays may be given the board if they have none. */
   mayFound: boolean
   /** Absent if the organiser's app is not to be tried. */
-  hostAddresses?: string[]
+  organiserAddresses?: string[]
   proofs: Proof[]
   /** Nothing is waited for, so a board that is away is tried only now and then. */
   resting: boolean
@@ -45,7 +45,9 @@ export function boardLocationOf(
     return {
       relays: keeper ? [keeper] : state.relays,
       mayFound: keeper !== undefined,
-      hostAddresses: [...new Set([...state.hostAddresses, ...addressesOf(situation, state.host)])],
+      organiserAddresses: [
+        ...new Set([...state.organiserAddresses, ...addressesOf(situation, state.organiserPeer)]),
+      ],
       proofs: state.links.map(({ proof }) => proof),
       resting,
       absent: new Map(),

@@ -25,12 +25,12 @@ export function mailNoteDue(
   { answeredElsewhere }: Overview,
 ): Note | undefined {
   if (state.role !== 'guest' || !state.mailChoice || answeredElsewhere) return undefined
-  const { self, host, joinId, mailChoice } = state
-  const key = contents.of(host, 'claim')?.entry.key
+  const { self, organiserPeer, joinId, mailChoice } = state
+  const key = contents.of(organiserPeer, 'claim')?.entry.key
   if (!key) return undefined
   const entry = { kind: 'mail', joinId, key, edition: mailChoice.edition } as const
   if (same(entry, contents.of(self, 'mail')?.entry)) return undefined
-  return { entry, reader: host, key, content: mailChoice.choice }
+  return { entry, reader: organiserPeer, key, content: mailChoice.choice }
 }
 
 const earlierDeviceOf = ({ terms }: Overview, peer: string | undefined): string | undefined =>

@@ -108,13 +108,13 @@ function notesFor(situation: Situation): NoteItem[] {
 /** The organiser needs a name to admit someone by hand, and that of a hidden guest who added themself. */
 function introductionDue({ state, contents }: Situation, { roster, plan }: Overview): Note | undefined {
   if (state.role !== 'guest' || !state.who) return undefined
-  const { self, host, joinId, who, added, names, me } = state
+  const { self, organiserPeer, joinId, who, added, names, me } = state
   const isAsking = roster.asking.some(({ writer }) => writer === self)
-  const key = contents.of(host, 'claim')?.entry.key
+  const key = contents.of(organiserPeer, 'claim')?.entry.key
   if (!key || !(added === undefined ? isAsking : plan.hideGuests)) return undefined
   const entry = { kind: 'introduction', joinId, key } as const
   if (same(entry, contents.of(self, 'introduction')?.entry)) return undefined
-  return { entry, reader: host, key, content: { ...who, id: personId(names, me) } }
+  return { entry, reader: organiserPeer, key, content: { ...who, id: personId(names, me) } }
 }
 
 /** The plan's next run, if this app is one of its runners and has opened its share of every answer in it. */

@@ -24,7 +24,7 @@ const MAX_LINKS = 3
 
 export function linkOf(
   secret: string,
-  plan: { id: string; host: string },
+  plan: { id: string; organiserPeer: string },
   self: string,
 ): GuestState['links'][number] {
   return { secret, proof: prove(passOf(secret), boardOf(plan), self) }
@@ -37,10 +37,10 @@ export function guestState(invited: Invitation, self: string, now: number): Gues
     id: invited.plan,
     createdAt: now,
     self,
-    host: invited.organiserPeer,
+    organiserPeer: invited.organiserPeer,
     me: '',
     relays: [],
-    hostAddresses: [],
+    organiserAddresses: [],
     links: [],
     seatRequest: {},
   }
@@ -51,7 +51,7 @@ export function guestState(invited: Invitation, self: string, now: number): Gues
 export function redirected(state: GuestState, { secret, addresses, relays }: Invitation): GuestState {
   const others = state.links.filter((link) => link.secret !== secret)
   const links = [...others, linkOf(secret, state, state.self)].slice(-MAX_LINKS)
-  return { ...state, links, hostAddresses: addresses, relays }
+  return { ...state, links, organiserAddresses: addresses, relays }
 }
 
 export function previewOf(

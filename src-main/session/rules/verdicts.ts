@@ -14,14 +14,14 @@ import { statementOf } from '../records/verdict.ts'
  */
 function isAuthorised(
   { call, parts, send }: Verdict,
-  { self, host }: SessionState,
+  { self, organiserPeer }: SessionState,
   { places, plan }: Roster,
 ): boolean {
   const runners = runnersOf(call)
   const own = parts.find(({ writer }) => writer === self)
   if (own) return same(runnersOf(own.entry.call), runners)
   if (send) return send.sealedTo?.every((peer) => runners.includes(peer)) ?? false
-  if (runners.includes(host)) return true
+  if (runners.includes(organiserPeer)) return true
   if (plan.protocol === 'psyncbb') return false
   const holders = places.flatMap((place) => (place ? [place.peer ?? ''] : []))
   return holders.length >= 2 && holders.every((peer) => runners.includes(peer))

@@ -118,7 +118,7 @@ export class Access {
   /** Says where to look for the board from now on, or with nothing, to let go of it. */
   follow(location: BoardLocation | undefined): void {
     const where = (each?: BoardLocation): string =>
-      JSON.stringify([each?.relays, each?.hostAddresses, each?.proofs])
+      JSON.stringify([each?.relays, each?.organiserAddresses, each?.proofs])
     const moved = location && this.location && where(location) !== where(this.location)
     this.location = location
     for (const client of this.clients())
@@ -224,9 +224,9 @@ export class Access {
       })
     }
     let atOrganiser: Attempt[] | undefined
-    if (this.location?.hostAddresses && this.clients().length === 0) {
+    if (this.location?.organiserAddresses && this.clients().length === 0) {
       const dialling = network
-        .dial(organiserPeer, this.location.hostAddresses)
+        .dial(organiserPeer, this.location.organiserAddresses)
         .catch((error: unknown) => void (atOrganiser = attemptsOf(error)))
       // Word of an update must not wait until the addresses of an organiser on another network have timed out.
       const stream = await (mismatchIn(attempts, 'relay') ? soon(dialling, timing.deferenceMs) : dialling)

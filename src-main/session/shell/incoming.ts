@@ -13,7 +13,7 @@ import type { Timing } from '../rules/timing.ts'
 /** Acts on a stream's first message. */
 export function receive(stream: Stream, message: Message, session: Session | undefined): void {
   const { state } = session ?? {}
-  if (message.type === 'knock' && state?.role === 'guest' && state.host === stream.peer)
+  if (message.type === 'knock' && state?.role === 'guest' && state.organiserPeer === stream.peer)
     return session?.access.answerCallBack(stream)
   if (message.type === 'hello' && session?.look().overview?.runners.some(({ peer }) => peer === stream.peer))
     return session.runs.streams.welcome(stream)

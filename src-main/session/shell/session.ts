@@ -94,10 +94,10 @@ export class Session {
     private readonly environment: Environment,
   ) {
     const { network, timing, now } = environment
-    const { id: plan, host } = state
+    const { id: plan, organiserPeer } = state
     const changed = (): void => this.touch()
     this.board = boardOf(state)
-    this.reader = new Reader(this.board, host)
+    this.reader = new Reader(this.board, organiserPeer)
     const setAside = (writer: string, why: string): void => {
       const known = this.setAside.some((each) => each.writer === writer && each.why === why)
       if (!known && this.setAside.length < MAX_SET_ASIDE) this.setAside.push({ writer, why })
@@ -105,7 +105,7 @@ export class Session {
     this.access = new Access({
       plan,
       board: this.board,
-      organiserPeer: host,
+      organiserPeer,
       network,
       timing,
       replica,

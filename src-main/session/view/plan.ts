@@ -1,10 +1,7 @@
 /** What a user is shown of a session, in the names that they know. */
 import { pairApplies } from '../../../shared/answers/answers.ts'
 import { withoutSecrets, type Preferences } from '../../../shared/answers/preferences.ts'
-import { formatTrusteeLink } from '../../../shared/api/connection.ts'
-import type { LetterView } from '../../../shared/api/mail.ts'
-import type { RelayAccess } from '../../../shared/api/routes.ts'
-import type { Holders, Hosting, PlanView, Result, Warning } from '../../../shared/api/views.ts'
+import type { Holders, Hosting, PlanView, Result } from '../../../shared/api/views.ts'
 import { formatInvitation, webInvitation } from '../../network/invitation.ts'
 import { hostnameOfTrustee } from '../../network/trustees.ts'
 import type { Read } from '../model/outcome.ts'
@@ -13,31 +10,20 @@ import type { Situation } from '../model/situation.ts'
 import { isOnlyLooking, type OrganiserState, type SessionState } from '../model/state.ts'
 import { trusteeIn } from '../model/terms.ts'
 import { safetyWords } from '../records/safety-words.ts'
-import { addresseesOf, guestMailOf } from '../rules/mail-choices.ts'
+import { guestMailOf } from '../rules/mail-choices.ts'
 import { personId } from '../rules/names.ts'
 import { awaitsTimes } from '../rules/new-device.ts'
-import { requestsOf } from '../rules/organiser/admitting.ts'
-import { sourceOf } from '../rules/organiser/replanning.ts'
-import { canGoAhead } from '../rules/organiser/steering.ts'
 import { agreementsOf } from '../rules/outcomes.ts'
 import { previewOf } from '../rules/seating.ts'
 import { consentToken } from '../rules/send/consent.ts'
 import { canHold, standingSend } from '../rules/send/making.ts'
-import { isChecked, linkTo } from '../rules/trustees.ts'
+import { isChecked } from '../rules/trustees.ts'
+import { hostingOf } from './hosting.ts'
 import { problemOf } from './problems.ts'
 import { seatsBeforeBoard, seatsOf } from './seats.ts'
-import type { Snapshot } from './snapshot.ts'
+import type { Snapshot, ViewFacts } from './snapshot.ts'
 import { phaseOf, stayOf, waitOf } from './waiting.ts'
 import { resultsLeft, warningsOf } from './warnings.ts'
-
-export interface ViewFacts {
-  /** What an invitation should say of where the plan is. */
-  addresses: string[]
-  relays: RelayAccess[]
-  defaults(): Preferences
-  warnings: Warning[]
-  letters?: LetterView[]
-}
 
 /** Without the wishes that a changed plan has outdated. */
 export function preferencesOf(
@@ -100,11 +86,11 @@ function holdersOf({ state, present }: Situation, { terms, places, seats, send }
   }
 }
 
-function wordsOf({ id, host }: SessionState, { places, roster }: Overview): string[] | undefined {
+function wordsOf({ id, organiserPeer }: SessionState, { places, roster }: Overview): string[] | undefined {
   const known = places.filter((place) => place !== null)
   if (known.length < 2 || known.some(({ peer }) => !peer)) return undefined
   const peers = roster.seats.map(({ peer }) =>
-    peer === host || known.some((place) => place.peer === peer) ? (peer ?? null) : null,
+    peer === organiserPeer || known.some((place) => place.peer === peer) ? (peer ?? null) : null,
   )
   return safetyWords(id, roster.plan, [...peers, ...roster.trustees.map((trustee) => trustee.id)])
 }
@@ -133,34 +119,6 @@ export function invitationsOf(
     invitation: (links.find(({ seat }) => seat === undefined) ?? links[0]).invitation,
     invitations: state.terms.plan.hideGuests ? own : undefined,
     local: relays.length === 0,
-  }
-}
-
-function hostingOf(
-  state: OrganiserState,
-  situation: Situation,
-  overview: Overview,
-  facts: ViewFacts,
-): Hosting {
-  const { letters = [] } = facts
-  return {
-    source: sourceOf(state),
-    ...invitationsOf(state, facts),
-    announce: state.announce,
-    autoAdmit: state.terms.autoAdmit,
-    requests: requestsOf(state, situation, overview).map(
-      ({ peer, seat, name, organization, invited, newDevice }) => ({
-        peer,
-        seat,
-        name,
-        organization,
-        invited,
-        newDevice,
-      }),
-    ),
-    trustees: (state.terms.trustees ?? []).map((trustee) => formatTrusteeLink(linkTo(state, trustee))),
-    canGoAhead: !state.closed && canGoAhead(overview, situation.now),
-    mail: { automatic: state.mailAccess !== undefined, addressees: addresseesOf(state, overview), letters },
   }
 }
 

@@ -65,7 +65,7 @@ function obstacleProblem(obstacle: Obstacle, name: string): PlanProblem {
 export function problemOf(snapshot: Snapshot): PlanProblem | undefined {
   const { situation, overview, failure, refusal, obstacle } = snapshot
   const { state, keeper, delivered } = situation
-  const organiser = state.role === 'organiser' ? 'You' : nameOf(snapshot, state.host)
+  const organiser = state.role === 'organiser' ? 'You' : nameOf(snapshot, state.organiserPeer)
   if (state.closed) return endingOf(state.closed, organiser)
   if (overview?.expired) return expiryProblem(snapshot, organiser)
   if (failure) return { kind: 'failed', message: failure }

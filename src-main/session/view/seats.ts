@@ -56,7 +56,7 @@ export function seatsBeforeBoard({ situation: { state }, contactWith }: Snapshot
     hidden: false,
     informed: false,
   }
-  const attempts = contactWith(state.host).forBoard
+  const attempts = contactWith(state.organiserPeer).forBoard
   return [
     {
       ...preview.organiser,

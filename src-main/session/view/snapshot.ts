@@ -1,6 +1,9 @@
 /** What the shell hands over to be shown. Everything in this folder is a pure function of it. */
-import type { Attempt, Route } from '../../../shared/api/routes.ts'
+import type { Preferences } from '../../../shared/answers/preferences.ts'
+import type { LetterView } from '../../../shared/api/mail.ts'
+import type { Attempt, RelayAccess, Route } from '../../../shared/api/routes.ts'
 import type { TrusteeState } from '../../../shared/api/trustees.ts'
+import type { Warning } from '../../../shared/api/views.ts'
 import type { SetAside } from '../model/contents.ts'
 import type { Overview } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
@@ -36,8 +39,18 @@ export function nameOf(
   peer: string,
 ): string {
   const index = overview?.seats.findIndex((seat) => seat.peer === peer) ?? -1
-  const stranger = peer === situation.state.host ? 'The organiser' : 'Someone with the link'
+  const stranger = peer === situation.state.organiserPeer ? 'The organiser' : 'Someone with the link'
   return (
     overview?.shown.participants[index]?.name ?? (overview && trusteeLabel(overview.terms, peer)) ?? stranger
   )
+}
+
+/** What the engine adds to a snapshot. */
+export interface ViewFacts {
+  /** What an invitation should say of where the plan is. */
+  addresses: string[]
+  relays: RelayAccess[]
+  defaults(): Preferences
+  warnings: Warning[]
+  letters?: LetterView[]
 }

@@ -18,7 +18,7 @@ export function updatesOf(snapshot: Snapshot): Update[] {
 
   const seats = overview?.seats ?? []
   const others = [...seats, ...(overview?.trustees ?? [])].flatMap(({ peer }) => peer ?? [])
-  for (const peer of new Set([state.host, ...others])) {
+  for (const peer of new Set([state.organiserPeer, ...others])) {
     const { asRunner, forBoard } = contactWith(peer)
     // Whoever has come to the board since then has updated.
     const mismatch = mismatchIn(asRunner ?? (present.includes(peer) ? [] : forBoard), 'app')

@@ -22,7 +22,7 @@ function nameIn(snapshot: Snapshot, peer = ''): string {
   if (peer === situation.state.self) return 'you'
   if (overview && [...overview.seats, ...overview.trustees].some((each) => each.peer === peer))
     return nameOf(snapshot, peer)
-  return peer === situation.state.host ? 'the organiser' : 'someone with the link'
+  return peer === situation.state.organiserPeer ? 'the organiser' : 'someone with the link'
 }
 
 const namesIn = (snapshot: Snapshot, seats: SeatState[]): string =>
@@ -37,7 +37,7 @@ export function resultsLeft({ seats, ownSeat }: Overview): number {
 function* aboutResult(snapshot: Snapshot, overview: Overview): Generator<Warning> {
   const { state } = snapshot.situation
   const { current, admitted, running, unread } = overview
-  const organiser = nameIn(snapshot, state.host)
+  const organiser = nameIn(snapshot, state.organiserPeer)
   const wasLeftOut = current?.result.skipped?.includes(personId(state.names, state.me))
   if (
     current &&
@@ -100,11 +100,11 @@ function* aboutOpenPlace(
 }
 
 function* aboutSeats(snapshot: Snapshot, { terms, seats, runners, current }: Overview): Generator<Warning> {
-  const { self, host } = snapshot.situation.state
+  const { self, organiserPeer } = snapshot.situation.state
   if (terms.newDevices?.some(({ from }) => from === self))
     yield {
       code: 'new-device',
-      message: `Another device may now answer as you. If it is not yours, tell ${nameIn(snapshot, host)}.`,
+      message: `Another device may now answer as you. If it is not yours, tell ${nameIn(snapshot, organiserPeer)}.`,
     }
   for (const { peer, role, status, answer, answerState } of seats) {
     const name = nameIn(snapshot, peer)

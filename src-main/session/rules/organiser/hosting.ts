@@ -1,6 +1,7 @@
 /** A new plan, and how people get into it. */
 import type { RelayAccess } from '../../../../shared/api/routes.ts'
 import { planForTrustees } from '../../../../shared/api/trustees.ts'
+import type { Hosting } from '../../../../shared/api/views.ts'
 import { checkKnown } from '../../../../shared/plan/checks.ts'
 import type { Plan } from '../../../../shared/plan/plan.ts'
 import { resolvePlan } from '../../../../shared/plan/resolve.ts'
@@ -15,16 +16,13 @@ import { holdersFor } from './holders.ts'
 import { relinked } from './links.ts'
 import { firstTerms, isPast, revised } from './revising.ts'
 
-export interface Hosting {
-  announce: boolean
-  autoAdmit: boolean
-}
+type WaysIn = Pick<Hosting, 'announce' | 'autoAdmit'>
 
 export function organiserState(
   given: Plan,
   me: string,
   { self, relays, now }: { self: string; relays: RelayAccess[]; now: number },
-  { announce, autoAdmit }: Hosting,
+  { announce, autoAdmit }: WaysIn,
   { trustees, trusteeLinks }: ChosenTrustees = {},
 ): OrganiserState {
   const source = trustees ? planForTrustees(given) : given
@@ -40,7 +38,7 @@ export function organiserState(
     id: newToken(),
     createdAt: now,
     self,
-    host: self,
+    organiserPeer: self,
     me,
     key: newBoardKey(),
     salt,
@@ -55,6 +53,6 @@ export function organiserState(
   })
 }
 
-export function withHosting(state: OrganiserState, { announce, autoAdmit }: Hosting): OrganiserState {
+export function withHosting(state: OrganiserState, { announce, autoAdmit }: WaysIn): OrganiserState {
   return relinked(revised({ ...state, announce }, { autoAdmit }))
 }
