@@ -1,8 +1,8 @@
 /** The commands about plans that the organiser and guests share. The organiser's own are in hosting.ts. */
 import type * as z from 'zod'
 import type { Command, commands, Payload, Reply } from '../../shared/api/api.ts'
+import { leave } from '../session/rules/guest.ts'
 import { organiserState } from '../session/rules/organiser/hosting.ts'
-import { leave } from '../session/rules/seating.ts'
 import { Joining, type SeatRequest } from './joining.ts'
 import { needsApp, type Parts } from './parts.ts'
 import { whyNotEntrusted } from './trustees.ts'

@@ -1,58 +1,18 @@
-/** The way into a plan, from a link to a seat, and the way out. */
+/** Which seats a guest's links open, and the choice of one. */
 import type { Preview } from '../../../shared/api/views.ts'
 import { quoted } from '../../../shared/checked.ts'
 import { InputError } from '../../../shared/errors.ts'
 import { LIMITS } from '../../../shared/limits.ts'
+import type { Participant } from '../../../shared/plan/plan.ts'
 import { organizationOf } from '../../../shared/privacy/holders.ts'
-import { prove } from '../../board/charter.ts'
-import type { Invitation } from '../../network/invitation.ts'
 import type { Overview } from '../model/overview.ts'
 import type { Seat } from '../model/seats.ts'
 import type { Situation } from '../model/situation.ts'
-import { isOnlyLooking, type GuestState, type SessionState } from '../model/state.ts'
-import { boardOf, passOf } from '../records/keys.ts'
+import type { GuestState } from '../model/state.ts'
 import { canMove, passOfClaim } from './admission.ts'
 import { aliasOf, personAlias } from './names.ts'
-import { newState } from './new-state.ts'
 import { isListOpen } from './open-list.ts'
-import { revised } from './organiser/revising.ts'
 import { isHolder } from './places.ts'
-
-/** A plan to join, as an invitation gives it. */
-/** Older links are of use only until the newest has been tried. */
-const MAX_LINKS = 3
-
-export function linkOf(
-  secret: string,
-  plan: { id: string; organiserPeer: string },
-  self: string,
-): GuestState['links'][number] {
-  return { secret, proof: prove(passOf(secret), boardOf(plan), self) }
-}
-
-export function guestState(invited: Invitation, self: string, now: number): GuestState {
-  const state: GuestState = {
-    ...newState(),
-    role: 'guest',
-    id: invited.plan,
-    createdAt: now,
-    self,
-    organiserPeer: invited.organiserPeer,
-    me: '',
-    relays: [],
-    organiserAddresses: [],
-    links: [],
-    seatRequest: {},
-  }
-  return redirected(state, invited)
-}
-
-/** A newer invitation to the same plan may say better where the organiser is. */
-export function redirected(state: GuestState, { secret, addresses, relays }: Invitation): GuestState {
-  const others = state.links.filter((link) => link.secret !== secret)
-  const links = [...others, linkOf(secret, state, state.self)].slice(-MAX_LINKS)
-  return { ...state, links, organiserAddresses: addresses, relays }
-}
 
 export function previewOf(
   state: GuestState,
@@ -92,18 +52,29 @@ export function previewOf(
 /** Takes the seat that the state asks for. Throws an InputError if that is not to be had. */
 export function seated(asking: GuestState, overview: Overview, { now }: Situation): GuestState {
   const state = { ...asking, knownVersion: overview.ownVersion }
-  const { seats, taken, open, organiser } = previewOf(state, overview, now)
+  const preview = previewOf(state, overview, now)
+  const { seats, taken, open } = preview
   const { as, name, organization, newDevice } = state.seatRequest
   const choices = newDevice ? [...seats, ...taken] : seats
-  const seat =
-    as === undefined && !open && choices.length === 1 ? choices[0] : choices.find(({ id }) => id === as)
-  if (seat) {
-    const who =
-      name === undefined ? { name: seat.name, organization: seat.organization } : { name, organization }
-    const seatRequest = { ...state.seatRequest, newDevice: taken.includes(seat) || undefined }
-    return { ...state, me: personAlias(state.names, seat.id), who, seatRequest }
+  const hasNoChoice = as === undefined && !open && choices.length === 1
+  const seat = hasNoChoice ? choices[0] : choices.find(({ id }) => id === as)
+  if (!seat) {
+    checkMayAddOneself(state, overview, preview)
+    return withOneselfAdded(state, preview.organiser, overview, now)
   }
-  const isListed = overview.shown.participants.some(({ id }) => id === as)
+  const who =
+    name === undefined ? { name: seat.name, organization: seat.organization } : { name, organization }
+  const seatRequest = { ...state.seatRequest, newDevice: taken.includes(seat) || undefined }
+  return { ...state, me: personAlias(state.names, seat.id), who, seatRequest }
+}
+
+function checkMayAddOneself(
+  { seatRequest }: GuestState,
+  { shown }: Overview,
+  { seats, taken, open }: Preview,
+): void {
+  const { as, name, newDevice } = seatRequest
+  const isListed = shown.participants.some(({ id }) => id === as)
   if (newDevice && isListed)
     throw new InputError(
       `The seat ${quoted(as)} cannot move to a new device. If it is a holder’s, ask the organiser to replace that holder first.`,
@@ -111,17 +82,26 @@ export function seated(asking: GuestState, overview: Overview, { now }: Situatio
   if (!open || isListed) {
     const free = `Free seats: ${seats.map(({ id }) => id).join(', ') || 'none'}`
     if (as === undefined) throw new InputError(`Choose a seat. ${free}`)
-    const closed = overview.plan.open && !open ? ' Its list takes no more names.' : ''
+    const closed = shown.open && !open ? ' Its list takes no more names.' : ''
     const reason = taken.some(({ id }) => id === as) ? ({ code: 'seat-taken' } as const) : undefined
     throw new InputError(`The plan has no free seat ${quoted(as)}.${closed} ${free}`, { reason })
   }
   if (as === undefined && name === undefined)
     throw new InputError('Give your name, to add yourself to the plan.')
+}
+
+function withOneselfAdded(
+  state: GuestState,
+  organiser: Participant,
+  { plan }: Overview,
+  now: number,
+): GuestState {
+  const { as, name, organization } = state.seatRequest
   const alias = aliasOf(state.keys.private ?? '', 'self')
   const id = as ?? alias
   const person = { id, name: name ?? id, organization: organization ?? name ?? id }
   const added = { ...state, added: now, who: { name: person.name, organization: person.organization } }
-  if (!overview.plan.hideGuests) return { ...added, me: id }
+  if (!plan.hideGuests) return { ...added, me: id }
   const group = organizationOf(person) === organizationOf(organiser) ? undefined : alias
   return { ...added, me: alias, names: { people: [[alias, person]], meetings: [], group } }
 }
@@ -132,11 +112,4 @@ export function withoutTakenSeat(state: GuestState, { roster }: Overview): Guest
   const isGone = state.added === undefined && !roster.seats.some(({ id }) => id === state.me)
   const isTaken = occupant !== undefined && occupant !== state.self
   return isTaken || isGone ? { ...state, me: '', who: undefined, seatRequest: {} } : state
-}
-
-/** A guest gives up their seat, and the organiser cancels the plan. */
-export function leave(state: SessionState, retry: boolean): SessionState {
-  if (state.closed) return state
-  if (state.role === 'organiser') return revised({ ...state, closed: 'cancelled' }, { cancelled: true })
-  return { ...state, closed: 'left', leaveNotice: isOnlyLooking(state) ? undefined : { retry } }
 }
