@@ -66,7 +66,7 @@ const NODE_ONLY = [
   'src-main/engine/{connection,index,listening}.ts',
   'src-main/engine/calendars/{live,web-source}.ts',
   'src-main/engine/mail/**',
-  'src-main/network/{destinations,diagnosis}.ts',
+  'src-main/network/{destinations.ts,diagnosis/**}',
   'src-main/network/{discovery,proxy}/**',
   'src-main/network/workarounds/{relay-server,websocket}.ts',
 ]

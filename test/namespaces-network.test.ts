@@ -72,7 +72,7 @@ test('a plan is seen on each of its host’s networks at the address there, unti
   await late.soon('sightings').toEqual(seenAt('11.2.0.1'))
   expect(await organiser.call('addresses')).toEqual(['/ip4/10.1.0.1/tcp/4000', '/ip4/11.2.0.1/tcp/4000'])
   expect(await organiser.call('sightings')).toEqual([])
-  expect(await early.call('isDirect', organiser.id)).toBe(false)
+  expect(await early.call('routeTo', organiser.id)).toBe('No address is known')
 
   await organiser.call('stop')
   expect(await organiser.exit).toBe(0)
@@ -129,7 +129,7 @@ test('a relayed peer’s own address is dialled only once it is admitted, and it
   expect(isEmpty(await between())).toBe(true)
 
   await hidden.call('setAdmitted', [open.id])
-  await open.soon('isDirect', hidden.id).toBe(true)
+  await open.soon('routeTo', hidden.id).toBe('direct')
   await sleep(500)
   expect(await open.call('echo')).toBe(true)
   expect(await open.call('dial', hidden.id, await hidden.call('addresses'))).toBe('direct')

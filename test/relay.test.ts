@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { parseSetupLink } from '../shared/api/connection.ts'
 import { isGenuine, parseRecord } from '../src-main/board/record.ts'
-import { digestOf } from '../src-main/network/relay-access.ts'
+import { tokenDigest } from '../src-main/network/relay-access.ts'
 import { portOf, WS } from '../src-main/network/testing/peers.ts'
 import { ticketFor } from '../src-main/network/ticket.ts'
 import { newBoard } from '../src-main/server/relay/testing/boards.ts'
@@ -89,7 +89,7 @@ testSignals(
     ].join()
     const secrets = [
       TOKEN,
-      digestOf(TOKEN),
+      tokenDigest(TOKEN),
       ticket.slice(-32),
       board.proof(guest.id).signature,
       'a-mistyped-token',

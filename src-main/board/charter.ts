@@ -37,17 +37,15 @@ export const boardName = (plan: string): string => token('tacit/2 board name', p
 
 export const boardId = (owner: string, name: string): string => token('tacit/2 board', owner, name)
 
-const read = memoize(parse)
-
-function parse(record: BoardRecord): { board: string; charter: Charter } | undefined {
+const readCharter = memoize((record: BoardRecord): { board: string; charter: Charter } | undefined => {
   const charter = parseFrame(charterSchema, bodyOf(record))
   return charter && { board: boardId(record.writer, charter.name), charter }
-}
+})
 
 /** Undefined unless this is that board's charter, by its owner. */
 export function charterIn(board: string, record: BoardRecord): Charter | undefined {
   if (record.slot !== CHARTER_SLOT) return undefined
-  const found = read(record)
+  const found = readCharter(record)
   return found?.board === board ? found.charter : undefined
 }
 

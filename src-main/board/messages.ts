@@ -27,7 +27,7 @@ const messageSchema = z.discriminatedUnion('type', [
   /** Follows every record that the app lacked. Later ones are sent as they come. */
   z.strictObject({ type: z.literal('synced'), lacking: idsSchema }),
   z.strictObject({ type: z.literal('present'), peers: z.array(peerSchema).max(QUOTA.board.readers) }),
-  /** The answers to a record. `stored` comes once it is on disk, and in its place among the others' records. */
+  /** The answers to a record. `stored` comes once it is on disk, and in its order among the others' records. */
   z.strictObject({ type: z.literal('stored'), id: idSchema }),
   z.strictObject({ type: z.literal('refused'), id: idSchema, reason: z.string().max(300) }),
 

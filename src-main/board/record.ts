@@ -16,7 +16,7 @@ export const HEAD_BYTES = READER_AT + PUBLIC_KEY_BYTES
 /** A record travels in one frame. */
 export const MAX_RECORD_BYTES = 1_000_000
 
-export interface Address {
+export interface Label {
   /** 32 hex digits. */
   slot: string
   version: number
@@ -24,7 +24,7 @@ export interface Address {
   reader?: string
 }
 
-export interface Head extends Address {
+export interface Head extends Label {
   /** A hash of the whole record. */
   id: string
   writer: string
@@ -66,12 +66,12 @@ export function isGenuine(board: string, { writer, bytes }: BoardRecord): boolea
   return isSigned(writer, 'record', signedPart(board, bytes), bytes.subarray(0, SIGNATURE_BYTES))
 }
 
-export function signRecord(board: string, signer: Signer, address: Address, body: Uint8Array): BoardRecord {
+export function signRecord(board: string, signer: Signer, label: Label, body: Uint8Array): BoardRecord {
   const bytes = Buffer.concat([Buffer.alloc(HEAD_BYTES), body])
   bytes.set(publicKeyOfPeer(signer.id), SIGNATURE_BYTES)
-  bytes.write(address.slot, SLOT_AT, 'hex')
-  bytes.writeUIntBE(address.version, VERSION_AT, READER_AT - VERSION_AT)
-  if (address.reader) bytes.set(publicKeyOfPeer(address.reader), READER_AT)
+  bytes.write(label.slot, SLOT_AT, 'hex')
+  bytes.writeUIntBE(label.version, VERSION_AT, READER_AT - VERSION_AT)
+  if (label.reader) bytes.set(publicKeyOfPeer(label.reader), READER_AT)
   bytes.set(signer.sign('record', signedPart(board, bytes)))
   return parseRecord(bytes) as BoardRecord
 }

@@ -46,15 +46,18 @@ export class Watches {
     this.byPeer.get(stream.peer)?.stream.close()
     this.byPeer.set(stream.peer, { stream, boards })
     const hear = (frame: BoardFrame | undefined): void => {
-      if (frame?.type === 'unwatch')
-        return void (boards.delete(frame.board) && this.remove(frame.board, stream))
+      if (frame?.type === 'unwatch') {
+        if (boards.delete(frame.board)) this.remove(frame.board, stream)
+        return
+      }
       if (frame?.type !== 'watch') return stream.close()
       const changed: string[] = []
       for (const { board, mark } of frame.boards) {
         const hasRoom =
           boards.has(board) || (boards.size < MAX_WATCHES.stream && this.count < MAX_WATCHES.all)
         if (!hasRoom || !mayOpen(board)) continue
-        if (boards.size < boards.add(board).size) this.add(board, stream)
+        if (!boards.has(board)) this.add(board, stream)
+        boards.add(board)
         if (mark !== this.setup.markOf(board)) changed.push(board)
       }
       void stream.send(encodeFrame({ type: 'changed', boards: changed }))

@@ -3,8 +3,8 @@ import * as z from 'zod'
 import type { connectionCommands, ConnectionReport, ConnectionView } from '../../shared/api/connection.ts'
 import type { OwnRelay } from '../../shared/api/routes.ts'
 import { InputError } from '../../shared/errors.ts'
-import { isLoopback } from '../network/address.ts'
-import { diagnose, diagnoseTrustee } from '../network/diagnosis.ts'
+import { isLoopbackIp } from '../network/address.ts'
+import { diagnose, diagnoseTrustee } from '../network/diagnosis/diagnose.ts'
 import {
   hostnameOf,
   isExempt,
@@ -94,7 +94,7 @@ export class Connection {
     const { source, text = '' } = this.chosen()
     if (source === 'flag') return [parseProxy(text, '--proxy')]
     // A calendar on this computer may be read without TLS, and its password must not pass a proxy.
-    const local = target.hostname === 'localhost' || isLoopback(hostnameOf(target))
+    const local = target.hostname === 'localhost' || isLoopbackIp(hostnameOf(target))
     if (local && (source !== 'environment' || target.protocol === 'http:')) return ['direct']
     if (source === 'settings') return [parseProxy(text, 'The proxy')]
     if (source === 'environment')

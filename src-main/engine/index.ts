@@ -13,7 +13,7 @@ import { newIdentity } from '../network/identity.ts'
 import type { RealNetwork } from '../network/libp2p.ts'
 import type { Network } from '../network/network.ts'
 import { downloadVia } from '../network/proxy/download.ts'
-import { isAtItsHost } from '../network/trustees.ts'
+import { isAtItsHostname } from '../network/trustees.ts'
 import type { Trustee } from '../session/model/terms.ts'
 import { TIMING } from '../session/rules/timing.ts'
 import { Home } from '../store/home.ts'
@@ -81,7 +81,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
       discovery,
       relays,
       trustees: options.trustees,
-      checkTrustee: (trustee: Trustee) => isAtItsHost(trustee, downloadVia(egress)),
+      checkTrustee: (trustee: Trustee) => isAtItsHostname(trustee, downloadVia(egress)),
       connection,
       liveCalendars: new LiveCalendars({ agentFor: (url) => egress.agentFor(url) }),
       startMail: (setup: MailSetup) => new Mail(setup),

@@ -12,7 +12,8 @@ export const CIRCUIT = '/p2p-circuit'
 export interface Address {
   /** The part that names a socket, as in /ip4/192.0.2.1/tcp/4001/ws. */
   socket: string
-  host: string
+  /** A DNS name, or an IP address. */
+  hostname: string
   port: number
   named: boolean
   transport: 'tcp' | 'ws' | 'wss'
@@ -26,14 +27,15 @@ const SHAPE =
   /^(\/(ip4|ip6|dns|dns4|dns6)\/([\w.:-]{1,253})\/tcp\/(0|[1-9]\d{0,4})(\/ws|\/wss|\/tls\/ws)?)(?:\/p2p\/(\w+)(\/p2p-circuit)?)?$/
 
 export function parseAddress(text: string): Address | undefined {
-  const [, socket, kind, host, port, web, peer, circuit] = SHAPE.exec(text) ?? []
+  const [, socket, kind, hostname, port, web, peer, circuit] = SHAPE.exec(text) ?? []
   if (!socket || Number(port) > 65_535 || (peer && !isPeerId(peer))) return undefined
-  if (!(kind === 'ip4' ? isIPv4(host) : kind === 'ip6' ? isIPv6(host) : !host.includes(':'))) return undefined
-  if (kind.startsWith('dns') && !URL.canParse(`ws://${host}`)) return undefined
+  if (!(kind === 'ip4' ? isIPv4(hostname) : kind === 'ip6' ? isIPv6(hostname) : !hostname.includes(':')))
+    return undefined
+  if (kind.startsWith('dns') && !URL.canParse(`ws://${hostname}`)) return undefined
   const transport = !web ? 'tcp' : web === '/ws' ? 'ws' : 'wss'
   return {
     socket,
-    host,
+    hostname,
     port: Number(port),
     named: kind.startsWith('dns'),
     transport,
@@ -43,25 +45,27 @@ export function parseAddress(text: string): Address | undefined {
 }
 
 /** A wildcard or port 0 can be listened on, but leads nowhere. */
-export function isDestination({ host, port }: Address): boolean {
-  return port > 0 && !isWildcard(host)
+export function isDestination({ hostname, port }: Address): boolean {
+  return port > 0 && !isWildcard(hostname)
 }
 
-export function webSocketUrl({ transport, host, port }: Address): URL {
-  return new URL(`${transport === 'wss' ? 'wss' : 'ws'}://${isIPv6(host) ? `[${host}]` : host}:${port}`)
+export function webSocketUrl({ transport, hostname, port }: Address): URL {
+  return new URL(
+    `${transport === 'wss' ? 'wss' : 'ws'}://${isIPv6(hostname) ? `[${hostname}]` : hostname}:${port}`,
+  )
 }
 
-/** The IP address that a connection came from, or for a circuit, its relay's host. */
-export function hostOf({ remoteAddr }: { remoteAddr: Multiaddr }): string {
+/** The IP address that a connection came from, or for a circuit, its relay's IP address or hostname. */
+export function remoteIpOf({ remoteAddr }: { remoteAddr: Multiaddr }): string {
   return remoteAddr.getComponents()[0]?.value ?? ''
 }
 
-export function isWildcard(host: string): boolean {
-  return /^[0.:]+$/.test(host)
+export function isWildcard(hostname: string): boolean {
+  return /^[0.:]+$/.test(hostname)
 }
 
-export function isLoopback(host: string): boolean {
-  return (isIPv4(host) && host.startsWith('127.')) || host === '::1'
+export function isLoopbackIp(hostname: string): boolean {
+  return (isIPv4(hostname) && hostname.startsWith('127.')) || hostname === '::1'
 }
 
 export function checkListenAddress(text: string): Address {

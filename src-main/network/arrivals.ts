@@ -19,8 +19,8 @@ export class Arrivals {
   /** Oldest first. */
   private readonly waiting = new Map<object, Arrival>()
 
-  add(caller: object, host: string, drop: () => void): void {
-    this.waiting.set(caller, { amount: 1, source: sourceOf(host), caller, hasSpoken: false, drop })
+  add(caller: object, ip: string, drop: () => void): void {
+    this.waiting.set(caller, { amount: 1, source: sourceOf(ip), caller, hasSpoken: false, drop })
     if (this.waiting.size <= MAX_ARRIVALS) return
     const all = [...this.waiting.values()]
     const oldest = greediest(all)

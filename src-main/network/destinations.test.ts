@@ -4,8 +4,8 @@ import { expect, test } from 'vitest'
 import { Destinations, LOOPBACK } from './destinations.ts'
 import { portOf, wire } from './testing/peers.ts'
 
-const isAllowed = (destinations: Destinations, host: string) =>
-  destinations.resolve(host).then(Boolean, () => false)
+const isAllowed = (destinations: Destinations, hostname: string) =>
+  destinations.resolve(hostname).then(Boolean, () => false)
 
 // Numbers are judged as they stand: nothing is looked up or dialled.
 test.each([
@@ -41,8 +41,8 @@ test.each(['172.32.0.1', '198.51.100.7', '203.0.113.9', '2001:db8::1'])('%s is p
 
 test('an operator allows a network, and no more', async () => {
   const destinations = new Destinations(['10.1.0.0/16', 'fd00::7'])
-  const hosts = ['10.1.9.9', '10.2.0.1', 'fd00::7', 'fd00::8']
-  expect(await Promise.all(hosts.map((host) => isAllowed(destinations, host)))).toEqual([
+  const hostnames = ['10.1.9.9', '10.2.0.1', 'fd00::7', 'fd00::8']
+  expect(await Promise.all(hostnames.map((hostname) => isAllowed(destinations, hostname)))).toEqual([
     true,
     false,
     true,

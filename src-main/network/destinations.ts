@@ -41,16 +41,17 @@ export class Destinations {
     this.allowed = listOf(allowed)
   }
 
-  /** The IP addresses of a host. Rejects with an AttemptError unless every one of them may be dialled. */
-  async resolve(host: string): Promise<string[]> {
-    const ips = isIP(host) ? [host] : await this.addressesOf(host)
-    if (!ips.every((ip) => this.mayDial(ip))) throw new AttemptError('denied', `${host} is a private address`)
+  /** The IP addresses of a hostname. Rejects with an AttemptError unless every one of them may be dialled. */
+  async resolve(hostname: string): Promise<string[]> {
+    const ips = isIP(hostname) ? [hostname] : await this.addressesOf(hostname)
+    if (!ips.every((ip) => this.mayDial(ip)))
+      throw new AttemptError('denied', `${hostname} is a private address`)
     return ips
   }
 
   /** For sockets, so that a name cannot be public when it is checked and private when it is dialled. */
-  readonly lookup: LookupFunction = (host, { all }, done) => {
-    this.resolve(host).then(
+  readonly lookup: LookupFunction = (hostname, { all }, done) => {
+    this.resolve(hostname).then(
       (ips) => {
         const found = ips.map((address) => ({ address, family: isIP(address) }))
         if (all) done(null, found)

@@ -24,7 +24,7 @@ export class Dialer {
 
   constructor(
     private readonly node: Node,
-    /** Resolves when a relay that we hold a place at can be used. Undefined for any other relay. */
+    /** Resolves when a relay that we hold a reservation at can be used. Undefined for any other relay. */
     private readonly whenReady: (relay: string) => Promise<void> | undefined,
   ) {}
 

@@ -25,7 +25,11 @@ const totalOf = (holdings: Holding[]): number => holdings.reduce((sum, { amount 
 function heaviest<H extends Holding>(holdings: H[], keysOf: (holding: H) => Iterable<string>): H[] {
   const groups = new Map<string, H[]>()
   for (const holding of holdings)
-    for (const key of keysOf(holding)) if (!groups.get(key)?.push(holding)) groups.set(key, [holding])
+    for (const key of keysOf(holding)) {
+      const group = groups.get(key) ?? []
+      group.push(holding)
+      groups.set(key, group)
+    }
   return [...groups.values()].reduce((most, group) => (totalOf(group) > totalOf(most) ? group : most), [])
 }
 
@@ -53,11 +57,11 @@ export function overShare<H extends Holding>(holdings: H[], shares: Shares): H |
 }
 
 /** What counts as one address. Anyone with IPv6 has a whole /64. */
-export function sourceOf(host: string): string {
-  if (!isIPv6(host)) return host
-  const [, mapped] = /^::ffff:([\d.]+)$/i.exec(host) ?? []
+export function sourceOf(ip: string): string {
+  if (!isIPv6(ip)) return ip
+  const [, mapped] = /^::ffff:([\d.]+)$/i.exec(ip) ?? []
   if (mapped) return mapped
-  const [left, right = []] = host.split('::').map((half) => half.split(':').filter(Boolean))
+  const [left, right = []] = ip.split('::').map((half) => half.split(':').filter(Boolean))
   const groups = [...left, ...Array<string>(Math.max(0, 8 - left.length - right.length)).fill('0'), ...right]
   return groups
     .slice(0, 4)

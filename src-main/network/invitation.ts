@@ -54,8 +54,11 @@ export function formatInvitation({ plan, secret, organiserPeer, addresses, relay
   const fields = Buffer.concat([
     Buffer.from(plan + secret, 'hex'),
     publicKeyOfPeer(organiserPeer),
-    list(relays, ({ address, token }) => [...packAddress(address, []), ...sized(Buffer.from(token ?? ''))]),
-    list(addresses, (address) => packAddress(address, circuits)),
+    packList(relays, ({ address, token }) => [
+      ...packAddress(address, []),
+      ...packSized(Buffer.from(token ?? '')),
+    ]),
+    packList(addresses, (address) => packAddress(address, circuits)),
   ])
   const blocks = Math.ceil((HEADER_BYTES + fields.length + CHECKSUM_BYTES) / BLOCK.bytes)
   const bytes = Buffer.alloc(blocks * BLOCK.bytes)
@@ -70,14 +73,15 @@ export function formatInvitation({ plan, secret, organiserPeer, addresses, relay
  * The same invitation as a link that mail and chat programs recognise: to a page at its relay, with everything
  * after the #, which browsers do not send. Undefined unless a relay has a wss address.
  */
-export function webInvitation(invitation: string, isFit = hasTls): string | undefined {
+export function webInvitation(
+  invitation: string,
+  isFit = ({ transport }: Address): boolean => transport === 'wss',
+): string | undefined {
   const parsed = parseInvitation(invitation)
   const relay = parsed.relays.flatMap(({ address }) => parseAddress(address) ?? []).find(isFit)
   const site = relay && webSocketUrl(relay).origin.replace('ws', 'http')
   return site && `${site}/join#${formatInvitation(parsed).slice(APP_LINK.length)}`
 }
-
-const hasTls = ({ transport }: Address): boolean => transport === 'wss'
 
 /** For mail. A relay on this computer, as in the demo, serves its page without TLS. */
 export function onPage(invitation: string): string {
@@ -94,7 +98,7 @@ export function parseInvitation(text: string): Invitation {
   let failure: unknown
   for (const code of codesIn(text)) {
     try {
-      const invitation = decode(code.toUpperCase())
+      const invitation = invitationIn(code.toUpperCase())
       found.set(JSON.stringify(invitation), invitation)
     } catch (error) {
       failure ??= error
@@ -106,7 +110,7 @@ export function parseInvitation(text: string): Invitation {
   throw failure ?? new InputError('This is not a Tacit invitation, which begins with tacit://join/.')
 }
 
-function decode(code: string): Invitation {
+function invitationIn(code: string): Invitation {
   const blocks = (count: number): Buffer => {
     const length = count * BLOCK.characters
     if (code.length < length) throw new InputError(`The invitation is cut short. ${ASK_AGAIN}`)
@@ -120,14 +124,14 @@ function decode(code: string): Invitation {
         `The invitation needs a newer version of Tacit, so you must update yours. ${THIS_VERSION}`,
       )
     if (bytes[0] === 0) throw new RangeError('No such version')
-    return readFields(new Reader(bytes.subarray(HEADER_BYTES, -CHECKSUM_BYTES)))
+    return readFields(new FieldReader(bytes.subarray(HEADER_BYTES, -CHECKSUM_BYTES)))
   } catch (error) {
     if (error instanceof InputError) throw error
     throw new InputError(`The invitation is cut short or damaged. ${ASK_AGAIN}`)
   }
 }
 
-function readFields(reader: Reader): Invitation {
+function readFields(reader: FieldReader): Invitation {
   const plan = reader.take(ID_BYTES).toString('hex')
   const secret = reader.take(ID_BYTES).toString('hex')
   const organiserPeer = peerOfPublicKey(reader.take(PUBLIC_KEY_BYTES))
@@ -154,30 +158,30 @@ function packAddress(address: string, circuits: string[]): number[] {
   if (circuits.includes(address)) return [FIRST_RELAY + circuits.indexOf(address)]
   try {
     const { bytes } = multiaddr(address)
-    if (multiaddr(bytes).toString() === address) return [AS_MULTIADDR, ...sized(bytes)]
+    if (multiaddr(bytes).toString() === address) return [AS_MULTIADDR, ...packSized(bytes)]
   } catch {
     // Whether an address is of any use is for the dialer to say.
   }
-  return [AS_TEXT, ...sized(Buffer.from(address))]
+  return [AS_TEXT, ...packSized(Buffer.from(address))]
 }
 
-function unpackAddress(reader: Reader, circuits: string[]): string {
+function unpackAddress(reader: FieldReader, circuits: string[]): string {
   const form = reader.byte()
   if (form >= FIRST_RELAY) return addressSchema.parse(circuits[form - FIRST_RELAY])
   const bytes = reader.sized()
   return addressSchema.parse((form === AS_TEXT ? bytes : multiaddr(new Uint8Array(bytes))).toString())
 }
 
-function sized(bytes: Uint8Array): number[] {
+function packSized(bytes: Uint8Array): number[] {
   return [bytes.length >> 8, bytes.length & 255, ...bytes]
 }
 
-function list<T>(items: T[], pack: (item: T) => number[]): Uint8Array {
+function packList<T>(items: T[], pack: (item: T) => number[]): Uint8Array {
   if (items.length > MAX_LIST) throw new RangeError(`An invitation lists at most ${MAX_LIST} addresses`)
   return Uint8Array.from([items.length, ...items.flatMap(pack)])
 }
 
-class Reader {
+class FieldReader {
   constructor(private rest: Buffer) {}
 
   take(length: number): Buffer {

@@ -29,7 +29,6 @@ describe.each([
   test('knows its peer, holds early frames, and delivers all that was queued before a stop', async () => {
     const { a, b, near, far } = await linked()
     expect([near.peer, near.route, far.peer, far.route]).toEqual([b.id, route, a.id, route])
-    expect(a.isDirect(b.id)).toBe(route === 'direct')
     const frames = [0, 1, MAX_FRAME_BYTES, 70_000].map((size) => randomBytes(size))
     for (const frame of frames) void near.send(frame)
     await a.stop()
@@ -137,9 +136,11 @@ test('both ends can dial at once, for several plans', async () => {
 })
 
 test('31 peers from one address can call at the same moment', async () => {
-  const host = await peer()
+  const organiser = await peer()
   const guests = await Promise.all(Array.from({ length: 31 }, () => peer([])))
-  await Promise.all(guests.map(async (guest) => expectEcho(await guest.dial(host.id, host.addresses()))))
+  await Promise.all(
+    guests.map(async (guest) => expectEcho(await guest.dial(organiser.id, organiser.addresses()))),
+  )
 })
 
 test.each([TCP, WS])('a port in use on %s has an error of its own', async (listen) => {

@@ -2,18 +2,19 @@
 import { circuitRelayTransport, RELAY_V2_STOP_CODEC } from '@libp2p/circuit-relay-v2'
 import type { Connection, Transport } from '@libp2p/interface'
 import type { RelayAccess, RelayState } from '../../shared/api/routes.ts'
-import { CIRCUIT, isDestination, parseAddress } from './address.ts'
+import { isDestination, parseAddress } from './address.ts'
 import { Dialer } from './dialer.ts'
 import { openService } from './services.ts'
 import { HolePunch, holePunchServices, type HolePunchServices } from './workarounds/hole-punch.ts'
 import { MAX_CIRCUITS, PING_MS } from './workarounds/muxer.ts'
 import { UnreachableError, type Network, type Service, type Stream } from './network.ts'
-import { createNode, HANDSHAKE_MS, ignore, type Confinement, type Node } from './node.ts'
-import { attemptOf, endedAs } from './outcome.ts'
+import { createNode, HANDSHAKE_MS, ignore, type Node } from './node.ts'
+import { attemptOf, hasOutcome } from './outcome.ts'
 import { PROTOCOL } from './protocols.ts'
-import { Reservation, type ReservationStore } from './reservation.ts'
+import { relayPeerAt, Relays } from './relays.ts'
+import type { ReservationStore } from './reservation.ts'
 import { FramedStream } from './framed-stream.ts'
-import type { WebOptions } from './workarounds/websocket.ts'
+import type { Confinement, WebOptions } from './transports.ts'
 
 export interface NetworkOptions extends Pick<WebOptions, 'agentFor'> {
   identity: Uint8Array
@@ -33,10 +34,8 @@ const MAX_LINKS_PER_CONNECTION = 64
 const MAX_DIRECT_ADDRESSES = 12
 
 export interface RealNetwork extends Network {
-  /** Tries now the relays where no place is held. */
+  /** Tries now the relays where no reservation is held. */
   retryRelays(): void
-  /** Whether a direct connection to the peer is open now, as after a hole punch. A new stream would use it. */
-  isDirect(peer: string): boolean
 }
 
 export async function startNetwork(options: NetworkOptions): Promise<RealNetwork> {
@@ -48,16 +47,13 @@ export async function startNetwork(options: NetworkOptions): Promise<RealNetwork
 class Libp2pNetwork implements RealNetwork {
   id!: string
   private node!: Node<HolePunchServices>
-  private store!: ReservationStore
+  private wanted!: Relays
   private dialer!: Dialer
   private holePunch!: HolePunch
   private timer: NodeJS.Timeout | undefined
   private stopping: Promise<void> | undefined
   private relaysOnly = false
   private admitted = new Set<string>()
-  private wantedRelays: string[] = []
-  /** By the relay's identity. */
-  private readonly reservations = new Map<string, Reservation>()
   private readonly streams = new Set<FramedStream>()
   private streamHandler = (stream: Stream): void => stream.close()
   private changeHandler = ignore
@@ -75,6 +71,7 @@ class Libp2pNetwork implements RealNetwork {
       reservationConcurrency: MAX_CIRCUITS,
       reservationCompletionTimeout: HANDSHAKE_MS,
     })
+    let store!: ReservationStore
     this.node = await createNode<HolePunchServices>({
       identity,
       listen,
@@ -85,7 +82,7 @@ class Libp2pNetwork implements RealNetwork {
       transports: [
         (components) => {
           const transport = circuits(components) as Transport & { reservationStore: ReservationStore }
-          this.store = transport.reservationStore
+          store = transport.reservationStore
           return transport
         },
       ],
@@ -100,16 +97,17 @@ class Libp2pNetwork implements RealNetwork {
         )
       },
       isStranger: (connection) => connection.direction === 'inbound' && !this.isAdmitted(connection),
-      isWanted: (connection) => this.isRelay(connection) || this.isSpare(connection),
+      isWanted: (connection) => this.wanted.uses(connection) || this.isSpare(connection),
     })
     const { libp2p } = this.node
     this.id = libp2p.peerId.toString()
-    this.dialer = new Dialer(this.node, (relay) => this.reservations.get(relay)?.ready())
+    this.wanted = new Relays(this.node, store, () => this.changed())
+    this.dialer = new Dialer(this.node, (relay) => this.wanted.reservations.get(relay)?.ready())
     this.holePunch = new HolePunch(this.node, (connection) => punchesHoles && this.isAdmitted(connection))
 
-    // libp2p would take anyone who offers a circuit for a relay, and reserve a place with them.
+    // libp2p would take anyone who offers a circuit for a relay, and make a reservation with them.
     libp2p.use(RELAY_V2_STOP_CODEC, (raw, connection, next) => {
-      if (!this.isRelay(connection)) throw new Error('Not one of our relays')
+      if (!this.wanted.uses(connection)) throw new Error('Not one of our relays')
       next(raw, connection)
     })
     await libp2p.handle(
@@ -138,23 +136,19 @@ class Libp2pNetwork implements RealNetwork {
     }, PING_MS)
   }
 
-  /** A relay that is down is listed all the same: others may well use the address only after it is back. */
   addresses(): string[] {
-    const circuits = this.wantedRelays.filter(relayOf).map((address) => address + CIRCUIT)
-    return [...this.node.addresses().slice(0, MAX_DIRECT_ADDRESSES), ...circuits]
+    return [...this.node.addresses().slice(0, MAX_DIRECT_ADDRESSES), ...this.wanted.circuits()]
   }
 
   async dial(peer: string, addresses: string[]): Promise<Stream> {
-    const isOwnCircuit = (address: string): boolean =>
-      this.wantedRelays.some((relay) => address === relay + CIRCUIT)
-    return this.track(
-      await this.dialer.dial(peer, this.relaysOnly ? addresses.filter(isOwnCircuit) : addresses),
-    )
+    const circuits = this.wanted.circuits()
+    const allowed = this.relaysOnly ? addresses.filter((address) => circuits.includes(address)) : addresses
+    return this.track(await this.dialer.dial(peer, allowed))
   }
 
   async dialRelay(address: string): Promise<Stream> {
     try {
-      const reservation = this.reservations.get(relayOf(address) ?? '')
+      const reservation = this.wanted.at(address)
       if (!reservation) throw new Error('Not one of our relays')
       return this.track(await reservation.openBoardStream())
     } catch (error) {
@@ -163,14 +157,14 @@ class Libp2pNetwork implements RealNetwork {
   }
 
   async dialService(address: string, service: Service): Promise<Stream> {
-    const relay = relayOf(address) ?? ''
+    const relay = relayPeerAt(address) ?? ''
     try {
       // A second connection to one's own relay would draw circuits away from the first.
-      await this.reservations
+      await this.wanted.reservations
         .get(relay)
         ?.ready()
         .catch((error: unknown) => {
-          if (endedAs('outdated', error)) throw error
+          if (hasOutcome('outdated', error)) throw error
         })
       return this.track(await openService(await this.dialer.reach(address, relay), service))
     } catch (error) {
@@ -180,16 +174,12 @@ class Libp2pNetwork implements RealNetwork {
 
   wake(): void {
     if (this.stopping) return
-    for (const reservation of this.reservations.values()) reservation.restart()
+    for (const reservation of this.wanted.reservations.values()) reservation.restart()
     for (const connection of this.node.libp2p.getConnections()) this.node.upkeep.drop(connection)
   }
 
   retryRelays(): void {
-    for (const reservation of this.reservations.values()) reservation.retry()
-  }
-
-  isDirect(peer: string): boolean {
-    return this.dialer.connectionsTo(peer).some(({ direct }) => direct)
+    for (const reservation of this.wanted.reservations.values()) reservation.retry()
   }
 
   onStream(handler: (stream: Stream) => void): void {
@@ -202,33 +192,11 @@ class Libp2pNetwork implements RealNetwork {
   }
 
   async setRelays(relays: RelayAccess[]): Promise<void> {
-    if (this.stopping) return
-    const before = this.wantedRelays.join()
-    this.wantedRelays = [...new Set(relays.map(({ address }) => address))]
-    const wanted = new Set(this.wantedRelays.flatMap((address) => relayOf(address) ?? []))
-    for (const [relay, reservation] of this.reservations) {
-      if (wanted.has(relay)) continue
-      // Its connection is left to upkeep, so that streams still on it can finish.
-      reservation.stop()
-      this.reservations.delete(relay)
-    }
-    const tries = [...wanted].map((relay) => {
-      const accesses = relays.filter(({ address }) => relayOf(address) === relay)
-      const reservation =
-        this.reservations.get(relay) ?? new Reservation(accesses, this.node, this.store, () => this.changed())
-      this.reservations.set(relay, reservation)
-      return reservation.update(accesses)
-    })
-    if (this.wantedRelays.join() !== before) this.changed()
-    await Promise.all(tries)
+    if (!this.stopping) await this.wanted.set(relays)
   }
 
   relays(): RelayState[] {
-    return this.wantedRelays.map((address) => {
-      const { state = 'unreachable', failure } = this.reservations.get(relayOf(address) ?? '') ?? {}
-      const cause = failure === undefined ? undefined : attemptOf(address, failure).cause
-      return { address, state, ...(cause && { cause }) }
-    })
+    return this.wanted.states()
   }
 
   onChange(handler: () => void): void {
@@ -242,7 +210,7 @@ class Libp2pNetwork implements RealNetwork {
   private async shutDown(): Promise<void> {
     clearInterval(this.timer)
     this.dialer.stop()
-    for (const reservation of this.reservations.values()) reservation.stop()
+    for (const reservation of this.wanted.reservations.values()) reservation.stop()
     for (const stream of this.streams) stream.close()
     await Promise.all([...this.streams].map((stream) => stream.finished))
     await this.node.stop()
@@ -264,19 +232,9 @@ class Libp2pNetwork implements RealNetwork {
     return this.admitted.has(remotePeer.toString())
   }
 
-  private isRelay(connection: Connection): boolean {
-    return this.reservations.get(connection.remotePeer.toString())?.connection === connection
-  }
-
   /** The direct connection that the next stream to an admitted peer would use. */
   private isSpare(connection: Connection): boolean {
     const connections = this.dialer.connectionsTo(connection.remotePeer.toString())
     return this.isAdmitted(connection) && connections.find(({ direct }) => direct) === connection
   }
-}
-
-/** The identity of the relay at a usable address. */
-function relayOf(text: string): string | undefined {
-  const address = parseAddress(text)
-  return address && !address.circuit && isDestination(address) ? address.peer : undefined
 }

@@ -2,7 +2,8 @@
 import * as z from 'zod'
 import * as field from '../../shared/fields.ts'
 import { attemptsOf, type Network } from './network.ts'
-import { ask, silenceOf, type Silence } from './services.ts'
+import { askRelay } from './requests.ts'
+import { silenceOf, type Silence } from './services.ts'
 
 export const LETTERS_AT_ONCE = 10
 export const IDS_AT_ONCE = 1_000
@@ -75,7 +76,7 @@ export async function askAboutMail(
 ): Promise<MailReply | { state: Silence }> {
   try {
     const stream = await network.dialService(address, 'mail')
-    return (await ask(stream, { secret, ...request }, replySchema)) ?? { state: 'unreachable' }
+    return (await askRelay(stream, { secret, ...request }, replySchema)) ?? { state: 'unreachable' }
   } catch (error) {
     return { state: silenceOf(attemptsOf(error).at(0)) }
   }

@@ -1,12 +1,11 @@
 /** The libp2p node under both a peer and a relay. It dials nothing of its own accord. */
-import type { LookupFunction } from 'node:net'
 import { noise } from '@chainsafe/libp2p-noise'
 import type { Connection, Libp2p, MultiaddrConnection, PeerId, ServiceMap } from '@libp2p/interface'
 import { multiaddr } from '@multiformats/multiaddr'
 import { createLibp2p, type Libp2pOptions } from 'libp2p'
 import { transportsFor } from '#platform/transports'
 import { InputError, messageOf } from '../../shared/errors.ts'
-import { checkListenAddress, hostOf, isLoopback, isWildcard, parseAddress } from './address.ts'
+import { checkListenAddress, remoteIpOf, isLoopbackIp, isWildcard, parseAddress } from './address.ts'
 import { Arrivals, MAX_ARRIVALS } from './arrivals.ts'
 import { privateKeyOf } from './identity.ts'
 import { onFirstData } from './workarounds/first-data.ts'
@@ -15,27 +14,14 @@ import type { Deadlines } from './race.ts'
 import { joinWrites } from './workarounds/tuning.ts'
 import { Upkeep, type UpkeepPolicy } from './workarounds/upkeep.ts'
 import { internals, type Internals } from './workarounds/internals.ts'
-import type { WebOptions } from './workarounds/websocket.ts'
+import type { Confinement, WebOptions } from './transports.ts'
 
-/** New connections a second from one host. libp2p allows 5, and a whole plan may sit behind one address. */
+/** New connections a second from one IP address. libp2p allows 5, and a whole plan may sit behind one address. */
 const MAX_CALLS = 128
 /** For any sign that someone is there. */
 export const CONNECT_MS = 10_000
 /** For someone who is there. Giving up on a busy peer or relay and starting again would only add to its load. */
 export const HANDSHAKE_MS = 30_000
-
-/** For a node that dials on strangers' word. */
-export interface Confinement {
-  /** The address to dial in place of this one. Rejects if it may not be dialled. */
-  route(address: string): Promise<string>
-  lookup: LookupFunction
-}
-
-/** Those that the platform has. */
-export type Transports = (
-  options: WebOptions & { confinement?: Confinement },
-  arrivals: Arrivals,
-) => NonNullable<Libp2pOptions['transports']>
 
 export interface NodeOptions<Services extends ServiceMap> extends UpkeepPolicy, WebOptions {
   identity: Uint8Array
@@ -76,8 +62,8 @@ export async function createNode<Services extends ServiceMap>(
   // getMultiaddrs() hides a public address until other peers have confirmed it, and we ask none.
   const addresses = (): string[] => {
     const all = [...new Set(transports.getAddrs().map(String))]
-    const asked = listen.some(({ host }) => isLoopback(host))
-    const outward = all.filter((address) => !isLoopback(parseAddress(address)?.host ?? ''))
+    const asked = listen.some(({ hostname }) => isLoopbackIp(hostname))
+    const outward = all.filter((address) => !isLoopbackIp(parseAddress(address)?.hostname ?? ''))
     return outward.length === 0 ? all : [...new Set([...outward, ...(asked ? all : [])])]
   }
   const onSocket = (_: unknown, raw: MultiaddrConnection): boolean => {
@@ -86,7 +72,7 @@ export async function createNode<Services extends ServiceMap>(
     return false
   }
   const onArrival = (raw: MultiaddrConnection): boolean => {
-    arrivals.add(raw, hostOf(raw), () => raw.abort(new Error('Too many are calling')))
+    arrivals.add(raw, remoteIpOf(raw), () => raw.abort(new Error('Too many are calling')))
     onFirstData(raw, () => arrivals.heard(raw))
     raw.addEventListener('close', () => arrivals.remove(raw))
     return false
@@ -144,13 +130,13 @@ export async function createNode<Services extends ServiceMap>(
   }
   const start = async (): Promise<void> => {
     await libp2p.start()
-    for (const { socket, host, port } of listen) {
+    for (const { socket, hostname, port } of listen) {
       try {
         await transports.listen([multiaddr(socket)])
       } catch (error) {
         const reason = messageOf(error)
         // A system without IPv6 is no reason to give up the other addresses.
-        const noIPv6 = isWildcard(host) && /EAFNOSUPPORT|EADDRNOTAVAIL/.test(reason)
+        const noIPv6 = isWildcard(hostname) && /EAFNOSUPPORT|EADDRNOTAVAIL/.test(reason)
         if (noIPv6 && transports.getAddrs().length > 0) continue
         await stop()
         throw listenError(socket, port, reason)

@@ -3,13 +3,13 @@ import type { Connection } from '@libp2p/interface'
 import { updateAdvice, type Mismatch } from '../../shared/api/routes.ts'
 import { FramedStream } from './framed-stream.ts'
 import { AttemptError } from './outcome.ts'
-import { PROTOCOL, WIRE, wireAmong, type Protocol } from './protocols.ts'
+import { PROTOCOL, WIRE, wireAmong } from './protocols.ts'
 import { listProtocols } from './workarounds/list-protocols.ts'
 
 /** Rejects as `outdated` if the other side is on another version of the wire, or else as `not offered`. */
 export async function openStream(
   connection: Connection,
-  protocol: Protocol,
+  protocol: keyof typeof PROTOCOL,
   options: { signal: AbortSignal; maxOutboundStreams?: number },
 ): Promise<FramedStream> {
   try {

@@ -7,7 +7,7 @@ test.each([
   ['darwin', '192.168.1.20', true],
   ['darwin', '203.0.113.9', false],
   ['linux', '192.168.1.20', false],
-])('on %s, no route to %s points to the Local Network permission: %s', async (platform, host, points) => {
+])('on %s, no route to %s points to the Local Network permission: %s', async (platform, ip, points) => {
   const network = await peer([])
   onTestFinished(() => void vi.restoreAllMocks())
   vi.spyOn(process, 'platform', 'get').mockReturnValue(platform as NodeJS.Platform)
@@ -16,7 +16,7 @@ test.each([
     return this.destroy(Object.assign(new Error('connect EHOSTUNREACH'), { code: 'EHOSTUNREACH' }))
   })
   const { attempts, message } = await network
-    .dial(someId(1), [`/ip4/${host}/tcp/47315`])
+    .dial(someId(1), [`/ip4/${ip}/tcp/47315`])
     .catch((error) => error)
   expect(attempts).toMatchObject([{ outcome: 'no route' }])
   expect(message.includes('Privacy & Security > Local Network')).toBe(points)

@@ -5,7 +5,7 @@ import { messageOf } from '../../shared/errors.ts'
 import { parseAddress } from './address.ts'
 import { DeadlineError } from './race.ts'
 
-const LOCAL_HOST = /^(10\.|192\.168\.|172\.(1[6-9]|2\d|3[01])\.|169\.254\.|f[cde][0-9a-f]{2}:)|\.local$/i
+const LOCAL_HOSTNAME = /^(10\.|192\.168\.|172\.(1[6-9]|2\d|3[01])\.|169\.254\.|f[cde][0-9a-f]{2}:)|\.local$/i
 const LOCAL_NETWORK =
   'macOS may be keeping Tacit off the local network. Allow it under System Settings > Privacy & Security > Local Network'
 
@@ -21,7 +21,7 @@ export class AttemptError extends Error {
   }
 }
 
-export function endedAs(outcome: Attempt['outcome'], error: unknown): boolean {
+export function hasOutcome(outcome: Attempt['outcome'], error: unknown): boolean {
   return error instanceof AttemptError && error.outcome === outcome
 }
 
@@ -36,9 +36,11 @@ export function attemptOf(address: string, error: unknown): Attempt {
 
 /** Without the Local Network permission, macOS fails each connection to a neighbour as if nobody were there. */
 function mayLackPermission(address: string, error: unknown): boolean {
-  const host = parseAddress(address)?.host ?? ''
+  const hostname = parseAddress(address)?.hostname ?? ''
   return (
-    needsLocalNetworkPermission() && codeAndMessage(error).includes('EHOSTUNREACH') && LOCAL_HOST.test(host)
+    needsLocalNetworkPermission() &&
+    codeAndMessage(error).includes('EHOSTUNREACH') &&
+    LOCAL_HOSTNAME.test(hostname)
   )
 }
 

@@ -10,7 +10,6 @@ export const PROTOCOL = {
   trustee: `/tacit/relay-trustee/${WIRE}`,
   mail: `/tacit/relay-mail/${WIRE}`,
 } as const
-export type Protocol = keyof typeof PROTOCOL
 
 /** A connection to a relay carries a stream for each plan. */
 export const MAX_BOARD_STREAMS = 512

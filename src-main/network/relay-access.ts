@@ -6,10 +6,10 @@
 import { sha256 } from '#platform/crypto'
 import type { Connection } from '@libp2p/interface'
 import * as z from 'zod'
-import { jsonFrame, parseFrame } from './json-frames.ts'
 import type { Stream } from './network.ts'
 import { openStream } from './open-stream.ts'
-import { endedAs } from './outcome.ts'
+import { hasOutcome } from './outcome.ts'
+import { askRelay } from './requests.ts'
 import { parseTicket } from './ticket.ts'
 
 export const MAX_TOKENS = 8
@@ -21,11 +21,11 @@ const REFUSALS = {
   rationed: 'The relay has had too many wrong tokens from this address, and checks none for a few minutes',
 }
 
-export const requestSchema = z.object({
+export const accessRequestSchema = z.object({
   digests: z.array(z.string().regex(/^[0-9a-f]{64}$/)).max(MAX_TOKENS),
   tickets: z.array(z.string().max(200)).max(MAX_TICKETS),
 })
-export type AccessRequest = z.output<typeof requestSchema>
+export type AccessRequest = z.output<typeof accessRequestSchema>
 
 const answerSchema = z.object({
   /** `rationed`: too many wrong guesses came from this address, and nothing was checked. */
@@ -40,7 +40,7 @@ const answerSchema = z.object({
 export type AccessAnswer = z.output<typeof answerSchema>
 
 /** `isForeign`: a libp2p relay other than Tacit's, which asks for no token. */
-export type Access = AccessAnswer & { isForeign?: true }
+export type Admission = AccessAnswer & { isForeign?: true }
 
 export const isGranted = ({ access }: AccessAnswer): boolean => access === 'all' || access === 'tickets'
 
@@ -48,32 +48,24 @@ export function refusalOf({ access, ended }: AccessAnswer): string {
   return REFUSALS[access === 'rationed' ? 'rationed' : ended ? 'ended' : 'denied']
 }
 
-export async function askAccess(relay: Connection, held: string[], signal: AbortSignal): Promise<Access> {
+export async function askAccess(relay: Connection, held: string[], signal: AbortSignal): Promise<Admission> {
   let stream: Stream
   try {
     stream = await openStream(relay, 'access', { signal })
   } catch (error) {
-    if (endedAs('not offered', error)) return { isForeign: true, access: 'all', boards: 'none' }
+    if (hasOutcome('not offered', error)) return { isForeign: true, access: 'all', boards: 'none' }
     throw error
   }
   const tokens = held.filter((text) => !parseTicket(text))
   const request: AccessRequest = {
-    digests: tokens.slice(-MAX_TOKENS).map(digestOf),
+    digests: tokens.slice(-MAX_TOKENS).map(tokenDigest),
     tickets: held.filter(parseTicket).slice(-MAX_TICKETS),
   }
-  const answer = parseFrame(answerSchema, await exchange(stream, jsonFrame(request)))
+  const answer = await askRelay(stream, request, answerSchema)
   if (!answer) throw new Error('The relay’s answer is malformed')
   return answer
 }
 
-export function digestOf(token: string): string {
+export function tokenDigest(token: string): string {
   return sha256(`tacit relay token ${token}`).toString('hex')
-}
-
-/** One frame each way. */
-export function exchange(stream: Stream, request: Uint8Array): Promise<Uint8Array> {
-  void stream.send(request)
-  return new Promise<Uint8Array>((resolve, reject) =>
-    stream.listen({ frame: resolve, closed: () => reject(new Error('The relay did not answer')) }),
-  ).finally(() => stream.close())
 }

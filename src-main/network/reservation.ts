@@ -1,14 +1,14 @@
-/** Holds a place at one relay for as long as it is wanted, through restarts of the relay and lost connections. */
+/** Holds a reservation at one relay for as long as it is wanted, through restarts of the relay and lost connections. */
 import { randomBytes } from '#platform/crypto'
 import type { Connection, PeerId } from '@libp2p/interface'
 import type { RelayAccess, RelayState } from '../../shared/api/routes.ts'
 import { PING_MS } from './workarounds/muxer.ts'
 import { HANDSHAKE_MS, ignore, type Node } from './node.ts'
 import { openStream } from './open-stream.ts'
-import { AttemptError, endedAs } from './outcome.ts'
+import { AttemptError, hasOutcome } from './outcome.ts'
 import { MAX_BOARD_STREAMS } from './protocols.ts'
 import { Deadlines, race } from './race.ts'
-import { askAccess, isGranted, MAX_TICKETS, refusalOf, type Access } from './relay-access.ts'
+import { askAccess, isGranted, MAX_TICKETS, refusalOf, type Admission } from './relay-access.ts'
 import type { FramedStream } from './framed-stream.ts'
 
 /** The part of libp2p's circuit transport that makes reservations, and renews them while a connection lasts. */
@@ -18,7 +18,7 @@ export interface ReservationStore {
 }
 
 const RETRY_MS = { first: 250, longest: 30_000, denied: 120_000 }
-/** A place that is lost sooner counts as a failure, or a relay that drops each peer would be tried without pause. */
+/** A reservation that is lost sooner counts as a failure, or a relay that drops each peer would be tried without pause. */
 const STEADY_MS = 1_000
 const ADDRESS_LEAD_MS = 500
 /** A relay does no computing, so it is given up sooner than a peer. */
@@ -28,7 +28,7 @@ export class Reservation {
   state: RelayState['state'] = 'connecting'
   connection: Connection | undefined
   /** The relay's latest answer. */
-  access: Access | undefined
+  access: Admission | undefined
   /** Why the latest try failed. */
   failure: unknown
   /** Settles when the latest try does. */
@@ -57,7 +57,7 @@ export class Reservation {
     this.attempt = this.try()
   }
 
-  /** Resolves when the relay has been tried with these. A place already held is kept. */
+  /** Resolves when the relay has been tried with these. A reservation already held is kept. */
   async update(accesses: RelayAccess[]): Promise<void> {
     const textOf = ({ address, token }: RelayAccess): string => `${token} ${address}`
     const known = new Set(this.accesses.map(textOf))
@@ -69,7 +69,7 @@ export class Reservation {
     await this.ready().catch(ignore)
   }
 
-  /** Resolves when the place is held and every ticket shown, trying if need be. Rejects with the reason why not. */
+  /** Resolves when it is held and every ticket shown, trying if need be. Rejects with the reason why not. */
   async ready(): Promise<void> {
     if (!this.trying && this.state !== 'ready' && performance.now() >= this.restUntil)
       this.attempt = this.try()
@@ -78,7 +78,7 @@ export class Reservation {
   }
 
   async openBoardStream(): Promise<FramedStream> {
-    // A board needs only the relay's leave, which comes two round trips before the place does.
+    // A board needs only the relay's leave, which comes two round trips before the reservation does.
     const ready = this.ready()
     await Promise.race([ready, this.granted.promise])
     if (this.credentials().some((text) => !this.shown.has(text))) await ready
@@ -89,7 +89,7 @@ export class Reservation {
     )
   }
 
-  /** Tries now, unless the place is held. */
+  /** Tries now, unless the reservation is held. */
   retry(): void {
     if (this.state !== 'ready') this.restart()
   }
@@ -125,7 +125,7 @@ export class Reservation {
       () => this.settle('ready'),
       (error) => {
         this.restUntil = performance.now() + (this.retryMs - RETRY_MS.first) / 4
-        const refusal = (['denied', 'outdated'] as const).find((outcome) => endedAs(outcome, error))
+        const refusal = (['denied', 'outdated'] as const).find((outcome) => hasOutcome(outcome, error))
         this.settle(refusal ?? 'unreachable', error)
       },
     )

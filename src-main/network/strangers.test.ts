@@ -14,14 +14,20 @@ import { expectEcho, outsider, peer, portOf, record, until, WS } from './testing
 import { STRANGER_BYTES } from './workarounds/upkeep.ts'
 
 async function visit() {
-  const [host, stranger] = await Promise.all([
+  const [organiser, stranger] = await Promise.all([
     peer(),
     outsider({ services: { identify: identify({ runOnConnectionOpen: false }) } }),
   ])
   const streams: Stream[] = []
-  host.onStream((stream) => streams.push(stream))
-  const connection = await stranger.dial(multiaddr(host.addresses()[0]))
-  return { host, stranger, connection, streams, admit: () => host.setAdmitted([stranger.peerId.toString()]) }
+  organiser.onStream((stream) => streams.push(stream))
+  const connection = await stranger.dial(multiaddr(organiser.addresses()[0]))
+  return {
+    organiser,
+    stranger,
+    connection,
+    streams,
+    admit: () => organiser.setAdmitted([stranger.peerId.toString()]),
+  }
 }
 
 /** Leaves one frame unfinished on each of so many streams that they pass the strangers' budget. */
@@ -51,8 +57,8 @@ test('frames are not held without end for a listener that has not come', async (
 })
 
 test('a stranger who hoards our memory is cut off, and a modest one is not', async () => {
-  const { host, connection, streams } = await visit()
-  const modest = await (await peer([])).dial(host.id, host.addresses())
+  const { organiser, connection, streams } = await visit()
+  const modest = await (await peer([])).dial(organiser.id, organiser.addresses())
   await hoard(connection)
   await until(() => connection.status !== 'open')
   await modest.send(Uint8Array.of(7))
@@ -79,7 +85,7 @@ test('not even an admitted peer can have a yamux frame of a gigabyte collected',
 })
 
 test('only an admitted peer is told our addresses, or may start a hole punch', async () => {
-  const { host, stranger, connection, admit } = await visit()
+  const { organiser, stranger, connection, admit } = await visit()
   const ask = () => (stranger.services.identify as Identify).identify(connection)
   const punch = async () => {
     const { bytes } = multiaddr('/dns4/localhost/tcp/1')
@@ -92,7 +98,7 @@ test('only an admitted peer is told our addresses, or may start a hole punch', a
   await expect(punch()).rejects.toThrow()
   admit()
   expect(await punch()).toBeGreaterThan(0)
-  expect((await ask()).listenAddrs.map(String)).toEqual(host.addresses())
+  expect((await ask()).listenAddrs.map(String)).toEqual(organiser.addresses())
 })
 
 test('a stranger cannot pose as our relay', async () => {
@@ -105,8 +111,8 @@ test('a stranger cannot pose as our relay', async () => {
 })
 
 test('rubbish on a WebSocket port ends that socket and nothing else', async () => {
-  const host = await peer([WS])
-  const port = portOf(host.addresses()[0])
+  const organiser = await peer([WS])
+  const port = portOf(organiser.addresses()[0])
   for (const rubbish of [
     Buffer.from('ffffffffffff', 'hex'),
     Buffer.from('82ff000000000400000000000000', 'hex'),
@@ -117,6 +123,6 @@ test('rubbish on a WebSocket port ends that socket and nothing else', async () =
     await once(socket, 'close')
   }
   const mute = connect(port, '127.0.0.1').on('error', () => undefined)
-  await expectEcho(await (await peer([])).dial(host.id, host.addresses()))
-  await Promise.all([host.stop(), new Promise((resolve) => mute.resume().on('close', resolve))])
+  await expectEcho(await (await peer([])).dial(organiser.id, organiser.addresses()))
+  await Promise.all([organiser.stop(), new Promise((resolve) => mute.resume().on('close', resolve))])
 })

@@ -4,7 +4,7 @@
  *     DATA_FRAME (1) | run (16) | sequence (4) | round (4) | message length (4) | the next piece
  *
  * The stream proves who sent a frame, the run ties it to one plan and attempt, and the sequence number to one
- * place in that run.
+ * position in that run.
  */
 import { MAX_MESSAGE_BYTES, PeerFault } from '../solver/channel.ts'
 import { Mailbox } from '../solver/mailbox.ts'

@@ -43,9 +43,9 @@ export function isTicketOf(token: string, text: string): boolean {
   return !!ticket && isSameSecret(Buffer.from(ticketFor(token, ticket.board)), Buffer.from(text))
 }
 
-const mac = (token: string, text: string): string => hmacSha256(keyOf(token), text).toString('hex')
+const mac = (token: string, text: string): string => hmacSha256(stretched(token), text).toString('hex')
 
-function keyOf(token: string): Buffer {
+function stretched(token: string): Buffer {
   if (keys.size > MAX_KEYS) keys.clear()
   const key = keys.get(token) ?? scrypt(token, 'tacit/2 relay ticket')
   keys.set(token, key)

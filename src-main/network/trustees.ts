@@ -1,6 +1,6 @@
 /**
  * How an app speaks to a relay about its trustee: one JSON frame each way, inside Noise. And how anyone checks over
- * TLS that a host has a trustee, since neither a name nor an address in a plan proves that.
+ * TLS that a server has a trustee, since neither a name nor an address in a plan proves that.
  */
 import * as z from 'zod'
 import { isSetupLink, isTrusteeLink, parseSetupLink, parseTrusteeLink } from '../../shared/api/connection.ts'
@@ -12,7 +12,8 @@ import { checkRelayAddress, parseAddress, webSocketUrl } from './address.ts'
 import { isPeerId } from './identity.ts'
 import { parseFrame } from './json-frames.ts'
 import { attemptsOf, type Network } from './network.ts'
-import { ask, silenceOf } from './services.ts'
+import { askRelay } from './requests.ts'
+import { silenceOf } from './services.ts'
 import { trusteeSecretOf } from './ticket.ts'
 
 const CHECK = { ms: 5_000, bytes: 4_096 }
@@ -57,7 +58,7 @@ export async function askTrustee(
   plan?: PlanForTrustee,
 ): Promise<{ state: TrusteeState; trustee?: TrusteeIdentity }> {
   try {
-    const reply = await ask(await network.dialService(address, 'trustee'), { secret, plan }, replySchema)
+    const reply = await askRelay(await network.dialService(address, 'trustee'), { secret, plan }, replySchema)
     if (!reply) return { state: 'failing' }
     return plan && reply.trustee && reply.trustee.peer !== plan.trustee ? { state: 'replaced' } : reply
   } catch (error) {
@@ -78,8 +79,8 @@ export function hostnameOfTrustee(address: string): string {
 /** The body of a file on the web, or undefined if it cannot be had within the limits. No redirect is followed. */
 export type Fetcher = (url: URL, limits: { ms: number; bytes: number }) => Promise<Uint8Array | undefined>
 
-/** Whether the host at that address says, under its own certificate, that it has this trustee. */
-export async function isAtItsHost(
+/** Whether the server at that address says, under its own certificate, that it has this trustee. */
+export async function isAtItsHostname(
   { address, name, peer }: TrusteeIdentity & { address: string },
   download: Fetcher,
 ): Promise<boolean> {

@@ -15,6 +15,8 @@ async function serve() {
     announce: (announcements) => discovery!.announce(announcements),
     sightings: () => discovery!.sightings(),
     dial: async (peer, addresses) => (stream = await network.dial(peer, addresses)).route,
+    /** The route of a stream that may use only the connections that are open already. */
+    routeTo: (peer) => network.dial(peer, []).then((opened) => (opened.close(), opened.route)),
     /** Whether the last stream dialled still carries a frame there and back. */
     echo: () =>
       new Promise((resolve) => {

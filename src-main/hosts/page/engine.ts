@@ -6,7 +6,7 @@ import { needsApp, type Parts } from '../../engine/parts.ts'
 import { Settings } from '../../engine/settings.ts'
 import { newIdentity } from '../../network/identity.ts'
 import { startNetwork } from '../../network/libp2p.ts'
-import { isAtItsHost, type Fetcher } from '../../network/trustees.ts'
+import { isAtItsHostname, type Fetcher } from '../../network/trustees.ts'
 import { hasKernels } from '../../platform/kernel.ts'
 import { TIMING } from '../../session/rules/timing.ts'
 import { identityIn } from '../../store/store.ts'
@@ -42,7 +42,7 @@ export async function startPageEngine(store: PageStore): Promise<Core> {
     settings: new Settings(store),
     network: afterWrites(network, () => store.written),
     relays: [],
-    checkTrustee: (trustee) => isAtItsHost(trustee, download),
+    checkTrustee: (trustee) => isAtItsHostname(trustee, download),
     connection,
     neverHolds: !store.durable || !hasKernels(),
     timing: TIMING,

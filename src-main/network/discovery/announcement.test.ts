@@ -85,7 +85,7 @@ test('a mutated packet gives well-formed sightings or none', () => {
       expect(isPeerId(sighting.peer) && /^[0-9a-f]{32}$/.test(sighting.plan)).toBe(true)
       expect(sighting.title.length).toBeLessThanOrEqual(LIMITS.text)
       expect(ttl).toBeLessThanOrEqual(TTL_SECONDS)
-      for (const address of sighting.addresses) expect(parseAddress(address)?.host).toBe('192.0.2.99')
+      for (const address of sighting.addresses) expect(parseAddress(address)?.hostname).toBe('192.0.2.99')
     }
   })
   fc.assert(property, FUZZ)

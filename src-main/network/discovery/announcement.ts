@@ -37,7 +37,7 @@ export function toRecords(
 ): Answer[] {
   const here = addresses
     .flatMap((address) => parseAddress(address) ?? [])
-    .filter((address) => address.host === ip && !address.circuit)
+    .filter((address) => address.hostname === ip && !address.circuit)
     .slice(0, MAX_PORTS)
   if (here.length === 0) return []
   const ports = here.map(({ port, transport }) => (transport === 'ws' ? `${port}/ws` : port)).join()

@@ -13,7 +13,7 @@ const MAX_BACKLOG_BYTES = 8 * WINDOW_BYTES
 
 /**
  * libp2p's timer cannot be reset twice, so it would end a renewed reservation and all its circuits, and it keeps
- * the places of peers that have left. Here a reservation lasts exactly as long as its peer is connected.
+ * the reservations of peers that have left. Here a reservation lasts exactly as long as its peer is connected.
  */
 export function tieReservationsToConnections(libp2p: Libp2p<{ relay: CircuitRelayService }>): void {
   const { reservations } = libp2p.services.relay

@@ -5,7 +5,7 @@
  */
 import type { Connection, MultiaddrConnection } from '@libp2p/interface'
 import { inBackground } from '#platform/runtime'
-import { hostOf } from '../address.ts'
+import { remoteIpOf } from '../address.ts'
 import { greediest, sourceOf } from '../fair-share.ts'
 import { PING_MS } from './muxer.ts'
 
@@ -78,12 +78,12 @@ export class Upkeep {
   private limitStrangers(): void {
     const strangers = [...this.watched].filter(([connection]) => this.policy.isStranger(connection))
     if (strangers.length > MAX_STRANGERS) {
-      const places = strangers.map(([connection]) => ({
+      const holdings = strangers.map(([connection]) => ({
         connection,
         amount: 1,
-        source: sourceOf(hostOf(connection)),
+        source: sourceOf(remoteIpOf(connection)),
       }))
-      this.drop(greediest(places).connection)
+      this.drop(greediest(holdings).connection)
     }
     const costs = strangers.map(([{ streams }, { bytes }]) => bytes + streams.length * CHARGE.stream)
     if (costs.reduce((sum, cost) => sum + cost, 0) > STRANGER_BYTES)

@@ -3,28 +3,22 @@
  * one malformed frame crash the process, accepts frames of 100 MB, and leaves aborted and silent sockets open.
  */
 import { once } from 'node:events'
-import type { Agent, IncomingMessage, RequestListener } from 'node:http'
+import type { IncomingMessage, RequestListener } from 'node:http'
 import { isIP, type Server, type Socket } from 'node:net'
 import type { Listener, MultiaddrConnection, Transport, Upgrader } from '@libp2p/interface'
 import { webSockets, type WebSocketsComponents } from '@libp2p/websockets'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { WebSocket, type WebSocketServer } from 'ws'
-import { isLoopback, parseAddress, webSocketUrl } from '../address.ts'
+import { isLoopbackIp, parseAddress, webSocketUrl } from '../address.ts'
 import type { Arrivals } from '../arrivals.ts'
 import { AttemptError } from '../outcome.ts'
+import type { WebOptions } from '../transports.ts'
 
 /** Above the largest write that a stream's window allows. */
 const MAX_PAYLOAD = 8 * 1024 * 1024
 const HANDSHAKE_MS = 10_000
 /** The most that a caller may send before it has proved an identity. */
 const HANDSHAKE_BYTES = 256 * 1024
-
-export interface WebOptions {
-  /** The way out. Without one, connections go straight, and only Node's own authorities are trusted. */
-  agentFor?(url: URL): Agent
-  /** Answers the requests that ask for no WebSocket. With it, a web server on this computer is believed about who calls. */
-  onRequest?: RequestListener
-}
 
 type WebSocketTransport = Transport & {
   _connect(address: Multiaddr, options: { signal?: AbortSignal }): Promise<WebSocket>
@@ -120,7 +114,7 @@ function behindWebServer(listener: WebSocketListener, onRequest: RequestListener
   listener.httpRequestHandler = onRequest
   listener.onUpgrade = (request, ...rest) => {
     const caller = String(request.headers['x-forwarded-for']).split(',').at(-1)?.trim() ?? ''
-    if (isIP(caller) && isLoopback(request.socket.remoteAddress ?? ''))
+    if (isIP(caller) && isLoopbackIp(request.socket.remoteAddress ?? ''))
       Object.defineProperty(request.socket, 'remoteAddress', { value: caller })
     onUpgrade(request, ...rest)
   }

@@ -3,7 +3,7 @@ import type { Transport } from '@libp2p/interface'
 import { webSockets } from '@libp2p/websockets'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { parseAddress, webSocketUrl } from '../../network/address.ts'
-import type { Transports } from '../../network/node.ts'
+import type { Transports } from '../../network/transports.ts'
 
 /** By address: sockets that were opened before libp2p asked for them. */
 const early = new Map<string, WebSocket>()

@@ -1,6 +1,6 @@
 /** TCP and WebSocket, to dial and to listen on. */
 import { tcp } from '@libp2p/tcp'
-import type { Transports } from '../../network/node.ts'
+import type { Transports } from '../../network/transports.ts'
 import { EACH_ADDRESS } from '../../network/proxy/sockets.ts'
 import { webSocketTransport } from '../../network/workarounds/websocket.ts'
 

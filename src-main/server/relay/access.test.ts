@@ -183,8 +183,8 @@ test('a repeated guess counts once, an IPv6 network as one source, and a crowd o
     guesses.note('192.0.2.1', ['stale'])
     guesses.note(`2001:db8::${k + 1}`, [`${k}`])
   }
-  const hosts = ['192.0.2.1', '2001:db8:0:0:1:2:3:4', '2001:db8:0:1::1']
-  expect(hosts.map((host) => guesses.isSpent(host))).toEqual([false, true, false])
+  const ips = ['192.0.2.1', '2001:db8:0:0:1:2:3:4', '2001:db8:0:1::1']
+  expect(ips.map((ip) => guesses.isSpent(ip))).toEqual([false, true, false])
   for (let k = 0; k < 5_000; k++) guesses.note(`2001:db8:1:${k}::`, [`${k}`])
-  expect(hosts.map((host) => guesses.isSpent(host))).toEqual([false, true, true])
+  expect(ips.map((ip) => guesses.isSpent(ip))).toEqual([false, true, true])
 })

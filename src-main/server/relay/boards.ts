@@ -5,6 +5,7 @@ import { decodeFrame, type Open } from '../../board/messages.ts'
 import { QUOTA } from '../../board/quota.ts'
 import { Watches } from '../../board/watch.ts'
 import type { Stream } from '../../network/network.ts'
+import { onFirstFrame } from '../../network/requests.ts'
 import type { Disk } from './disk.ts'
 
 const OPEN_MS = 30_000
@@ -32,18 +33,12 @@ export class Boards {
 
   /** Takes a stream whose first frame must be `open` or `watch`. */
   accept(stream: Stream, mayOpen: (board: string) => boolean): void {
-    const timer = setTimeout(() => stream.close(), OPEN_MS).unref()
-    stream.listen({
-      frame: (frame) => {
-        clearTimeout(timer)
-        stream.listen({ frame() {}, closed() {} })
-        const first = decodeFrame(frame)
-        if (first?.type === 'watch') this.watches.serve(stream, first, mayOpen)
-        else if (first?.type !== 'open') stream.close()
-        else if (mayOpen(first.board)) this.serve(stream, first)
-        else deny(stream, 'the relay’s token or this plan’s ticket was not shown')
-      },
-      closed: () => clearTimeout(timer),
+    onFirstFrame(stream, OPEN_MS, (frame) => {
+      const first = frame && decodeFrame(frame)
+      if (first?.type === 'watch') this.watches.serve(stream, first, mayOpen)
+      else if (first?.type !== 'open') stream.close()
+      else if (mayOpen(first.board)) this.serve(stream, first)
+      else deny(stream, 'the relay’s token or this plan’s ticket was not shown')
     })
   }
 

@@ -67,9 +67,9 @@ test('a relay that is not Tacit’s can be used too', async () => {
 
 test('a full plan fits, and one peer can hold a circuit to each of the others', async () => {
   const { address } = await relay({ token: 'plan' })
-  const [host, ...guests] = await Promise.all(Array.from({ length: 32 }, () => behind(address, 'plan')))
-  await until(() => [host, ...guests].flatMap(states).every((state) => state === 'ready'))
-  await Promise.all(guests.map((guest, i) => (i % 2 ? reach(guest, host) : reach(host, guest))))
+  const [organiser, ...guests] = await Promise.all(Array.from({ length: 32 }, () => behind(address, 'plan')))
+  await until(() => [organiser, ...guests].flatMap(states).every((state) => state === 'ready'))
+  await Promise.all(guests.map((guest, i) => (i % 2 ? reach(guest, organiser) : reach(organiser, guest))))
 })
 
 test('the token and the frames are not on the wire', async () => {

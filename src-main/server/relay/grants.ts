@@ -1,7 +1,7 @@
 /** What each connection has shown, and so what it may do: everything with the token, one plan with a ticket. */
 import { timingSafeEqual } from 'node:crypto'
 import { MAX_WATCHES } from '../../board/watch.ts'
-import { digestOf, MAX_TOKENS, type AccessAnswer, type AccessRequest } from '../../network/relay-access.ts'
+import { tokenDigest, MAX_TOKENS, type AccessAnswer, type AccessRequest } from '../../network/relay-access.ts'
 import { isTicketOf, parseTicket, trusteeSecretOf } from '../../network/ticket.ts'
 import type { Guesses } from './guesses.ts'
 
@@ -32,7 +32,7 @@ export class Grants<Connection extends object> {
   /** Adds to what the connection has shown before. `boards` are those of the good tickets in this request. */
   show(
     connection: Connection,
-    host: string,
+    ip: string,
     request: AccessRequest,
   ): Pick<AccessAnswer, 'access' | 'ended'> & { boards: string[] } {
     const { token } = this
@@ -43,9 +43,9 @@ export class Grants<Connection extends object> {
     // a good ticket or a trustee link can test guesses at home, and gains nothing by making tickets of them.
     const isInside = this.granted.has(connection) || this.isOwnTrustee(connection)
     const isRationed = !isInside || request.digests.length > 0
-    if (isRationed && this.guesses.isSpent(host)) return { access: 'rationed', boards }
+    if (isRationed && this.guesses.isSpent(ip)) return { access: 'rationed', boards }
     const grant = this.granted.get(connection) ?? { all: false, boards: new Set() }
-    const wanted = Buffer.from(digestOf(token))
+    const wanted = Buffer.from(tokenDigest(token))
     const wrong = new Set<string>()
     for (const digest of request.digests) {
       if (timingSafeEqual(Buffer.from(digest), wanted)) grant.all = true
@@ -61,24 +61,24 @@ export class Grants<Connection extends object> {
       else if (this.hasEnded(ticket.board)) ended = true
       else boards.push(ticket.board)
     }
-    for (const board of boards) join(grant, board)
-    if (isRationed) this.guesses.note(host, [...wrong])
+    for (const board of boards) addBoard(grant, board)
+    if (isRationed) this.guesses.note(ip, [...wrong])
     if (!grant.all && grant.boards.size === 0) return { access: 'denied', ended, boards }
     this.granted.set(connection, grant)
     return { access: grant.all ? 'all' : 'tickets', boards }
   }
 
   /** Whether this is the secret of the relay's trustee link. */
-  opensTrustee(host: string, secret = ''): boolean {
-    return this.token === undefined || this.isSecret(host, secret, trusteeSecretOf(this.token))
+  opensTrustee(ip: string, secret = ''): boolean {
+    return this.token === undefined || this.isSecret(ip, secret, trusteeSecretOf(this.token))
   }
 
   /** A wrong one counts as a guess of the token. */
-  isSecret(host: string, secret: string, right: string): boolean {
-    if (this.guesses.isSpent(host)) return false
-    const [shown, wanted] = [secret, right].map((text) => Buffer.from(digestOf(text)))
+  isSecret(ip: string, secret: string, right: string): boolean {
+    if (this.guesses.isSpent(ip)) return false
+    const [shown, wanted] = [secret, right].map((text) => Buffer.from(tokenDigest(text)))
     const isRight = timingSafeEqual(shown, wanted)
-    if (!isRight) this.guesses.note(host, [shown.toString()])
+    if (!isRight) this.guesses.note(ip, [shown.toString()])
     return isRight
   }
 
@@ -92,7 +92,7 @@ export class Grants<Connection extends object> {
 
 /** Whether the peer may use the board. If so, that plan's ticket holders may reach it from now on. */
 export function mayOpen(grant: Grant, board: string): boolean {
-  if (grant.all) join(grant, board)
+  if (grant.all) addBoard(grant, board)
   return grant.all || grant.boards.has(board)
 }
 
@@ -101,7 +101,7 @@ export function mayReach(from: Grant, to: Grant, keepsBoards: boolean): boolean 
   return from.all || (to.all && !keepsBoards) || [...from.boards].some((board) => to.boards.has(board))
 }
 
-function join({ boards }: Grant, board: string): void {
+function addBoard({ boards }: Grant, board: string): void {
   boards.delete(board)
   boards.add(board)
   const [oldest] = boards

@@ -11,24 +11,24 @@ export class Guesses {
 
   constructor(private readonly now: () => number) {}
 
-  isSpent(host: string): boolean {
-    return (this.sources.get(this.rationOf(host))?.wrong.size ?? 0) >= RATION.guesses
+  isSpent(ip: string): boolean {
+    return (this.sources.get(this.rationOf(ip))?.wrong.size ?? 0) >= RATION.guesses
   }
 
-  note(host: string, wrong: string[]): void {
+  note(ip: string, wrong: string[]): void {
     if (wrong.length === 0) return
-    const source = this.rationOf(host)
+    const source = this.rationOf(ip)
     const entry = this.sources.get(source) ?? { until: this.now() + RATION.ms, wrong: new Set() }
     for (const guess of wrong) entry.wrong.add(guess)
     this.sources.set(source, entry)
   }
 
-  private rationOf(host: string): string {
+  private rationOf(ip: string): string {
     for (const [source, { until }] of this.sources) {
       if (until > this.now()) break
       this.sources.delete(source)
     }
-    const source = sourceOf(host)
+    const source = sourceOf(ip)
     return this.sources.has(source) || this.sources.size < MAX_SOURCES ? source : 'others'
   }
 }

@@ -3,7 +3,7 @@
  * bound for all together. A plan has one ticket, so its share is the ticket's. network/fair-share.ts says who gives way.
  */
 import type { Connection, PeerId, Stream } from '@libp2p/interface'
-import { hostOf } from '../../network/address.ts'
+import { remoteIpOf } from '../../network/address.ts'
 import { greediest, overShare, sourceOf, type Holding, type Shares } from '../../network/fair-share.ts'
 import type { Node } from '../../network/node.ts'
 import { heldBySocket, heldByStream, onChunk } from '../../network/workarounds/buffers.ts'
@@ -12,7 +12,7 @@ import type { Grants } from './grants.ts'
 const MIB = 2 ** 20
 
 export const SHARES = {
-  /** Apps that have been let in. A plan has 32 people, and some have two devices. */
+  /** Apps that have been let in, under the name that /health and the log give them. A plan has 32 people, and some have two devices. */
   places: { plan: 96, address: 512, all: 1_024 },
   /** Circuits that lead to one app. */
   circuits: { plan: 64, address: 192, all: 240 },
@@ -33,7 +33,7 @@ export interface LimitsSetup {
   warn(message: string): void
 }
 
-type Placed = Holding & { connection: Connection }
+type Held = Holding & { connection: Connection }
 
 export class Limits {
   /** By the app that they lead to, oldest first. */
@@ -48,17 +48,17 @@ export class Limits {
     })
   }
 
-  /** Whether every place is taken. */
+  /** Whether it has let in all the apps that it can. */
   get isFull(): boolean {
-    return this.places().length >= SHARES.places.all
+    return this.apps().length >= SHARES.places.all
   }
 
   /** A connection has been let in, by the tickets of these boards if not by the token. */
   admitted(boards: string[]): void {
     const { grants, membersOf } = this.setup
-    const places = this.places()
+    const apps = this.apps()
     for (const board of boards) {
-      const inPlan = places.filter(({ connection }) => grants.of(connection)?.boards.has(board))
+      const inPlan = apps.filter(({ connection }) => grants.of(connection)?.boards.has(board))
       if (inPlan.length <= SHARES.places.plan) continue
       // The oldest goes, so that a real guest gets in among made-up ones, and never someone who is admitted.
       const members = membersOf(board)
@@ -66,7 +66,7 @@ export class Limits {
       this.drop(greediest(unlisted.length > 0 ? unlisted : inPlan), 'places')
     }
     // The newest goes, so that a relay that is simply full does not break off the runs that it carries.
-    const excess = overShare(this.places().reverse(), { ...SHARES.places, plan: Infinity })
+    const excess = overShare(this.apps().reverse(), { ...SHARES.places, plan: Infinity })
     if (excess) this.drop(excess, 'places')
   }
 
@@ -128,21 +128,21 @@ export class Limits {
   }
 
   /** Oldest first. */
-  private places(): Placed[] {
+  private apps(): Held[] {
     const granted = this.connections().filter((connection) => this.setup.grants.of(connection))
     return granted.map((connection) => this.holding(connection, 1))
   }
 
-  private holding(connection: Connection, amount: number): Placed {
+  private holding(connection: Connection, amount: number): Held {
     return {
       connection,
       amount,
-      source: sourceOf(hostOf(connection)),
+      source: sourceOf(remoteIpOf(connection)),
       plans: this.setup.grants.of(connection)?.boards,
     }
   }
 
-  private drop({ connection, source }: Placed, what: keyof typeof SHARES): void {
+  private drop({ connection, source }: Held, what: keyof typeof SHARES): void {
     this.setup.node.upkeep.drop(connection)
     this.setup.warn(`${source} went past its share of ${what}, and was cut off`)
   }

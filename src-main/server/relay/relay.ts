@@ -11,18 +11,18 @@ import {
 } from '@libp2p/circuit-relay-v2'
 import type { Connection, PeerId } from '@libp2p/interface'
 import type { Download } from '../../../shared/api/page.ts'
-import { checkPublicAddress, hostOf } from '../../network/address.ts'
+import { checkPublicAddress, remoteIpOf } from '../../network/address.ts'
 import { sourceOf } from '../../network/fair-share.ts'
 import { MAX_CIRCUITS } from '../../network/workarounds/muxer.ts'
 import { createNode, type Node } from '../../network/node.ts'
 import { MAX_BOARD_STREAMS, PROTOCOL } from '../../network/protocols.ts'
 import {
   isGranted,
-  requestSchema,
+  accessRequestSchema,
   type AccessAnswer,
   type AccessRequest,
 } from '../../network/relay-access.ts'
-import { serve } from '../../network/services.ts'
+import { answerRequest } from '../../network/requests.ts'
 import { FramedStream } from '../../network/framed-stream.ts'
 import {
   onCircuit,
@@ -149,9 +149,9 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
   onCircuit(libp2p, (from, to, stream) => limits.circuitAsked(from, to, stream))
 
   const judge = (connection: Connection, request: AccessRequest): AccessAnswer => {
-    const host = hostOf(connection)
-    const { access, ended, boards: shown } = grants.show(connection, host, request)
-    if (guesses.isSpent(host)) log.warn(`Too many wrong tokens came from ${host}. It must wait`)
+    const ip = remoteIpOf(connection)
+    const { access, ended, boards: shown } = grants.show(connection, ip, request)
+    if (guesses.isSpent(ip)) log.warn(`Too many wrong tokens came from ${ip}. It must wait`)
     if (!isGranted({ access })) return { access, ended }
     // libp2p sends circuits down a peer's oldest connection, which a peer that comes back has lost.
     node.dropOthers(connection)
@@ -161,7 +161,7 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
   await libp2p.handle(
     PROTOCOL.access,
     (raw, from) =>
-      serve(new FramedStream(raw, from), requestSchema, async (request) =>
+      answerRequest(new FramedStream(raw, from), accessRequestSchema, async (request) =>
         request ? judge(from, request) : { access: 'denied' },
       ),
     // One that is closing may still count.
@@ -179,15 +179,15 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
     )
   if (trustee)
     await libp2p.handle(PROTOCOL.trustee, (raw, from) =>
-      answerForTrustee(new FramedStream(raw, from), sourceOf(hostOf(from)), trustee, (secret) =>
-        grants.opensTrustee(hostOf(from), secret),
+      answerForTrustee(new FramedStream(raw, from), sourceOf(remoteIpOf(from)), trustee, (secret) =>
+        grants.opensTrustee(remoteIpOf(from), secret),
       ),
     )
   const mail = options.mail && new MailQueue(options.mail, now, warn)
   if (mail)
     await libp2p.handle(PROTOCOL.mail, (raw, from) =>
       serveMail(new FramedStream(limits.metered(raw), from), mail, (shown) =>
-        grants.isSecret(hostOf(from), shown, mail.options.secret),
+        grants.isSecret(remoteIpOf(from), shown, mail.options.secret),
       ),
     )
   for (const protocol of [RELAY_V2_HOP_CODEC, RELAY_V2_STOP_CODEC])
@@ -203,7 +203,7 @@ export async function startRelay(options: RelayOptions): Promise<Relay> {
     sockets: () => node.addresses(),
     boards,
     async stop() {
-      // First, or a peer could find the service gone and take this for a host that is no relay at all.
+      // First, or a peer could find the service gone and take this for a node that is no relay at all.
       for (const connection of libp2p.getConnections()) node.upkeep.drop(connection)
       boards?.stop()
       await Promise.all([node.stop(), mail?.stop()])

@@ -1,6 +1,6 @@
 /** The relay's side of network/trustees.ts. It checks the link, and passes the rest to the trustee. */
 import type { Stream } from '../../network/network.ts'
-import { serve } from '../../network/services.ts'
+import { answerRequest } from '../../network/requests.ts'
 import {
   trusteeRequestSchema,
   type PlanForTrustee,
@@ -29,7 +29,7 @@ export function answerForTrustee(
   desk: TrusteeDesk,
   isSecret: (secret: string | undefined) => boolean,
 ): void {
-  serve(stream, trusteeRequestSchema, async (request): Promise<TrusteeReply> => {
+  answerRequest(stream, trusteeRequestSchema, async (request): Promise<TrusteeReply> => {
     if (!request || !isSecret(request.secret)) return { state: 'denied' }
     const { plan } = request
     const isForThisOne = plan?.trustee === desk.identity.peer

@@ -1,5 +1,5 @@
 /** A trustee on a real disk and a real network. It listens nowhere, and is reached only through its plans' relays. */
-import { parseAddress, isLoopback } from '../../network/address.ts'
+import { parseAddress, isLoopbackIp } from '../../network/address.ts'
 import { Destinations, LOOPBACK } from '../../network/destinations.ts'
 import { startNetwork } from '../../network/libp2p.ts'
 import { AttemptError } from '../../network/outcome.ts'
@@ -32,8 +32,8 @@ export interface RunningTrustee {
 const MAX_MEMORY_BYTES = 1_500 * 2 ** 20
 
 function isOnLoopbackAlone({ sockets, addresses }: TrusteeOptions['relay']): boolean {
-  const hosts = [...sockets, ...addresses].map((address) => parseAddress(address)?.host ?? '')
-  return hosts.every((host) => isLoopback(host) || host === 'localhost')
+  const hostnames = [...sockets, ...addresses].map((address) => parseAddress(address)?.hostname ?? '')
+  return hostnames.every((hostname) => isLoopbackIp(hostname) || hostname === 'localhost')
 }
 
 export async function startTrustee(
@@ -49,7 +49,7 @@ export async function startTrustee(
     if (text.includes('/p2p-circuit/')) return text
     if (!address || address.circuit) throw new AttemptError('denied', 'It is no address of a relay')
     if (address.peer === relay.peer) return `${relay.sockets[0]}/p2p/${relay.peer}`
-    await destinations.resolve(address.host)
+    await destinations.resolve(address.hostname)
     return text
   }
   const mayUse = (address: string): Promise<boolean> =>

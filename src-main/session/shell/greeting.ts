@@ -1,23 +1,7 @@
 /** The first exchange on a stream, before it belongs to anything. */
+import { onFirstFrame } from '../../network/requests.ts'
 import type { Stream } from '../../network/network.ts'
 import { encode, type Message } from '../model/messages.ts'
-
-/**
- * Hands over the stream's first frame, or nothing if it is late or never comes. It is a callback so that the next
- * listener is in place before a second frame is delivered.
- */
-export function onFirstFrame(stream: Stream, deadlineMs: number, handle: (frame?: Uint8Array) => void): void {
-  let waiting = true
-  const finish = (frame?: Uint8Array): void => {
-    if (!waiting) return
-    waiting = false
-    clearTimeout(deadline)
-    if (!frame) stream.close()
-    handle(frame)
-  }
-  const deadline = setTimeout(finish, deadlineMs)
-  stream.listen({ frame: finish, closed: () => finish() })
-}
 
 /** Says the first message, and resolves to what `handle` makes of the answer. */
 export function greet<T>(

@@ -2,11 +2,11 @@
 import { boardId } from '../../../board/charter.ts'
 import { mailRequestSchema, type Fate, type MailReply } from '../../../network/mail.ts'
 import type { Stream } from '../../../network/network.ts'
-import { serve } from '../../../network/services.ts'
+import { answerRequest } from '../../../network/requests.ts'
 import type { MailQueue } from './queue.ts'
 
 export function serveMail(stream: Stream, queue: MailQueue, isSecret: (shown: string) => boolean): void {
-  serve(stream, mailRequestSchema, async (request): Promise<MailReply> => {
+  answerRequest(stream, mailRequestSchema, async (request): Promise<MailReply> => {
     if (!request || !isSecret(request.secret)) return { state: 'denied' }
     // Only a plan's own organiser can name it, so nobody else can use up its mail or ask what became of it.
     const plan = boardId(stream.peer, request.plan)

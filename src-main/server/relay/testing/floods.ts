@@ -10,7 +10,7 @@ import { multiaddr } from '@multiformats/multiaddr'
 import { base58 } from '@scure/base'
 import { createLibp2p } from 'libp2p'
 import { WebSocket } from 'ws'
-import { isLoopback, parseAddress } from '../../../network/address.ts'
+import { isLoopbackIp, parseAddress } from '../../../network/address.ts'
 import { PROTOCOL } from '../../../network/protocols.ts'
 import { askAccess } from '../../../network/relay-access.ts'
 
@@ -32,8 +32,8 @@ const ignore = () => undefined
 const answerOn = (stream: Stream) => Promise.race([once(stream, 'message'), once(stream, 'close')])
 
 function portOf(address: string) {
-  const { host, port } = parseAddress(address)!
-  if (!isLoopback(host)) throw new Error('A flood is only for a relay of one’s own, on loopback')
+  const { hostname, port } = parseAddress(address)!
+  if (!isLoopbackIp(hostname)) throw new Error('A flood is only for a relay of one’s own, on loopback')
   return port
 }
 
