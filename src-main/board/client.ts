@@ -49,7 +49,7 @@ export class BoardClient {
     this.settle = () => resolve(undefined)
     this.outbox = new Outbox(stream, replica)
     // One's own unacknowledged records are not listed, so that a keeper that has them shows where they stand.
-    const have = replica.records().flatMap((record) => (replica.isPlaced(record) ? record.id : []))
+    const have = replica.records().flatMap((record) => (replica.isAcknowledged(record) ? record.id : []))
     const charter = mayFound ? replica.find({ writer: owner, slot: CHARTER_SLOT }) : undefined
     void stream.send(
       encodeFrame({
@@ -95,7 +95,7 @@ export class BoardClient {
         this.state = 'synced'
         const lacking = new Set(frame.lacking)
         for (const record of replica.records())
-          if (lacking.has(record.id) || !replica.isPlaced(record)) this.post(record)
+          if (lacking.has(record.id) || !replica.isAcknowledged(record)) this.post(record)
         this.settle()
         break
       }
@@ -103,7 +103,7 @@ export class BoardClient {
         this.present = frame.peers
         break
       case 'stored':
-        if (this.unanswered.delete(frame.id)) replica.place(frame.id)
+        if (this.unanswered.delete(frame.id)) replica.acknowledge(frame.id)
         break
       case 'refused':
         if (this.unanswered.get(frame.id)) this.refusal = frame.reason
@@ -124,7 +124,7 @@ export class BoardClient {
     const { board, owner, replica, received, setAside } = this.setup
     const record = parseRecord(bytes)
     if (!record) return this.close()
-    if (replica.read(record)) return replica.place(record.id)
+    if (replica.read(record)) return replica.acknowledge(record.id)
     if (!isGenuine(board, record)) return setAside(record.writer, 'its signature is forged')
     if (record.version <= (replica.find(record)?.version ?? -1)) return
     // A keeper that ignores the quotas must not fill this disk.
@@ -134,7 +134,7 @@ export class BoardClient {
     const full = overQuota(heads, record, owner, members)
     if (full) return setAside(record.writer, full)
     replica.add(record)
-    replica.place(record.id)
+    replica.acknowledge(record.id)
     received(record)
   }
 

@@ -17,17 +17,18 @@ const record = (slot: number, version: number, size = 0) =>
 const held = (replica: Replica) =>
   replica
     .records()
-    .map((each) => `${parseInt(each.slot, 16)}.${each.version}${replica.isPlaced(each) ? '' : '?'}`)
+    .map((each) => `${parseInt(each.slot, 16)}.${each.version}${replica.isAcknowledged(each) ? '' : '?'}`)
 
 test('only moves forward, keeps the order that it first heard, and is the same after a restart', () => {
   const store = memoryStore()
   const replica = new Replica(store, BOARD)
   replica.commit([record(1, 1)])
-  for (const each of [record(2, 5), record(3, 1), record(2, 4)]) if (replica.add(each)) replica.place(each.id)
-  replica.place(record(2, 5).id)
+  for (const each of [record(2, 5), record(3, 1), record(2, 4)])
+    if (replica.add(each)) replica.acknowledge(each.id)
+  replica.acknowledge(record(2, 5).id)
   replica.save()
   expect(held(replica)).toEqual(['2.5', '3.1', '1.1?'])
-  replica.place(record(1, 1).id)
+  replica.acknowledge(record(1, 1).id)
   replica.drop([record(3, 1)])
   replica.save()
   expect([held(replica), held(new Replica(store, BOARD))]).toEqual([

@@ -25,7 +25,7 @@ export class Replica {
   /** By key, in the keeper's order as far as that is known. */
   private readonly held = new Map<string, BoardRecord>()
   private readonly byId = new Map<string, BoardRecord>()
-  private readonly placed = new Set<string>()
+  private readonly acknowledged = new Set<string>()
   private unsaved: Segment = { records: [], placed: [] }
   private segments: number[] = []
   private compacted = 0
@@ -52,10 +52,13 @@ export class Replica {
     }
   }
 
-  /** Those that a keeper has placed, in its order, then the rest. */
+  /** Those that a keeper has acknowledged, in its order, then the rest. */
   records(): BoardRecord[] {
     const all = [...this.held.values()]
-    return [...all.filter(({ id }) => this.placed.has(id)), ...all.filter(({ id }) => !this.placed.has(id))]
+    return [
+      ...all.filter(({ id }) => this.acknowledged.has(id)),
+      ...all.filter(({ id }) => !this.acknowledged.has(id)),
+    ]
   }
 
   find(key: Pick<Head, 'writer' | 'slot'>): BoardRecord | undefined {
@@ -66,8 +69,8 @@ export class Replica {
     return this.byId.get(id)?.bytes
   }
 
-  isPlaced({ id }: Pick<Head, 'id'>): boolean {
-    return this.placed.has(id)
+  isAcknowledged({ id }: Pick<Head, 'id'>): boolean {
+    return this.acknowledged.has(id)
   }
 
   /** Takes a genuine record, in memory until `save`. False if it is no newer than the one held. */
@@ -77,19 +80,20 @@ export class Replica {
     return true
   }
 
-  place(id: string): void {
+  /** A keeper has the record, and it is the next in that keeper's order. */
+  acknowledge(id: string): void {
     if (this.order(id)) this.unsaved.placed.push(id)
   }
 
   /** Stores records and then holds them, all or none. Nothing may be passed on before this returns. */
-  commit(records: BoardRecord[], placed: string[] = []): void {
+  commit(records: BoardRecord[], acknowledged: string[] = []): void {
     this.write({
       ...this.unsaved,
       records: [...this.unsaved.records, ...records],
-      placed: [...this.unsaved.placed, ...placed],
+      placed: [...this.unsaved.placed, ...acknowledged],
     })
     for (const record of records) this.hold(record)
-    for (const id of placed) this.order(id)
+    for (const id of acknowledged) this.order(id)
     this.compact()
   }
 
@@ -122,17 +126,17 @@ export class Replica {
     const record = this.byId.get(id)
     if (record) this.held.delete(keyOf(record))
     this.byId.delete(id)
-    this.placed.delete(id)
+    this.acknowledged.delete(id)
     this.revision++
   }
 
-  /** A record keeps the place that it was first given, so a keeper cannot reorder what an app has seen. */
+  /** A record keeps the position that it was first given, so a keeper cannot reorder what an app has seen. */
   private order(id: string): boolean {
     const record = this.byId.get(id)
-    if (!record || this.placed.has(id)) return false
+    if (!record || this.acknowledged.has(id)) return false
     this.held.delete(keyOf(record))
     this.held.set(keyOf(record), record)
-    this.placed.add(id)
+    this.acknowledged.add(id)
     this.revision++
     return true
   }
@@ -155,7 +159,7 @@ export class Replica {
       for (const records of inPieces(this.records()))
         this.write({
           records,
-          placed: records.filter((record) => this.isPlaced(record)).map(({ id }) => id),
+          placed: records.filter((record) => this.isAcknowledged(record)).map(({ id }) => id),
         })
     } catch {
       return this.remove(old, Infinity)

@@ -5,19 +5,18 @@ import { MINUTE, type Interval } from '../../shared/time/time.ts'
 import type { Send } from '../session/model/send.ts'
 import type { SessionState } from '../session/model/state.ts'
 import { agreementsOf } from '../session/rules/outcomes.ts'
+import { bookingsOf } from './calendars/facts.ts'
 
-function timesOf(state: SessionState): Interval[] {
-  const kept = (agreementsOf(state).at(-1)?.result.meetings ?? []).filter(
-    ({ clash, observed }) => !clash && !observed,
-  )
-  return kept.flatMap(({ start, end }) => occurrencesOf(state.terms?.plan ?? {}, [start, end]))
+function bookedIn(state: SessionState): Interval[] {
+  const bookings = bookingsOf({ plan: state.terms?.plan, agreed: agreementsOf(state).at(-1)?.result })
+  return bookings.map(({ start, end }) => [start, end])
 }
 
 function overlaps(intervals: Interval[], [from, to]: Interval): boolean {
   return intervals.some(([start, end]) => start < to && from < end)
 }
 
-const titleOf = ({ terms }: SessionState): string => `“${terms?.plan.title}”`
+const quotedTitleOf = ({ terms }: SessionState): string => `“${terms?.plan.title}”`
 
 /**
  * An answer knows nothing of a time that another plan has taken since. If this plan could pick it, this says so.
@@ -33,13 +32,14 @@ export function doubleOffer({ plan, agreed }: Send, me: string, others: SessionS
         ),
       ),
     )
-  const rival = others.find((other) => offers(timesOf(other)))
-  return rival && `A time that this plan could pick is now taken by ${titleOf(rival)}.`
+  const rival = others.find((other) => offers(bookedIn(other)))
+  return rival && `A time that this plan could pick is now taken by ${quotedTitleOf(rival)}.`
 }
 
 /** Two plans that are solved while one is away can still pick the same time. */
 export function clashes(decided: SessionState, others: SessionState[]): string[] {
+  const booked = bookedIn(decided)
   return others
-    .filter((other) => timesOf(other).some((time) => overlaps(timesOf(decided), time)))
-    .map((other) => `Your times in ${titleOf(decided)} and ${titleOf(other)} overlap.`)
+    .filter((other) => bookedIn(other).some((time) => overlaps(booked, time)))
+    .map((other) => `Your times in ${quotedTitleOf(decided)} and ${quotedTitleOf(other)} overlap.`)
 }

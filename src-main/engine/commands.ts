@@ -4,7 +4,7 @@ import type { Command, commands, Payload, Reply } from '../../shared/api/api.ts'
 import { leave } from '../session/rules/guest.ts'
 import { organiserState } from '../session/rules/organiser/hosting.ts'
 import { Joining, type SeatRequest } from './joining.ts'
-import { needsApp, type Parts } from './parts.ts'
+import { needsApp, relaysForPlans, type Parts } from './parts.ts'
 import { whyNotEntrusted } from './trustees.ts'
 import type { Pieces, Views } from './views.ts'
 
@@ -32,7 +32,7 @@ export function planHandlers(
     const { plan, as, trustees: links = parts.trustees ?? [], mail: sendsMail, ...hosting } = request
     const mailAccess = sendsMail ? (mail ?? needsApp()).access() : undefined
     const chosen = await trustees.choose(links, plan)
-    const here = { self: network.id, relays: plans.wiring.ownRelays(), now: now() }
+    const here = { self: network.id, relays: relaysForPlans(parts), now: now() }
     const session = plans.add({ ...organiserState(plan, as, here, hosting, chosen), mailAccess })
     // An invitation that names a relay is of use only once the relay knows this peer, and has the board.
     await plans.wiring.update()

@@ -7,7 +7,7 @@ import {
   type Payload,
   type Reply,
 } from '../../shared/api/api.ts'
-import { withoutMail, type RelayAccess } from '../../shared/api/routes.ts'
+import type { RelayAccess } from '../../shared/api/routes.ts'
 import type { Profile } from '../../shared/api/views.ts'
 import { checked } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
@@ -22,7 +22,7 @@ import { Events } from './events.ts'
 import { Freshness } from './freshness.ts'
 import { hostingHandlers } from './hosting.ts'
 import type { Mail } from './mail/index.ts'
-import { needsApp, ownRelaysOf, type Parts } from './parts.ts'
+import { needsApp, ownRelaysOf, relaysForPlans, type Parts } from './parts.ts'
 import { Plans } from './plans.ts'
 import { Trustees } from './trustees.ts'
 import { Views } from './views.ts'
@@ -41,8 +41,7 @@ export class Core implements Api {
 
   constructor(private readonly parts: Parts) {
     const { store, settings, network, discovery, connection } = parts
-    // Sessions never see the secret for mail, so none can put it into an invitation.
-    const ownRelays = (): RelayAccess[] => ownRelaysOf(parts).map(withoutMail)
+    const ownRelays = (): RelayAccess[] => relaysForPlans(parts)
     const plans = (this.plans = new Plans({
       ...parts,
       ownRelays,

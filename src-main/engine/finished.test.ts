@@ -162,7 +162,6 @@ describe('a summary is not used', () => {
     const release = await releaseWith(['../shared/version.ts', `'${VERSION}'`, "'99.0.0'"])
     const { world, a, before } = await marked()
     Object.assign(world, { release })
-    Object.assign(a, { release })
     await a.return()
     expect([await shown(a), sessions(a)]).toEqual([before, 0])
   })
@@ -172,6 +171,24 @@ describe('a summary is not used', () => {
     a.state = { ...a.state, runs: 7 }
     await a.return()
     expect(await shown(a)).toEqual([{ ...before[0], runs: 7 }])
+  })
+
+  test('if it is damaged', async () => {
+    const { a, before } = await marked()
+    a.disk.write(summaryOf(a), 'no summary')
+    await a.return()
+    expect([await shown(a), sessions(a)]).toEqual([before, 0])
+  })
+
+  test('if the plan’s file is damaged, and it goes with that', async () => {
+    const { a } = await marked()
+    a.disk.write(`plan-${a.view.id}`, 'no plan')
+    await a.return()
+    expect(await a.call('snapshot')).toMatchObject({
+      plans: [],
+      home: { notices: [expect.stringContaining('damaged')] },
+    })
+    expect(a.disk.names()).not.toContain(summaryOf(a))
   })
 })
 
@@ -185,4 +202,16 @@ test('on a full disk it keeps its session', async () => {
   }
   await restart(a)
   expect([await shown(a), sessions(a)]).toEqual([before, 1])
+})
+
+test('it keeps its session until that has erased its key', async () => {
+  const { world, people } = await gathered(PLAN)
+  const [a] = people
+  await finished(world, people)
+  for (const person of people) await person.quit()
+  await world.pass(LATER)
+  await a.return()
+  expect(a.state.keys.private).toBeDefined()
+  await world.pass(2 * DAY)
+  expect(a.state.keys.private).toBeUndefined()
 })

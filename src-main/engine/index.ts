@@ -1,6 +1,7 @@
 /** The engine that every host runs: a home, a libp2p node and discovery, behind the API. */
 import type { Api } from '../../shared/api/api.ts'
 import type { OwnRelay } from '../../shared/api/routes.ts'
+import { clockFrom } from '../../shared/time/clock.ts'
 import { LiveCalendars } from './calendars/live.ts'
 import { Connection } from './connection.ts'
 import { Core } from './core.ts'
@@ -53,8 +54,7 @@ export async function startEngine(options: EngineOptions): Promise<Engine> {
     const settings = new Settings(store)
     const before = options.asBefore ? settings.values.network : undefined
     const mdns = options.mdns && (before?.mdns ?? true)
-    const offset = options.now === undefined ? 0 : options.now - Date.now()
-    const now = (): number => Date.now() + offset
+    const now = clockFrom(options.now)
     const relays = options.relays ?? []
     const connection = new Connection({
       ...options,

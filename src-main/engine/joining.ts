@@ -172,7 +172,7 @@ export class Joining {
     const visit = await this.visit(invited)
     if (session.ended || !visit.state.terms || lastDay(visit.state) <= lastDay(session.state)) return
     for (const record of visit.replica.records())
-      if (session.replica.add(record)) session.replica.place(record.id)
+      if (session.replica.add(record)) session.replica.acknowledge(record.id)
     await session.quiet()
   }
 

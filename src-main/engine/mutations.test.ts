@@ -8,7 +8,7 @@ import { migrated } from '../migrations/format-1/migration.ts'
 import { FUZZ, mutation } from '../network/testing/mutations.ts'
 import { decode, encode } from '../session/model/messages.ts'
 import { stateSchema } from '../session/model/state.ts'
-import { unpack } from '../store/envelope.ts'
+import { decodeFile } from '../store/file-format.ts'
 import { post, written } from './testing/cheats.ts'
 import { planOf } from './testing/plans.ts'
 import { finished, gathered, sendAll } from './testing/stories.ts'
@@ -127,13 +127,13 @@ const stored = ['a', 'b', 'c'].flatMap((home) => {
 test('a mutated stored file is never read as anything but what was stored', LONG, () => {
   const originals = stored.map((file) => ({
     ...file,
-    data: JSON.stringify(unpack(file.name, file.bytes.toString(), KEY).data),
+    data: JSON.stringify(decodeFile(file.name, file.bytes.toString(), KEY).data),
   }))
   const states = new Set()
   fc.assert(
     fc.property(fc.nat(stored.length - 1), mutation, (k, mutate) => {
       const { name, bytes, data } = originals[k]
-      const file = unpack(name, mutate(bytes).toString(), KEY)
+      const file = decodeFile(name, mutate(bytes).toString(), KEY)
       states.add(file.state)
       if (file.state === 'whole') expect(JSON.stringify(file.data)).toBe(data)
     }),
@@ -145,7 +145,7 @@ test('a mutated stored file is never read as anything but what was stored', LONG
 test('a mutated record of format 1 under a good checksum is refused, or becomes a sound record', LONG, () => {
   const records = stored
     .filter(({ name }) => name.startsWith('plan'))
-    .map(({ name, bytes }) => Buffer.from(JSON.stringify(unpack(name, bytes.toString(), KEY).data)))
+    .map(({ name, bytes }) => Buffer.from(JSON.stringify(decodeFile(name, bytes.toString(), KEY).data)))
   fc.assert(
     fc.property(fc.nat(records.length - 1), mutation, (k, mutate) => {
       let json

@@ -1,5 +1,5 @@
 /** What a host hands the engine. */
-import type { OwnRelay } from '../../shared/api/routes.ts'
+import { withoutMail, type OwnRelay, type RelayAccess } from '../../shared/api/routes.ts'
 import { InputError } from '../../shared/errors.ts'
 import type { Discovery, Network } from '../network/network.ts'
 import type { Timing } from '../session/rules/timing.ts'
@@ -32,6 +32,11 @@ export interface Parts {
 export function ownRelaysOf({ relays, settings }: Pick<Parts, 'relays' | 'settings'>): OwnRelay[] {
   const relay = settings.values.profile?.relay
   return relay ? [...relays, relay] : relays
+}
+
+/** Sessions never see the secret for mail, so none can put it into an invitation. */
+export function relaysForPlans(parts: Parts): RelayAccess[] {
+  return ownRelaysOf(parts).map(withoutMail)
 }
 
 /** Answers a command whose part this host does not have. */

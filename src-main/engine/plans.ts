@@ -33,7 +33,7 @@ export type HomePlan = Session | FinishedPlan
 /** How long a plan that is being deleted has to say so. */
 const LEAVE_NOTICE_MS = 3_000
 
-/** The organiser's app may be the only place where a guest can get the result. */
+/** The organiser's app may be the only one from which a guest can get the result. */
 function checkDelivered(session: Session): void {
   const { state } = session
   const { overview } = session.look()
@@ -130,7 +130,7 @@ export class Plans {
     earlier?.abandon()
     earlier?.replica.erase()
     const replica = this.replicaOf(state)
-    for (const each of records) if (replica.add(each)) replica.place(each.id)
+    for (const each of records) if (replica.add(each)) replica.acknowledge(each.id)
     const session = this.open(state, replica)
     session.settle()
     return session

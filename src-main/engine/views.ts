@@ -23,7 +23,7 @@ export interface Pieces {
   mail: Mail | undefined
 }
 
-function agreedIn(session: Session): PlanFacts['agreed'] {
+function ownAgreementOf(session: Session): PlanFacts['agreed'] {
   const { state } = session
   const agreed = agreementsOf(state).at(-1)
   return (
@@ -67,7 +67,7 @@ export class Views {
   }
 
   summary(session: Session): Summary {
-    return { view: this.ofSession(session), agreed: agreedIn(session) }
+    return { view: this.ofSession(session), agreed: ownAgreementOf(session) }
   }
 
   facts(plan: HomePlan): PlanFacts {
@@ -79,7 +79,7 @@ export class Views {
     return {
       ...own,
       plan: overview?.shown,
-      agreed: agreedIn(plan),
+      agreed: ownAgreementOf(plan),
       pending: !closed && overview?.send !== undefined && !overview.current,
     }
   }

@@ -33,10 +33,6 @@ export class Wiring {
 
   constructor(private readonly setup: WiringSetup) {}
 
-  ownRelays(): RelayAccess[] {
-    return this.setup.ownRelays()
-  }
-
   reach(state: SessionState): Reach {
     const relays = distinct([...relaysOf(state), ...this.setup.ownRelays()], ({ address }) => address)
     const isOurs = (address: string): boolean =>
@@ -53,7 +49,7 @@ export class Wiring {
     return { addresses, relays: ticketed }
   }
 
-  /** Holds a place at an invitation's relays for long enough to look at it, pick a seat and join. */
+  /** Stays connected to an invitation's relays for long enough to look at it, pick a seat and join. */
   borrow(relays: RelayAccess[]): void {
     for (const relay of relays) {
       const key = JSON.stringify(relay)

@@ -1,6 +1,6 @@
 /**
  * The one way in which Tacit writes a file. The libraries `atomically` and `write-file-atomic` take a short write for a
- * whole one, so on a full disk they put a cut file in the old one's place and report nothing. Nor do they flush the folder.
+ * whole one, so on a full disk they replace the old file by a cut one and report nothing. Nor do they flush the folder.
  */
 import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'

@@ -17,7 +17,7 @@ import { InputError } from '../../shared/errors.ts'
 import { VERSION } from '../../shared/version.ts'
 import { fileError } from '../platform/node/files.ts'
 import { DRAFT, retryWhileInUse, writeAtomically } from './atomic.ts'
-import { OPENING_BYTES, openingsFor, pack, unpack, type Unpacked } from './envelope.ts'
+import { OPENING_BYTES, openingsFor, encodeFile, decodeFile, type DecodedFile } from './file-format.ts'
 import { lock } from './lock.ts'
 import { checkDocumentName, FORMAT, isDocumentName, type DocumentName, type Store } from './store.ts'
 
@@ -93,7 +93,7 @@ export class Home implements Store {
   write(name: DocumentName, data: unknown): void {
     checkDocumentName(name)
     try {
-      writeAtomically(this.pathOf(name), pack(name, data, this.key))
+      writeAtomically(this.pathOf(name), encodeFile(name, data, this.key))
     } catch (error) {
       throw new Error(`Could not save ${fileError(this.pathOf(name), error).message}`, { cause: error })
     }
@@ -128,9 +128,9 @@ export class Home implements Store {
   }
 
   /** Throws for a file that is whole but not ours to read. */
-  private load(name: DocumentName): Unpacked {
+  private load(name: DocumentName): DecodedFile {
     const path = this.pathOf(name)
-    const file = unpack(name, readFileSync(path, 'utf8'), this.key)
+    const file = decodeFile(name, readFileSync(path, 'utf8'), this.key)
     if (file.state === 'newer')
       throw new InputError(
         `${path} is of format ${file.format}, and this Tacit, ${VERSION}, reads up to ${FORMAT}. Use a newer Tacit. Nothing was changed`,

@@ -27,7 +27,7 @@ function birthOf(pid: number): string {
   }
 }
 
-function ask(program: string, ...args: string[]): string {
+function outputOf(program: string, ...args: string[]): string {
   const env = { ...process.env, TZ: 'UTC', LC_ALL: 'C' }
   return String(
     execFileSync(program, args, { env, stdio: 'pipe', timeout: 15_000, windowsHide: true }),
@@ -35,16 +35,16 @@ function ask(program: string, ...args: string[]): string {
 }
 
 /** Elsewhere, the instant at which it began, or NaN. This is slow, but only a lock with a live id leads here. */
-function startOf(pid: number): number {
+function startInstantOf(pid: number): number {
   try {
     if (process.platform !== 'win32')
-      return Date.parse(`${ask('/bin/ps', '-o', 'lstart=', '-p', `${pid}`)} UTC`)
+      return Date.parse(`${outputOf('/bin/ps', '-o', 'lstart=', '-p', `${pid}`)} UTC`)
     const shell = join(
       process.env.SystemRoot ?? 'C:\\Windows',
       'System32/WindowsPowerShell/v1.0/powershell.exe',
     )
     const script = `(Get-Process -Id ${pid}).StartTime.ToUniversalTime().ToString('o')`
-    return Date.parse(ask(shell, '-NoProfile', '-NonInteractive', '-Command', script))
+    return Date.parse(outputOf(shell, '-NoProfile', '-NonInteractive', '-Command', script))
   } catch {
     return NaN
   }
@@ -55,7 +55,7 @@ function isHeld(path: string, pid: number, birth: string): boolean {
     // A process of another user cannot be signalled, and cannot have written here either.
     process.kill(pid, 0)
     if (birth !== UNKNOWN) return birth === birthOf(pid)
-    const start = startOf(pid)
+    const start = startInstantOf(pid)
     // The last boot says less: Windows counts its uptime on through a shutdown with Fast Startup.
     const earliest = Number.isNaN(start) ? Date.now() - uptime() * 1000 : start
     return statSync(path).mtimeMs > earliest - ROUNDING_MS

@@ -21,7 +21,13 @@ export interface PlanFacts {
 export type KnownPlan = PlanFacts & { plan: ResolvedPlan }
 
 /** Each occurrence of each agreed meeting that one can attend. */
-export function bookingsOf({ plan, agreed }: PlanFacts): (Clash & { title: string })[] {
+export function bookingsOf({
+  plan,
+  agreed,
+}: {
+  plan?: ResolvedPlan
+  agreed?: { meetings: ScheduledMeeting[] }
+}): (Clash & { title: string })[] {
   const kept = agreed?.meetings.filter(({ clash, observed }) => !clash && !observed) ?? []
   return kept.flatMap(({ id, title, start, end }) =>
     occurrencesOf(plan ?? {}, [start, end]).map(([start, end]) => ({ meeting: id, title, start, end })),

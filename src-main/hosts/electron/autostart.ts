@@ -5,7 +5,7 @@ import { fileError } from '../../platform/node/files.ts'
 import { writeAtomically } from '../../store/atomic.ts'
 
 /** Quoted for the Exec key, and then escaped as any string value is. */
-const quoted = (argument: string): string =>
+const execArgument = (argument: string): string =>
   `"${argument.replace(/["`$\\]/g, '\\$&').replaceAll('%', '%%')}"`
     .replaceAll('\\', '\\\\')
     .replaceAll('\n', '\\n')
@@ -28,7 +28,7 @@ export function setAutostart(path: string, command: string[] | undefined): void 
   try {
     if (!command) return rmSync(path, { force: true })
     mkdirSync(dirname(path), { recursive: true })
-    const exec = command.map(quoted).join(' ')
+    const exec = command.map(execArgument).join(' ')
     writeAtomically(path, `[Desktop Entry]\nType=Application\nName=Tacit\nIcon=tacit-desktop\nExec=${exec}\n`)
   } catch (error) {
     throw fileError(path, error)

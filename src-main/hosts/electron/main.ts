@@ -6,6 +6,7 @@ import { CommanderError } from 'commander'
 import { app, dialog } from 'electron'
 import { productName } from '../../../package.json'
 import { InputError, messageOf } from '../../../shared/errors.ts'
+import { clockFrom } from '../../../shared/time/clock.ts'
 import { printable } from '../../../shared/words/text.ts'
 import type { EngineOptions } from '../../engine/index.ts'
 import { fileError } from '../../platform/node/files.ts'
@@ -38,11 +39,10 @@ function settleHome(given: string | undefined): string {
   return home
 }
 
-function start(options: EngineOptions, login: LoginItem | undefined, inTray: boolean): AppWindow {
+function openApp(options: EngineOptions, login: LoginItem | undefined, inTray: boolean): AppWindow {
   restrictSession()
   forgetOpenedFiles()
-  const offset = options.now === undefined ? 0 : options.now - Date.now()
-  const now = (): number => Date.now() + offset
+  const now = clockFrom(options.now)
   const window = new AppWindow()
   const keyFile = join(app.getPath('userData'), 'storage-key.json')
   const engine = new EngineProcess(async () => ({
@@ -81,7 +81,7 @@ async function main(): Promise<void> {
     app.setAsDefaultProtocolClient('tacit', process.execPath, ['--'])
 
   const login = loginItem(options.home && home, again)
-  const opening = app.whenReady().then(() => start({ ...options, home }, login, inTray || openedAtLogin()))
+  const opening = app.whenReady().then(() => openApp({ ...options, home }, login, inTray || openedAtLogin()))
   const follow = async (given: unknown): Promise<void> => {
     const window = await opening
     if (isLink(given)) window.tell({ type: 'link', link: given })

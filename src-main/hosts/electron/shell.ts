@@ -9,12 +9,12 @@ import { fileError } from '../../platform/node/files.ts'
 import { safeLink } from './links.ts'
 import type { AppWindow } from './window.ts'
 
-/** The user picks the place: the page only suggests a name. */
+/** The user picks the path: the page only suggests a name. */
 export async function saveFile(window: AppWindow, name: string, text: string): Promise<boolean> {
   const extension = extname(name).slice(1)
   const { canceled, filePath } = await dialog.showSaveDialog(window.show(), {
     defaultPath: join(app.getPath('downloads'), name),
-    filters: [{ name: { ics: 'Calendar', md: 'Text' }[extension] ?? 'Plan', extensions: [extension] }],
+    filters: [{ name: extension === 'ics' ? 'Calendar' : 'Plan', extensions: [extension] }],
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   })
   if (canceled || !filePath) return false

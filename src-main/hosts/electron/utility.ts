@@ -15,7 +15,7 @@ const proxyQuestions = new Map<number, (outcome: Outcome<string>) => void>()
 let asked = 0
 
 /** Only the main process can read the system's settings and run its proxy script. */
-async function resolveProxy(url: string): Promise<string> {
+async function askForProxy(url: string): Promise<string> {
   const id = ++asked
   const outcome = await new Promise<Outcome<string>>((resolve) => {
     proxyQuestions.set(id, resolve)
@@ -40,9 +40,9 @@ function withBusySignal(engine: Api): Api {
   }
 }
 
-async function start(options: EngineOptions): Promise<Engine | undefined> {
+async function serve(options: EngineOptions): Promise<Engine | undefined> {
   try {
-    const engine = await startEngine({ ...options, resolveProxy })
+    const engine = await startEngine({ ...options, resolveProxy: askForProxy })
     const { plans } = await engine.call('snapshot', {})
     served = serveApi(withBusySignal(engine), (text) => post({ type: 'text', text }))
     post({ type: 'ready', plans })
@@ -64,7 +64,7 @@ process.on('unhandledRejection', (reason) => {
 })
 
 process.parentPort.on('message', ({ data }: { data: ToEngine }) => {
-  if (data.type === 'start') starting = start(data.options)
+  if (data.type === 'start') starting = serve(data.options)
   else if (data.type === 'text') served?.receive(data.text)
   else if (data.type === 'proxy') proxyQuestions.get(data.id)?.(data.outcome)
   else void close().finally(() => process.exit())

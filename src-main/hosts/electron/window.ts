@@ -82,7 +82,7 @@ export class AppWindow extends EventEmitter<{ opened: [BrowserWindow] }> {
     })
     this.last = native
     native.on('close', () => {
-      // Not its place, which may be on a screen that is gone by the next time.
+      // Not its position, which may be on a screen that is gone by the next time.
       const { width, height } = native.getNormalBounds()
       this.bounds = { width, height }
     })
@@ -90,12 +90,12 @@ export class AppWindow extends EventEmitter<{ opened: [BrowserWindow] }> {
       if (reason !== 'clean-exit') void offerReload(native)
     })
     this.emit('opened', native)
-    load(native)
+    loadInterface(native)
     return native
   }
 }
 
-function load(native: BrowserWindow): void {
+function loadInterface(native: BrowserWindow): void {
   // Rejects if the user closes it meanwhile.
   native.loadURL(APP_URL).catch(() => undefined)
 }
@@ -107,6 +107,6 @@ async function offerReload(native: BrowserWindow): Promise<void> {
     detail: 'Your plans are kept, and a run that is under way goes on.',
     buttons: ['Reload', 'Quit'],
   })
-  if (response === 0) load(native)
+  if (response === 0) loadInterface(native)
   else app.quit()
 }

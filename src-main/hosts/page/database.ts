@@ -5,14 +5,14 @@ const OWNER = '#owner'
 
 export class TakenOverError extends Error {}
 
-function finished(transaction: IDBTransaction): Promise<void> {
+function completion(transaction: IDBTransaction): Promise<void> {
   return new Promise((resolve, reject) => {
     transaction.oncomplete = () => resolve()
     transaction.onabort = () => reject(transaction.error ?? new Error('The write was given up'))
   })
 }
 
-function resultOf<T>(request: IDBRequest<T>): Promise<T> {
+function answerTo<T>(request: IDBRequest<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     request.onsuccess = () => resolve(request.result)
     request.onerror = () => reject(request.error)
@@ -28,7 +28,7 @@ export class Database {
   static async open(name: string, erased: () => void): Promise<Database> {
     const request = indexedDB.open(name)
     request.onupgradeneeded = () => request.result.createObjectStore(TABLE)
-    const connection = await resultOf(request)
+    const connection = await answerTo(request)
     connection.onclose = erased
     connection.onversionchange = () => {
       connection.close()
@@ -44,7 +44,7 @@ export class Database {
     table.put(this.owner, OWNER)
     const names = table.getAllKeys()
     const texts = table.getAll()
-    await finished(transaction)
+    await completion(transaction)
     const documents = new Map(names.result.map((name, at) => [String(name), String(texts.result[at])]))
     documents.delete(OWNER)
     return documents
@@ -63,7 +63,7 @@ export class Database {
     for (const [name, text] of changes)
       if (text === undefined) table.delete(name)
       else table.put(text, name)
-    await finished(transaction).catch((error: unknown) => {
+    await completion(transaction).catch((error: unknown) => {
       throw isTakenOver ? new TakenOverError() : error
     })
   }
@@ -74,6 +74,6 @@ export class Database {
 
   async erase(): Promise<void> {
     this.close()
-    await resultOf(indexedDB.deleteDatabase(this.connection.name))
+    await answerTo(indexedDB.deleteDatabase(this.connection.name))
   }
 }

@@ -10,7 +10,7 @@ const POLICY_VIOLATION = 1008
 export function appSite(api: Api, framedBy = "'none'"): Site {
   return {
     page: readPage,
-    allowed: (host) => ({ 'connect-src': `ws://${host}`, 'frame-ancestors': framedBy }),
+    allowed: (authority) => ({ 'connect-src': `ws://${authority}`, 'frame-ancestors': framedBy }),
     socket(socket) {
       const served = serveApi(api, (text) => socket.send(text))
       socket.on('message', (data) => {

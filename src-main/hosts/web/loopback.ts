@@ -1,7 +1,7 @@
 /**
  * An HTTP server that only its own user can use. Other machines cannot reach 127.0.0.1, other users of
  * this one lack the token, and other web sites fail the Host check (DNS rebinding) or the Origin check.
- * The token is the first part of every path, and no cookie: browsers show cookies to every port of a host.
+ * The token is the first part of every path, and no cookie: browsers show cookies to every port of a hostname.
  */
 import { randomBytes, timingSafeEqual } from 'node:crypto'
 import { once } from 'node:events'
@@ -14,7 +14,7 @@ import { MAX_REQUEST_BYTES, pageHeaders, type Page } from './pages.ts'
 export interface Site {
   page(path: string): Promise<Page | undefined>
   /** What the content security policy allows beyond the site's own files. */
-  allowed(host: string): Record<string, string>
+  allowed(authority: string): Record<string, string>
   socket?(socket: WebSocket): void
 }
 

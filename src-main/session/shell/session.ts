@@ -146,7 +146,7 @@ export class Session {
     const keeps = state.role === 'organiser' && !state.terms.keeper
     const now = environment.now()
     const delivered =
-      keeps || replica.records().every((each) => each.writer !== state.self || replica.isPlaced(each))
+      keeps || replica.records().every((each) => each.writer !== state.self || replica.isAcknowledged(each))
     const reached = keeps || access.reached
     const situation: Situation = {
       state,

@@ -7,52 +7,52 @@ const NONCE_BYTES = 12
 const TAG_BYTES = 16
 
 const formatSchema = z.object({ format: z.int().min(1) })
-const envelopeSchema = z.union([
+const contentSchema = z.union([
   z.object({ sha256: z.string(), data: z.unknown() }),
   z.object({ key: z.string(), encrypted: z.base64() }),
 ])
 
-export type Unpacked =
+export type DecodedFile =
   | { state: 'whole'; data: unknown; encrypted: boolean }
   | { state: 'newer'; format: number }
   | { state: 'locked' }
   | { state: 'damaged' }
 
-function checksum(json: string): string {
+function checksumOf(json: string): string {
   return createHash('sha256').update(json).digest('hex')
 }
 
-function derive(key: Uint8Array, purpose: string, length: number): Buffer {
+function subkey(key: Uint8Array, purpose: string, length: number): Buffer {
   return Buffer.from(hkdfSync('sha256', key, '', `tacit store ${purpose}`, length))
 }
 
 /** Tells a wrong key from a damaged file, so that a whole file is never set aside. */
 function keyName(key: Uint8Array): string {
-  return derive(key, 'name', 8).toString('hex')
+  return subkey(key, 'name', 8).toString('hex')
 }
 
 /** Enough of a file to compare with its openings. */
 export const OPENING_BYTES = 64
 
-/** How `pack` begins a file with that key, or with none, in each format so far. */
+/** How `encodeFile` begins a file with that key, or with none, in each format so far. */
 export function openingsFor(key?: Uint8Array): string[] {
   const kind = key ? `"key":"${keyName(key)}"` : '"sha256"'
   return Array.from({ length: FORMAT }, (_, index) => `{"format":${index + 1},${kind}`)
 }
 
 /** `name` is bound to an encrypted file, so that a mix-up of two shows as damage. */
-export function pack(name: string, data: unknown, key?: Uint8Array): string {
+export function encodeFile(name: string, data: unknown, key?: Uint8Array): string {
   const json = JSON.stringify(data)
-  if (!key) return `{"format":${FORMAT},"sha256":"${checksum(json)}","data":${json}}\n`
+  if (!key) return `{"format":${FORMAT},"sha256":"${checksumOf(json)}","data":${json}}\n`
   const nonce = randomBytes(NONCE_BYTES)
-  const cipher = createCipheriv('aes-256-gcm', derive(key, 'cipher', 32), nonce).setAAD(Buffer.from(name))
+  const cipher = createCipheriv('aes-256-gcm', subkey(key, 'cipher', 32), nonce).setAAD(Buffer.from(name))
   const sealed = Buffer.concat([nonce, cipher.update(json), cipher.final(), cipher.getAuthTag()])
   return `${JSON.stringify({ format: FORMAT, key: keyName(key), encrypted: sealed.toString('base64') })}\n`
 }
 
-function decrypt(name: string, sealed: Buffer, key: Uint8Array): unknown {
+function decryptData(name: string, sealed: Buffer, key: Uint8Array): unknown {
   const nonce = sealed.subarray(0, NONCE_BYTES)
-  const decipher = createDecipheriv('aes-256-gcm', derive(key, 'cipher', 32), nonce, {
+  const decipher = createDecipheriv('aes-256-gcm', subkey(key, 'cipher', 32), nonce, {
     authTagLength: TAG_BYTES,
   })
   decipher.setAAD(Buffer.from(name)).setAuthTag(sealed.subarray(-TAG_BYTES))
@@ -60,25 +60,25 @@ function decrypt(name: string, sealed: Buffer, key: Uint8Array): unknown {
   return JSON.parse(json.toString())
 }
 
-export function unpack(name: string, text: string, key?: Uint8Array): Unpacked {
+export function decodeFile(name: string, text: string, key?: Uint8Array): DecodedFile {
   try {
     const json: unknown = JSON.parse(text)
     const { format } = formatSchema.parse(json)
     if (format > FORMAT) return { state: 'newer', format }
-    const envelope = envelopeSchema.parse(json)
-    if ('sha256' in envelope) {
-      const whole = checksum(JSON.stringify(envelope.data)) === envelope.sha256
-      return whole ? { state: 'whole', data: envelope.data, encrypted: false } : { state: 'damaged' }
+    const content = contentSchema.parse(json)
+    if ('sha256' in content) {
+      const whole = checksumOf(JSON.stringify(content.data)) === content.sha256
+      return whole ? { state: 'whole', data: content.data, encrypted: false } : { state: 'damaged' }
     }
     if (!key) return { state: 'locked' }
     try {
       return {
         state: 'whole',
-        data: decrypt(name, Buffer.from(envelope.encrypted, 'base64'), key),
+        data: decryptData(name, Buffer.from(content.encrypted, 'base64'), key),
         encrypted: true,
       }
     } catch {
-      return { state: envelope.key === keyName(key) ? 'damaged' : 'locked' }
+      return { state: content.key === keyName(key) ? 'damaged' : 'locked' }
     }
   } catch {
     return { state: 'damaged' }
