@@ -52,6 +52,8 @@ test('closing the app in the middle of a sync keeps the plan’s mail', async ()
   const { world, people, agree } = await mailed(['a', 'b'])
   const [a] = people
   await agree()
+  // A real network takes a while to stop, and the home is open until then.
+  a.node.stop = () => new Promise((resolve) => setTimeout(resolve, 100))
   await world.await(Promise.allSettled([a.core.call('sync', { id: a.view.id }), a.core.close()]))
   expect(hasMailFile(a)).toBe(true)
 })

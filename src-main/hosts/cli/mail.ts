@@ -1,13 +1,13 @@
 /** A plan's mail, for an organiser at the command line. */
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Api } from '../../../shared/api/api.ts'
-import type { HostMail, LetterView } from '../../../shared/api/mail.ts'
+import type { LetterView } from '../../../shared/api/mail.ts'
 import { guestsOf, replyAddressOf } from '../../../shared/mail/addressees.ts'
 import { listed } from '../../../shared/words/text.ts'
 import type { PlanView } from '../../../shared/api/views.ts'
 import type { Output } from './output.ts'
 import { Signals } from './signals.ts'
-import { viewNow } from './watch.ts'
+import { findView, viewNow } from './watch.ts'
 
 export const MAIL = ['--mail', 'as host: send the plan’s mail through the relay of your setup link'] as const
 
@@ -71,12 +71,10 @@ export async function finishMail(
   home: string | undefined,
   output: Output,
 ): Promise<void> {
-  const mailOf = async (): Promise<HostMail | undefined> =>
-    (await api.call('snapshot', {})).plans.find((plan) => plan.id === id)?.hosting?.mail
-  const isAutomatic = (await mailOf())?.automatic
+  const isAutomatic = (await findView(api, id))?.hosting?.mail.automatic
   if (id && isAutomatic) await api.call('sync', { id })
   await handOver(api)
-  const letters = isAutomatic ? ((await mailOf())?.letters ?? []) : []
+  const letters = isAutomatic ? ((await findView(api, id))?.hosting?.mail.letters ?? []) : []
   for (const letter of letters) {
     const { seat, kind, to, state, why, atRelay } = letter
     if (letter !== letters.findLast((each) => each.seat === seat)) continue

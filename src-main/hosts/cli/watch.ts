@@ -21,9 +21,15 @@ export class PlanWatch {
   /** Starts from the plan as it is now, so that nothing between a command and this call is missed. */
   static async of(api: Api, view: PlanView): Promise<PlanWatch> {
     const watch = new PlanWatch(api, view)
-    const now = (await api.call('snapshot', {})).plans.find(({ id }) => id === view.id)
+    const now = await findView(api, view.id)
     if (now && watch.view === view) watch.view = now
     return watch
+  }
+
+  /** The plan as it is now. `next` then waits for a change from this. */
+  look(): PlanView {
+    this.woken = false
+    return this.view
   }
 
   wake(): void {
@@ -53,8 +59,12 @@ export class PlanWatch {
   }
 }
 
+export async function findView(api: Api, id: string | undefined): Promise<PlanView | undefined> {
+  return (await api.call('snapshot', {})).plans.find((plan) => plan.id === id)
+}
+
 export async function viewNow(api: Api, id: string): Promise<PlanView> {
-  const view = (await api.call('snapshot', {})).plans.find((plan) => plan.id === id)
+  const view = await findView(api, id)
   if (!view) throw new Error('The plan is no longer here.')
   return view
 }

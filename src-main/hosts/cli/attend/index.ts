@@ -60,7 +60,8 @@ async function awaitResult(attendance: Attendance): Promise<Result | undefined> 
   let hasToldAnswered = false
   for (; ; await watch.next()) {
     if (leave) await api.call('sync', { id })
-    const { view } = watch
+    // A sync counts as a change. Going round again for that would leave the network no turn.
+    const view = watch.look()
     const isReviewing = review.isDue(view)
     if (view.result && !isReviewing) return view.result
     warnOf(attendance, view)
