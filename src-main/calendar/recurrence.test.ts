@@ -88,7 +88,7 @@ describe('rules', () => {
     ])
   })
 
-  test('a deleted occurrence uses up its place in the count', () => {
+  test('a deleted occurrence is counted too', () => {
     const found = starts('20270301', 'FREQ=DAILY;COUNT=3', undefined, undefined, 'EXDATE:20270302T090000Z')
     expect(found).toEqual(['2027-03-01', '2027-03-03'])
   })
@@ -266,7 +266,7 @@ describe('rules that would take for ever', () => {
   test('thousands of them are named, and an ordinary rule after them is still exact', () => {
     const costly = Array.from({ length: 2000 }, () => hard('FREQ=MONTHLY;BYDAY=1TH;BYSETPOS=2;COUNT=9'))
     const ordinary = hard('FREQ=WEEKLY;COUNT=62', '20260105T100000', 'PT1H')
-    const { busy, warnings } = read(calendar(...costly, ordinary))
+    const { busy, warnings } = read(calendar(...costly, ordinary), { alsoCopy: false })
     expect(busy).toEqual(['03-01 09:00/10:00', '03-08 09:00/10:00'])
     expect(warnings[0]).toMatch(/too many times to count/)
     expect(warnings).toHaveLength(101)

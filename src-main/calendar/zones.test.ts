@@ -203,6 +203,7 @@ describe('definitions', () => {
     )
     const { busy, warnings } = read(
       calendar(block('VTIMEZONE', 'TZID:Own', ...Array(2000).fill(daily)), at('Own', '20270315T120000')),
+      { alsoCopy: false },
     )
     expect(busy).toEqual(['03-13 12:00/03-17 12:01'])
     expect(warnings).toEqual([expect.stringMatching(/too much work/)])

@@ -12,6 +12,7 @@
   import { addPerson, attendanceOf, removePerson, type Draft } from './draft.ts'
   import { isSamePerson, knownPeople, type Known } from './known-people.ts'
   import { pastedPeople } from './pasted-people.ts'
+  import { readPeopleList } from './people-list.ts'
   import PersonFields from './PersonFields.svelte'
   import { shaped } from './templates.ts'
 
@@ -43,7 +44,7 @@
   /** One bare address that is pasted into a line with a name is only that person's. */
   function paste(event: ClipboardEvent, index: number): void {
     const text = event.clipboardData?.getData('text') ?? ''
-    const { people, unused } = pastedPeople(text, [...draft.people, ...knownPeople(app.plans)])
+    const people = pastedPeople(text, [...draft.people, ...knownPeople(app.plans)])
     const line = draft.people[index]
     if (people.length === 0) return
     event.preventDefault()
@@ -52,6 +53,7 @@
       return
     }
     const left = people.filter((person) => !isListed(person) && !include(person))
+    const { unused } = readPeopleList(text)
     if (left.length > 0) app.toast = { text: `The plan has no room for ${fewNames(left)}.`, failed: true }
     else if (unused.length > 0)
       app.toast = {

@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest'
 import { pastedPeople } from './pasted-people.ts'
+import { readPeopleList } from './people-list.ts'
 
 const read = (text: string, known = []) =>
-  pastedPeople(text, known).people.map(({ name, organization, email }) =>
-    [name, organization, email].join('|'),
-  )
+  pastedPeople(text, known).map(({ name, organization, email }) => [name, organization, email].join('|'))
 
 test.each([
   ['ben@x.test, chi.lee@y.test', ['Ben||ben@x.test', 'Chi Lee||chi.lee@y.test']],
@@ -78,9 +77,7 @@ test.each([
   ['Ben <ben@x.test>; Chi <chi@y.test>;\n', []],
 ])('names the lines of %j that were not wholly used', (text, numbers) => {
   const lines = text.split(/\r?\n/)
-  expect(pastedPeople(text, []).unused).toEqual(
-    numbers.map((number) => ({ number, text: lines[number - 1] })),
-  )
+  expect(readPeopleList(text).unused).toEqual(numbers.map((number) => ({ number, text: lines[number - 1] })))
 })
 
 test('reads 10,000 people, as rows or on one line', () => {

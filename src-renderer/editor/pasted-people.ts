@@ -2,7 +2,7 @@
 import { LIMITS } from '../../shared/limits.ts'
 import { oneLine } from '../../shared/words/text.ts'
 import type { Known } from './known-people.ts'
-import { type PeopleList, readPeopleList } from './people-list.ts'
+import { readPeopleList } from './people-list.ts'
 
 /** People with an address at one of these have no organization in common. */
 const PROVIDERS =
@@ -29,8 +29,8 @@ function indexed(people: Known[], keyOf: (person: Known) => string): Map<string,
 }
 
 /** `known` people give what is missing, and their colleagues' organization. */
-export function pastedPeople(text: string, known: Known[]): PeopleList {
-  const { people, unused } = readPeopleList(text)
+export function pastedPeople(text: string, known: Known[]): Known[] {
+  const { people } = readPeopleList(text)
   // Some programs write the address as the name too.
   const named = indexed(
     people.filter(({ name }) => name && !name.includes('@')),
@@ -41,7 +41,7 @@ export function pastedPeople(text: string, known: Known[]): PeopleList {
     known.filter(({ email }) => !PROVIDERS.test(email)),
     domainOf,
   )
-  const completed = [...indexed(people, addressKey)].map(([address, person]) => {
+  return [...indexed(people, addressKey)].map(([address, person]) => {
     const alike = earlier.get(address) ?? colleagues.get(domainOf(person))
     return {
       name: asField(named.get(address)?.name || earlier.get(address)?.name || nameFromAddress(person.email)),
@@ -49,5 +49,4 @@ export function pastedPeople(text: string, known: Known[]): PeopleList {
       email: person.email,
     }
   })
-  return { people: completed, unused }
 }

@@ -4,13 +4,13 @@ import { addressParser } from 'postal-mime'
 import { mailAddress } from '../../shared/fields.ts'
 import type { Known } from './known-people.ts'
 
-export interface Line {
+interface Line {
   /** From 1. */
   number: number
   text: string
 }
 
-export interface PeopleList {
+interface PeopleList {
   people: Known[]
   /** Those with no address, or with one that cannot be used. Headings and empty lines are not among them. */
   unused: Line[]

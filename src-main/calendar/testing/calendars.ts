@@ -39,10 +39,13 @@ export function readBoth(bytes: Uint8Array, query: CalendarQuery) {
 /** The window is March and April 2027 unless given. Europe's clocks change on 28 March, America's on the 14th. */
 export function read(
   file: string | Uint8Array,
-  { from = '2027-03-01', to = '2027-05-01', zone = 'UTC', email = '' } = {},
+  { from = '2027-03-01', to = '2027-05-01', zone = 'UTC', email = '', alsoCopy = true } = {},
 ) {
   const query = { from: parseTime(from, 'UTC'), to: parseTime(to, 'UTC'), zone, email: email || undefined }
-  const { busy, tentative, warnings } = readBoth(typeof file === 'string' ? Buffer.from(file) : file, query)
+  const bytes = typeof file === 'string' ? Buffer.from(file) : file
+  const { busy, tentative, warnings } = alsoCopy
+    ? readBoth(bytes, query)
+    : readCalendars([{ name: 'work.ics', bytes }], query)
   return { busy: shown(busy), tentative: shown(tentative), warnings }
 }
 
