@@ -5,7 +5,7 @@ import { BUSY_WEEK, interviews, twoTeams, withOneNeverFree } from './crowded.ts'
 import { fixed, FIXED_FAMILIES } from './fixed.ts'
 import { measureAgents, measureInMemory, measurePeers, type Figures, type Setting } from './measure.ts'
 import type { Distance } from './peer.ts'
-import { largest, oneMeeting, severalMeetings, slotEach, type Scenario } from './plans.ts'
+import { count, idOf, largest, oneMeeting, severalMeetings, slotEach, type Scenario } from './plans.ts'
 
 export interface Case {
   name: string
@@ -67,11 +67,18 @@ const FAMILIES: [name: string, about: string, scenario: (seed: number) => Scenar
   ['teams', '6 meetings in 2 organizations, 150 starts each', twoTeams],
 ]
 
+const CROWDED_TARGETS: Record<string, Pick<Case, 'rounds' | 'bytes'>> = {
+  12: { rounds: 800, bytes: 15e6 },
+  10: { rounds: 900, bytes: 11e6 },
+  teams: { rounds: 450, bytes: 14e6 },
+}
+
 const crowded = FAMILIES.flatMap(([name, about, scenario]): Case[] => [
   {
     name: `crowded-${name}`,
     about,
     measure: peers(scenario),
+    ...CROWDED_TARGETS[name],
   },
   {
     name: `narrow-${name}`,
@@ -114,6 +121,16 @@ const several = (meetings: number, organizations: number, seconds: Case['seconds
   seconds,
 })
 
+const withThreeHolders = (name: string, about: string, scenario: (seed: number) => Scenario): Case => ({
+  name: `trio-${name}`,
+  about: `${about}, 3 holders named`,
+  measure: peers((seed) => {
+    const { plan, preferences } = scenario(seed)
+    return { plan: { ...plan, holders: count(3).map(idOf) }, preferences }
+  }),
+  slow: true,
+})
+
 const atTheLimit = (name: string, participants: number): Case => ({
   name,
   about: `2 meetings, 2000 starts each, ${participants} participants`,
@@ -150,6 +167,8 @@ export const CASES: Case[] = [
   several(6, 3, [2, 0.5]),
   several(8, 3, [6, 1.5]),
   several(4, 2, [5, 1]),
+  ...FAMILIES.map((family) => withThreeHolders(...family)),
+  withThreeHolders('8', '8 meetings, 40 starts each', (seed) => severalMeetings(8, 3, 40, seed)),
   one('scale-ten-200', 10, 200),
   one('scale-ten-2000', 10, 2000),
   one('scale-two-200', 2, 200),
