@@ -19,6 +19,21 @@ describe('random commands and rewritten terms', { timeout: 3_600_000 }, () => {
   test('bring about no run under a worse exposure than at Send, and no fourth result', async () => {
     expect(await tell(await releaseWith(SEARCHES_SOONER), STORIES)).toBeGreaterThan(STORIES)
   })
+
+  test('bring about a fourth result where nobody counts', async () => {
+    const release = await releaseWith(
+      SEARCHES_SOONER,
+      ['session/rules/send/judging.ts', 'if (spent(used, scope))', 'if (false)'],
+      ['session/rules/send/standing.ts', 'return spent(send.used, scope)', 'return undefined'],
+    )
+    await expect(tryToWiden(3, release)).rejects.toThrow('fourth result')
+  })
+
+  test('bring about a worse exposure where no change outdates a Send', async () => {
+    const unchanged = 'same(then.scope, now.scope) && same(then.holders, now.places)'
+    const release = await releaseWith(SEARCHES_SOONER, ['session/rules/send/consent.ts', unchanged, 'true'])
+    await expect(tryToWiden(1, release)).rejects.toThrow('worse exposure')
+  })
 })
 
 /** B sends as one of two holders. The organiser then names an invented guest as a third. */

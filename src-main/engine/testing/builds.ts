@@ -36,7 +36,15 @@ const PARTS = [
   'engine/testing/plain-hpke.ts',
 ]
 
-async function bundle(exported: string[], edits: Edit[]) {
+const bundles = new Map<string, Promise<never>>()
+
+function bundle(exported: string[], edits: Edit[]) {
+  const key = JSON.stringify([exported, edits])
+  if (!bundles.has(key)) bundles.set(key, compile(exported, edits))
+  return bundles.get(key)!
+}
+
+async function compile(exported: string[], edits: Edit[]) {
   const sources = new Map<string, string>()
   for (const [file, text, replacement] of [...DEALT, ...edits]) {
     const path = join(ROOT, file)

@@ -6,7 +6,7 @@ import { resolvePlan } from '../../../shared/plan/resolve.ts'
 import { planSchema } from '../../../shared/plan/plan.ts'
 import type { Edit } from '../../solver/mpc/testing/mutants.ts'
 import { planOf } from './plans.ts'
-import { World, type Person, type Release } from './world.ts'
+import { seededPicker, World, type Person, type Release } from './world.ts'
 
 /** With this edit, three small meetings are searched rather than all compared. */
 export const SEARCHES_SOONER: Edit = [
@@ -95,7 +95,8 @@ export async function tryToWiden(seed: number, release: Release) {
 }
 
 async function tell(world: World) {
-  const any = <T>(choices: T[]): T => choices[world.pick(choices.length)]
+  const pick = seededPicker(`story ${world.seed}`)
+  const any = <T>(choices: T[]): T => choices[pick(choices.length)]
   const judge = new Judge()
   const broken: Error[] = []
   world.onSave = (_, name, data, when) => {
@@ -171,7 +172,7 @@ async function tell(world: World) {
 
   for (const guest of [b, c]) await join(guest)
   for (const person of [b, c]) await send(person)
-  const xComesAt = world.pick(3)
+  const xComesAt = pick(3)
   // Each story keeps to a few kinds of move, so that long sequences of them come up.
   const own = [again, any(moves), any(moves), any(moves)]
   for (let step = 0; step < 7 && broken.length === 0; step++) {
