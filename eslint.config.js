@@ -1,57 +1,93 @@
+import { posix } from 'node:path'
 import js from '@eslint/js'
-import { createNodeResolver, importX } from 'eslint-plugin-import-x'
 import svelte from 'eslint-plugin-svelte'
 import globals from 'globals'
 import ts from 'typescript-eslint'
+import { direction } from './test/lint/direction.js'
+import { noCycles } from './test/lint/no-cycles.js'
 
+const imports = { rules: { direction, 'no-cycles': noCycles } }
 const TESTS = ['**/*.test.ts', '**/testing/**', 'test/**', 'e2e/**']
 
-const layer = (...names) => ({
-  regex: `(^|/)(${names.join('|')})(/|\\.ts$)`,
-  message: 'Imports point one way: see docs/architecture.md.',
-})
+/**
+ * Each layer of src-main/, and what it may import besides itself and shared/. A file that is named here is a layer of its own:
+ * only the loaders may import the migrations.
+ */
+const SESSION = ['board', 'compute', 'network', 'session']
+const ENGINE = ['board', 'calendar', 'engine', 'network', 'session', 'store']
+const TRUSTEE = ['board', 'network', 'server', 'session', 'store']
+const RECORDS = ['board', 'compute', 'network', 'solver', 'session/model', 'session/records']
+const MAIN_LAYERS = {
+  // It supplies these parts to the engine, each in a form for Node and one for a browser.
+  platform: ['calendar', 'compute', 'network'],
+  solver: ['platform'],
+  compute: ['solver'],
+  calendar: ['platform'],
+  store: ['platform'],
+  network: ['platform', 'solver/channel.ts', 'solver/mailbox.ts'],
+  board: ['network', 'store'],
+  dcop: ['network', 'solver'],
+  'session/model': ['board', 'network'],
+  'session/records': RECORDS,
+  'session/records/contents.ts': [...RECORDS, 'migrations'],
+  'session/rules': ['board', 'compute', 'network', 'session/model', 'session/records'],
+  'session/view': ['network', 'session/model', 'session/records', 'session/rules'],
+  'session/shell': [...SESSION, 'solver'],
+  migrations: ['session/model', 'session/records', 'session/rules', 'store'],
+  server: ['network', 'store'],
+  'server/relay': [
+    'board',
+    'network',
+    'store',
+    'server/clock.ts',
+    'server/write-probe.ts',
+    'hosts/web/pages.ts',
+  ],
+  'server/trustee': TRUSTEE,
+  'server/trustee/held-plan.ts': [...TRUSTEE, 'migrations'],
+  engine: ENGINE,
+  'engine/plans.ts': [...ENGINE, 'migrations'],
+  'engine/mail/index.ts': [...ENGINE, 'migrations'],
+  'hosts/peer-options.ts': ['engine', 'network'],
+  'hosts/web': ['engine/bridge.ts', 'network/mail.ts'],
+  'hosts/page': ['engine', 'network', 'platform', 'session', 'store'],
+  'hosts/electron': ['engine', 'hosts/peer-options.ts', 'hosts/web', 'platform', 'store', '../package.json'],
+  'hosts/cli': [
+    'board',
+    'calendar',
+    'dcop',
+    'engine',
+    'hosts/peer-options.ts',
+    'hosts/web',
+    'network',
+    'platform',
+    'server',
+    'solver',
+    'store',
+  ],
+}
+const inMain = (path) => posix.join('src-main', path)
+const LAYERS = {
+  shared: [],
+  'src-renderer': ['shared', 'docs'],
+  ...Object.fromEntries(
+    Object.entries(MAIN_LAYERS).map(([layer, allowed]) => [
+      inMain(layer),
+      ['shared', ...allowed.map(inMain)],
+    ]),
+  ),
+}
+
 const packages = (regex) => ({ regex, message: 'This layer may not use that package.' })
 const LIBP2P = packages('^(libp2p|@libp2p/|@chainsafe/)')
 const ELECTRON = packages('^electron$')
-const NODE = packages('^node:')
-const HOSTS = ['cli', 'electron', 'web', 'page']
-const ENGINE = ['engine', ...HOSTS]
-
-/** Each folder, and what it may not import. */
+/** Folders, and the packages that they may not import. The last that fits a file counts. */
 const FORBIDDEN = {
-  shared: [layer('src-main', 'src-renderer'), NODE, LIBP2P, ELECTRON],
-  'src-renderer': [layer('src-main'), NODE, LIBP2P, ELECTRON],
-  'src-main/solver': [
-    layer('calendar', 'network', 'session', 'store', 'dcop', 'time', 'plan', ...ENGINE),
-    packages('^(node:(fs|net|child_process)|temporal-polyfill)'),
-    LIBP2P,
-    ELECTRON,
-  ],
-  'src-main/calendar': [layer('solver', 'network', 'session', 'store', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
-  'src-main/network': [
-    layer('calendar', 'psyncbb', 'sealed', 'mpc', 'session', 'store', ...ENGINE),
-    ELECTRON,
-  ],
-  'src-main/board': [layer('calendar', 'solver', 'compute', 'session', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
-  'src-main/compute': [
-    layer('calendar', 'network', 'board', 'session', 'store', ...ENGINE),
-    LIBP2P,
-    ELECTRON,
-  ],
-  'src-main/server/relay': [
-    layer('calendar', 'solver', 'compute', 'session', 'dcop', 'engine', 'cli', 'electron'),
-    ELECTRON,
-  ],
-  'src-main/dcop': [layer('calendar', 'session', 'store', ...ENGINE), LIBP2P, ELECTRON],
-  'src-main/session': [layer('calendar', 'store', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
-  'src-main/store': [layer('calendar', 'solver', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
-  'src-main/engine': [layer(...HOSTS), LIBP2P, ELECTRON],
-  'src-main/server/trustee': [layer('calendar', 'solver', 'compute', 'dcop', ...ENGINE), LIBP2P, ELECTRON],
-  'src-main/platform': [layer('session', 'store', ...ENGINE), ELECTRON],
-  'src-main/hosts/page': [layer('cli', 'electron', 'web', 'src-renderer'), LIBP2P, ELECTRON],
-  'src-main/hosts/web': [layer('solver', 'session', 'cli', 'electron'), LIBP2P, ELECTRON],
-  'src-main/hosts/cli': [layer('session', 'electron', 'src-renderer'), LIBP2P, ELECTRON],
-  'src-main/hosts/electron': [layer('solver', 'session', 'cli', 'src-renderer'), LIBP2P],
+  'src-main': [LIBP2P, ELECTRON],
+  '{shared,src-renderer}': [LIBP2P, ELECTRON, packages('^node:')],
+  'src-main/solver': [LIBP2P, ELECTRON, packages('^(node:(fs|net|child_process)|temporal-polyfill)')],
+  'src-main/{network,platform,server/relay}': [ELECTRON],
+  'src-main/hosts/electron': [LIBP2P],
 }
 
 /** The engine as both Node and a page run it: these folders and files, without those of NODE_ONLY. */
@@ -108,16 +144,10 @@ export default ts.config(
   {
     files: ['{shared,src-main,src-renderer}/**/*.{ts,svelte}'],
     ignores: TESTS,
-    // For the scripts of the components that a module imports.
-    languageOptions: { parserOptions: { parser: ts.parser } },
-    plugins: { 'import-x': importX },
-    settings: {
-      'import-x/extensions': ['.ts', '.svelte'],
-      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'], 'svelte-eslint-parser': ['.svelte'] },
-      'import-x/resolver-next': [createNodeResolver()],
-    },
-    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+    plugins: { imports },
+    rules: { 'imports/direction': ['error', LAYERS], 'imports/no-cycles': 'error' },
   },
+  { files: ['{scripts,bench}/**/*.ts'], plugins: { imports }, rules: { 'imports/no-cycles': 'error' } },
   {
     files: PORTABLE,
     ignores: [...TESTS, ...NODE_ONLY],

@@ -7,7 +7,8 @@ import { NEVER_LOADED } from '../scripts/never-loaded.ts'
 import { CASES, NEAR, RATIOS, type Case } from './targets/cases.ts'
 import { FIXED_FAMILIES, judgeQuality, QUALITY_HEADING } from './targets/fixed.ts'
 import type { Figures } from './targets/measure.ts'
-import { describeDistance, HEADING, judgeCase, judgeRatio, type Verdict } from './targets/report.ts'
+import { describeDistance, HEADING, judgeCase, judgeRatio } from './targets/report.ts'
+import type { Verdict } from './targets/verdict.ts'
 
 const wholeNumberFrom = (least: number) => (text: string) => {
   if (!/^\d+$/.test(text) || Number(text) < least)

@@ -7,7 +7,7 @@ import { searchInTheClear } from '../../src-main/compute/testing/clear.ts'
 import { BUSY_WEEK, inSequence, interviews, slotsApart, twoTeams, withOneNeverFree } from './crowded.ts'
 import { judgeSchedule } from './optimum.ts'
 import type { Scenario } from './plans.ts'
-import type { Verdict } from './report.ts'
+import type { Verdict } from './verdict.ts'
 
 export interface Family {
   name: string

@@ -2,11 +2,7 @@
 import { NEAR, PEER_BYTES, type Case, type Ratio } from './cases.ts'
 import type { Figures } from './measure.ts'
 import type { Distance } from './peer.ts'
-
-export interface Verdict {
-  line: string
-  missed: boolean
-}
+import type { Verdict } from './verdict.ts'
 
 export const HEADING = [
   '| Case | Problem | Time (ms) | Range (ms) | Target [aim] (ms) | CPU (ms) | Rounds | Sent (MB) | Peak memory (MB) | Verdict |',

@@ -1,13 +1,12 @@
 /** What a user is shown of a session, in the names that they know. */
 import { pairApplies } from '../../../shared/answers/answers.ts'
 import { withoutSecrets, type Preferences } from '../../../shared/answers/preferences.ts'
-import type { Holders, Hosting, PlanView, Result } from '../../../shared/api/views.ts'
-import { formatInvitation, webInvitation } from '../../network/invitation.ts'
+import type { Holders, PlanView, Result } from '../../../shared/api/views.ts'
 import { hostnameOfTrustee } from '../../network/trustees.ts'
 import type { Read } from '../model/outcome.ts'
 import type { Overview } from '../model/overview.ts'
 import type { Situation } from '../model/situation.ts'
-import { isOnlyLooking, type OrganiserState, type SessionState } from '../model/state.ts'
+import { isOnlyLooking, type SessionState } from '../model/state.ts'
 import { trusteeIn } from '../model/terms.ts'
 import { safetyWords } from '../records/safety-words.ts'
 import { guestMailOf } from '../rules/mail-choices.ts'
@@ -93,33 +92,6 @@ function wordsOf({ id, organiserPeer }: SessionState, { places, roster }: Overvi
     peer === organiserPeer || known.some((place) => place.peer === peer) ? (peer ?? null) : null,
   )
   return safetyWords(id, roster.plan, [...peers, ...roster.trustees.map((trustee) => trustee.id)])
-}
-
-export function invitationsOf(
-  state: OrganiserState,
-  { addresses, relays }: Pick<ViewFacts, 'addresses' | 'relays'>,
-): Pick<Hosting, 'invitation' | 'invitations' | 'local'> {
-  const links = state.links
-    .filter(({ kind }) => kind === 'invitation')
-    .map(({ secret, seat }) => {
-      const invitation = formatInvitation({
-        plan: state.id,
-        secret,
-        organiserPeer: state.self,
-        addresses,
-        relays,
-      })
-      return {
-        seat: seat && personId(state.names, seat),
-        invitation: webInvitation(invitation) ?? invitation,
-      }
-    })
-  const own = links.flatMap(({ seat, invitation }) => (seat === undefined ? [] : { seat, invitation }))
-  return {
-    invitation: (links.find(({ seat }) => seat === undefined) ?? links[0]).invitation,
-    invitations: state.terms.plan.hideGuests ? own : undefined,
-    local: relays.length === 0,
-  }
 }
 
 export function viewOf(snapshot: Snapshot, facts: ViewFacts): PlanView {
