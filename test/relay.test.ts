@@ -7,7 +7,7 @@ import { describe, expect, test } from 'vitest'
 import { parseSetupLink } from '../shared/api/connection.ts'
 import { isGenuine, parseRecord } from '../src-main/board/record.ts'
 import { tokenDigest } from '../src-main/network/relay-access.ts'
-import { portOf, WS } from '../src-main/network/testing/peers.ts'
+import { expectEcho, peer, portOf, TCP, WS } from '../src-main/network/testing/peers.ts'
 import { ticketFor } from '../src-main/network/ticket.ts'
 import { newBoard } from '../src-main/server/relay/testing/boards.ts'
 import { person } from '../src-main/server/relay/testing/people.ts'
@@ -98,6 +98,36 @@ testSignals(
   },
 )
 
+testSignals(
+  'tacit relay serves TCP and WebSocket under a token, and keeps its address over a restart',
+  async () => {
+    const common = ['relay', '--json', '--home', scratch()]
+    const env = { TACIT_RELAY_TOKEN: 'from-the-environment' }
+    const first = start([...common, '--listen', TCP, '--listen', WS], { env })
+    const { addresses } = await first.event('listening')
+    const [a, b, stranger] = await Promise.all([peer([]), peer([]), peer([])])
+    await a.setRelays([{ address: addresses[0], token: env.TACIT_RELAY_TOKEN }])
+    await b.setRelays([{ address: addresses[1], token: env.TACIT_RELAY_TOKEN }])
+    await stranger.setRelays([{ address: addresses[0] }])
+    expect([a, b, stranger].map((each) => each.relays()[0].state)).toEqual(['ready', 'ready', 'denied'])
+    await expectEcho(await a.dial(b.id, b.addresses()))
+
+    const [socket, identity] = addresses[0].split('/p2p/')
+    expect(await run(['relay', '--json', '--listen', socket])).toMatchObject({
+      status: 1,
+      error: expect.stringContaining('is in use'),
+    })
+    first.child.kill('SIGTERM')
+    const { status, stdout, stderr } = await first.exit
+    expect(status).toBe(0)
+    expect(stdout + stderr).not.toContain(env.TACIT_RELAY_TOKEN)
+
+    const announced = '/dns4/relay.example.org/tcp/443/wss'
+    const second = start([...common, '--listen', WS, '--announce', announced])
+    expect((await second.event('listening')).addresses).toEqual([`${announced}/p2p/${identity}`])
+  },
+)
+
 test('the relay serves the page and the operator’s downloads, and takes nothing', async () => {
   const args = [
     '--download',
@@ -126,6 +156,9 @@ test('the relay serves the page and the operator’s downloads, and takes nothin
 })
 
 test.each([
+  [['relay', '--listen', '0.0.0.0:4001'], 'The listen address "0.0.0.0:4001"'],
+  [['relay', '--listen', TCP, '--announce', '/ip4/0.0.0.0/tcp/4001'], 'The announced address'],
+  [['relay', '--listen', TCP, '--token', ''], 'The token'],
   [['relay', '--max-disk', '500'], 'a size from 1MB'],
   [['relay', '--download', 'Windows=javascript:alert(1)'], 'an https: address'],
   [['relay', '--setup-link'], 'needs the --home'],
@@ -136,6 +169,7 @@ test.each([
   const { status, stderr } = await run(args)
   expect([status, stderr.includes('sesame')]).toEqual([2, false])
   expect(stderr).toContain(message)
+  expect(stderr.trim().split('\n')).toHaveLength(1)
 })
 
 describe('on a disk of its own', () => {

@@ -3,8 +3,9 @@ import { createHash } from 'node:crypto'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { base32 } from '@scure/base'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { APP_LINK } from '../shared/api/invitation-text.ts'
+import { startEngine } from '../src-main/engine/index.ts'
 import { planOf } from '../src-main/engine/testing/plans.ts'
 import { parseInvitation } from '../src-main/network/invitation.ts'
 import { WIRE } from '../src-main/network/protocols.ts'
@@ -25,9 +26,9 @@ const onWire = (version: number) => buildWith(`var WIRE = ${WIRE};`, `var WIRE =
 /** As long as a ticket, so that it can take the place of one in an invitation. */
 const TOKEN = 't'.repeat(95)
 
-async function relay(bin: string, home = scratch(), listen = TCP, ...flags: string[]) {
+async function relay(bin: string, home = scratch(), listen = TCP) {
   const args = ['relay', '--json', '--listen', listen, '--home', home, '--token', TOKEN, '--now', NOW]
-  const started = start([...args, ...flags], { bin })
+  const started = start(args, { bin })
   const [address] = (await started.event('listening')).addresses
   return { ...started, address, home, flags: ['--relay', address, '--relay-token', TOKEN] }
 }
@@ -50,26 +51,29 @@ const warned = (app, words: string) => app.event('warning', ({ message }) => mes
 const kill = ({ child, exit }) => child.kill('SIGKILL') && exit
 
 test.each([
-  ['older', WIRE - 1, 'to update it'],
-  ['newer', WIRE + 1, 'must update yours'],
-])('a relay that is %s is named by the doctor, as a trustee, and to both apps', async (age, wire, remedy) => {
-  const { address, flags } = await relay(onWire(wire), scratch(), TCP, '--trustee', 'Example')
-  const words = `runs ${age === 'older' ? 'an' : 'a'} ${age} Tacit`
-  for (const link of [`tacit://relay${address}#${TOKEN}`, `tacit://trustee${address}#secret`]) {
-    const { status, events } = await run(['doctor', '--json', link])
+  ['relay', WIRE - 1, 'The relay runs an older Tacit.', 'to update it'],
+  ['trustee', WIRE + 1, 'The relay runs a newer Tacit.', 'You must update yours'],
+])(
+  'tacit doctor fails a %s link on wire %i, and says who must update',
+  async (kind, wire, detail, remedy) => {
+    const { address } = await relay(onWire(wire))
+    const { status, events } = await run(['doctor', '--json', `tacit://${kind}${address}#${TOKEN}`])
     expect([status, events[0].steps.filter(({ state }) => state === 'failed')]).toMatchObject([
       1,
-      [{ detail: `The relay ${words}.`, remedy: expect.stringContaining(remedy) }],
+      [{ step: kind, detail, remedy: expect.stringContaining(remedy) }],
     ])
-  }
-  const plan = pair()
-  expect(await plan.host(BIN, ...flags, '--trustee', address).exit).toMatchObject(ended(2, words))
+  },
+)
 
-  const organiser = plan.host(BIN, ...flags)
-  await warned(organiser, `The relay ${words}`)
-  await kill(organiser)
-  const guest = plan.join(BIN, await organiser.event('invitation'))
-  expect(await guest.exit).toMatchObject(ended(2, `The relay ${words}`))
+test('an older relay is named as a trustee, to the organiser, and to a guest who meets nothing else', async () => {
+  const [plan, { address, flags }] = [pair(), await relay(onWire(WIRE - 1))]
+  const words = 'The relay runs an older Tacit, and its operator must update it'
+  expect(await plan.host(BIN, ...flags, '--trustee', address).exit).toMatchObject(
+    ended(2, 'runs an older Tacit. Ask its operator to update it'),
+  )
+  const organiser = plan.host(BIN, ...flags, '--leave')
+  await Promise.all([warned(organiser, words), organiser.exit])
+  expect(await plan.join(BIN, await organiser.event('invitation')).exit).toMatchObject(ended(2, words))
 })
 
 test('a plan at a relay that is updated stops its apps, and goes on once they are updated too', async () => {
@@ -94,6 +98,23 @@ test('without a relay, a guest is told by the organiser’s app or by its invita
   expect(await guest.exit).toMatchObject(ended(2, 'The organiser runs an older Tacit, and must update it'))
   const invited = await pair().host(BIN).event('invitation')
   expect(await plan.join(older, invited).exit).toMatchObject(ended(2, 'you must update yours'))
+})
+
+test('an organiser who has updated, and a guest whose app stays open, are each told of the other', async () => {
+  const plan = pair()
+  const organiser = plan.host(BIN)
+  const { invitation } = await organiser.event('invitation')
+  const guest = await startEngine({ listen: [TCP], mdns: false, now: Date.parse(NOW) })
+  onTestFinished(() => guest.close())
+  const { id } = await guest.call('join', { target: { invitation }, as: 'b' })
+  await guest.call('sync', { id })
+  await kill(organiser)
+
+  await warned(plan.resume(onWire(WIRE + 1), 'a'), 'B runs an older Tacit, and must update it')
+  const problem = async () => (await guest.call('snapshot', {})).plans[0].problem
+  await expect
+    .poll(problem, { timeout: 60_000 })
+    .toEqual({ kind: 'outdated', message: expect.stringContaining('A runs a newer Tacit') })
 })
 
 test('a runner that is at the board, but links on another version, is named', async () => {

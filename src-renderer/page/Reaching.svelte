@@ -1,6 +1,6 @@
 <!-- @component Before the plan has been read: that it is being opened, or why it cannot be. -->
 <script lang="ts">
-  import type { Attempt } from '../../shared/api/routes.ts'
+  import { mismatchIn, updateNotice, type Attempt } from '../../shared/api/routes.ts'
   import { getApp } from '../app/state.svelte.ts'
   import Empty from '../ui/Empty.svelte'
   import Page from '../ui/Page.svelte'
@@ -8,12 +8,19 @@
   /** Undefined until a try has failed. */
   const { attempts }: { attempts?: Attempt[] } = $props()
   const app = getApp()
+  const mismatch = $derived(mismatchIn(attempts, 'relay'))
 </script>
 
 <Page title="You are invited to find a time" width="narrow">
   <div role="status">
     {#if !attempts}
       <Empty busy heading="Opening the invitation" text="Nothing is sent until you press Send." />
+    {:else if mismatch}
+      <Empty heading="An update is needed" text={updateNotice(mismatch)}>
+        {#if mismatch.version === 'newer'}
+          <p>Reload this page. If that does not help, ask whoever serves it to update their copy.</p>
+        {/if}
+      </Empty>
     {:else if attempts.some(({ outcome }) => outcome === 'denied')}
       <Empty
         heading="This link no longer works"
