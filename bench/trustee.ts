@@ -10,6 +10,7 @@ import { parseInvitation } from '../src-main/network/invitation.ts'
 import * as floods from '../src-main/server/relay/testing/floods.ts'
 import { LIMITS } from '../src-main/server/trustee/held-plan.ts'
 import { largest, oneMeeting, type Scenario } from './targets/plans.ts'
+import { supervised } from './trustee/children.ts'
 import { runOpener, startOpener } from './trustee/opener.ts'
 import {
   checkResult,
@@ -59,18 +60,18 @@ async function leavePending(
   scenario: Scenario,
   relays: RelayProcess[],
   organisers: 'open' | 'closed',
-): Promise<{ host: Engine; view: PlanView }[]> {
-  const stillOpen: { host: Engine; view: PlanView }[] = []
+): Promise<{ organiser: Engine; view: PlanView }[]> {
+  const stillOpen: { organiser: Engine; view: PlanView }[] = []
   for (let left = count; left > 0; left -= BATCH) {
-    const [host, guest] = await Promise.all([person(relays[0]), person()])
+    const [organiser, guest] = await Promise.all([person(relays[0]), person()])
     const make = async (): Promise<void> => {
-      const created = await create(host, scenario, relays)
-      await send(host, created, scenario, 0)
+      const created = await create(organiser, scenario, relays)
+      await send(organiser, created, scenario, 0)
       await send(guest, await takeSeat(guest, scenario, 1, created), scenario, 1)
-      if (organisers === 'open') stillOpen.push({ host, view: created })
+      if (organisers === 'open') stillOpen.push({ organiser, view: created })
     }
     await Promise.all(Array.from({ length: Math.min(BATCH, left) }, make))
-    await Promise.all([organisers === 'closed' && host.close(), guest.close()])
+    await Promise.all([organisers === 'closed' && organiser.close(), guest.close()])
   }
   return stillOpen
 }
@@ -122,7 +123,9 @@ async function due(): Promise<void> {
     const made = await leavePending(100, scenario, relays, 'open')
     if (now() > deadline - LIMITS.lingerMs) throw new Error('The plans took too long to make')
     // The organisers' apps only look on, to tell when each has its result.
-    const done = await Promise.all(made.map(({ host, view }) => viewWhen(host, view, ({ result }) => result)))
+    const done = await Promise.all(
+      made.map(({ organiser, view }) => viewWhen(organiser, view, ({ result }) => result)),
+    )
     report('100 plans with one deadline, from that to the last result', now() - deadline, 'ms', MINUTE)
     const answered = {
       plan: {
@@ -133,21 +136,21 @@ async function due(): Promise<void> {
       preferences,
     }
     for (const view of done) checkResult(answered, view)
-    await Promise.all(made.map(({ host }) => host.close()))
+    await Promise.all(made.map(({ organiser }) => organiser.close()))
   })
 }
 
 async function whileLargest(): Promise<void> {
   await withRelays(2, async (relays) => {
     const scenario = largest(32, 2_000, 1)
-    const [host, opener] = await Promise.all([person(relays[0]), startOpener(relays[0])])
-    const created = await create(host, scenario, relays)
+    const [organiser, opener] = await Promise.all([person(relays[0]), startOpener(relays[0])])
+    const created = await create(organiser, scenario, relays)
     for (let party = 1; party < 32; party++) await visit(scenario, party, created)
-    await send(host, created, scenario, 0)
-    await viewWhen(host, created, ({ phase }) => phase === 'solving')
+    await send(organiser, created, scenario, 0)
+    await viewWhen(organiser, created, ({ phase }) => phase === 'solving')
     const began = performance.now()
     let isSolving = true
-    const solved = viewWhen(host, created, ({ result }) => result).finally(() => (isSolving = false))
+    const solved = viewWhen(organiser, created, ({ result }) => result).finally(() => (isSolving = false))
     const [small, openings]: number[][] = [[], []]
     for (let seed = 1; isSolving; seed++) {
       for (let k = 0; k < 10 && isSolving; k++) openings.push(await sleep(50).then(opener.open))
@@ -161,22 +164,19 @@ async function whileLargest(): Promise<void> {
     report('Most memory of a relay with its trustee', Math.max(...relays.map(({ peakMB }) => peakMB)), 'MB')
     checkResult(scenario, done)
     opener.stop()
-    await host.close()
+    await organiser.close()
   })
 }
 
 async function underFloods(): Promise<void> {
   for (const name of FLOODS)
     await withRelays(1, async ([relay]) => {
-      const host = await person(relay)
-      const { hosting } = await create(host, oneMeeting(2, 720, 1), [])
-      await host.close()
+      const organiser = await person(relay)
+      const { hosting } = await create(organiser, oneMeeting(2, 720, 1), [])
+      await organiser.close()
       const [{ token: ticket }] = parseInvitation(hosting?.invitation ?? '').relays
-      const flooder = fork(process.argv[1], [
-        '--flood',
-        name,
-        JSON.stringify({ tcp: relay.tcp, ws: relay.ws, ticket }),
-      ])
+      const target = JSON.stringify({ tcp: relay.tcp, ws: relay.ws, ticket })
+      const flooder = supervised('The flooder', fork(process.argv[1], ['--flood', name, target]))
       const flooded = once(flooder, 'message')
       await sleep(1_000)
       const during = await lastSendToResult(oneMeeting(3, 720, 1), [relay])

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test } from 'vitest'
 import { planOf, preferring, slot } from '../src-main/engine/testing/plans.ts'
 import { portOf, WS } from '../src-main/network/testing/peers.ts'
 import { testOnFullDisk } from '../src-main/server/testing/full-disk-suite.ts'
@@ -139,11 +139,7 @@ describe.skipIf(!mayMount && !process.env.TACIT_REQUIRE_ALL)('on a tmpfs', () =>
     return { folder, fill }
   }
 
-  testOnFullDisk(test, () => {
-    vi.useFakeTimers({ now: Date.parse(NOW) })
-    onTestFinished(() => void vi.useRealTimers())
-    return smallDisk()
-  })
+  testOnFullDisk(test, smallDisk)
 
   test('a trustee serves a plan again once its disk has room, and doctor and /health are true meanwhile', async () => {
     const disk = smallDisk()

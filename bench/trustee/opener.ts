@@ -5,6 +5,7 @@ import { signerOfIdentity } from '../../src-main/board/signing.ts'
 import { newIdentity } from '../../src-main/network/identity.ts'
 import { startNetwork } from '../../src-main/network/libp2p.ts'
 import { newBoard, openBoard } from '../../src-main/server/relay/testing/boards.ts'
+import { supervised } from './children.ts'
 import { TOKEN, type RelayProcess } from './stage.ts'
 
 export interface Opener {
@@ -14,7 +15,7 @@ export interface Opener {
 }
 
 export async function startOpener(relay: RelayProcess): Promise<Opener> {
-  const child = fork(process.argv[1], ['--open', relay.ws])
+  const child = supervised('The opener', fork(process.argv[1], ['--open', relay.ws]))
   const answer = async (): Promise<number> => (await once(child, 'message'))[0] as number
   await answer()
   return {
@@ -22,7 +23,7 @@ export async function startOpener(relay: RelayProcess): Promise<Opener> {
       child.send('open')
       return answer()
     },
-    stop: () => child.disconnect(),
+    stop: () => child.kill('SIGKILL'),
   }
 }
 

@@ -11,6 +11,7 @@ import { PlanWatch } from '../../src-main/hosts/cli/watch.ts'
 import { startEngine, type Engine } from '../../src-main/engine/index.ts'
 import { checkSchedule } from '../targets/optimum.ts'
 import type { Scenario } from '../targets/plans.ts'
+import { supervised } from './children.ts'
 
 export const TOKEN = 'benchmark'
 const BIN = resolve(process.env.TACIT_DIST ?? 'dist', 'tacit.cjs')
@@ -26,8 +27,11 @@ export class RelayProcess {
   ws = '/ip4/127.0.0.1/tcp/0/ws'
   private child!: ReturnType<typeof spawn>
   private readonly home = mkdtempSync(join(tmpdir(), 'tacit-bench-'))
+  private readonly erase = (): void => rmSync(this.home, { recursive: true, force: true, maxRetries: 3 })
 
-  private constructor(private readonly name: string) {}
+  private constructor(private readonly name: string) {
+    process.once('exit', this.erase)
+  }
 
   static async start(name: string): Promise<RelayProcess> {
     const relay = new RelayProcess(name)
@@ -69,10 +73,7 @@ export class RelayProcess {
     const child = spawn(process.execPath, [BIN, 'relay', '--json', ...listen, ...flags], {
       stdio: ['ignore', 'pipe', 'ignore'],
     })
-    this.child = child
-    const end = (): boolean => child.kill('SIGKILL')
-    process.once('exit', end)
-    child.once('exit', () => process.off('exit', end))
+    this.child = supervised(`The relay ${this.name}`, child)
     const [line] = (await once(createInterface(child.stdout), 'line')) as [string]
     for (const address of (JSON.parse(line) as { addresses: string[] }).addresses)
       this[address.includes('/ws') ? 'ws' : 'tcp'] = address
@@ -80,7 +81,8 @@ export class RelayProcess {
 
   async remove(): Promise<void> {
     await this.kill()
-    rmSync(this.home, { recursive: true, force: true })
+    process.off('exit', this.erase)
+    this.erase()
   }
 }
 
@@ -95,9 +97,9 @@ export function person(relay?: RelayProcess): Promise<Engine> {
   return startEngine({ listen: [], mdns: false, now: now(), relays })
 }
 
-export function create(host: Engine, { plan }: Scenario, trustees: RelayProcess[]): Promise<PlanView> {
+export function create(organiser: Engine, { plan }: Scenario, trustees: RelayProcess[]): Promise<PlanView> {
   const as = plan.participants[0].id
-  return host.call('createPlan', {
+  return organiser.call('createPlan', {
     plan,
     as,
     trustees: trustees.map(({ link }) => link),
@@ -159,9 +161,9 @@ export async function lastSendToResult(
   beforeLast = async () => {},
 ): Promise<number> {
   const last = scenario.plan.participants.length - 1
-  const [host, guest] = await Promise.all([person(trustees[0]), person()])
-  const created = await create(host, scenario, trustees)
-  await send(host, created, scenario, 0)
+  const [organiser, guest] = await Promise.all([person(trustees[0]), person()])
+  const created = await create(organiser, scenario, trustees)
+  await send(organiser, created, scenario, 0)
   for (let party = 1; party < last; party++) await visit(scenario, party, created)
   const joined = await takeSeat(guest, scenario, last, created)
   await beforeLast()
@@ -170,6 +172,6 @@ export async function lastSendToResult(
   const done = await viewWhen(guest, joined, ({ result }) => result)
   const ms = performance.now() - began
   checkResult(scenario, done)
-  await Promise.all([host.close(), guest.close()])
+  await Promise.all([organiser.close(), guest.close()])
   return Math.round(ms)
 }

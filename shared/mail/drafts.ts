@@ -40,7 +40,7 @@ function peopleFor(kind: DraftKind, view: PlanView): SeatView[] {
 }
 
 /** Hidden guests get a draft each. Others share one, for a result only with those who are told the same times. */
-function groupsOf(kind: DraftKind, plan: ResolvedPlan, people: SeatView[]): SeatView[][] {
+function readersByDraft(kind: DraftKind, plan: ResolvedPlan, people: SeatView[]): SeatView[][] {
   const keyOf = ({ id }: SeatView): string => {
     if (plan.hideGuests) return id
     return kind === 'result' ? plan.meetings.map((meeting) => isTold(meeting, id)).join() : ''
@@ -70,7 +70,7 @@ export function draftsOf(
   const wanted = peopleFor(kind, view).filter(
     ({ id }) => !refusesMail(view, id) && !reached.some(({ seat }) => seat === id),
   )
-  const groups = groupsOf(kind, plan, wanted)
+  const groups = readersByDraft(kind, plan, wanted)
   // An open list also invites people whom it does not name.
   if (kind === 'invitation' && plan.open && (groups.length === 0 || plan.hideGuests)) groups.push([])
   return groups.map((people) => {

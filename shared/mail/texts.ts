@@ -43,7 +43,7 @@ export function linkFor({ invitation, invitations }: Hosting, seat?: string): st
 
 const WHERE_YOU_ANSWERED = 'open this link where you answered'
 
-function messageOf(
+function composed(
   { link }: Writing,
   subject: string,
   ...paragraphs: (string | false | undefined)[]
@@ -66,7 +66,7 @@ function askingFor(writing: Writing, subject: string, wish: string): Message {
   const { view, plan, link, seat, zone } = writing
   const organiser = plan.participants.find(({ id }) => id === view.organiser)
   const guest = plan.participants.find(({ id }) => id === seat)
-  return messageOf(
+  return composed(
     writing,
     `${subject}: ${plan.title}`,
     guest && `Hello ${guest.name},`,
@@ -85,7 +85,7 @@ export const reminderText = (writing: Writing): Message =>
 
 export function neededText(writing: Writing, need: Need): Message {
   const { plan, link } = writing
-  return messageOf(
+  return composed(
     writing,
     `Your ${need === 'send' ? 'answer' : 'device'} is needed: ${plan.title}`,
     need === 'send'
@@ -95,7 +95,7 @@ export function neededText(writing: Writing, need: Need): Message {
 }
 
 export const nearestText = (writing: Writing): Message =>
-  messageOf(
+  composed(
     writing,
     `No time suits everyone yet: ${writing.plan.title}`,
     `Tacit has found the time that comes nearest for “${writing.plan.title}”. It is only a proposal, and everyone gets this same message.`,
@@ -113,7 +113,7 @@ function timeOf({ start, end, repeat }: Entry, zone: string): string {
   return `${day}, ${spanText(start, end, zone)} (${cityOf(zone)} time)${series}`
 }
 
-const detailsOf = (entry: Entry, zone: string): string =>
+const entryText = (entry: Entry, zone: string): string =>
   [entry.title, timeOf(entry, zone), entry.location, entry.url].filter(Boolean).join('\n')
 
 /** `before` is the meeting as its reader was last told it. */
@@ -126,11 +126,11 @@ export function agreedText(writing: Writing, entries: Entry[], before?: Entry): 
     : hasMoved
       ? ['New time', `This meeting has moved from ${momentText(before.start, zone)}.`]
       : ['Changed', 'The time is the same, but some details have changed.']
-  return messageOf(
+  return composed(
     writing,
     `${subject}: ${entries.length > 1 ? plan.title : first.title}`,
     opening,
-    ...entries.map((entry) => detailsOf(entry, zone)),
+    ...entries.map((entry) => entryText(entry, zone)),
     seat !== view.organiser &&
       `If you cannot come, ${WHERE_YOU_ANSWERED} and choose “I can’t make it any more”. Declining in your calendar does not tell Tacit.\n${link}`,
   )
@@ -138,7 +138,7 @@ export function agreedText(writing: Writing, entries: Entry[], before?: Entry): 
 
 /** For a reader who has a meeting whose time the organiser was not told, or that got none. */
 export const resultText = (writing: Writing): Message =>
-  messageOf(
+  composed(
     writing,
     `There is a result: ${writing.plan.title}`,
     `“${writing.plan.title}” has a result. To see your part of it, ${WHERE_YOU_ANSWERED}:\n${writing.link}`,
@@ -148,13 +148,13 @@ export const resultText = (writing: Writing): Message =>
 export function cancellationText(writing: Writing, entry?: Entry): Message {
   const { view, plan, zone } = writing
   return entry
-    ? messageOf(
+    ? composed(
         writing,
         `Cancelled: ${entry.title}`,
         'You no longer have this meeting.',
-        detailsOf(entry, zone),
+        entryText(entry, zone),
       )
-    : messageOf(
+    : composed(
         writing,
         `Cancelled: ${plan.title}`,
         `${organiserName(view)} has cancelled “${plan.title}”. There is nothing more to do.`,
@@ -162,7 +162,7 @@ export function cancellationText(writing: Writing, entry?: Entry): Message {
 }
 
 export const newDeviceText = (writing: Writing): Message =>
-  messageOf(
+  composed(
     writing,
     `A new device answers for you: ${writing.plan.title}`,
     `${organiserName(writing.view)} has agreed that another device may answer as you in “${writing.plan.title}”. If it is not yours, reply to this message at once.`,

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest'
-import { boundsOf, withReading } from './readings.ts'
+import { timeBoundsOf, withReading } from './readings.ts'
 import { DAY } from './time.ts'
 
 const after = (...days: number[]) => {
   const instants = days.map((day) => day * DAY)
-  const { earliest, latest } = boundsOf(instants.reduce(withReading, []), instants.at(-1)!)
+  const { earliest, latest } = timeBoundsOf(instants.reduce(withReading, []), instants.at(-1)!)
   return [earliest / DAY, latest / DAY]
 }
 

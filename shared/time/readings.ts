@@ -21,7 +21,7 @@ export function withReading(readings: number[], now: number): number[] {
   return isRecent ? readings : [...readings, now].slice(-KEPT)
 }
 
-export function boundsOf(readings: number[], now: number): TimeBounds {
+export function timeBoundsOf(readings: number[], now: number): TimeBounds {
   const uncontradicted = readings.map((_, index) => Math.min(...readings.slice(index)))
   return {
     earliest: Math.max(...uncontradicted.filter((reading) => reading <= now - DAY)),

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import * as z from 'zod'
-import { boundsOf, withReading, type TimeBounds } from '../../shared/time/readings.ts'
+import { timeBoundsOf, withReading, type TimeBounds } from '../../shared/time/readings.ts'
 import { jsonFrame, parseFrame } from '../network/json-frames.ts'
 import { writeAtomically } from '../store/atomic.ts'
 
@@ -26,7 +26,7 @@ export class ServerClock {
     const now = this.now()
     const readings = withReading(this.readings, now)
     if (readings !== this.readings) this.keep(readings)
-    return boundsOf(readings, now)
+    return timeBoundsOf(readings, now)
   }
 
   private keep(readings: number[]): void {

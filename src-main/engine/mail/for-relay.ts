@@ -5,7 +5,7 @@ import type { Letter } from '../../network/mail.ts'
 import type { Content, StoredLetter } from './stored.ts'
 
 /** Only the plan's own link becomes one. Nothing is loaded from anywhere. */
-function htmlOf({ body, link }: Content): string {
+function bodyAsHtml({ body, link }: Content): string {
   const anchor = `<a href="${escapeHtml(link)}">${link.startsWith('http') ? 'Open in Tacit' : escapeHtml(link)}</a>`
   const paragraphs = body.split('\n\n').map((paragraph) => {
     const lines = paragraph.split('\n').map((line) => (line === link ? anchor : escapeHtml(line)))
@@ -30,5 +30,5 @@ export function forRelay({ id, to, at }: StoredLetter, content: Content, from: s
       }),
     }),
   }
-  return { id, to, name, replyTo, subject, text: `${body}\n`, html: htmlOf(content), calendar }
+  return { id, to, name, replyTo, subject, text: `${body}\n`, html: bodyAsHtml(content), calendar }
 }

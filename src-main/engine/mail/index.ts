@@ -4,7 +4,7 @@ import type { OwnRelay } from '../../../shared/api/routes.ts'
 import { InputError, messageOf } from '../../../shared/errors.ts'
 import type { LetterView, mailCommands } from '../../../shared/api/mail.ts'
 import type { PlanView } from '../../../shared/api/views.ts'
-import { boundsOf, withReading } from '../../../shared/time/readings.ts'
+import { timeBoundsOf, withReading } from '../../../shared/time/readings.ts'
 import { MINUTE } from '../../../shared/time/time.ts'
 import { mailFromFormat3 } from '../../migrations/format-3/mail.ts'
 import { MAIL_TROUBLES, type MailAccess } from '../../network/mail.ts'
@@ -136,7 +136,7 @@ export class Mail {
     const { mail, waiting } = handover
     const now = this.setup.now()
     const readings = withReading(mail.readings ?? [], now)
-    const { earliest } = boundsOf(readings, now)
+    const { earliest } = timeBoundsOf(readings, now)
     if (!mail.letters.some((letter) => isToHandOver(letter, earliest))) {
       handover.close()
       this.handovers.delete(id)

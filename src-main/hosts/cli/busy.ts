@@ -18,7 +18,7 @@ interface Options {
   proxy?: string
 }
 
-export const busy: Register = (program, output) => {
+export const registerBusy: Register = (program, output) => {
   program
     .command('busy')
     .description('show the busy times that Tacit reads from a calendar')
@@ -36,7 +36,7 @@ export const busy: Register = (program, output) => {
       if (to <= from) throw new InputError('--to must be later than --from')
 
       const files: CalendarFile[] = []
-      for (const place of paths) files.push(await load(place, options.proxy))
+      for (const source of paths) files.push(await load(source, options.proxy))
       const { busy, tentative, warnings } = readCalendars(files, { from, to, zone, email })
 
       if (output.json) {
@@ -57,9 +57,9 @@ export const busy: Register = (program, output) => {
     })
 }
 
-async function load(place: string, proxy: string | undefined): Promise<CalendarFile> {
-  if (!isAddress(place)) return { name: place, bytes: await loadCalendar(place) }
-  const fault = addressFault(place)
+async function load(source: string, proxy: string | undefined): Promise<CalendarFile> {
+  if (!isAddress(source)) return { name: source, bytes: await loadCalendar(source) }
+  const fault = addressFault(source)
   if (fault) throw new InputError(`A calendar’s address ${fault}`)
   const { egress } = new Connection({
     store: memoryStore(),
@@ -69,8 +69,8 @@ async function load(place: string, proxy: string | undefined): Promise<CalendarF
     now: Date.now,
   })
   try {
-    const feed = new Feed({ agentFor: (url) => egress.agentFor(url) }, place)
-    return { name: hostOf(place), bytes: await feed.read() }
+    const feed = new Feed({ agentFor: (url) => egress.agentFor(url) }, source)
+    return { name: hostOf(source), bytes: await feed.read() }
   } finally {
     egress.stop()
   }

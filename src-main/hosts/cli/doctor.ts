@@ -39,7 +39,7 @@ function relaysIn(link: string): RelayAccess[] {
   return relays
 }
 
-function show(report: ConnectionReport, output: Output): void {
+function showDiagnosis(report: ConnectionReport, output: Output): void {
   output.emit(
     { event: 'diagnosis', ...report },
     report.address,
@@ -75,10 +75,10 @@ async function doctor(link: string, parsed: OptionValues, output: Output): Promi
       ownRelays: () => relays,
       now: Date.now,
     })
-    if (isTrustee) show(await connection.handlers.testTrustee({ link }), output)
+    if (isTrustee) showDiagnosis(await connection.handlers.testTrustee({ link }), output)
     for (const relay of relays) {
       const report = await connection.handlers.testConnection({ relay })
-      show(await withPageCompared(report, connection), output)
+      showDiagnosis(await withPageCompared(report, connection), output)
     }
   } finally {
     store.close()

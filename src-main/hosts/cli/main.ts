@@ -4,15 +4,15 @@ import { isMainThread } from 'node:worker_threads'
 import { Command, CommanderError } from 'commander'
 import { InputError, messageOf } from '../../../shared/errors.ts'
 import { runTrusteeThread } from '../../server/trustee/thread.ts'
-import { busy } from './busy.ts'
+import { registerBusy } from './busy.ts'
 import type { Register } from './command.ts'
-import { registerDemo } from './demo.ts'
+import { registerDemo } from './demo/index.ts'
 import { registerDoctor } from './doctor.ts'
 import { registerHost } from './host.ts'
 import { registerJoin } from './join.ts'
 import { EXIT, Output } from './output.ts'
 import { registerPage } from './page.ts'
-import { registerRelay } from './relay.ts'
+import { registerRelay } from './relay/index.ts'
 import { registerResume } from './resume.ts'
 import { registerServe } from './serve.ts'
 import { registerSolve } from './solve.ts'
@@ -21,7 +21,7 @@ const COMMANDS: Register[] = [
   registerHost,
   registerJoin,
   registerResume,
-  busy,
+  registerBusy,
   registerSolve,
   registerDemo,
   registerServe,

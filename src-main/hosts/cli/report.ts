@@ -35,7 +35,7 @@ export function trusteesOf({ holders }: PlanView): TrusteeName[] | undefined {
 }
 
 /** What one sees before accepting. */
-export function reviewOf(view: PlanView, plan: ResolvedPlan, hold: boolean): Report {
+export function reviewReport(view: PlanView, plan: ResolvedPlan, hold: boolean): Report {
   const volunteers = hold && view.canHold ? [...view.holders.volunteers, view.me] : view.holders.volunteers
   const sheet = disclosure(plan, view.me, { ...view.holders, volunteers })
   const { safetyWords = [], change, runs } = view
@@ -101,7 +101,7 @@ function whyNone({ proven, finished }: Result): string {
     : 'The search was stopped before it found any schedule.'
 }
 
-export function resultOf(view: PlanView, result: Result): Report {
+export function resultReport(view: PlanView, result: Result): Report {
   const { status, proven, finished, number, passedOn, meetings, skipped, dropped, nearest, stats } = result
   const timed = ({ id, start, end, observed }: ScheduledMeeting): object => ({
     id,

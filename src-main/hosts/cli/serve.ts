@@ -1,12 +1,11 @@
 /** `tacit serve`: the app in a browser. */
 import { homedir } from 'node:os'
 import { join } from 'node:path'
-import { InvalidArgumentError } from 'commander'
 import { startEngine } from '../../engine/index.ts'
 import { appSite } from '../web/app.ts'
 import { openBrowser } from '../web/browser.ts'
 import { listenOnLoopback } from '../web/loopback.ts'
-import { interrupted, type Register } from './command.ts'
+import { interrupted, wholeNumber, type Register } from './command.ts'
 import { warnOfUnsentMail } from './mail.ts'
 import { addPeerOptions, addTrusteeOption, engineOptions } from '../peer-options.ts'
 
@@ -18,17 +17,11 @@ function defaultHome(): string {
   return join(XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'tacit-serve')
 }
 
-function parsePort(text: string): number {
-  if (!/^\d{1,5}$/.test(text) || Number(text) > 65_535)
-    throw new InvalidArgumentError('It must be a whole number from 0 to 65535.')
-  return Number(text)
-}
-
 export const registerServe: Register = (program, output) => {
   const command = program
     .command('serve')
     .description('show the app in a browser on this machine')
-    .option('--port <number>', 'the port on 127.0.0.1 (default: any free one)', parsePort)
+    .option('--port <number>', 'the port on 127.0.0.1 (default: any free one)', wholeNumber(0, 65_535))
     .option('--open', 'open the address in the default browser')
   addTrusteeOption(addPeerOptions(command))
   command.action(async (parsed) => {

@@ -42,7 +42,7 @@ export const registerSolve: Register = (program, output) => {
       try {
         const instance = readXcsp(bytes)
         for (const warning of instance.warnings) output.warn(`${file}: ${warning}`)
-        show(instance, await solve(instance, options, output), output)
+        showSolution(instance, await solve(instance, options, output), output)
       } catch (error) {
         throw error instanceof InputError ? new InputError(`${file}: ${error.message}`) : error
       }
@@ -83,7 +83,7 @@ async function solve(
   }
 }
 
-function show(instance: Instance, { values, proven, stats }: Report, output: Output): void {
+function showSolution(instance: Instance, { values, proven, stats }: Report, output: Output): void {
   const cost = values ? statedCost(instance, values) : Infinity
   if (!values || cost >= instance.ceiling) {
     if (!proven) throw new Error('Stopped before any solution was found')

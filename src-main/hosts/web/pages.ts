@@ -1,6 +1,7 @@
 /** The built interface and the headers that confine it, the same in a browser and in Electron. */
 import { readFile } from 'node:fs/promises'
 import { extname, join } from 'node:path'
+import { TYPES } from '../../../shared/media-types.ts'
 import { LIMITS } from '../../../shared/limits.ts'
 
 /** The longest request that a page may send: the largest calendar in base64, with room to spare. */
@@ -9,15 +10,6 @@ export const MAX_REQUEST_BYTES = LIMITS.calendarBytes * 1.5
 export interface Page {
   type: string
   body: Uint8Array<ArrayBuffer> | string
-}
-
-export const TYPES: Record<string, string> = {
-  '.html': 'text/html; charset=utf-8',
-  '.js': 'text/javascript; charset=utf-8',
-  '.css': 'text/css; charset=utf-8',
-  '.svg': 'image/svg+xml',
-  '.png': 'image/png',
-  '.woff2': 'font/woff2',
 }
 
 /** No part starts with a dot or holds an escape, so a path that matches stays inside its folder. */

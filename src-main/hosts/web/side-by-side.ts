@@ -3,7 +3,7 @@ import { escapeHtml } from '../../../shared/words/text.ts'
 import type { Letter } from '../../network/mail.ts'
 import type { Site } from './loopback.ts'
 import { MAILBOX_STYLE, mailboxHtml } from './mailbox.ts'
-import { TYPES } from './pages.ts'
+import { TYPES } from '../../../shared/media-types.ts'
 
 export interface Frame {
   name: string

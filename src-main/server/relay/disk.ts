@@ -32,7 +32,7 @@ interface Account {
   mark: string
 }
 
-const bytesOf = (heads: Head[]): number =>
+const roomFor = (heads: Head[]): number =>
   heads.reduce((sum, { size }) => sum + Math.ceil(size / BLOCK_BYTES) * BLOCK_BYTES, 0)
 
 export class Disk {
@@ -142,11 +142,11 @@ export class Disk {
   private refusal(board: string, storage: DiskStorage, added: Head): string | undefined {
     const { maxBytes } = this.options
     const after = [...storage.heads().filter((head) => keyOf(head) !== keyOf(added)), added]
-    const growth = BLOCK_BYTES + bytesOf(after) - (this.boards.get(board)?.bytes ?? 0)
+    const growth = BLOCK_BYTES + roomFor(after) - (this.boards.get(board)?.bytes ?? 0)
     if (growth <= 0) return undefined
     const { owner = added.writer, members = [] } = storage.charter ?? {}
     const exceeds = (share: number, counts: (writer: string) => boolean): boolean =>
-      bytesOf(after.filter(({ writer }) => counts(writer))) > maxBytes * SHARE.board * share
+      roomFor(after.filter(({ writer }) => counts(writer))) > maxBytes * SHARE.board * share
     const listed = members.includes(added.writer)
     const alike = (writer: string): boolean => writer !== owner && members.includes(writer) === listed
     if (exceeds(SHARE.writer, (writer) => writer === added.writer))
@@ -162,13 +162,13 @@ export class Disk {
   private uncrowd(storage: DiskStorage): void {
     const { owner, members = [] } = storage.charter ?? {}
     const unlisted = storage.heads().filter(({ writer }) => writer !== owner && !members.includes(writer))
-    if (bytesOf(unlisted) > (this.options.maxBytes * SHARE.board * SHARE.unlisted) / 2) storage.drop(unlisted)
+    if (roomFor(unlisted) > (this.options.maxBytes * SHARE.board * SHARE.unlisted) / 2) storage.drop(unlisted)
   }
 
   /** Others' records do not prolong a board past its charter, or a guest could keep a ticket good for ever. */
   private account(board: string, storage: DiskStorage): void {
     const heads = storage.heads()
-    const bytes = BLOCK_BYTES + bytesOf(heads)
+    const bytes = BLOCK_BYTES + roomFor(heads)
     const changedAt = heads.length > 0 ? storage.changedAt() : this.clock.read().latest
     const wanted = Math.max(storage.charter?.expires ?? 0, (storage.charteredAt() ?? changedAt) + GRACE_MS)
     const expires = Math.min(wanted, changedAt + this.options.keepMs)

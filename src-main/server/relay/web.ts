@@ -3,8 +3,8 @@ import type { OutgoingHttpHeaders, RequestListener } from 'node:http'
 import { extname } from 'node:path'
 import { DOWNLOADS_FILE, type Download } from '../../../shared/api/page.ts'
 import { TRUSTEE_PATH } from '../../../shared/api/trustees.ts'
+import { TYPES } from '../../../shared/media-types.ts'
 import type { TrusteeIdentity } from '../../network/trustees.ts'
-import { TYPES } from '../../hosts/web/pages.ts'
 import { brotliOf, bytesOf, gzipOf, INDEX, type BuiltPage, type PageFile } from './page.ts'
 
 export interface Site {

@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, vi, type TestAPI } from 'vitest'
+import { expect, onTestFinished, vi, type TestAPI } from 'vitest'
 import { DAY, MINUTE } from '../../../shared/time/time.ts'
 import { signerOf } from '../../board/signing.ts'
 import { Disk } from '../relay/disk.ts'
@@ -12,14 +12,20 @@ import { letterTo, memoryMailServer } from '../relay/testing/mail-server.ts'
 import { TrusteeDisk } from '../trustee/disk.ts'
 import { PROBE_MS } from '../write-probe.ts'
 
-/** It also turns on fake timers. `fill` returns a function that makes room again. */
+/** `fill` returns a function that makes room again. */
 type NewDisk = () => { folder: string; fill(): () => void }
 
 const ID = 'a'.repeat(32)
 
 export function testOnFullDisk(test: TestAPI, newDisk: NewDisk) {
+  function begin() {
+    vi.useFakeTimers({ now: Date.parse('2027-01-01') })
+    onTestFinished(() => void vi.useRealTimers())
+    return newDisk()
+  }
+
   test('boards are refused and the disk is called full at once, and both end when there is room', () => {
-    const { folder, fill } = newDisk()
+    const { folder, fill } = begin()
     const disk = new Disk({ folder, maxBytes: 1e9, keepMs: 90 * DAY }, Date.now, () => {})
     const board = newBoard(signerOf(randomBytes(32)))
     const storage = disk.storage(board.id)
@@ -34,7 +40,7 @@ export function testOnFullDisk(test: TestAPI, newDisk: NewDisk) {
   })
 
   test('a trustee’s disk says that it cannot write, also before any plan has tried', () => {
-    const { folder, fill } = newDisk()
+    const { folder, fill } = begin()
     const disk = new TrusteeDisk(folder, Buffer.alloc(68), 1e9)
     const store = disk.storeOf(ID)
     const free = fill()
@@ -47,7 +53,7 @@ export function testOnFullDisk(test: TestAPI, newDisk: NewDisk) {
   })
 
   test('a letter that goes out meanwhile is not repeated by a restart, and its address goes once there is room', async () => {
-    const { folder, fill } = newDisk()
+    const { folder, fill } = begin()
     const server = memoryMailServer()
     const open = () => new MailQueue({ folder, secret: '', server }, Date.now, () => {})
     const first = open()

@@ -22,7 +22,7 @@ import type { Entrusting, TrusteeDesk } from '../relay/trustee-desk.ts'
 import type { TrusteeDisk } from './disk.ts'
 import { HeldPlan, SWEEP_MS, type PlanSetup } from './held-plan.ts'
 import { summarySchema, type Summary } from './summary.ts'
-import { PLACES, Turns } from './turns.ts'
+import { OPEN_AT_ONCE, Turns } from './turns.ts'
 import { Watcher, type Watched } from './watcher.ts'
 
 export interface TrusteeSetup {
@@ -58,8 +58,8 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
   /** By the relay's identity, since plans may name one relay by several addresses. */
   private readonly watchers = new Map<string, Watcher>()
   private readonly turns = {
-    small: new Turns<HeldPlan>(PLACES.small, (plan) => this.open(plan)),
-    large: new Turns<HeldPlan>(PLACES.large, (plan) => this.open(plan)),
+    small: new Turns<HeldPlan>(OPEN_AT_ONCE.small, (plan) => this.open(plan)),
+    large: new Turns<HeldPlan>(OPEN_AT_ONCE.large, (plan) => this.open(plan)),
   }
   private readonly forPlans: PlanSetup
   private memoryCheck: NodeJS.Timeout | undefined

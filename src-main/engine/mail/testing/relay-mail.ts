@@ -1,6 +1,5 @@
 /** The real queue of a relay's mail on simulated wires, before a mail server in memory. */
 import { rmSync } from 'node:fs'
-import { scratch } from '../../../../test/tacit.ts'
 import { MailQueue } from '../../../server/relay/mail/queue.ts'
 import { serveMail } from '../../../server/relay/mail/service.ts'
 import { memoryMailServer } from '../../../server/relay/testing/mail-server.ts'
@@ -10,7 +9,7 @@ import type { World } from '../../testing/world.ts'
 export const MAIL_SECRET = 'c0ffee'.padEnd(32, '0')
 
 export function mailIn(world: World, caps = {}) {
-  const [folder, node, server] = [scratch(), world.wires.node(MAIL_NODE), memoryMailServer()]
+  const [folder, node, server] = [world.disk.newFolder(), world.wires.node(MAIL_NODE), memoryMailServer()]
   const open = () => new MailQueue({ folder, secret: MAIL_SECRET, caps, server }, Date.now, () => {})
   const mail = Object.assign(server, {
     node,

@@ -36,7 +36,7 @@ async function sync(attendance: Attendance): Promise<void> {
 }
 
 /** Whether this peer is in a run, or every runner is online and one is about to begin. Staying for that is not waiting. */
-export function isAboutToRun({ phase, waitsFor, seats, me, holders, problem }: PlanView): boolean {
+export function isRunAtHand({ phase, waitsFor, seats, me, holders, problem }: PlanView): boolean {
   const runners = [...holders.ids, ...holders.volunteers]
   if (!runners.includes(me) || problem) return false
   const reachable = seats.every(({ id, online, skipped }) => !runners.includes(id) || skipped || online)

@@ -4,15 +4,15 @@ import { listAttempts } from '../../../../shared/api/routes.ts'
 import type { PlanView, Result } from '../../../../shared/api/views.ts'
 import { listed } from '../../../../shared/words/text.ts'
 import { EXIT, type Output } from '../output.ts'
-import { exitOf, resultOf, withoutRepeats } from '../report.ts'
+import { exitOf, resultReport, withoutRepeats } from '../report.ts'
 import { Signals } from '../signals.ts'
 import { PlanWatch } from '../watch.ts'
 import { Admission, nextRequest } from './admission.ts'
 import { resumeHint, type Attendance, type AttendOptions } from './attendance.ts'
 import { BreakingOff } from './breaking-off.ts'
-import { isAboutToRun, linger, recheck } from './ending.ts'
+import { isRunAtHand, linger, recheck } from './ending.ts'
 import { withdrawFromRuledOut } from './late-answers.ts'
-import { answeredOf, progressOf } from './progress.ts'
+import { answeredReport, progressReport } from './progress.ts'
 import { Questions } from './questions.ts'
 import { Review } from './review.ts'
 import { saveTimes } from './saving.ts'
@@ -34,7 +34,7 @@ export async function attend(
   const attendance = { id: view.id, api, watch, options, output, questions, signals }
   try {
     const result = await awaitResult(attendance)
-    if (options.leave) output.emit(...answeredOf(watch.view, options.home))
+    if (options.leave) output.emit(...answeredReport(watch.view, options.home))
     if (result) return await conclude(attendance, result)
     const { attempts = [] } = watch.view.board
     if (attempts.length > 0)
@@ -70,14 +70,14 @@ async function awaitResult(attendance: Attendance): Promise<Result | undefined> 
 
     const request = nextRequest(view)
     if (view.phase === 'solving' || isReviewing) beginBy = Date.now() + BEGIN_MS
-    const staysForRun = isAboutToRun(view) && Date.now() <= beginBy
+    const staysForRun = isRunAtHand(view) && Date.now() <= beginBy
     if (leave && !isReviewing && !request && !staysForRun) return undefined
 
-    if (!view.plan || !isReviewing) report(progressOf(view, home))
+    if (!view.plan || !isReviewing) report(progressReport(view, home))
     else if (await review.ask(view, view.plan)) hasToldAnswered = false
     if (!leave && view.sent && view.stay !== 'unsent' && !hasToldAnswered) {
       hasToldAnswered = true
-      output.emit(...answeredOf(view, home))
+      output.emit(...answeredReport(view, home))
     }
     if (request) await admission.ask(view, request)
   }
@@ -86,7 +86,7 @@ async function awaitResult(attendance: Attendance): Promise<Result | undefined> 
 async function conclude(attendance: Attendance, result: Result): Promise<number> {
   const { watch, options, output } = attendance
   const failure = await saveTimes(attendance, result)
-  output.emit(...resultOf(watch.view, result))
+  output.emit(...resultReport(watch.view, result))
   const unconfirmed = await linger(attendance)
   await withdrawFromRuledOut(attendance)
   warnOf(attendance, watch.view)

@@ -38,7 +38,7 @@ function waitLine(view: PlanView): string {
   return `Waiting for ${what}${until === undefined ? '' : `, until ${timeIn(until, view)} at the latest`}.`
 }
 
-export function progressOf(view: PlanView, home: string | undefined): Report {
+export function progressReport(view: PlanView, home: string | undefined): Report {
   const { runs, progress, stopping, waitsFor } = view
   const ids = (test: (seat: SeatView) => boolean): string[] => view.seats.filter(test).map(({ id }) => id)
   const routes = Object.fromEntries(view.seats.flatMap(({ id, route }) => (route ? [[id, route]] : [])))
@@ -71,7 +71,7 @@ export function progressOf(view: PlanView, home: string | undefined): Report {
 }
 
 /** `delivered: false` marks an answer that is only kept here. */
-export function answeredOf(view: PlanView, home: string | undefined): Report {
+export function answeredReport(view: PlanView, home: string | undefined): Report {
   const { holders, stay, result, plan, sent, answeredElsewhere } = view
   const needed = stay !== undefined && !result
   const delivered = Boolean(result ?? answeredElsewhere) || (sent && stay !== 'unsent')

@@ -3,7 +3,7 @@ import { checkPairs } from '../../../../shared/answers/answers.ts'
 import type { PlanView } from '../../../../shared/api/views.ts'
 import { withSourceName } from '../../../../shared/checked.ts'
 import type { ResolvedPlan } from '../../../../shared/plan/plan.ts'
-import { reviewOf } from '../report.ts'
+import { reviewReport } from '../report.ts'
 import { goesAheadByItself, orStepBack, unlessOvertaken, type Attendance } from './attendance.ts'
 
 export class Review {
@@ -46,7 +46,7 @@ export class Review {
     if (this.shown !== sheet) {
       this.shown = sheet
       const { warnings } = await api.call('availability', { id })
-      output.emit(...reviewOf(view, plan, Boolean(hold)))
+      output.emit(...reviewReport(view, plan, Boolean(hold)))
       output.warnOnce(...warnings)
     }
     const answer =

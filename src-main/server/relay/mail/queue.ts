@@ -31,7 +31,7 @@ interface Pause {
   isOver: boolean
 }
 
-const keyOf = (plan: string, id: string): string =>
+const spoolKey = (plan: string, id: string): string =>
   sha256(`tacit/3 letter ${plan} ${id}`).toString('hex', 0, 16)
 
 export class MailQueue {
@@ -73,7 +73,7 @@ export class MailQueue {
 
   /** Once this says `queued`, the letter is on disk. */
   take(plan: string, letter: Letter): Fate {
-    const key = keyOf(plan, letter.id)
+    const key = spoolKey(plan, letter.id)
     if (this.spool.entries.has(key)) return this.fateOf(plan, letter.id)
     const head = { plan, recipient: recipientOf(letter.to), at: this.clock.now() }
     this.today = this.today.filter(({ at }) => Math.abs(head.at - at) < DAY)
@@ -94,7 +94,7 @@ export class MailQueue {
   }
 
   fateOf(plan: string, id: string): Fate {
-    const { state = 'not-taken', why, recipient = '' } = this.spool.entries.get(keyOf(plan, id)) ?? {}
+    const { state = 'not-taken', why, recipient = '' } = this.spool.entries.get(spoolKey(plan, id)) ?? {}
     return { state, why: state === 'queued' ? (this.down ?? this.deferred.get(recipient))?.why : why }
   }
 

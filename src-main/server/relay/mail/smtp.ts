@@ -32,7 +32,7 @@ interface SmtpSettings {
 }
 
 /** The address takes no options, so nothing can turn TLS off. Errors never quote it, since it may hold a password. */
-export function smtpSettingsOf(text: string): SmtpSettings {
+function smtpSettingsOf(text: string): SmtpSettings {
   const wrong = new InputError(
     'The mail server (--smtp or TACIT_SMTP) must be given as smtp://HOST:PORT or smtps://USER:PASSWORD@HOST, with no path or options. In a password, write marks as %40 is written for @',
   )
@@ -57,7 +57,7 @@ export function smtpSettingsOf(text: string): SmtpSettings {
   }
 }
 
-export function mailOf(letter: Letter, from: string, id: string, date: Date): SendMailOptions {
+function mailOf(letter: Letter, from: string, id: string, date: Date): SendMailOptions {
   const { to, replyTo, subject, text, html, calendar } = letter
   const name = oneLine(letter.name)
   return {

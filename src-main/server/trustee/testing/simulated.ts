@@ -1,7 +1,6 @@
 /** The real trustee on simulated wires, with its real disk, which a test can wipe or roll back. */
 import { createHash } from 'node:crypto'
-import { cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { cpSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import * as z from 'zod'
 import { signerOfIdentity } from '../../../board/signing.ts'
@@ -22,8 +21,7 @@ export class SimulatedTrustee {
   readonly peer: string
   /** The address of its relay, which has no token. */
   readonly link: string
-  private readonly root = mkdtempSync(join(tmpdir(), 'tacit-'))
-  readonly folder = join(this.root, 'trustee')
+  readonly folder: string
   readonly log: string[] = []
   isShortOfMemory = false
   /** How far its clock is ahead. */
@@ -42,7 +40,7 @@ export class SimulatedTrustee {
     this.peer = signerOfIdentity(this.identity).id
     this.desk = world.wires.node(peerOfPublicKey(hash(`relay of ${id}`)))
     this.link = `${this.desk.addresses()[0]}/p2p/${this.desk.id}`
-    mkdirSync(this.folder)
+    this.folder = world.disk.newFolder()
     this.start()
   }
 
@@ -99,7 +97,7 @@ export class SimulatedTrustee {
 
   /** A copy of its plans without the stamp, so that it cannot tell when they are put back. */
   backup() {
-    const copy = mkdtempSync(join(this.root, 'backup-'))
+    const copy = this.world.disk.newFolder()
     for (const id of this.disk.ids()) cpSync(join(this.folder, id), join(copy, id), { recursive: true })
     return copy
   }
@@ -119,11 +117,6 @@ export class SimulatedTrustee {
       for (const id of this.disk.ids()) rmSync(join(this.folder, id), { recursive: true })
       if (backup) cpSync(backup, this.folder, { recursive: true })
     })
-  }
-
-  end() {
-    this.trustee.close()
-    rmSync(this.root, { recursive: true, force: true })
   }
 
   /** Tells the world of each write, and makes none once this start has been killed. */

@@ -12,12 +12,12 @@ export type Stage = Awaited<ReturnType<typeof entrusted>>
 /** The plan's first participant has made it, and has their app open. The others' are closed. */
 export async function entrusted(world: World, plan, trustees: SimulatedTrustee[]) {
   const people: Person[] = plan.participants.map(({ id }, k) => world.person(id, { relay: k === 0 }))
-  const [host, ...guests] = people
+  const [organiser, ...guests] = people
   for (const guest of guests) await guest.quit()
   const links = trustees.map(({ link }) => link)
-  const { hosting } = await host.call('createPlan', {
+  const { hosting } = await organiser.call('createPlan', {
     plan,
-    as: host.id,
+    as: organiser.id,
     trustees: links,
     announce: false,
     autoAdmit: true,
@@ -34,7 +34,7 @@ export async function entrusted(world: World, plan, trustees: SimulatedTrustee[]
     await person.quit()
     return view
   }
-  return { world, people, host, guests, trustees, visit, linkOf }
+  return { world, people, organiser, guests, trustees, visit, linkOf }
 }
 
 export async function told<T>(
@@ -47,7 +47,7 @@ export async function told<T>(
   try {
     return await story(world, trustees)
   } finally {
-    for (const trustee of trustees) trustee.end()
+    for (const { trustee } of trustees) trustee.close()
     await world.end()
   }
 }
@@ -120,7 +120,7 @@ function checkHoldsNothing({ sends, preferences, decided = [], prepared }) {
  */
 export function resultsFromOneSend(upset: 'nothing' | 'state lost' | 'state rolled back') {
   return told(upset, 1, async (world, [trustee]) => {
-    const { host, guests, visit } = await entrusted(world, planOf(['a', 'b']), [trustee])
+    const { organiser, guests, visit } = await entrusted(world, planOf(['a', 'b']), [trustee])
     await visit(guests[0], [0, 1, 2, 3])
     const send = guests[0].lastSend
     const backup = trustee.backup()
@@ -130,19 +130,19 @@ export function resultsFromOneSend(upset: 'nothing' | 'state lost' | 'state roll
       if (call?.counted.some((each) => each.send === send)) runs.add(call.run)
     }
     const forget = () => {
-      const { session } = host
+      const { session } = organiser
       session.update({ ...session.state, ledger: {} })
-      const status = session.look().situation.contents.of(host.peer, 'status')!.entry
-      return post(world, host, written(host, { ...status, uses: [] }))
+      const status = session.look().situation.contents.of(organiser.peer, 'status')!.entry
+      return post(world, organiser, written(organiser, { ...status, uses: [] }))
     }
-    await host.send([0, 0, 0, 0])
+    await organiser.send([0, 0, 0, 0])
     for (let tries = 0; tries < 6; tries++) {
       await world.pass(MINUTE)
       await forget()
       if (upset !== 'nothing') await trustee.restore(upset === 'state lost' ? undefined : backup)
-      if (host.view.result) await host.do('runAgain')
+      if (organiser.view.result) await organiser.do('runAgain')
       await world.pass(MINUTE)
-      if (!host.view.result) await host.send([tries, 0, 0, 0])
+      if (!organiser.view.result) await organiser.send([tries, 0, 0, 0])
     }
     return runs.size
   })
@@ -151,18 +151,18 @@ export function resultsFromOneSend(upset: 'nothing' | 'state lost' | 'state roll
 /** The addresses that a trustee dials when the organiser and a guest name others on the board, and the relay's. */
 export function dialledWhenSteered() {
   return told('steered', 1, async (world, [trustee]) => {
-    const { host, guests, visit } = await entrusted(world, planOf(['a', 'b']), [trustee])
+    const { organiser, guests, visit } = await entrusted(world, planOf(['a', 'b']), [trustee])
     await visit(guests[0], [0, 0, 0, 0])
     // The organiser never calls, so the trustee does.
-    host.node.addresses = () => ['/ip4/10.0.0.5/tcp/22']
-    const dial = host.node.dial.bind(host.node)
-    host.node.dial = (peer, addresses) => dial(peer, peer === trustee.peer ? [] : addresses)
-    await host.send([0, 0, 0, 0])
+    organiser.node.addresses = () => ['/ip4/10.0.0.5/tcp/22']
+    const dial = organiser.node.dial.bind(organiser.node)
+    organiser.node.dial = (peer, addresses) => dial(peer, peer === trustee.peer ? [] : addresses)
+    await organiser.send([0, 0, 0, 0])
     await world.pass(MINUTE)
     return {
       dialled: [...new Set(trustee.node.dialled)],
       relay: world.relay.address,
-      result: host.view.result,
+      result: organiser.view.result,
     }
   })
 }

@@ -1,17 +1,17 @@
 /** `tacit demo --ui`: the participants' apps and their mail, each in a frame of one page. */
-import { personalLink } from '../../../shared/api/page.ts'
-import type { PlanView } from '../../../shared/api/views.ts'
-import { onPage } from '../../network/invitation.ts'
-import type { Letter } from '../../network/mail.ts'
-import { appSite } from '../web/app.ts'
-import { openBrowser } from '../web/browser.ts'
-import { listenOnLoopback, type Loopback } from '../web/loopback.ts'
-import { sideBySide, type Frame } from '../web/side-by-side.ts'
-import { interrupted } from './command.ts'
-import { inComingWeeks, type Example } from './demo-example.ts'
-import { withDemoPeers, type DemoPeer } from './demo-peers.ts'
-import { startDemoRelay } from './demo-relay.ts'
-import type { Output } from './output.ts'
+import { personalLink } from '../../../../shared/api/page.ts'
+import type { PlanView } from '../../../../shared/api/views.ts'
+import { onPage } from '../../../network/invitation.ts'
+import type { Letter } from '../../../network/mail.ts'
+import { appSite } from '../../web/app.ts'
+import { openBrowser } from '../../web/browser.ts'
+import { listenOnLoopback, type Loopback } from '../../web/loopback.ts'
+import { sideBySide, type Frame } from '../../web/side-by-side.ts'
+import { interrupted } from '../command.ts'
+import { inComingWeeks, type Example } from './example.ts'
+import { withDemoPeers, type DemoPeer } from './peers.ts'
+import { startDemoRelay } from './relay.ts'
+import type { Output } from '../output.ts'
 
 /** The participants after the first `inApps`, each with the link that their invitation has. */
 function guestsInPage({ seats, hosting }: PlanView, inApps: number): Frame[] {
@@ -21,7 +21,7 @@ function guestsInPage({ seats, hosting }: PlanView, inApps: number): Frame[] {
 }
 
 /** Resolves on Ctrl-C. Each app has a port, and so an origin, of its own: no frame can read another. */
-async function show(peers: DemoPeer[], output: Output, letters?: Letter[]): Promise<void> {
+async function showSideBySide(peers: DemoPeer[], output: Output, letters?: Letter[]): Promise<void> {
   const stop = interrupted()
   const frames: Frame[] = []
   const page = await listenOnLoopback(sideBySide(frames, letters))
@@ -55,13 +55,14 @@ async function show(peers: DemoPeer[], output: Output, letters?: Letter[]): Prom
 export async function showDemo(written: Example, output: Output): Promise<void> {
   const example = inComingWeeks(written, Date.now())
   // P-SyncBB takes no trustee, and needs everyone's app to be online.
-  if (example.plan.protocol === 'psyncbb') return withDemoPeers(example, {}, (peers) => show(peers, output))
+  if (example.plan.protocol === 'psyncbb')
+    return withDemoPeers(example, {}, (peers) => showSideBySide(peers, output))
   const participants = example.plan.participants.map((each) => ({ ...each, email: `${each.id}@example.org` }))
   // As the app writes a new plan.
   const search = example.plan.meetings.length > 1 ? 'fixed' : undefined
   const plan = { ...example.plan, participants, ifNone: 'nearest', search } as const
   const { access, letters, close } = await startDemoRelay(output)
   await withDemoPeers({ ...example, plan }, { relay: access }, (peers) =>
-    show(peers, output, letters),
+    showSideBySide(peers, output, letters),
   ).finally(close)
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { scratch } from '../../../test/tacit.ts'
-import { smtpServer } from '../../server/relay/mail/smtp.ts'
-import { mailSecretAt, prepareMail } from './relay-mail.ts'
+import { scratch } from '../../../../test/tacit.ts'
+import { smtpServer } from '../../../server/relay/mail/smtp.ts'
+import { mailSecretAt, prepareMail } from './mail.ts'
 
 test('a setup link’s right to send mail ends with the token, and outlasts a start without mail', () => {
   const home = scratch()

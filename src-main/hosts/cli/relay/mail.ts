@@ -1,14 +1,15 @@
 /** The part of `tacit relay` that is about mail. */
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { InvalidArgumentError, Option, type Command } from 'commander'
-import { InputError } from '../../../shared/errors.ts'
-import * as field from '../../../shared/fields.ts'
-import { fileError } from '../../platform/node/files.ts'
-import { keyIdOf } from '../../network/ticket.ts'
-import { CAPS } from '../../server/relay/mail/caps.ts'
-import type { MailOptions } from '../../server/relay/mail/queue.ts'
-import { smtpServer, type MailServer } from '../../server/relay/mail/smtp.ts'
+import { Option, type Command } from 'commander'
+import { InputError } from '../../../../shared/errors.ts'
+import * as field from '../../../../shared/fields.ts'
+import { fileError } from '../../../platform/node/files.ts'
+import { keyIdOf } from '../../../network/ticket.ts'
+import { CAPS } from '../../../server/relay/mail/caps.ts'
+import type { MailOptions } from '../../../server/relay/mail/queue.ts'
+import { smtpServer, type MailServer } from '../../../server/relay/mail/smtp.ts'
+import { wholeNumber } from '../command.ts'
 import { randomBytes } from '#platform/crypto'
 
 /** In the home, where --setup-link can read them while the relay runs. The second is there while it carries mail. */
@@ -25,12 +26,6 @@ export interface MailFlags {
   mailPerDay: number
 }
 
-function parseCount(text: string): number {
-  if (!/^[1-9]\d{0,4}$/.test(text))
-    throw new InvalidArgumentError('It must be a whole number from 1 to 99999.')
-  return Number(text)
-}
-
 export function addMailFlags(command: Command): Command {
   return command
     .addOption(
@@ -41,7 +36,12 @@ export function addMailFlags(command: Command): Command {
     .addOption(
       new Option('--mail-from <address>', 'the address that mail is sent from').env('TACIT_MAIL_FROM'),
     )
-    .option('--mail-per-day <count>', 'the most mail that it sends in a day', parseCount, CAPS.all)
+    .option(
+      '--mail-per-day <count>',
+      'the most mail that it sends in a day',
+      wholeNumber(1, 99_999),
+      CAPS.all,
+    )
 }
 
 /** Undefined for a relay that carries no mail. */
@@ -57,7 +57,7 @@ export function mailServerOf({ smtp, mailFrom, home, token }: MailFlags): MailSe
   return smtpServer(smtp, from)
 }
 
-function readIfThere(path: string): string | undefined {
+function storedLine(path: string): string | undefined {
   try {
     return readFileSync(path, 'utf8').trim()
   } catch (error) {
@@ -68,7 +68,7 @@ function readIfThere(path: string): string | undefined {
 
 /** For the setup link of the relay at that home, if it carried mail when it was last started. */
 export function mailSecretAt(home: string): string | undefined {
-  return readIfThere(join(home, IN_USE_FILE)) === undefined ? undefined : readIfThere(join(home, SECRET_FILE))
+  return storedLine(join(home, IN_USE_FILE)) === undefined ? undefined : storedLine(join(home, SECRET_FILE))
 }
 
 /** The secret outlasts a start without mail, so that setup links stay good. It ends with the token, as they do. */
@@ -83,8 +83,8 @@ export function prepareMail(
   try {
     if (!server) return void rmSync(inUseFile, { force: true })
     const tokenId = keyIdOf(token)
-    const earlierId = readIfThere(tokenIdFile)
-    const stored = (earlierId ?? tokenId) === tokenId ? readIfThere(secretFile) : undefined
+    const earlierId = storedLine(tokenIdFile)
+    const stored = (earlierId ?? tokenId) === tokenId ? storedLine(secretFile) : undefined
     const secret = stored && /^[0-9a-f]{32}$/.test(stored) ? stored : randomBytes(16).toString('hex')
     if (secret !== stored) writeFileSync(secretFile, `${secret}\n`, { mode: 0o600, flush: true })
     if (earlierId !== tokenId) writeFileSync(tokenIdFile, `${tokenId}\n`, { mode: 0o600, flush: true })

@@ -1,10 +1,10 @@
 /** An example's participants, each an engine of its own on loopback, joined and ready to send. */
-import { formatSetupLink } from '../../../shared/api/connection.ts'
-import type { OwnRelay } from '../../../shared/api/routes.ts'
-import type { PlanView } from '../../../shared/api/views.ts'
-import { startEngine, type Engine } from '../../engine/index.ts'
-import type { Example } from './demo-example.ts'
-import { PlanWatch, viewNow } from './watch.ts'
+import { formatSetupLink } from '../../../../shared/api/connection.ts'
+import type { OwnRelay } from '../../../../shared/api/routes.ts'
+import type { PlanView } from '../../../../shared/api/views.ts'
+import { startEngine, type Engine } from '../../../engine/index.ts'
+import type { Example } from './example.ts'
+import { PlanWatch, viewNow } from '../watch.ts'
 
 export interface DemoPeer {
   name: string

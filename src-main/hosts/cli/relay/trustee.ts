@@ -1,21 +1,22 @@
 /** The part of `tacit relay` that is about its trustee. */
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { InvalidArgumentError, type Command } from 'commander'
-import { withSourceName } from '../../../shared/checked.ts'
-import { InputError } from '../../../shared/errors.ts'
-import * as field from '../../../shared/fields.ts'
-import { signerOfIdentity } from '../../board/signing.ts'
-import { fileError } from '../../platform/node/files.ts'
-import { Destinations } from '../../network/destinations.ts'
-import { derivedIdentity } from '../../network/identity.ts'
-import { collect } from '../peer-options.ts'
-import { Log } from '../../server/relay/log.ts'
-import type { Relay } from '../../server/relay/relay.ts'
-import type { TrusteeDesk } from '../../server/relay/trustee-desk.ts'
-import { lock } from '../../store/lock.ts'
-import { TrusteeThread } from '../../server/trustee/thread.ts'
-import type { Output } from './output.ts'
+import type { Command } from 'commander'
+import { withSourceName } from '../../../../shared/checked.ts'
+import { InputError } from '../../../../shared/errors.ts'
+import * as field from '../../../../shared/fields.ts'
+import { signerOfIdentity } from '../../../board/signing.ts'
+import { fileError } from '../../../platform/node/files.ts'
+import { Destinations } from '../../../network/destinations.ts'
+import { derivedIdentity } from '../../../network/identity.ts'
+import { collect } from '../../peer-options.ts'
+import { Log } from '../../../server/relay/log.ts'
+import type { Relay } from '../../../server/relay/relay.ts'
+import type { TrusteeDesk } from '../../../server/relay/trustee-desk.ts'
+import { lock } from '../../../store/lock.ts'
+import { TrusteeThread } from '../../../server/trustee/thread.ts'
+import { wholeNumber } from '../command.ts'
+import type { Output } from '../output.ts'
 
 export interface TrusteeFlags {
   home?: string
@@ -26,12 +27,6 @@ export interface TrusteeFlags {
   trusteeAllow?: string[]
 }
 
-function parsePlans(text: string): number {
-  if (!/^[1-9]\d*$/.test(text) || Number(text) > 50_000)
-    throw new InvalidArgumentError('It must be a whole number from 1 to 50000.')
-  return Number(text)
-}
-
 export function addTrusteeFlags(command: Command): Command {
   return command
     .option('--trustee <name>', 'also be a trustee, under that organization’s name; needs --home')
@@ -39,7 +34,7 @@ export function addTrusteeFlags(command: Command): Command {
       '--trustee-state <dir>',
       'for its keys and counts, which no backup may hold (default: HOME/trustee)',
     )
-    .option('--trustee-plans <count>', 'the most plans that it holds at once', parsePlans, 10_000)
+    .option('--trustee-plans <count>', 'the most plans that it holds at once', wholeNumber(1, 50_000), 10_000)
     .option('--trustee-allow <network>', 'a private network at which it may dial relays; repeatable', collect)
 }
 

@@ -1,16 +1,16 @@
 /** `tacit demo`: three peers on this machine schedule a bundled example. */
 import { Option } from 'commander'
 import { join } from 'node:path'
-import { withSourceName } from '../../../shared/checked.ts'
-import { resolvePlan } from '../../../shared/plan/resolve.ts'
-import { DAY } from '../../../shared/time/time.ts'
-import type { Register } from './command.ts'
-import { EXAMPLES, loadExample } from './demo-example.ts'
-import { withDemoPeers, type DemoPeer } from './demo-peers.ts'
-import { showDemo } from './demo-ui.ts'
-import type { Output } from './output.ts'
-import { exitOf, resultOf } from './report.ts'
-import { PlanWatch } from './watch.ts'
+import { withSourceName } from '../../../../shared/checked.ts'
+import { resolvePlan } from '../../../../shared/plan/resolve.ts'
+import { DAY } from '../../../../shared/time/time.ts'
+import type { Register } from '../command.ts'
+import { EXAMPLES, loadExample } from './example.ts'
+import { withDemoPeers, type DemoPeer } from './peers.ts'
+import { showDemo } from './ui.ts'
+import type { Output } from '../output.ts'
+import { exitOf, resultReport } from '../report.ts'
+import { PlanWatch } from '../watch.ts'
 
 async function schedule(peers: DemoPeer[], output: Output): Promise<void> {
   const { title, plan } = peers[0].view
@@ -27,7 +27,7 @@ async function schedule(peers: DemoPeer[], output: Output): Promise<void> {
   )
   views.forEach((view, index) => {
     if (!view.result) return
-    const [event, ...lines] = resultOf(view, view.result)
+    const [event, ...lines] = resultReport(view, view.result)
     output.emit(
       { ...event, participant: view.me },
       '',

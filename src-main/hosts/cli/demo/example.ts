@@ -1,10 +1,10 @@
 /** The bundled examples, as they are written or moved to the coming weeks. */
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { planWindow, type Plan } from '../../../shared/plan/plan.ts'
-import type { Preferences } from '../../../shared/answers/preferences.ts'
-import { addDays, DAY } from '../../../shared/time/time.ts'
-import { loadPlan, loadPreferences } from './inputs.ts'
+import { planWindow, type Plan } from '../../../../shared/plan/plan.ts'
+import type { Preferences } from '../../../../shared/answers/preferences.ts'
+import { addDays, DAY } from '../../../../shared/time/time.ts'
+import { loadPlan, loadPreferences } from '../inputs.ts'
 
 export const EXAMPLES = ['one-meeting', 'slot-each', 'several-meetings']
 

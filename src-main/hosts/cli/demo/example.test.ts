@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest'
-import { answersOf } from '../../../shared/answers/answers.ts'
-import { planWindow } from '../../../shared/plan/plan.ts'
-import { DEFAULT_HOURS, preferencesSchema } from '../../../shared/answers/preferences.ts'
-import { resolvePlan } from '../../../shared/plan/resolve.ts'
-import { DAY } from '../../../shared/time/time.ts'
-import { readCalendars } from '../../calendar/index.ts'
-import { inComingWeeks, loadExample } from './demo-example.ts'
+import { answersOf } from '../../../../shared/answers/answers.ts'
+import { planWindow } from '../../../../shared/plan/plan.ts'
+import { DEFAULT_HOURS, preferencesSchema } from '../../../../shared/answers/preferences.ts'
+import { resolvePlan } from '../../../../shared/plan/resolve.ts'
+import { DAY } from '../../../../shared/time/time.ts'
+import { readCalendars } from '../../../calendar/index.ts'
+import { inComingWeeks, loadExample } from './example.ts'
 
 test('in any week of a year, the demo’s meeting lies ahead, keeps its busy times, and has a time for all', async () => {
   const written = await loadExample('examples/one-meeting')

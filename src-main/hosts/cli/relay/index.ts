@@ -2,28 +2,29 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { InvalidArgumentError, Option } from 'commander'
-import { formatSetupLink, formatTrusteeLink } from '../../../shared/api/connection.ts'
-import { relayAccessSchema } from '../../../shared/api/routes.ts'
-import { InputError } from '../../../shared/errors.ts'
-import type { Download } from '../../../shared/api/page.ts'
-import { checkRelayAddress, parseAddress } from '../../network/address.ts'
-import { newIdentity } from '../../network/identity.ts'
-import { parseTicket, trusteeSecretOf } from '../../network/ticket.ts'
-import { builtPage } from '../../server/relay/page.ts'
-import { startRelay, type Relay } from '../../server/relay/relay.ts'
-import { Home } from '../../store/home.ts'
-import { identityIn } from '../../store/store.ts'
-import { interrupted, type Register } from './command.ts'
-import type { Output } from './output.ts'
-import { collect, instantOf } from '../peer-options.ts'
-import { addMailFlags, mailSecretAt, mailServerOf, prepareMail, type MailFlags } from './relay-mail.ts'
+import { formatSetupLink, formatTrusteeLink } from '../../../../shared/api/connection.ts'
+import { relayAccessSchema } from '../../../../shared/api/routes.ts'
+import { InputError } from '../../../../shared/errors.ts'
+import type { Download } from '../../../../shared/api/page.ts'
+import { DAY } from '../../../../shared/time/time.ts'
+import { checkRelayAddress, parseAddress } from '../../../network/address.ts'
+import { newIdentity } from '../../../network/identity.ts'
+import { parseTicket, trusteeSecretOf } from '../../../network/ticket.ts'
+import { builtPage } from '../../../server/relay/page.ts'
+import { startRelay, type Relay } from '../../../server/relay/relay.ts'
+import { Home } from '../../../store/home.ts'
+import { identityIn } from '../../../store/store.ts'
+import { interrupted, wholeNumber, type Register } from '../command.ts'
+import type { Output } from '../output.ts'
+import { collect, instantOf } from '../../peer-options.ts'
+import { addMailFlags, mailSecretAt, mailServerOf, prepareMail, type MailFlags } from './mail.ts'
 import {
   addTrusteeFlags,
   checkTrusteeFlags,
   prepareTrustee,
   type RelayTrustee,
   type TrusteeFlags,
-} from './relay-trustee.ts'
+} from './trustee.ts'
 
 const DEFAULT_LISTEN = ['/ip4/0.0.0.0/tcp/4001', '/ip4/0.0.0.0/tcp/4002/ws']
 /** In the home, for --setup-link, which cannot open the home while the relay runs. */
@@ -44,12 +45,6 @@ function parseSize(text: string): number {
   const bytes = Math.floor(Number(number) * 1000 ** (2 + 'MGT'.indexOf(unit.toUpperCase())))
   if (!(bytes >= 1e6)) throw new InvalidArgumentError('It must be a size from 1MB, such as 500MB or 4GB.')
   return bytes
-}
-
-function parseDays(text: string): number {
-  if (!/^[1-9]\d{0,3}$/.test(text))
-    throw new InvalidArgumentError('It must be a whole number from 1 to 9999.')
-  return Number(text)
 }
 
 function parseDownload(text: string, earlier: Download[] = []): Download[] {
@@ -78,7 +73,12 @@ export const registerRelay: Register = (program, output) => {
         .argParser(parseSize)
         .default(4e9, '4GB'),
     )
-    .option('--keep-days <days>', 'the longest that a plan is kept after its last change', parseDays, 90)
+    .option(
+      '--keep-days <days>',
+      'the longest that a plan is kept after its last change',
+      wholeNumber(1, 9_999),
+      90,
+    )
     .option(
       '--download <label=url>',
       'where the invitation page says to get Tacit; repeatable',
@@ -143,7 +143,7 @@ async function relay(options: Options, output: Output): Promise<void> {
   try {
     const identity = await (home ? identityIn(home, newIdentity) : newIdentity())
     for (const notice of home?.notices ?? []) output.warn(notice)
-    const limits = { maxBytes: options.maxDisk, keepMs: options.keepDays * 86_400_000 }
+    const limits = { maxBytes: options.maxDisk, keepMs: options.keepDays * DAY }
     trustee = await prepareTrustee(options, identity, clockOffset, output)
     const mail = prepareMail(options, mailServer)
     running = await startRelay({
