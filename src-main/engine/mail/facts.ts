@@ -27,13 +27,15 @@ export interface MailFacts {
 function needsOf(
   { names }: OrganiserState,
   view: PlanView,
-  { seats, current, terms }: Overview,
+  { seats, current, running, unread, terms }: Overview,
 ): MailFacts['needs'] {
+  // A run uses up a Send before its result is read.
+  if (current || running !== undefined || unread.length > 0) return []
   const { kind, who = [] } = view.waitsFor ?? {}
   const waitsForApps = kind === 'holders' || kind === 'sealing'
   return seats.flatMap(({ id, sent, answerState, skipped }, index): MailFacts['needs'] => {
     const seat = personId(names, id)
-    if (current || !sent || skipped || id === terms.organiser) return []
+    if (!sent || skipped || id === terms.organiser) return []
     if (answerState === 'lapsed' || answerState === 'spent') return [{ seat, need: 'send', since: sent.send }]
     const isAwaited = waitsForApps && who.includes(seat) && !view.seats[index].online
     return isAwaited

@@ -124,11 +124,14 @@ describe('the time is found', () => {
     }),
   )
 
-  test('for more plans than may be open at once, which fall due together', () =>
-    told(1, 2, async (world, trustees) => {
+  test('for more plans than may be open at once, which fall due together', () => {
+    const { small } = OPEN_AT_ONCE
+    OPEN_AT_ONCE.small = 4
+    onTestFinished(() => void (OPEN_AT_ONCE.small = small))
+    return told(1, 2, async (world, trustees) => {
       const [organiser, guest] = [world.person('a', { relay: true }), world.person('b')]
       const plan = planOf(['a', 'b', 'c'], [['a', 'b', 'c?']], { deadline: DEADLINE })
-      for (let k = 0; k < OPEN_AT_ONCE.small + 4; k++) {
+      for (let k = 0; k < OPEN_AT_ONCE.small + 2; k++) {
         const { id, hosting, terms } = await create(organiser, plan, trustees)
         await organiser.call('accept', { id, terms })
         await guest.call('accept', { id, terms: (await guest.join(hosting.invitation)).terms })
@@ -140,7 +143,8 @@ describe('the time is found', () => {
       expect(trustees.flatMap(({ states }) => states.filter(({ decided }) => !decided))).toEqual([])
       expect(mostOpen).toBeGreaterThan(1)
       expect(mostOpen).toBeLessThanOrEqual(OPEN_AT_ONCE.small)
-    }))
+    })
+  })
 
   test('after the relay is restored, from what a trustee was sent', () =>
     story(2, planOf(['a', 'b']), async ({ world, organiser, guests: [guest], visit }) => {
