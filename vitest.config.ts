@@ -11,15 +11,19 @@ const ALL = ['shared', 'src-main', 'src-renderer', 'bench', 'test'].flatMap((fol
 const SYSTEM = [
   'test/{namespaces,namespaces-network,namespaces-trustees,proxy,calendar-engines,mail,certificates,windows}.test.ts',
 ]
-/** These run many peers or many stories, and would take `npm test` past six minutes. */
+/** These start many processes or tell many stories, and would take `npm test` past three minutes. */
 const LONG = [
-  'test/{floods,mishaps,page-build,peers,restarts,scale,trustees,under-way}.test.ts',
+  'test/{floods,mishaps,network-relay,page-build,peers,relay,restarts,scale}.test.ts',
+  'test/{trustees,under-way,visits,wire}.test.ts',
   'src-main/hosts/cli/solve.test.ts',
   'src-main/engine/{upsets,widening}.test.ts',
   'src-main/server/trustee/kills.test.ts',
 ]
-/** Each of these gets a process of its own. The others share the workers', and so load libp2p only once. */
-const MOCKING = ALL.filter((file) => /\bvi\.(mock|spyOn|stub|useFake)/.test(readFileSync(file, 'utf8')))
+/**
+ * Each of these replaces a module, and so gets a process of its own. The others share the workers', which load libp2p
+ * only once. They must put back whatever they spy on or fake.
+ */
+const MOCKING = ALL.filter((file) => /\bvi\.(mock\(|stub)/.test(readFileSync(file, 'utf8')))
 
 export default defineConfig({
   test: {
@@ -28,7 +32,7 @@ export default defineConfig({
         extends: true,
         test: { name: 'plain', include: ALL, exclude: [...SYSTEM, ...LONG, ...MOCKING], isolate: false },
       },
-      { extends: true, test: { name: 'mocking', include: MOCKING } },
+      { extends: true, test: { name: 'mocking', include: MOCKING, exclude: [...SYSTEM, ...LONG] } },
       { extends: true, test: { name: 'system', include: [...SYSTEM, ...LONG] } },
     ],
     setupFiles: ['src-main/platform/node/polyfills.ts', 'test/setup.ts'],
