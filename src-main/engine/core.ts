@@ -13,10 +13,11 @@ import { checked } from '../../shared/checked.ts'
 import { InputError } from '../../shared/errors.ts'
 import { checkRelayAddress } from '../network/address.ts'
 import { trusteeAccessOf } from '../network/trustees.ts'
+import { same } from '../session/records/digest.ts'
 import { Session } from '../session/shell/session.ts'
 import { Answering } from './answering.ts'
 import { clashes } from './bookings.ts'
-import { Calendars } from './calendars/index.ts'
+import { Calendars, type PlanFacts } from './calendars/index.ts'
 import { planHandlers, type Handlers } from './commands.ts'
 import { Events } from './events.ts'
 import { Freshness } from './freshness.ts'
@@ -37,6 +38,8 @@ export class Core implements Api {
   private readonly handlers: Handlers
   /** This app's addresses and the relays that are ready for it, when they were last looked at. */
   private reach = ''
+  /** What the calendars were last told of the plans that can change. */
+  private toldFacts: PlanFacts[] = []
   private closing: Promise<void> | undefined
 
   constructor(private readonly parts: Parts) {
@@ -52,7 +55,7 @@ export class Core implements Api {
         if (plan instanceof Session) this.mail?.review(plan)
         this.planChanged(id)
       },
-      anyChanged: () => this.calendars.plansChanged(),
+      anyChanged: () => this.tellCalendars(),
       booked: (state) => {
         store.notices.push(...clashes(state, plans.besides(state.id)))
         this.calendarsChanged()
@@ -143,6 +146,14 @@ export class Core implements Api {
     for (const { access } of this.plans.sessions()) access.hurry()
     this.reachChanged()
     void this.calendars.refresh()
+  }
+
+  /** They go through the finished plans too, so they are spared the many changes that are nothing to them. */
+  private tellCalendars(): void {
+    const facts = this.plans.sessions().map((session) => this.views.facts(session))
+    if (same(facts, this.toldFacts)) return
+    this.toldFacts = facts
+    this.calendars.plansChanged()
   }
 
   private homeChanged(): void {

@@ -215,3 +215,17 @@ test('it keeps its session until that has erased its key', async () => {
   await world.pass(2 * DAY)
   expect(a.state.keys.private).toBeUndefined()
 })
+
+test('the calendars, which go through every plan, hear of a cancellation but not of the network', async () => {
+  const { world, people } = await gathered(PLAN, { relay: true })
+  const [a, b] = people
+  await finished(world, people)
+  const calendars = b.core['calendars']
+  const heard = []
+  calendars.plansChanged = () => heard.push(calendars['setup'].plans()[0].agreed)
+  world.relay.restart()
+  await world.pass(60_000)
+  expect([b.view.board.reached, heard]).toEqual([true, []])
+  await a.do('leave')
+  expect(heard).toEqual([undefined])
+})

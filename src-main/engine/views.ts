@@ -1,8 +1,10 @@
 /** What the engine shows of a home and its plans, and what it tells the calendars of them. */
 import type { HomeView, PlanView } from '../../shared/api/views.ts'
+import type { OrganiserState } from '../session/model/state.ts'
+import { same } from '../session/records/digest.ts'
 import { personId } from '../session/rules/names.ts'
 import { agreementsOf } from '../session/rules/outcomes.ts'
-import { Session } from '../session/shell/session.ts'
+import { Session, type Reach } from '../session/shell/session.ts'
 import { invitationsOf } from '../session/view/hosting.ts'
 import { shownResult, viewOf } from '../session/view/plan.ts'
 import type { Answering } from './answering.ts'
@@ -35,7 +37,12 @@ function ownAgreementOf(session: Session): PlanFacts['agreed'] {
   )
 }
 
+type Invitations = ReturnType<typeof invitationsOf>
+
 export class Views {
+  /** Of finished plans, which every snapshot shows again. */
+  private readonly invitations = new WeakMap<OrganiserState, { reach: Reach; made: Invitations }>()
+
   constructor(
     private readonly parts: Parts,
     private readonly pieces: Pieces,
@@ -97,15 +104,23 @@ export class Views {
 
   /** Its summary, but for what follows from the profile, the network and the mail as they are now. */
   private ofFinished(finished: FinishedPlan): PlanView {
-    const { plans, answering, mail } = this.pieces
+    const { answering, mail } = this.pieces
     const { state, view } = finished
     const preferences = state.preferences ? view.preferences : answering.defaults()
     if (state.role !== 'organiser' || !view.hosting) return { ...view, preferences }
     const hosting = {
       ...view.hosting,
-      ...invitationsOf(state, plans.wiring.invitationReach(state)),
+      ...this.invitationsTo(state),
       mail: { ...view.hosting.mail, letters: mail?.lettersOf(finished) ?? [] },
     }
     return { ...view, preferences, hosting }
+  }
+
+  private invitationsTo(state: OrganiserState): Invitations {
+    const reach = this.pieces.plans.wiring.invitationReach(state)
+    const last = this.invitations.get(state)
+    const made = last && same(last.reach, reach) ? last.made : invitationsOf(state, reach)
+    this.invitations.set(state, { reach, made })
+    return made
   }
 }
