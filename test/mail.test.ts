@@ -113,7 +113,7 @@ test('with the organiser’s app killed between all steps, each letter goes once
   await organiser.exit
   for (const now of ['2027-01-03T01:00:00Z', '2027-01-03T02:00:00Z']) await inApp(home, now, async () => {})
   await guest(folder, 'b', organiser.invitation, '--yes', '--leave', '--home', scratch()).exit
-  await resume(home)
+  await run(['resume', '--home', home, ...LOOPBACK])
   for (const location of ['Room 1', 'Room 2', 'Room 1'])
     await inApp(home, NOW, async (call) => {
       await call('updatePlan', { plan: { ...plan, meetings: [{ ...plan.meetings[0], location }] } })
