@@ -43,6 +43,7 @@ function afterResult(view: PlanView): Headline {
 export function headline(view: PlanView, zone: string): Headline {
   const requests = view.hosting?.requests ?? []
   if (view.problem?.kind === 'expired') return theirs('Expired', view.problem.message)
+  if (view.problem?.kind === 'outdated') return theirs('Update needed', view.problem.message)
   if (view.phase === 'closed') return theirs('Ended', view.problem?.message ?? 'This plan has ended.')
   if (requests.length > 0) return yours('Someone is asking', `${fewNames(requests)} would like to join.`)
   if (view.choice) return yours('Your turn', 'The invitation has opened. Say who you are.')
