@@ -23,6 +23,7 @@ test.each([
     'lacking.has(record.id) || ',
     '',
     { mishap: 'wiped' },
+    0,
     'was lost',
   ],
   [
@@ -31,6 +32,7 @@ test.each([
     'statementOf(part.entry) === statementOf(entry)',
     'true',
     { mishap: 'cheated' },
+    0,
     'differ',
   ],
   [
@@ -39,6 +41,7 @@ test.each([
     'commitmentTo(run, holder, name, opening) !== commitments[place]?.[name]',
     'false',
     { mishap: 'cheated' },
+    2,
     'differ',
   ],
   [
@@ -47,6 +50,7 @@ test.each([
     'if (spent(used, scope))',
     'if (false)',
     { mishap: 'none', reruns: 4 },
+    21,
     'fourth time',
   ],
   [
@@ -55,12 +59,14 @@ test.each([
     "withUseCounted(latest, call, known, 'results')",
     'latest',
     { mishap: 'none', reruns: 4 },
+    0,
     'fourth time',
   ],
-])('it fails without %s', async (_, file, text, replacement, story, broken) => {
+])('it fails without %s', async (_, file, text, replacement, story, first, broken) => {
   const { simulate } = await simulationWith([file, text, replacement])
   const tell = async () => {
-    for (let seed = 0; seed < 60; seed++) await simulate(seed, story)
+    // The first seed fails today. These stories hang on the order of frames, so a change of the wire may need later ones.
+    for (let seed = first; seed < first + 60; seed++) await simulate(seed, story)
   }
   await expect(tell()).rejects.toThrow(broken)
 })

@@ -113,7 +113,11 @@ test('someone who was left out reads the result after a holder has been replaced
     return outcome?.result
   }
   expect(await resultAfter()).toMatchObject({ status: 'scheduled' })
-  const onlyHolders: Edit = ['session/rules/verdicts.ts', 'if (runners.includes(host)) return true', '']
+  const onlyHolders: Edit = [
+    'session/rules/verdicts.ts',
+    'if (runners.includes(organiserPeer)) return true',
+    '',
+  ]
   expect(await resultAfter(onlyHolders)).toBeUndefined()
 })
 

@@ -118,8 +118,10 @@ async function tell(world: World, seed: number, story: Story) {
   // What the promises are judged by: every part that a runner stores, and every time that anyone reads.
   const uses = new Map<string, Set<string>>()
   const times = new Map<string, Set<number>>()
+  const stored = new Map<Person, Person['state']>()
   world.onSave = (person, name, record, when) => {
     if (when === 'after' && name.startsWith('plan')) {
+      stored.set(person, record)
       const call = record.prepared?.part.call
       for (const { peer, send } of call?.counted ?? []) {
         const key = `${person.id} ${peer} ${send}`
@@ -152,7 +154,7 @@ async function tell(world: World, seed: number, story: Story) {
       const [command, payload] = (person.online && !busy.has(person) && commandOf(person)) || []
       const release = () => setTimeout(() => busy.delete(person), 100)
       if (command) busy.add(person)
-      if (command) person.core.call(command, payload).then(release, release)
+      if (command) person.begin(command, payload).then(release, release)
     }
   }
   const live = async (until: () => unknown, limitMs?: number) => {
@@ -192,7 +194,8 @@ async function tell(world: World, seed: number, story: Story) {
   // They stay away for the reruns too, until the plan has to ask one of them again.
   const asksFree = () => host.view?.waitsFor?.who.some((id) => free.some((person) => person.id === id))
   const rerun = () => reruns === 0 || free.includes(host) || mishap === 'cheated' || asksFree()
-  if (!harmed) await live(() => (revive(needed), needed.some(({ state }) => state?.decided) && rerun()))
+  if (!harmed)
+    await live(() => (revive(needed), needed.some((person) => stored.get(person)?.decided) && rerun()))
   revive(people)
   await linger(5_000)
 
@@ -205,7 +208,7 @@ async function tell(world: World, seed: number, story: Story) {
   const isOver = ({ view }: Person) => view?.result && view.stay === undefined
   if (mishap === 'cheated') reruns = 0
   const stuck = () => mishap === 'cheated' && host.view.waitsFor?.who.includes('c') && people[2].view?.problem
-  const rounds = () => new Set(honest.map(({ state }) => state.terms?.since.results)).size
+  const rounds = () => new Set(honest.map((person) => stored.get(person)!.terms?.since.results)).size
   await live(
     () => (reruns === 0 && busy.size === 0 && honest.every(isOver) && rounds() === 1) || stuck(),
     30 * MINUTE,

@@ -178,8 +178,13 @@ export class Person {
     return this.view
   }
 
+  /** Gives a command, and lets no time pass. */
+  async begin(command, payload = {}) {
+    return (await this.opening!).call(command, payload)
+  }
+
   call(command, payload = {}) {
-    return this.world.await(this.opening!.then((core) => core.call(command, payload)))
+    return this.world.await(this.begin(command, payload))
   }
 
   /** A command on their latest plan. */
