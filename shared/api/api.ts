@@ -24,7 +24,8 @@ const target = z.union([z.strictObject({ invitation }), z.strictObject({ nearby:
 
 /** Each command's payload. The engine checks it, whichever host it came through. */
 export const commands = {
-  snapshot: z.strictObject({}),
+  /** With `only`, the plans of those ids alone. */
+  snapshot: z.strictObject({ only: z.array(z.string()).optional() }),
   setProfile: profileSchema,
   dismissNotices: z.strictObject({}),
   ...calendarCommands,

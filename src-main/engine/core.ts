@@ -87,7 +87,10 @@ export class Core implements Api {
     const pieces = { plans, calendars, answering, freshness, trustees, mail }
     const views = (this.views = new Views(parts, pieces))
     this.handlers = {
-      snapshot: () => ({ home: views.home(), plans: plans.all().map((plan) => views.plan(plan)) }),
+      snapshot: ({ only }) => {
+        const shown = plans.all().filter(({ state }) => only?.includes(state.id) ?? true)
+        return { home: views.home(), plans: shown.map((plan) => views.plan(plan)) }
+      },
       setProfile: (profile) => this.setProfile(profile),
       dismissNotices: () => {
         store.notices.length = 0

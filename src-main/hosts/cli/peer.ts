@@ -93,7 +93,7 @@ export function showInvitation(
 }
 
 async function tellNotices(api: Api, output: Output): Promise<void> {
-  for (const notice of (await api.call('snapshot', {})).home.notices) output.warn(notice)
+  for (const notice of (await api.call('snapshot', { only: [] })).home.notices) output.warn(notice)
   await api.call('dismissNotices', {})
 }
 

@@ -60,7 +60,7 @@ export class PlanWatch {
 }
 
 export async function findView(api: Api, id: string | undefined): Promise<PlanView | undefined> {
-  return (await api.call('snapshot', {})).plans.find((plan) => plan.id === id)
+  return (await api.call('snapshot', { only: [id] })).plans.at(0)
 }
 
 export async function viewNow(api: Api, id: string): Promise<PlanView> {
