@@ -47,6 +47,8 @@ test.each([1, 2, 3].flatMap((format) => ['a', 'b', 'c'].map((name) => [name, for
     const shown = JSON.parse(readFileSync(join(folderOf(format), 'shown.json'), 'utf8'))[name]
     // A consent token is good only for the app that shows it.
     for (const plan of shown.plans) delete plan.terms
+    // Release 3 did not read its letters back, and so showed none.
+    for (const plan of shown.plans) delete plan.hosting?.mail?.letters
     expect(await (await open(format, name)).call('snapshot', {})).toMatchObject(shown)
   },
 )

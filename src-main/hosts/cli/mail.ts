@@ -35,28 +35,28 @@ const lettersStillHere = ({ hosting }: PlanView): LetterView[] =>
   hosting?.mail.letters.filter(({ state, atRelay }) => state === 'queued' && !atRelay) ?? []
 
 /** Every plan of a home goes on while any command runs, so any of them may have mail. */
-async function plansWithMailHere(api: Api): Promise<PlanView[]> {
+export async function plansWithMailHere(api: Api): Promise<PlanView[]> {
   return (await api.call('snapshot', {})).plans.filter((plan) => lettersStillHere(plan).length > 0)
 }
 
-async function handOver(api: Api): Promise<void> {
+/** Returns the plans whose mail the relay still lacks. */
+async function handOver(api: Api): Promise<PlanView[]> {
   const signals = new Signals(() => undefined)
-  for (
-    const deadline = Date.now() + HANDOVER_MS;
-    Date.now() < deadline && !signals.isPending;
-    await sleep(200)
-  ) {
-    const plans = await plansWithMailHere(api)
-    if (plans.length === 0) break
+  const deadline = Date.now() + HANDOVER_MS
+  let plans = await plansWithMailHere(api)
+  while (plans.length > 0 && Date.now() < deadline && !signals.isPending) {
     // Not awaited, since a relay that does not answer would outlast the deadline.
     for (const { id } of plans) api.call('sync', { id }).catch(() => undefined)
+    await sleep(200)
+    plans = await plansWithMailHere(api)
   }
   signals.close()
+  return plans
 }
 
-export async function warnOfUnsentMail(api: Api, home: string | undefined, output: Output): Promise<void> {
+export function warnOfUnsentMail(plans: PlanView[], home: string | undefined, output: Output): void {
   const next = home === undefined ? 'With no --home, it is lost.' : `To send it: tacit resume --home ${home}`
-  for (const plan of await plansWithMailHere(api)) {
+  for (const plan of plans) {
     const why = lettersStillHere(plan).find((letter) => letter.why)?.why
     output.warn(
       [`The relay does not have all the mail of “${plan.title}”.`, why, next].filter(Boolean).join(' '),
@@ -64,17 +64,7 @@ export async function warnOfUnsentMail(api: Api, home: string | undefined, outpu
   }
 }
 
-/** Hands the relay what is due, says how each person's last letter about that plan stands, and warns of any that is left. */
-export async function finishMail(
-  api: Api,
-  id: string | undefined,
-  home: string | undefined,
-  output: Output,
-): Promise<void> {
-  const isAutomatic = (await findView(api, id))?.hosting?.mail.automatic
-  if (id && isAutomatic) await api.call('sync', { id })
-  await handOver(api)
-  const letters = isAutomatic ? ((await findView(api, id))?.hosting?.mail.letters ?? []) : []
+function showLastLetters(letters: LetterView[], output: Output): void {
   for (const letter of letters) {
     const { seat, kind, to, state, why, atRelay } = letter
     if (letter !== letters.findLast((each) => each.seat === seat)) continue
@@ -83,5 +73,18 @@ export async function finishMail(
       `Mail to ${to} (${kind}): ${state}. ${why ?? ''}`.trim(),
     )
   }
-  await warnOfUnsentMail(api, home, output)
+}
+
+/** Hands the relay what is due, and warns of any that is left. `id` is the command's own plan, if it got that far. */
+export async function finishMail(
+  api: Api,
+  id: string | undefined,
+  home: string | undefined,
+  output: Output,
+): Promise<void> {
+  const sendsMail = id !== undefined && (await findView(api, id))?.hosting?.mail.automatic
+  if (sendsMail) await api.call('sync', { id })
+  const left = await handOver(api)
+  if (sendsMail) showLastLetters((await viewNow(api, id)).hosting?.mail.letters ?? [], output)
+  warnOfUnsentMail(left, home, output)
 }

@@ -6,7 +6,7 @@ import { appSite } from '../web/app.ts'
 import { openBrowser } from '../web/browser.ts'
 import { listenOnLoopback } from '../web/loopback.ts'
 import { interrupted, wholeNumber, type Register } from './command.ts'
-import { warnOfUnsentMail } from './mail.ts'
+import { plansWithMailHere, warnOfUnsentMail } from './mail.ts'
 import { addPeerOptions, addTrusteeOption, engineOptions } from '../peer-options.ts'
 
 /** Apart from the desktop app's folder, whose files only Electron can decrypt. */
@@ -42,7 +42,7 @@ export const registerServe: Register = (program, output) => {
       if (parsed.open) openBrowser(server.launchUrl)
       await stop
       await server.close()
-      await warnOfUnsentMail(engine, home, output)
+      warnOfUnsentMail(await plansWithMailHere(engine), home, output)
     } finally {
       await engine.close()
     }

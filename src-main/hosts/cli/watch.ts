@@ -59,7 +59,7 @@ export class PlanWatch {
   }
 }
 
-export async function findView(api: Api, id: string | undefined): Promise<PlanView | undefined> {
+export async function findView(api: Api, id: string): Promise<PlanView | undefined> {
   return (await api.call('snapshot', { only: [id] })).plans.at(0)
 }
 
