@@ -36,7 +36,8 @@ export default defineConfig({
       { extends: true, test: { name: 'system', include: [...SYSTEM, ...LONG] } },
     ],
     setupFiles: ['src-main/platform/node/polyfills.ts', 'test/setup.ts'],
-    maxWorkers: '100%',
+    // More than the cores, since many tests wait for sockets, timers and the disk.
+    maxWorkers: '150%',
     // Generous on purpose: speed is judged by the benchmarks, and a time-out only catches a hang.
     testTimeout: 180_000,
     hookTimeout: 120_000,

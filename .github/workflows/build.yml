@@ -30,6 +30,7 @@ jobs:
           node-version: ${{ matrix.node }}
           cache: npm
       - run: npm ci
+      - run: npm run lint:format
       - run: npm test
       - run: npm run test:system
       # It starts npm and the installed command without a shell, which Windows cannot.

@@ -183,7 +183,7 @@ describe('an organiser with a changed app', () => {
     await a.send()
     await a.quit()
     const terms = { ...a.state.terms!, revision: 50 }
-    a.start()
+    await a.start()
     for (const [holder, title] of [
       [b, 'One'],
       [c, 'Other'],

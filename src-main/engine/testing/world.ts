@@ -101,9 +101,11 @@ export class Person {
     return JSON.stringify(this.disk.names().map((name) => this.disk.read(name, z.unknown())))
   }
 
-  start() {
+  /** Resolves once the home is open, with no time passed. */
+  async start() {
     this.node = this.world.wires.node(this.peer)
     this.opening = this.open(this.node, this.opening)
+    await this.opening
   }
 
   private async open(node: Node, before?: Promise<Core>) {
