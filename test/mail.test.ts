@@ -78,6 +78,8 @@ const hostByMail = (folder: string, link: string, home: string) =>
 const resume = (home: string, ...flags: string[]) =>
   run(['resume', '--home', home, '--json', '--no-mdns', '--now', NOW, '--yes', '--leave', ...flags])
 const mailEvents = ({ events }) => events.filter(({ event }) => event === 'mail')
+const warnsOfMail = ({ events }) =>
+  events.some(({ message }) => /does not have all the mail.*tacit resume/.test(message))
 
 testMailServer(test, async (isUp) => {
   const smtp = await smtpServer()
@@ -158,9 +160,20 @@ test.each([
   await organiser.event('result')
   if (comesBack) await relay.restart()
   const ended = await organiser.exit
-  const warned = ended.events.some(({ message }) => /does not have all the mail.*tacit resume/.test(message))
-  expect([ended.status, warned, mailEvents(ended)]).toMatchObject([0, !comesBack, [{ atRelay: comesBack }]])
-  if (!comesBack) await relay.restart().then(() => resume(home))
+  expect([ended.status, warnsOfMail(ended), mailEvents(ended)]).toMatchObject([
+    0,
+    !comesBack,
+    [{ atRelay: comesBack }],
+  ])
+  if (!comesBack) {
+    const app = start(['serve', '--json', '--home', home, ...LOOPBACK])
+    await app.event('listening')
+    app.child.kill('SIGINT')
+    const others = [await app.exit, await resume(home, '--title', 'Another plan')]
+    expect(others.map(warnsOfMail)).toEqual([true, true])
+    await relay.restart()
+    await resume(home)
+  }
   await eventually(() => expect(relay.smtp.mails.map(({ subject }) => subject)).toEqual(['Agreed: m0']))
 })
 

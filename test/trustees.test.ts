@@ -48,6 +48,11 @@ const planned = (more = {}) =>
   )
 const resume = (home: string, ...flags: string[]) =>
   run(['resume', '--home', home, '--json', '--no-mdns', '--now', NOW, ...flags])
+async function hostAndLeave(folder: string, trustee: string, home: string) {
+  const organiser = await host(folder, 'a', '--trustee', trustee, '--yes', '--leave', '--home', home)
+  await organiser.exit
+  return organiser.invitation
+}
 const eventIn = ({ events }, name: string) => events.find(({ event }) => event === name)
 
 test('two trustees find the time through a kill, and neither disk nor log holds the plan, an answer or the time', async () => {
@@ -87,18 +92,8 @@ test('two trustees find the time through a kill, and neither disk nor log holds 
 test('a relay that is restored with its trustee’s state asks people again', async () => {
   const north = await relayOf('North')
   const [folder, backup, ...homes] = [planned(), scratch(), scratch(), scratch()]
-  const organiser = await host(
-    folder,
-    'a',
-    '--trustee',
-    north.setupLink,
-    '--yes',
-    '--leave',
-    '--home',
-    homes[0],
-  )
-  await organiser.exit
-  await guest(folder, 'b', organiser.invitation, '--yes', '--leave', '--home', homes[1]).exit
+  const invitation = await hostAndLeave(folder, north.setupLink, homes[0])
+  await guest(folder, 'b', invitation, '--yes', '--leave', '--home', homes[1]).exit
   await north.restart(() => {
     cpSync(north.home, backup, { recursive: true })
     rmSync(north.home, { recursive: true })
@@ -114,9 +109,8 @@ test('a relay that is restored with its trustee’s state asks people again', as
 test('one start of a relay with a clock that is years ahead loses neither a board nor a sealed answer', async () => {
   const north = await relayOf('North')
   const [folder, home] = [planned(), scratch()]
-  const organiser = await host(folder, 'a', '--trustee', north.setupLink, '--yes', '--leave', '--home', home)
-  await organiser.exit
-  await guest(folder, 'b', organiser.invitation, '--yes', '--leave', '--home', scratch()).exit
+  const invitation = await hostAndLeave(folder, north.setupLink, home)
+  await guest(folder, 'b', invitation, '--yes', '--leave', '--home', scratch()).exit
   await north.restart(undefined, '2030-01-01T00:00:00Z')
   await north.health()
   await north.restart()
@@ -146,19 +140,9 @@ describe.skipIf(!mayMount && !process.env.TACIT_REQUIRE_ALL)('on a tmpfs', () =>
     const north = await relayOf('North', ['--trustee-state', join(disk.folder, 'state')])
     const [folder, home] = [planned(), scratch()]
     const doctor = async () => (await run(['doctor', north.setupLink])).status
-    const organiser = await host(
-      folder,
-      'a',
-      '--trustee',
-      north.setupLink,
-      '--yes',
-      '--leave',
-      '--home',
-      home,
-    )
-    await organiser.exit
+    const invitation = await hostAndLeave(folder, north.setupLink, home)
     const free = disk.fill()
-    await guest(folder, 'b', organiser.invitation, '--yes', '--leave', '--home', scratch()).exit
+    await guest(folder, 'b', invitation, '--yes', '--leave', '--home', scratch()).exit
     await expect.poll(north.log, { timeout: 60_000 }).toContain('cannot store a plan')
     expect([await north.health(), await doctor()]).toEqual(['trustee failing\n', 1])
     free()

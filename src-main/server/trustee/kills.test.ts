@@ -3,7 +3,8 @@ import { expect, test } from 'vitest'
 import { trusteesWith } from '../../engine/testing/builds.ts'
 
 const FIRST = Number(process.env.TACIT_SEED ?? 0)
-const PLANS = Number(process.env.TACIT_STORIES ?? 6)
+/** Three have every shape of plan, and both one trustee and two. */
+const PLANS = Number(process.env.TACIT_STORIES ?? 3)
 
 test(
   'whichever write a trustee is killed at, the plan ends with the best time and nobody is asked again',
