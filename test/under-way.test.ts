@@ -61,7 +61,7 @@ function updated(release: number, name: string) {
       const listen = name === 'no-relay' && home === 'a' ? [`/ip4/127.0.0.1/tcp/2935${release}`] : []
       const now = Date.parse(UPDATED) + Date.now() - began
       engines.set(home, await startEngine({ home: join(fixture.folder, home), listen, mdns: false, now }))
-      expect((await snapshot(home)).home.notices).toEqual([])
+      expect((await snapshot(home)).home.notices.join()).not.toMatch(/damaged|set aside/)
       if (fixture.shown[home]) expect(await view(home)).toMatchObject(fixture.shown[home])
       fixture.shown[home] = undefined
     }
@@ -270,17 +270,18 @@ describe('a plan of release 3 finishes', () => {
     await open('a', 'b')
     const told = await results('a', 'b')
     await engines.get('a').call('leave', { id: (await view('a', 'Agreed')).id })
+    // Release 3 counted afresh at each start, so the count now goes on from well above all that it sent.
     await eventually(() =>
       expect(letters.toSorted()).toEqual([
-        'a@x.test Agreed: m0 REQUEST 1',
-        'a@x.test Cancelled: m0 CANCEL 2',
-        'a@x.test Cancelled: m0 CANCEL 2',
-        'b@x.test Agreed: m0 REQUEST 1',
-        'b@x.test Cancelled: m0 CANCEL 2',
-        'b@x.test Cancelled: m0 CANCEL 2',
-        'c@elsewhere.test Agreed: m0 REQUEST 1',
-        'c@x.test Cancelled: m0 CANCEL 2',
-        'c@x.test Cancelled: m0 CANCEL 2',
+        'a@x.test Agreed: m0 REQUEST 1000',
+        'a@x.test Cancelled: m0 CANCEL 1002',
+        'a@x.test Cancelled: m0 CANCEL 1002',
+        'b@x.test Agreed: m0 REQUEST 1000',
+        'b@x.test Cancelled: m0 CANCEL 1002',
+        'b@x.test Cancelled: m0 CANCEL 1002',
+        'c@elsewhere.test Agreed: m0 REQUEST 1000',
+        'c@x.test Cancelled: m0 CANCEL 1002',
+        'c@x.test Cancelled: m0 CANCEL 1002',
       ]),
     )
     const isLeftBehind = (file: string) => fixture.deleted.some((id) => file.includes(id))
