@@ -347,7 +347,7 @@ export interface PlanView {
   warnings: string[]
   /** The same, each with its code. */
   warningDetails: Warning[]
-  /** A guest's, unless the organiser runs release 2. */
+  /** A guest's. */
   mail?: GuestMail
   /** A guest who has claimed no seat yet, and so can start again without anyone knowing. */
   onlyLooking?: true

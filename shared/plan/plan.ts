@@ -87,7 +87,9 @@ const conduct = {
   holders: z
     .union([z.enum(['first', 'all']), attendees], 'must be "first", "all" or a list of ids')
     .optional()
-    .describe('Who computes. By default, the first-listed members of the first three organizations'),
+    .describe(
+      'Who computes. By default, the first-listed members of the first three organizations, or of two for several meetings',
+    ),
   late: z
     .enum(['wait', 'skip'])
     .optional()
@@ -132,7 +134,7 @@ export const resolvedPlanSchema = z.strictObject({
   ),
   rules: rulesSchema,
   ...conduct,
-  /** An exact plan has no such field, so that release 2 can read it. */
+  /** Absent in an exact plan. Safety words and stored Sends depend on that. */
   search: z.literal('fixed').optional(),
   deadline: instantSchema.optional(),
   repeat: repeatSchema.extend({ zone: field.zone }).optional(),

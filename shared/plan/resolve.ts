@@ -111,7 +111,7 @@ export function resolvePlan(source: Plan): ResolvedPlan {
     meetings: meetings.map((meeting, index) => ({
       ...meeting,
       title: meeting.title ?? meeting.id,
-      // Release 2 can read the plan only without this field.
+      // An empty list would give the same plan another hash.
       observers: meeting.observers?.length ? meeting.observers : undefined,
       starts: startsOf(meeting, index),
     })),
