@@ -17,7 +17,7 @@ const PEOPLE = ['owner', 'buyer', 'counsel']
 export interface History {
   /** Where the relay listened. */
   listen: string
-  /** A day after the last plan was made. */
+  /** Two days after the last plan was made. */
   now: number
 }
 
@@ -102,5 +102,5 @@ export async function makeHistory(dist: string, folder: string, plans: number): 
     })
     process.stderr.write(`Made ${Math.min(plans, first + BURST)} of ${plans} plans\r`)
   }
-  return { listen, now: now + DAY }
+  return { listen, now: now + 2 * DAY }
 }
