@@ -2,11 +2,8 @@
  * Plans that were under way in releases 2 and 3 finish once everyone has updated. fixtures/README.md says how each was
  * left. `-t 'release 3 .* mail'` picks one.
  */
-import { once } from 'node:events'
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { createServer } from 'node:net'
 import { dirname, join } from 'node:path'
-import { createInterface } from 'node:readline'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { answersOf } from '../shared/answers/answers.ts'
 import { preferencesSchema } from '../shared/answers/preferences.ts'
@@ -15,6 +12,7 @@ import { resolvePlan } from '../shared/plan/resolve.ts'
 import { allSchedules, judge, lowestCost, scheduleCost } from '../shared/testing/oracle.ts'
 import { startEngine } from '../src-main/engine/index.ts'
 import { slot } from '../src-main/engine/testing/plans.ts'
+import { hasSmtpServer, smtpServer } from './smtp/index.ts'
 import { scratch, start } from './tacit.ts'
 
 const UPDATED = '2027-01-02T00:00:00Z'
@@ -178,25 +176,6 @@ describe.each([2, 3])('a plan of release %i finishes', (release) => {
   })
 })
 
-/** A mail server that notes each letter as its reader and subject, and then its calendar's method and sequence. */
-async function mailServer() {
-  const letters: string[] = []
-  const server = createServer((socket) => {
-    let text: string | undefined
-    socket.on('error', () => undefined).write('220 test\r\n')
-    createInterface(socket).on('line', (line) => {
-      if (text !== undefined && line !== '.') return (text += `${line}\n`)
-      const fields = ['To: ', 'Subject: ', 'METHOD:', 'SEQUENCE:']
-      if (text) letters.push(fields.flatMap((name) => text!.match(`\n${name}(.*)`)?.[1] ?? []).join(' '))
-      text = line === 'DATA' ? '\n' : undefined
-      socket.write(text ? '354 go on\r\n' : '250 ok\r\n')
-    })
-  })
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  onTestFinished(() => void server.close())
-  return { letters, url: `smtp://127.0.0.1:${server.address().port}` }
-}
-
 describe('a plan of release 3 finishes', () => {
   test('with three holders and too many schedules to compare', async () => {
     await startRelay(3)
@@ -263,30 +242,39 @@ describe('a plan of release 3 finishes', () => {
     expectOptimum(await finish(['a', 'b'], ['c']))
   })
 
-  test('with mail: none is repeated or lost, and deleted plans leave no address behind', async () => {
-    const { letters, url } = await mailServer()
-    await startRelay(3, '--smtp', url, '--mail-from', 'tacit@north.test')
-    const { open, view, engines, results, expectOptimum, fixture } = updated(3, 'mail')
-    await open('a', 'b')
-    const told = await results('a', 'b')
-    await engines.get('a').call('leave', { id: (await view('a', 'Agreed')).id })
-    // Release 3 counted afresh at each start, so the count now goes on from well above all that it sent.
-    await eventually(() =>
-      expect(letters.toSorted()).toEqual([
-        'a@x.test Agreed: m0 REQUEST 1000',
-        'a@x.test Cancelled: m0 CANCEL 1002',
-        'a@x.test Cancelled: m0 CANCEL 1002',
-        'b@x.test Agreed: m0 REQUEST 1000',
-        'b@x.test Cancelled: m0 CANCEL 1002',
-        'b@x.test Cancelled: m0 CANCEL 1002',
-        'c@elsewhere.test Agreed: m0 REQUEST 1000',
-        'c@x.test Cancelled: m0 CANCEL 1002',
-        'c@x.test Cancelled: m0 CANCEL 1002',
-      ]),
-    )
-    const isLeftBehind = (file: string) => fixture.deleted.some((id) => file.includes(id))
-    await eventually(() => expect(readdirSync(join(fixture.folder, 'a')).filter(isLeftBehind)).toEqual([]))
-    await open('c')
-    expectOptimum([...told, ...(await results('c'))])
-  })
+  test.skipIf(!hasSmtpServer())(
+    'with mail: none is repeated or lost, and deleted plans leave no address behind',
+    async () => {
+      const { mails, url, start, stop } = await smtpServer()
+      await start()
+      onTestFinished(stop)
+      const letters = () =>
+        mails.map(({ recipients, subject, calendar }) =>
+          [recipients, subject, calendar?.method, calendar?.sequence].join(' '),
+        )
+      await startRelay(3, '--smtp', url, '--mail-from', 'tacit@north.test')
+      const { open, view, engines, results, expectOptimum, fixture } = updated(3, 'mail')
+      await open('a', 'b')
+      const told = await results('a', 'b')
+      await engines.get('a').call('leave', { id: (await view('a', 'Agreed')).id })
+      // Release 3 counted afresh at each start, so the count now goes on from well above all that it sent.
+      await eventually(() =>
+        expect(letters().toSorted()).toEqual([
+          'a@x.test Agreed: m0 REQUEST 1000',
+          'a@x.test Cancelled: m0 CANCEL 1002',
+          'a@x.test Cancelled: m0 CANCEL 1002',
+          'b@x.test Agreed: m0 REQUEST 1000',
+          'b@x.test Cancelled: m0 CANCEL 1002',
+          'b@x.test Cancelled: m0 CANCEL 1002',
+          'c@elsewhere.test Agreed: m0 REQUEST 1000',
+          'c@x.test Cancelled: m0 CANCEL 1002',
+          'c@x.test Cancelled: m0 CANCEL 1002',
+        ]),
+      )
+      const isLeftBehind = (file: string) => fixture.deleted.some((id) => file.includes(id))
+      await eventually(() => expect(readdirSync(join(fixture.folder, 'a')).filter(isLeftBehind)).toEqual([]))
+      await open('c')
+      expectOptimum([...told, ...(await results('c'))])
+    },
+  )
 })

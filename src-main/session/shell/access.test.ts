@@ -14,7 +14,7 @@ test('a relay on another version is reported while the organiser’s addresses a
   const timing = { ...TIMING, deferenceMs: 1, retryMs: TIMING.slowestRetryMs }
   const tried = Promise.withResolvers()
   const access = new Access({ organiserPeer: 'organiser', network, timing, changed: tried.resolve })
-  access.follow({ relays: [{ address: 'relay' }], hostAddresses: ['silent'], absent: new Map() })
+  access.follow({ relays: [{ address: 'relay' }], organiserAddresses: ['silent'], absent: new Map() })
   await tried.promise
   access.close()
   expect(access.attempts.relays).toEqual([attempt])

@@ -67,9 +67,9 @@ export class Transcript {
     const words = this.wordsFor(situation, step)
     const { self } = situation.state
     // A task is returned again and again until it is done, and so is a wait.
-    const isWait = step.type === 'wait'
-    const isNew = this.isNew(isWait ? `${self} waits` : self, words)
-    if (words && (isNew || step.type === 'store' || step.type === 'post')) this.note(self, words)
+    if (step.type === 'store' || step.type === 'post') return this.note(self, words)
+    if (step.type === 'wait') this.lastWords.delete(self)
+    if (this.isNew(step.type === 'wait' ? `${self} waits` : self, words) && words) this.note(self, words)
   }
 
   private isNew(subject: string, words: string | undefined) {
