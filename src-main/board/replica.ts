@@ -35,7 +35,7 @@ export class Replica {
     private readonly store?: Store,
     private readonly name: `board-${string}` = 'board-',
   ) {
-    const own = store?.names().filter((each) => each.startsWith(`${name}-`)) ?? []
+    const own = store?.names(`${name}-`) ?? []
     this.segments = own.map((each) => Number(each.slice(name.length + 1))).sort((a, b) => a - b)
     for (const number of this.segments) {
       const {

@@ -1,5 +1,6 @@
 /** What the engine shows of a home and its plans, and what it tells the calendars of them. */
 import type { HomeView, PlanView } from '../../shared/api/views.ts'
+import { memoize } from '../../shared/memoize.ts'
 import type { OrganiserState } from '../session/model/state.ts'
 import { same } from '../session/records/digest.ts'
 import { personId } from '../session/rules/names.ts'
@@ -26,16 +27,14 @@ export interface Pieces {
   mail: Mail | undefined
 }
 
-function ownAgreementOf(session: Session): PlanFacts['agreed'] {
-  const { state } = session
-  const agreed = agreementsOf(state).at(-1)
-  return (
-    agreed && {
-      sequence: agreed.number,
-      meetings: shownResult(agreed, state, session.look().overview).meetings,
-    }
-  )
-}
+/** Each plan's calendars ask for this of every other plan, so it is worked out once for each look at a session. */
+const ownAgreementOf = memoize(
+  ({ situation, overview }: ReturnType<Session['look']>): PlanFacts['agreed'] => {
+    const { state } = situation
+    const agreed = agreementsOf(state).at(-1)
+    return agreed && { sequence: agreed.number, meetings: shownResult(agreed, state, overview).meetings }
+  },
+)
 
 type Invitations = ReturnType<typeof invitationsOf>
 
@@ -75,7 +74,7 @@ export class Views {
   }
 
   summary(session: Session): Summary {
-    return { view: this.ofSession(session), agreed: ownAgreementOf(session) }
+    return { view: this.ofSession(session), agreed: ownAgreementOf(session.look()) }
   }
 
   facts(plan: HomePlan): PlanFacts {
@@ -87,7 +86,7 @@ export class Views {
     return {
       ...own,
       plan: overview?.shown,
-      agreed: ownAgreementOf(plan),
+      agreed: ownAgreementOf(plan.look()),
       pending: !closed && overview?.send !== undefined && !overview.current,
     }
   }

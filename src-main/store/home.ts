@@ -71,8 +71,8 @@ export class Home implements Store {
     return this.key !== undefined
   }
 
-  names(): DocumentName[] {
-    return this.namesEndingIn('.json')
+  names(prefix = ''): DocumentName[] {
+    return this.namesOf(prefix, '.json')
   }
 
   read<S extends z.ZodType>(name: DocumentName, schema: S): z.output<S> | undefined {
@@ -116,9 +116,9 @@ export class Home implements Store {
   }
 
   /** Any other file in the folder is left alone. */
-  private namesEndingIn(ending: string): DocumentName[] {
+  private namesOf(prefix: string, ending: string): DocumentName[] {
     return this.files()
-      .filter((file) => file.endsWith(ending))
+      .filter((file) => file.startsWith(prefix) && file.endsWith(ending))
       .map((file) => file.slice(0, -ending.length))
       .filter(isDocumentName)
   }
@@ -154,7 +154,7 @@ export class Home implements Store {
     const files = this.names()
       .filter((name) => !this.looksRight(name, openings))
       .map((name) => ({ name, file: this.load(name) }))
-    for (const name of this.namesEndingIn(`.json${DRAFT}`)) this.removeFile(fileOf(name) + DRAFT)
+    for (const name of this.namesOf('', `.json${DRAFT}`)) this.removeFile(fileOf(name) + DRAFT)
     for (const { name, file } of files)
       if (this.key && file.state === 'whole' && !file.encrypted) this.write(name, file.data)
   }

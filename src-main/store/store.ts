@@ -41,7 +41,8 @@ export interface Store {
   readonly encrypted: boolean
   /** What went wrong while opening and reading, for the user. */
   readonly notices: string[]
-  names(): DocumentName[]
+  /** Those that begin with `prefix`, or all. */
+  names(prefix?: string): DocumentName[]
   /** Undefined if there is no such document, or if it was damaged and has been set aside. */
   read<S extends z.ZodType>(name: DocumentName, schema: S): z.output<S> | undefined
   write(name: DocumentName, data: unknown): void
@@ -51,7 +52,7 @@ export interface Store {
 
 /** The ids of the plans or calendars that have a document of that kind. */
 export function idsIn(store: Store, kind: 'plan' | 'calendar' | 'mail'): string[] {
-  return store.names().flatMap((name) => (name.startsWith(`${kind}-`) ? name.slice(kind.length + 1) : []))
+  return store.names(`${kind}-`).map((name) => name.slice(kind.length + 1))
 }
 
 const identitySchema = z.strictObject({ privateKey: z.base64() })
@@ -72,7 +73,7 @@ export function memoryStore(): Store {
     durable: false,
     encrypted: false,
     notices: [],
-    names: () => [...documents.keys()],
+    names: (prefix = '') => [...documents.keys()].filter((name) => name.startsWith(prefix)),
     read: (name, schema) => (documents.has(name) ? schema.parse(documents.get(name)) : undefined),
     write(name, data) {
       checkDocumentName(name)

@@ -38,8 +38,8 @@ export class PageStore implements Store {
     this.durable = setup.durable
   }
 
-  names(): DocumentName[] {
-    return [...this.setup.documents.keys()].filter(isDocumentName)
+  names(prefix = ''): DocumentName[] {
+    return [...this.setup.documents.keys()].filter((name) => name.startsWith(prefix)).filter(isDocumentName)
   }
 
   /** What cannot be read is left as it is, and stops the page. */

@@ -54,7 +54,8 @@ export async function recheck(attendance: Attendance): Promise<void> {
     ({ result }) => result?.status === 'no-solution',
   )
   const { result, board } = watch.view
-  if (result?.status === 'scheduled' && !board.reached)
+  // A plan that is over asks nobody, and so has no failed attempts.
+  if (result?.status === 'scheduled' && board.attempts)
     output.warn(`The ${board.keeper} cannot be reached, so these are the times last agreed.`)
 }
 
