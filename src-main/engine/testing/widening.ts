@@ -40,9 +40,8 @@ function sourceOf({ meetings, ...shape }) {
 function dangerOf({ meetings, search, ifNone }, holders: number, holds: boolean) {
   const schedules = meetings.reduce((product, { starts }) => product * starts.length, 1)
   const opens = !search && meetings.length > 2 && schedules > 20
-  const twoOfThree = !search && meetings.length > 1 && holders === 3
-  const fewestReaders = opens ? 1 : twoOfThree ? 2 : holds ? Infinity : holders
-  return { opens, twoOfThree, fewestReaders, nearest: ifNone !== undefined }
+  const fewestReaders = opens ? 1 : holds ? Infinity : holders
+  return { opens, fewestReaders, nearest: ifNone !== undefined }
 }
 
 class Judge {
@@ -73,7 +72,7 @@ class Judge {
       const { named, dangers } = this.promises.get(send)
       const now = dangerOf(terms.plan, runners.length, runners.includes(id))
       const isWorse =
-        ['opens', 'twoOfThree', 'nearest'].some((what) => now[what] && !dangers.some((then) => then[what])) ||
+        ['opens', 'nearest'].some((what) => now[what] && !dangers.some((then) => then[what])) ||
         dangers.every((then) => now.fewestReaders < then.fewestReaders) ||
         named.some((holder) => !runners.includes(holder))
       if (isWorse)
