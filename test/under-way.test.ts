@@ -131,8 +131,12 @@ describe.each([2, 3])('a plan of release %i finishes', (release) => {
 
   test('with three holders, one envelope sealed to two of them and one to all', async () => {
     await startRelay(release)
-    const { finish, expectOptimum } = updated(release, 'three-holders')
+    const { finish, view, expectOptimum } = updated(release, 'three-holders')
     expectOptimum(await finish(['a', 'b', 'c'], ['d', 'e']))
+    expect([(await view('d')).holders.sealedTo, (await view('e')).holders.sealedTo]).toEqual([
+      ['a', 'b'],
+      undefined,
+    ])
   })
 
   test('with the nearest time, from an absent guest’s envelope', async () => {

@@ -88,6 +88,9 @@ test.each([
   ],
 ])('the holders among %j are %j', (organizations, holders) => {
   expect(
-    chooseHolders(organizations.map((organization, k) => ({ id: `${k}`, name: `${k}`, organization }))),
+    chooseHolders(
+      organizations.map((organization, k) => ({ id: `${k}`, name: `${k}`, organization })),
+      3,
+    ),
   ).toEqual(holders)
 })

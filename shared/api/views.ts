@@ -220,6 +220,8 @@ export interface Holders {
   open: number
   /** Those who keep their own answers and so take part in the run, besides the holders. */
   volunteers: string[]
+  /** The ids of those who got a share of one's Send, if they are fewer than all. They suffice to read it. */
+  sealedTo?: string[]
 }
 
 /** Why this app should stay running. Without one, it can be closed until its user wants to see the result. */

@@ -8,7 +8,7 @@ function sheet(
   people: string[],
   meetings: string[],
   me: string,
-  { starts = 8, volunteers = [], host = undefined, ...more } = {},
+  { starts = 8, volunteers = [], sealedTo = undefined, host = undefined, ...more } = {},
 ) {
   const participants = people.map((person) => {
     const [name, organization = name] = person.split('/')
@@ -26,7 +26,7 @@ function sheet(
     })),
     ...more,
   }
-  const holders = { ...plannedHolders(plan, 'A'), volunteers }
+  const holders = { ...plannedHolders(plan, 'A'), volunteers, sealedTo }
   const sections = disclosure(plan, me, holders, host)
   return {
     text: sections.flatMap(({ lines }) => lines).join('\n'),
@@ -42,6 +42,14 @@ const FOUR = ['Ada', 'Ben', 'Chi', 'Dev']
 const THREE_HOLD = { holders: ['A', 'B', 'C'] }
 
 test.each([
+  [
+    'a guest who sealed to two of three',
+    FOUR,
+    ['AB', 'CD'],
+    'D',
+    { ...THREE_HOLD, sealedTo: ['A', 'B'] },
+    'could be read if Ada and Ben worked together',
+  ],
   ['a guest, one meeting', PAIRS, ['ABCD'], 'D', {}, 'could be read if Ada and Chi worked together'],
   ['a guest, three holders', FOUR, ['ABCD'], 'D', {}, 'if Ada, Ben and Chi worked'],
   ['a holder, one meeting', FOUR, ['ABCD'], 'B', {}, 'that nobody else can read'],

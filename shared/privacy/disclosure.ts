@@ -65,7 +65,7 @@ function whoCanRead(exposure: Exposure, plan: ResolvedPlan, me: string, holders:
   if (exposure.readers.length === 0)
     return 'Your answers are sent only in a scrambled form that nobody else can read'
   if (exposure.counts) return `This plan uses the exact search, so ${EXACT_SEARCH_RISK}`
-  const others = otherHolders(plan, me, { ...holders, open: 0 })
+  const others = otherHolders(plan, me, { ...holders, ids: holders.sealedTo ?? holders.ids, open: 0 })
   if (exposure.readers[0].includes(null)) others.push('another guest')
   return `Your answers could be read if ${listed(others)} worked together`
 }

@@ -1,6 +1,6 @@
 /**
  * What one person is exposed to by sending their answers to a plan. The sheet that they read before Send is written
- * from this (disclosure.ts), and their Send stays good only while nothing here gets worse (session/rules/consent.ts).
+ * from this (disclosure.ts), and their Send stays good only while nothing here gets worse (session/rules/send/consent.ts).
  */
 import { openingsOf, type Openings } from './openings.ts'
 import { attends, type ResolvedPlan } from '../plan/plan.ts'
@@ -55,14 +55,14 @@ function underSealed(plan: ResolvedPlan, me: string, holders: Holders): Exposure
 }
 
 function readerSets(me: string, holders: Holders, { counts }: Openings): Reader[][] {
-  const { open, volunteers, trustees = [] } = holders
+  const { open, volunteers, sealedTo, trustees = [] } = holders
   const known = [...holders.ids, ...trustees.map(({ id }) => id)]
   const all: Reader[] = [...known, ...new Array<Reader>(open).fill(null)]
   // A holder that cheats can make the opened counts spell out anyone's answers.
   if (counts) return all.filter((holder) => holder !== me).map((holder) => [holder])
   if (known.includes(me) || volunteers.includes(me)) return []
   // Two holders are enough for a run, so a third place that is open may stay empty and protects nobody.
-  return [all.slice(0, Math.max(2, known.length))]
+  return [sealedTo ?? all.slice(0, Math.max(2, known.length))]
 }
 
 /** Undefined if `now` shows nothing worse than `then`. */

@@ -18,7 +18,7 @@ export function groupsOf(participants: Participant[]): string[] {
 }
 
 /** The first-listed member of each organization, up to `most`. */
-export function chooseHolders(participants: Participant[], most = 3): number[] {
+export function chooseHolders(participants: Participant[], most: number): number[] {
   const groups = groupsOf(participants)
   return [...participants.keys()].filter((index) => groups.indexOf(groups[index]) === index).slice(0, most)
 }

@@ -2,10 +2,12 @@ import { expect, test } from 'vitest'
 import { timeBoundsOf, withReading } from './readings.ts'
 import { DAY } from './time.ts'
 
+const START = Date.parse('2027-01-01')
+
 const after = (...days: number[]) => {
-  const instants = days.map((day) => day * DAY)
+  const instants = days.map((day) => START + day * DAY)
   const { earliest, latest } = timeBoundsOf(instants.reduce(withReading, []), instants.at(-1)!)
-  return [earliest / DAY, latest / DAY]
+  return [(earliest - START) / DAY, (latest - START) / DAY]
 }
 
 test.each([
@@ -14,6 +16,7 @@ test.each([
   ['a leap ahead does not count', [100, 101, 900], [101, 900]],
   ['nor does it once it has been contradicted', [100, 900, 101, 902], [101, 902]],
   ['a leap back lowers no stamp', [100, 101, 3], [-Infinity, 101]],
+  ['a clock that is years behind never counts', [-9000, -8999, -8998], [-Infinity, -8998]],
   ['a clock that is right again counts a day later', [100, 3, 101, 102], [101, 102]],
 ])('%s', (_, days, bounds) => expect(after(...days)).toEqual(bounds))
 

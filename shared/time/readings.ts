@@ -11,6 +11,8 @@ export interface TimeBounds {
   latest: number
 }
 
+/** Before this code was written. A clock that has lost its battery shows such a time, and is not believed. */
+const NOT_BEFORE = Date.parse('2026-01-01')
 const APART_MS = 60 * MINUTE
 /** Enough to span a day. */
 const KEPT = DAY / APART_MS + 1
@@ -24,7 +26,7 @@ export function withReading(readings: number[], now: number): number[] {
 export function timeBoundsOf(readings: number[], now: number): TimeBounds {
   const uncontradicted = readings.map((_, index) => Math.min(...readings.slice(index)))
   return {
-    earliest: Math.max(...uncontradicted.filter((reading) => reading <= now - DAY)),
+    earliest: Math.max(...uncontradicted.filter((reading) => reading >= NOT_BEFORE && reading <= now - DAY)),
     latest: Math.max(now, ...readings),
   }
 }

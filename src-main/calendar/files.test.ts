@@ -36,7 +36,7 @@ test.each<[string, string | Uint8Array]>([
   ['with no last line break', SAMPLE.trimEnd()],
   ['with an end-of-file mark', `${SAMPLE.trimEnd()}\x1a`],
   ['in lower case', SAMPLE.toLowerCase()],
-  ['folded anywhere', foldedBlindly(SAMPLE.replaceAll('ü', 'u'))],
+  ['folded inside characters', foldedBlindly(SAMPLE)],
   [
     'with a description that was not folded',
     SAMPLE.replace('LOCATION', 'Begin: at nine\nEnd: late\nno colon here\nLOCATION'),
@@ -57,11 +57,6 @@ describe('bytes that are not UTF-8', () => {
   ])('%s change no time, and are warned of only in ids', (_, save) => {
     expect(busyOf(save(calendar(hourOn('01', 'UID:a', 'SUMMARY:Menü'))))).toEqual(['03-01 09:00/10:00'])
     expect(read(save(SAMPLE))).toEqual({ ...SAMPLE_TIMES, warnings: [NOT_UTF_8] })
-  })
-
-  test('a fold inside a character of a title is harmless', () => {
-    const file = foldedBlindly(calendar(hourOn('01', `SUMMARY:${'ü'.repeat(9)}`)))
-    expect(busyOf(file)).toEqual(['03-01 09:00/10:00'])
   })
 
   test('two UIDs never become one in silence', () => {

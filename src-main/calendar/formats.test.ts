@@ -18,7 +18,7 @@ describe('e-mail', () => {
     `${parts.map((part) => `--${boundary}\r\n${part}\r\n`).join('')}--${boundary}--\r\n`
   const part = (type: string, bytes = Buffer.from(INVITATION)) =>
     `Content-Type: ${type}\r\nContent-Transfer-Encoding: base64\r\n\r\n${base64(bytes)}`
-  const blocks = async (text: string) =>
+  const blocks = async (text: string | Buffer) =>
     readCalendars([{ name: 'a.eml', bytes: await unwrapMail('a.eml', Buffer.from(text)) }], {
       ...MARCH,
       titles: true,
@@ -51,6 +51,14 @@ describe('e-mail', () => {
         title: 'Prüfung',
       },
     ])
+  })
+
+  test('an 8-bit part is read in its own charset', async () => {
+    const text = mail(
+      'b',
+      `Content-Type: text/calendar; charset=iso-8859-1\r\nContent-Transfer-Encoding: 8bit\r\n\r\n${INVITATION}`,
+    )
+    expect(await blocks(Buffer.from(text, 'latin1'))).toMatchObject([{ title: 'Prüfung' }])
   })
 
   test('one with no invitation is refused, and none is ever read undecoded', async () => {

@@ -1,6 +1,6 @@
 /** Invitations in a saved e-mail (.eml). postal-mime undoes the transfer encodings and character sets. */
 import { InputError } from '../../shared/errors.ts'
-import { decodeText } from '../../shared/words/decode.ts'
+import { decodeText, UNDECODED } from '../../shared/words/decode.ts'
 
 const HEADER_BYTES = 256 * 1024
 /** A message forwarded as an attachment, forwarded again. */
@@ -35,7 +35,8 @@ export async function unwrapMail(name: string, bytes: Uint8Array): Promise<Uint8
   const mail = decodeText(bytes)
     .trimStart()
     .replace(/\r\r?\n?/g, (end) => (end === '\r\r' ? '\n\n' : '\n'))
-  const found = await invitationsIn(mail, 1).catch(() => {
+  // A part that is not UTF-8 names its own charset, and must reach the parser as bytes.
+  const found = await invitationsIn(mail.includes(UNDECODED) ? bytes : mail, 1).catch(() => {
     throw new InputError(
       `${name}: this e-mail is damaged or nested too deeply. Save its invitation as an .ics file`,
     )

@@ -2,6 +2,7 @@
 import { InputError } from '../../shared/errors.ts'
 import { decodeText } from '../../shared/words/decode.ts'
 import { ALONE, faultyCalendar, first, parseCalendars, type Component, type Tally } from './components.ts'
+import { withWholeCharacters } from './folds.ts'
 import { APPLE_ARCHIVE, foreignFormat } from './foreign.ts'
 import { isMail } from './mail.ts'
 import { markUnrelated } from './shared-uids.ts'
@@ -27,7 +28,7 @@ function* calendarsOfFile(name: string, bytes: Uint8Array, tally: Tally): Work<C
   const known = parsed.get(bytes)?.deref()
   if (known) return known
   try {
-    const calendars = yield* parseCalendars(decodeText(bytes), tally)
+    const calendars = yield* parseCalendars(decodeText(withWholeCharacters(bytes)), tally)
     calendars.forEach(upgradeVcalendar)
     for (const together of bySource(calendars)) markUnrelated(together)
     parsed.set(bytes, new WeakRef(calendars))

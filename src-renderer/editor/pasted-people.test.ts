@@ -15,6 +15,7 @@ test.each([
     ['Ben|Quay|ben@x.test', 'Chi Ø|Pier|chi@y.test'],
   ],
   ["o'neil@x.test (Pat O'Neil)", ["Pat O'Neil||o'neil@x.test"]],
+  ['Company\tName\tEmail\nRoyal Mail\tAl\t\nQuay\tBen\tben@x.test', ['Ben|Quay|ben@x.test']],
   ['Ben <mailto:ben@x.test>', ['Ben||ben@x.test']],
   [
     'Zoë Berg;Quay;zoe@x.test\r\nLee, Chi;Pier;chi@y.test',

@@ -66,6 +66,13 @@ function sheetOf(text: string): Row[] {
   return sheets[scores.indexOf(Math.max(...scores))]
 }
 
+/** Below the top, one word such as "Royal Mail" is more likely part of a row that lacks its address. */
+function areHeadings(cells: string[], isAtTop: boolean): boolean {
+  const { address, ...others } = HEADINGS
+  const has = (heading: RegExp): boolean => cells.some((cell) => heading.test(cell))
+  return has(address) && (isAtTop || Object.values(others).some(has))
+}
+
 /** Undefined unless the headings say where the address is, and a name or the organization too. */
 function personUnder(headings: string[], cells: string[]): Known | undefined {
   const under = (heading: RegExp): string[] =>
@@ -117,7 +124,7 @@ export function readPeopleList(pasted: string): PeopleList {
   const list: PeopleList = { people: [], unused: [] }
   let headings: string[] = []
   for (const { cells, ...line } of sheetOf(text)) {
-    if (!line.text.includes('@') && cells.some((cell) => HEADINGS.address.test(cell))) {
+    if (!line.text.includes('@') && areHeadings(cells, headings.length + list.people.length === 0)) {
       headings = cells
       continue
     }

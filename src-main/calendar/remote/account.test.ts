@@ -347,8 +347,8 @@ describe('a stated charset', () => {
     expect(busyOf(await feedIn(charset, Buffer.from(LOCAL, encoding)))).toEqual(busyOn(22))
   })
 
-  test('is named if nobody knows it', async () => {
-    await expect(feedIn('klingon', Buffer.from(LOCAL))).rejects.toThrow('the encoding "klingon" is unknown')
+  test('says nothing if nobody knows it', async () => {
+    expect(busyOf(await feedIn('utf8mb4', Buffer.from(LOCAL)))).toEqual(busyOn(22))
   })
 
   test('may be that of an XML declaration', async () => {

@@ -1,5 +1,6 @@
 /** A calendar that is published at an address. */
 import { urlOf } from '../../../shared/answers/addresses.ts'
+import { withWholeCharacters } from '../folds.ts'
 import { Credentials } from './credentials.ts'
 import { send, type Web } from './http.ts'
 import { replyText } from './reply-text.ts'
@@ -63,7 +64,7 @@ export class Feed implements Remote {
       expected: last?.etag ? [304] : [],
     })
     if (last && reply.status === 304) return last.bytes
-    const text = replyText(reply)
+    const text = replyText({ ...reply, body: withWholeCharacters(reply.body) })
     if (!/^\s*BEGIN:VCALENDAR\s*$/im.test(text.slice(0, 4096)))
       throw new WebError(`${url.host} answered with something that is not a calendar (.ics)`, reply.status)
     // A file that is cut short counts as far as it goes. Here the next try may bring all of it.

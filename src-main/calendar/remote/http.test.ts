@@ -80,7 +80,9 @@ test('a cookie comes back within one chain of redirects, and not in the next', a
 test('the user agent is a browser’s, and names Tacit', async () => {
   const { url, requests } = await mockServer((response) => response.end(FEED))
   await busyAt(url)
-  expect(requests[0].headers['user-agent']).toMatch(/^Mozilla\/5\.0 .* Chrome\/.* Tacit\/\d+\.\d+\.\d+$/)
+  expect(requests[0].headers['user-agent']).toMatch(
+    /^Mozilla\/5\.0 .* Chrome\/.* Tacit\/\d+\.\d+\.\d+(-\w+)?$/,
+  )
 })
 
 test('a page after the calendar’s end, and a compression that was not asked for, are no obstacle', async () => {

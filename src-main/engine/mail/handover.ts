@@ -65,8 +65,8 @@ export class Handover {
     const isNews = mail.letters.length > this.mail.letters.length || !same(mail.access, this.mail.access)
     this.setup.save(mail)
     this.mail = mail
-    this.follow()
     if (isNews) this.hurry()
+    else this.follow()
     this.setup.changed()
   }
 

@@ -125,12 +125,14 @@ export class Mail {
 
   /** Erases the mail of a plan that is gone, once the relay has every letter that is still worth sending. */
   tidy(id: string): void {
-    const { plans, store, notify } = this.setup
+    const { plans, store } = this.setup
     // An engine that has closed has no plans any more, though none is deleted.
     if (this.isClosed || plans.has(id)) return
     // No board will be heard any more.
     const last = this.unwritten.get(id)
     if (last) this.write(id, last.access, last.facts)
+    const unstored = this.unwritten.get(id)
+    if (unstored) return this.notifyOfWaiting(id, unstored.letters)
     const handover = this.handovers.get(id)
     if (!handover) return
     const { mail, waiting } = handover
@@ -142,11 +144,7 @@ export class Mail {
       this.handovers.delete(id)
       return store.remove(`mail-${id}`)
     }
-    const why = waiting.find((letter) => letter.why)?.why
-    if (why && !this.notified.has(id)) {
-      this.notified.add(id)
-      notify(`Mail about a deleted plan has not gone out yet. ${why}`)
-    }
+    this.notifyOfWaiting(id, waiting)
     this.later(id, LOOK_AGAIN_MS)
     try {
       if (readings !== mail.readings) handover.update({ ...mail, readings })
@@ -159,6 +157,13 @@ export class Mail {
     this.isClosed = true
     for (const timer of this.timers.values()) clearTimeout(timer)
     for (const handover of this.handovers.values()) handover.close()
+  }
+
+  private notifyOfWaiting(id: string, letters: StoredLetter[]): void {
+    const why = letters.find((letter) => letter.why)?.why
+    if (!why || this.notified.has(id)) return
+    this.notified.add(id)
+    this.setup.notify(`Mail about a deleted plan has not gone out yet. ${why}`)
   }
 
   private async send({ id, what }: Payload<'sendMail'>): Promise<void> {

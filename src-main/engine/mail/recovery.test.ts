@@ -68,6 +68,20 @@ test('a letter that cannot be stored is shown as waiting, and goes once it can b
   expect(await news(2 * MINUTE)).toEqual(['b Agreed'])
 })
 
+test('a deleted plan’s cancellation that cannot be stored is told of, and goes whole once it can be', async () => {
+  const { world, mail, people, agree, news } = await mailed(['a', 'b'], undefined, { unlisted: ['a'] })
+  const [a] = people
+  await agree()
+  world.onSave = (_, name) => {
+    if (name.startsWith('mail-')) throw new Error('The disk is full')
+  }
+  for (const command of ['leave', 'deletePlan']) await a.do(command)
+  expect((await a.call('snapshot')).home.notices).toEqual([expect.stringContaining('The disk is full')])
+  world.onSave = () => {}
+  expect(await news(2 * MINUTE)).toEqual(['b Cancelled'])
+  expect(propertyOf(mail.sent.at(-1), 'METHOD')).toBe('CANCEL')
+})
+
 test('a letter that the relay has sent and long forgotten is not handed over again', async () => {
   const series = { zone: 'UTC', from: '2027-03-22', to: '2027-03-22', hours: ['09:00', '13:00'], step: 60 }
   const more = { unlisted: ['a'], times: series, repeat: { everyWeeks: 1, count: 8 } }
@@ -135,6 +149,19 @@ describe('in a home of release 3', () => {
     )
     a.disk.write(name, change(JSON.parse(text)))
   }
+
+  test('a refused invitation can be tried again', async () => {
+    const { mail, people, news } = await mailed(['a', 'b'], undefined, { unlisted: ['a'] })
+    const [a] = people
+    mail.reply = () => '550 No'
+    await a.do('sendMail', { what: 'invitations' })
+    await news()
+    await leftBehind(a)
+    await a.return()
+    mail.reply = () => '250 OK'
+    await a.do('sendMail', { what: 'refused' })
+    expect(await news()).toEqual(['b Finding a time'])
+  })
 
   test.each([
     ['counted afresh', (booking) => [{ ...booking, sequence: 1 }], ['b Changed']],

@@ -70,7 +70,7 @@ export const isHere = (letter: StoredLetter): boolean => isQueued(letter) && !le
 
 /** Whether it waits in this app, and is still worth sending. This is never stored, since the clock may be wrong. */
 export function isToHandOver(letter: StoredLetter, now: number): boolean {
-  const { event, until = 0 } = letter.content ?? {}
+  const { event, until = Infinity } = letter.content ?? {}
   return isHere(letter) && (event ? !isOver(event.entry, now) : now < until)
 }
 

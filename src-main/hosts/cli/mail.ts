@@ -39,14 +39,23 @@ export async function plansWithMailHere(api: Api): Promise<PlanView[]> {
   return (await api.call('snapshot', {})).plans.filter((plan) => lettersStillHere(plan).length > 0)
 }
 
-/** Returns the plans whose mail the relay still lacks. */
-async function handOver(api: Api): Promise<PlanView[]> {
+/** Returns the plans whose mail the relay still lacks. `own` may have letters that are not written yet. */
+async function handOver(api: Api, own: string | undefined): Promise<PlanView[]> {
   const signals = new Signals(() => undefined)
   const deadline = Date.now() + HANDOVER_MS
+  const syncing = new Set<string>()
+  // Not awaited, since a relay that does not answer would outlast the deadline.
+  const sync = (id: string): Promise<unknown> => {
+    syncing.add(id)
+    return api
+      .call('sync', { id })
+      .catch(() => undefined)
+      .finally(() => syncing.delete(id))
+  }
+  if (own !== undefined) await Promise.race([sync(own), sleep(HANDOVER_MS, undefined, { ref: false })])
   let plans = await plansWithMailHere(api)
   while (plans.length > 0 && Date.now() < deadline && !signals.isPending) {
-    // Not awaited, since a relay that does not answer would outlast the deadline.
-    for (const { id } of plans) api.call('sync', { id }).catch(() => undefined)
+    for (const { id } of plans) if (!syncing.has(id)) void sync(id)
     await sleep(200)
     plans = await plansWithMailHere(api)
   }
@@ -83,8 +92,7 @@ export async function finishMail(
   output: Output,
 ): Promise<void> {
   const sendsMail = id !== undefined && (await findView(api, id))?.hosting?.mail.automatic
-  if (sendsMail) await api.call('sync', { id })
-  const left = await handOver(api)
+  const left = await handOver(api, sendsMail ? id : undefined)
   if (sendsMail) showLastLetters((await viewNow(api, id)).hosting?.mail.letters ?? [], output)
   warnOfUnsentMail(left, home, output)
 }

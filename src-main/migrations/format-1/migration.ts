@@ -1,6 +1,7 @@
 /** What becomes of a plan that release 1.0 stored. Results keep their times and calendar ids. */
 import { chooseHolders } from '../../../shared/privacy/holders.ts'
 import type { Outcome } from '../../session/model/outcome.ts'
+import { CARRIED_SEND } from '../../session/model/send.ts'
 import type { CommonState, GuestState, OrganiserState, SessionState } from '../../session/model/state.ts'
 import { holderIds, MAX_DISMISSED, seatOf, type Terms } from '../../session/model/terms.ts'
 import { hash, newToken } from '../../session/records/digest.ts'
@@ -58,8 +59,7 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
   const outcomeOf = (verdict: OldVerdict): Outcome => ({
     number: verdict.revision,
     since: verdict.terms === digest ? verdict.revision : -1,
-    // No solution stands until anyone sends.
-    answers: answersDigest([]),
+    answers: answersDigest(seats.flatMap((seat) => (seat ? { ...seat, send: CARRIED_SEND } : []))),
     counted: true,
     result: verdict.result,
   })
@@ -67,9 +67,8 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
   const scope = scopeOf(plan, terms.since.sends)
   const stood =
     frozen?.plan === planDigest(plan) && (accepted?.terms === digest || change?.includes(UPDATE_NOTICE))
-  const foundNothing = (prepared ?? decided)?.result.status === 'no-solution'
   // Holders' answers are as safe as before. Anyone else's would now be sealed one by one, which they never agreed to.
-  const sendStands = Boolean(stood) && holderIds(terms).includes(me) && !foundNothing
+  const sendStands = Boolean(stood) && holderIds(terms).includes(me)
   const edition = seats.find((seat) => seat?.peer === self)?.edition ?? 0
   const used = { runs: runs - (accepted?.runsBefore ?? runs), results: 0 }
   const peers = Object.entries(old.presence).map(([peer, each]) => [
@@ -87,7 +86,7 @@ function carried(old: Old, oldTerms: OldTerms, terms: Terms): Carried {
       sendStands && frozen
         ? [
             {
-              id: newToken(),
+              id: CARRIED_SEND,
               plan,
               scope,
               holders,

@@ -273,6 +273,18 @@ describe('a trustee', () => {
     }),
   )
 
+  test('keeps its key through two wrong starts, if its clock was right between them', () =>
+    story(1, planOf(['a', 'b']), async ({ world, trustees: [trustee] }) => {
+      const [{ keys }] = trustee.states
+      await trustee.restart(() => (trustee.skew = 900 * DAY))
+      await world.pass(MINUTE)
+      await trustee.restart(() => (trustee.skew = 0))
+      await world.pass(2 * DAY)
+      await trustee.restart(() => (trustee.skew = 900 * DAY))
+      await world.pass(MINUTE)
+      expect(trustee.states).toMatchObject([{ keys }])
+    }))
+
   test('that has lost its state has everyone asked again', () =>
     story(2, planOf(['a', 'b']), async ({ world, organiser, guests: [guest], visit, trustees }) => {
       await visit(guest, [6, 0, 6, 6])

@@ -205,6 +205,8 @@ export class Trustee implements Omit<TrusteeDesk, 'identity'> {
   }
 
   private sweep(): void {
+    // A right reading must be on record, to contradict any wrong one before it.
+    this.setup.clock.read()
     for (const plan of [...this.plans.values()]) plan.checkTime()
   }
 

@@ -70,3 +70,6 @@ export const sendSchema = z.strictObject({
 export type Send = z.output<typeof sendSchema>
 
 export const lastEdition = ({ editions }: Send): Send['editions'][number] => editions[editions.length - 1]
+
+/** The id of a Send that was carried over from before there were boards. */
+export const CARRIED_SEND = '0'.repeat(32)

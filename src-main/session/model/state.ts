@@ -136,7 +136,7 @@ const guestSchema = common.extend({
   mailChoice: z.strictObject({ choice: mailNoteSchema, edition: countSchema }).optional(),
   /** Set from leaving until the board has it. */
   leaveNotice: z.strictObject({ retry: z.boolean() }).optional(),
-  /** Set in a trustee, which reads the plan as a guest does. `faultAt` names the answers and round of its `fault`. */
+  /** Set in a trustee, which reads the plan as a guest does. `faultAt` names the answers and the results that its `fault` is about. */
   trustee: z.strictObject({ faultAt: digestSchema.optional() }).optional(),
 })
 

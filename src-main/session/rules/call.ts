@@ -5,6 +5,7 @@ import type { Job } from '../../compute/job.ts'
 import type { Call, Proposal } from '../model/entries.ts'
 import type { Seating } from '../model/overview.ts'
 import type { SeatState } from '../model/seats.ts'
+import { CARRIED_SEND } from '../model/send.ts'
 import { hash } from '../records/digest.ts'
 import { scopeDigest, scopeOf, timesDigest } from './send/consent.ts'
 
@@ -14,9 +15,10 @@ export interface AnswerName {
   edition?: number
 }
 
-/** Tells whether anyone's answer has changed since a verdict. */
+/** Tells whether anyone's answer has changed since a verdict. One that was only carried over has not. */
 export function answersDigest(answers: AnswerName[]): string {
-  return hash('answers', answers.map(({ peer, send, edition }) => `${peer} ${send} ${edition}`).sort())
+  const changed = answers.filter(({ send, edition }) => send !== CARRIED_SEND || edition !== 0)
+  return hash('answers', changed.map(({ peer, send, edition }) => `${peer} ${send} ${edition}`).sort())
 }
 
 export function answersOnBoard(seats: SeatState[]): AnswerName[] {

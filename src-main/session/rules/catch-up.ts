@@ -29,7 +29,7 @@ function withBoardKey(state: GuestState, { contents }: Situation): GuestState {
   return key === state.key && same(names, state.names) ? state : { ...state, key, names }
 }
 
-/** Terms only move forward: old ones shown again would revive what has lapsed. */
+/** Terms never go back: old ones shown again would revive what has lapsed. Two copies of a home can write one revision. */
 function withNewerTerms(state: GuestState, { contents }: Situation): GuestState {
   const terms = contents.of(state.organiserPeer, 'terms')?.entry.terms
   if (!terms || terms.revision < (state.terms?.revision ?? -1) || same(terms, state.terms)) return state

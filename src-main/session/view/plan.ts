@@ -69,6 +69,8 @@ function holdersOf({ state, present }: Situation, { terms, places, seats, send }
   const volunteers = seats.filter(({ id, role }) =>
     id === me ? send?.volunteer && role !== 'holder' : role === 'volunteer',
   )
+  const filled = places.filter((place) => place !== null)
+  const sealedTo = filled.filter(({ peer = '' }) => send?.sealedTo?.includes(peer) ?? true)
   return {
     ids: places.flatMap((place) => (place && !trusteeIn(terms, place.id) ? personId(names, place.id) : [])),
     ...(terms.trustees && {
@@ -82,6 +84,7 @@ function holdersOf({ state, present }: Situation, { terms, places, seats, send }
     }),
     open: places.filter((place) => !place).length,
     volunteers: volunteers.map(({ id }) => personId(names, id)),
+    ...(sealedTo.length < filled.length && { sealedTo: sealedTo.map(({ id }) => personId(names, id)) }),
   }
 }
 

@@ -4,6 +4,7 @@ import type { Send } from '../../model/send.ts'
 import type { Situation } from '../../model/situation.ts'
 import { isTrustee, type SessionState } from '../../model/state.ts'
 import { expiryOf } from '../../model/terms.ts'
+import { endOf } from '../ending.ts'
 import { ANSWERED_ELSEWHERE, isAnsweredElsewhere, ownVersion } from '../other-copy.ts'
 import { holderKeysOf } from '../places.ts'
 import { changeOfKeys, changeSince } from './consent.ts'
@@ -32,7 +33,7 @@ function whyAskedAgain({ state, now }: Situation, facts: Facts): string | undefi
   if (!send) return state.change ?? (roster.agreedDevices.includes(state.self) ? EARLIER_DEVICE : undefined)
   const change = changeSinceSend(send, facts, state.me)
   if (change || current || running !== undefined || unread.length > 0) return change
-  if (!state.keys.private && !state.closed && now <= expiryOf(terms)) return KEY_ERASED
+  if (!state.keys.private && !state.closed && now < Math.min(expiryOf(terms), endOf(state))) return KEY_ERASED
   return spent(send.used, scope)
 }
 
