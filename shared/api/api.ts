@@ -93,7 +93,7 @@ export const commands = {
   /** Frees a seat for someone else and changes the invitation. Agreed times stay. To drop the seat itself, update the plan. */
   removeParticipant: onPlan.extend({ seat: field.id }),
   /**
-   * Changes the plan. Adding or dropping people, and a new title, place, note or deadline, disturb nobody; any
+   * Changes the plan. Adding or dropping people, and a new title, location, note or deadline, disturb nobody; any
    * other change asks everyone to send again. So does the same plan given again.
    */
   updatePlan: onPlan.extend({ plan: planSchema }),

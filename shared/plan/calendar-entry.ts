@@ -33,7 +33,7 @@ export function entryOf(
   meeting: { id: string; title: string; start: number; end: number; observed?: true },
 ): Entry {
   const { start, end, observed } = meeting
-  // A title or place may change after the time is agreed.
+  // A title or location may change after the time is agreed.
   const {
     title = meeting.title,
     location,

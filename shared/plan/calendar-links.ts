@@ -18,7 +18,7 @@ function link(page: string, fields: Record<string, string | undefined>): string 
   return `${page}?${new URLSearchParams(given).toString().replaceAll('+', '%20')}`
 }
 
-/** Cuts the description, then the place and then the title, until Windows can pass the link on. The saved file has it all. */
+/** Cuts the description, then the location and then the title, until Windows can pass the link on. The saved file has it all. */
 function fitted(entry: Entry, linkTo: (entry: Entry) => string): string {
   const cut = { ...entry }
   for (const field of ['description', 'location', 'title'] as const) {

@@ -20,8 +20,8 @@ export function leadsOf({ meetings, rules }: ResolvedPlan): Leads {
   )
   for (const rule of rules) {
     const listed = rule.meetings.map((id) => meetings.findIndex((meeting) => meeting.id === id))
-    listed.forEach((i, place) => {
-      for (const j of listed.slice(place + 1)) {
+    listed.forEach((i, position) => {
+      for (const j of listed.slice(position + 1)) {
         separate(i, j, rule.gap)
         separate(j, i, rule.kind === 'before' ? Infinity : rule.gap)
       }
@@ -65,9 +65,9 @@ export function canBeMet(plan: ResolvedPlan): boolean {
     const failed = deadEnds.get(key) ?? []
     work += failed.length + 50
     if (failed.some((known) => known.every((start, k) => start <= starts[k]))) return false
-    const found = left.some((next, place) => {
-      const after = left.map((m, k) => Math.max(starts[k], starts[place] + (leads[next][m] ?? -Infinity)))
-      const others = (_: number, k: number): boolean => k !== place
+    const found = left.some((next, position) => {
+      const after = left.map((m, k) => Math.max(starts[k], starts[position] + (leads[next][m] ?? -Infinity)))
+      const others = (_: number, k: number): boolean => k !== position
       return completes(left.filter(others), after.filter(others))
     })
     failed.push(starts)

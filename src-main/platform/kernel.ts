@@ -50,11 +50,11 @@ export const v128 = {
   shiftRightWithSign: instruction(...simd(0xac)),
   addBytes: instruction(...simd(0x6e)),
   shiftBytesRightWithSign: instruction(...simd(0x6c)),
-  /** For each byte of the second, the byte of the first at that place, or zero from 16 up. */
+  /** For each byte of the second, the byte of the first at that position, or zero from 16 up. */
   swizzle: instruction(...simd(0x0e)),
-  /** The bytes at these places. */
-  shuffle: (vector: Value, places: number[]): Value =>
-    vector.concat(operand(0), simd(0x11), simd(0x0d), places),
+  /** The bytes at these positions. */
+  shuffle: (vector: Value, positions: number[]): Value =>
+    vector.concat(operand(0), simd(0x11), simd(0x0d), positions),
   /** One word in all four lanes. */
   splat: instruction(...simd(0x11)),
   load: (address: Value, offset = 0): Value => [...address, ...simd(0x00), ...memory(offset)],

@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileError } from '../../platform/node/files.ts'
-import { builtPage, bytesOf } from '../../server/relay/page.ts'
+import { builtPage, uncompressed } from '../../server/relay/page.ts'
 import type { Register } from './command.ts'
 
 export const registerPage: Register = (program, output) => {
@@ -17,7 +17,7 @@ export const registerPage: Register = (program, output) => {
         const path = join(folder, file.path)
         try {
           mkdirSync(dirname(path), { recursive: true })
-          writeFileSync(path, bytesOf(file))
+          writeFileSync(path, uncompressed(file))
         } catch (error) {
           throw fileError(path, error)
         }

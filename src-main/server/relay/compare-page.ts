@@ -2,7 +2,7 @@
 import type { ConnectionStep } from '../../../shared/api/connection.ts'
 import { parseAddress, webSocketUrl } from '../../network/address.ts'
 import type { Fetcher } from '../../network/trustees.ts'
-import { bytesOf, INDEX, type BuiltPage } from './page.ts'
+import { uncompressed, INDEX, type BuiltPage } from './page.ts'
 
 const LIMITS = { ms: 30_000, bytes: 8 * 1024 * 1024 }
 
@@ -18,7 +18,7 @@ export async function comparePage(
   const differing: string[] = []
   for (const file of own.files) {
     const served = await download(new URL(file.path === INDEX ? 'join' : file.path, site), LIMITS)
-    if (!served || !bytesOf(file).equals(served)) differing.push(file.path)
+    if (!served || !uncompressed(file).equals(served)) differing.push(file.path)
   }
   if (differing.length === 0)
     return {

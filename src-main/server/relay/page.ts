@@ -25,5 +25,5 @@ export const builtPage = (): BuiltPage | undefined =>
 export const INDEX = 'index.html'
 
 export const brotliOf = memoize(({ packed }: PageFile): Buffer => Buffer.from(packed, 'base64'))
-export const bytesOf = memoize((file: PageFile): Buffer => brotliDecompressSync(brotliOf(file)))
-export const gzipOf = memoize((file: PageFile): Buffer => gzipSync(bytesOf(file)))
+export const uncompressed = memoize((file: PageFile): Buffer => brotliDecompressSync(brotliOf(file)))
+export const gzipOf = memoize((file: PageFile): Buffer => gzipSync(uncompressed(file)))

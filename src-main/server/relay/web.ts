@@ -5,7 +5,7 @@ import { DOWNLOADS_FILE, type Download } from '../../../shared/api/page.ts'
 import { TRUSTEE_PATH } from '../../../shared/api/trustees.ts'
 import { TYPES } from '../../../shared/media-types.ts'
 import type { TrusteeIdentity } from '../../network/trustees.ts'
-import { brotliOf, bytesOf, gzipOf, INDEX, type BuiltPage, type PageFile } from './page.ts'
+import { brotliOf, uncompressed, gzipOf, INDEX, type BuiltPage, type PageFile } from './page.ts'
 
 export interface Site {
   page?: BuiltPage
@@ -22,7 +22,7 @@ const NOTHING_ALLOWED = "default-src 'none'; frame-ancestors 'none'"
 function encoded(file: PageFile, accepted: string): { body: Buffer; headers: OutgoingHttpHeaders } {
   if (/\bbr\b/.test(accepted)) return { body: brotliOf(file), headers: { 'Content-Encoding': 'br' } }
   if (/\bgzip\b/.test(accepted)) return { body: gzipOf(file), headers: { 'Content-Encoding': 'gzip' } }
-  return { body: bytesOf(file), headers: {} }
+  return { body: uncompressed(file), headers: {} }
 }
 
 export function webSite({ page, downloads, troubles, trustee }: Site): RequestListener {

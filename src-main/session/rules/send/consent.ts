@@ -1,6 +1,6 @@
 /**
  * What a Send covers. It travels with the answer, so that each honest holder can enforce it while its sender is
- * away. It stays good when people join or leave, and when a title, place, note or deadline changes.
+ * away. It stays good when people join or leave, and when a title, location, note or deadline changes.
  */
 import { memoize } from '../../../../shared/memoize.ts'
 import type { Meeting, ResolvedPlan } from '../../../../shared/plan/plan.ts'
