@@ -82,10 +82,10 @@ describe('peers that can reach only the relay', () => {
   test('schedule them after a partition in the middle of a run has healed', async () => {
     // Slow enough that the cut surely falls inside the run.
     const { network, machines, peers, scheduled } = await behindRelay({ roundTripMs: 80 })
-    await peers[2].event('progress', ({ phase }) => phase === 'solving')
-    network.cut(machines[2])
-    await peers[0].event('progress', ({ offline, runs }) => runs > 0 && offline?.includes('counsel'))
-    network.heal(machines[2])
+    await peers[1].event('progress', ({ phase }) => phase === 'solving')
+    network.cut(machines[1])
+    await peers[0].event('progress', ({ offline, runs }) => runs > 0 && offline?.includes('seller'))
+    network.heal(machines[1])
     const [{ events }] = await scheduled()
     expect(events.findLast(({ event }) => event === 'progress').runs).toBeGreaterThan(1)
   })

@@ -45,8 +45,6 @@ export interface Seat {
   prefix?: string[]
   args?: string[]
   env?: object
-  /** Another build of the command line. It must be told no flag that release 1.0 lacks. */
-  bin?: string
 }
 
 /** The three people's commands, each run from a seat. */
@@ -57,7 +55,7 @@ export function people(plan: object = PLAN) {
     return join(folder, name)
   }
   const launch = ({ args = [], ...where }: Seat, ...command: string[]) =>
-    start([...command, '--yes', '--json', ...(where.bin ? [] : ['--now', NOW]), ...args], where)
+    start([...command, '--yes', '--json', '--now', NOW, ...args], where)
   const answers = (i: number) => {
     const times = COSTS[IDS[i]].map((cost, slot) => ({ from: at(slot), to: at(slot + 1), cost }))
     return ['--as', IDS[i], '--prefs', saved(`${IDS[i]}.json`, { version: 1, zone: 'UTC', times })]
