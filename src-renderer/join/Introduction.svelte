@@ -86,7 +86,7 @@
     {#if own}
       <p>
         <strong>
-          {own.answered ? 'Your answer is sent' : 'Your seat is taken, but no answer stands for it'}.
+          {own.answered ? 'Your answer is sent' : 'Your place is taken, but no answer stands for it'}.
         </strong>
         That was done on another device, or this browser has since forgotten the plan.
         {#if taken.length === 0}To go on here, ask <bdi>{organiser.name}</bdi> to let you answer again.{/if}
