@@ -1,8 +1,9 @@
 /** Runs server.py, and holds what it receives to RFC 5546 and 6047. For both Vitest and Playwright. */
 import assert from 'node:assert/strict'
 import { spawn, spawnSync } from 'node:child_process'
+import { randomInt } from 'node:crypto'
 import { once } from 'node:events'
-import { createServer, type AddressInfo } from 'node:net'
+import { createServer } from 'node:net'
 import { createInterface } from 'node:readline'
 
 /** Debian's, which has its python3-aiosmtpd and python3-icalendar. */
@@ -14,10 +15,18 @@ export function hasSmtpServer() {
   return isThere
 }
 
+/** Below the ports that the system gives out, so that no other socket is given it before it is used. */
+let lastPort = randomInt(11_000, 19_000)
+
 export async function freePort() {
+  const port = ++lastPort
   const server = createServer()
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  const { port } = server.address() as AddressInfo
+  try {
+    await once(server.listen(port, '127.0.0.1'), 'listening')
+  } catch (error) {
+    if (error.code === 'EADDRINUSE') return freePort()
+    throw error
+  }
   await once(server.close(), 'close')
   return port
 }
